@@ -1,0 +1,3 @@
+//! The `polysweep` program.
+
+fn main() {}

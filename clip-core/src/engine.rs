@@ -1,0 +1,223 @@
+//! The operations, bound to a kernel and its limits.
+
+use crate::labels::Class;
+use crate::pipeline::Pipeline;
+use crate::region::{area, exact_area, sum_in_halves};
+use crate::rounding::{convert, convert_points};
+use crate::settings::{MOST_CROSSINGS, Settings};
+use crate::{Error, Faces, Kernel, Operand, Operation, Place, Point, Polygon, Ratio, Region, Shape, Sources};
+
+/// Runs set operations in the numbers of one [`Kernel`].
+///
+/// An engine holds no state between calls, so threads can share one. Every operation accepts any finite
+/// input, valid or not, and gives a valid result.
+///
+/// # Errors
+/// Each operation fails on a coordinate that is not finite, or beyond the limits on
+/// [vertices](crate::MAX_VERTICES) and [crossings](Engine::with_max_crossings).
+#[derive(Clone, Debug, Default)]
+pub struct Engine<K> {
+    pub(crate) kernel: K,
+    pub(crate) settings: Settings,
+}
+
+impl<K: Kernel> Engine<K> {
+    /// An engine with the default limits.
+    pub fn new(kernel: K) -> Self {
+        Self { kernel, settings: Settings::default() }
+    }
+
+    /// Refuses input whose edges cross more often than this, before it can exhaust the memory.
+    ///
+    /// The default is [`DEFAULT_MAX_CROSSINGS`](crate::DEFAULT_MAX_CROSSINGS), and a limit above
+    /// 500 million counts as that.
+    #[must_use]
+    pub fn with_max_crossings(mut self, limit: u64) -> Self {
+        self.settings.max_crossings = limit.min(MOST_CROSSINGS);
+        self
+    }
+
+    /// Uses at most this many threads of the current `rayon` pool; zero, the default, means all.
+    ///
+    /// The result is the same for any number. Without the feature `parallel` there is one.
+    #[must_use]
+    pub fn with_threads(mut self, threads: usize) -> Self {
+        self.settings.threads = if threads == 0 { usize::MAX } else { threads };
+        self
+    }
+
+    #[cfg(feature = "unstable-probe")]
+    #[doc(hidden)]
+    #[must_use]
+    pub fn with_probe(mut self, probe: crate::Probe) -> Self {
+        self.settings.probe = probe;
+        self
+    }
+
+    /// The kernel.
+    pub fn kernel(&self) -> &K {
+        &self.kernel
+    }
+
+    pub(crate) fn pipeline(&self) -> Pipeline<'_, K> {
+        Pipeline::new(&self.kernel, &self.settings)
+    }
+
+    /// What `a` or `b` covers.
+    pub fn union<A, B>(&self, a: &A, b: &B) -> Result<Region<K::Scalar>, Error>
+    where
+        A: Operand<Scalar = K::Scalar> + ?Sized,
+        B: Operand<Scalar = K::Scalar> + ?Sized,
+    {
+        self.apply(Operation::Union, a, b)
+    }
+
+    /// What both `a` and `b` cover.
+    pub fn intersection<A, B>(&self, a: &A, b: &B) -> Result<Region<K::Scalar>, Error>
+    where
+        A: Operand<Scalar = K::Scalar> + ?Sized,
+        B: Operand<Scalar = K::Scalar> + ?Sized,
+    {
+        self.apply(Operation::Intersection, a, b)
+    }
+
+    /// What `a` covers and `b` does not.
+    pub fn difference<A, B>(&self, a: &A, b: &B) -> Result<Region<K::Scalar>, Error>
+    where
+        A: Operand<Scalar = K::Scalar> + ?Sized,
+        B: Operand<Scalar = K::Scalar> + ?Sized,
+    {
+        self.apply(Operation::Difference, a, b)
+    }
+
+    /// What exactly one of `a` and `b` covers.
+    pub fn xor<A, B>(&self, a: &A, b: &B) -> Result<Region<K::Scalar>, Error>
+    where
+        A: Operand<Scalar = K::Scalar> + ?Sized,
+        B: Operand<Scalar = K::Scalar> + ?Sized,
+    {
+        self.apply(Operation::Xor, a, b)
+    }
+
+    /// An operation on two operands.
+    pub fn apply<A, B>(&self, operation: Operation, a: &A, b: &B) -> Result<Region<K::Scalar>, Error>
+    where
+        A: Operand<Scalar = K::Scalar> + ?Sized,
+        B: Operand<Scalar = K::Scalar> + ?Sized,
+    {
+        let mut pipeline = self.pipeline();
+        pipeline.input.add(a);
+        pipeline.input.add(b);
+        pipeline.apply(operation)
+    }
+
+    /// An operation on any number of operands, in one sweep and with one rounding. None give the empty
+    /// region.
+    pub fn apply_all(
+        &self,
+        operation: Operation,
+        operands: impl IntoIterator<Item: Operand<Scalar = K::Scalar>>,
+    ) -> Result<Region<K::Scalar>, Error> {
+        let mut pipeline = self.pipeline();
+        pipeline.input.add_all(operands);
+        pipeline.apply(operation)
+    }
+
+    /// What one shape covers, as a valid region: overlaps dissolve, and self-crossing rings come apart.
+    pub fn repair<A: Operand<Scalar = K::Scalar> + ?Sized>(
+        &self,
+        shape: &A,
+    ) -> Result<Region<K::Scalar>, Error> {
+        self.apply_all(Operation::Union, [shape])
+    }
+
+    /// The faces into which the sources cut the plane, each with the sources that cover it.
+    pub fn faces(
+        &self,
+        sources: impl IntoIterator<Item: Operand<Scalar = K::Scalar>>,
+    ) -> Result<Faces<K::Scalar>, Error> {
+        let mut pipeline = self.pipeline();
+        pipeline.input.add_all(sources);
+        pipeline.faces()
+    }
+
+    /// The union of the faces whose sources pass `keep`.
+    ///
+    /// `keep` is asked in no fixed order, and must always give one answer for one set. It is never asked
+    /// about the empty set: what nothing covers is not kept.
+    pub fn select(
+        &self,
+        sources: impl IntoIterator<Item: Operand<Scalar = K::Scalar>>,
+        keep: impl Fn(Sources<'_>) -> bool + Sync,
+    ) -> Result<Region<K::Scalar>, Error> {
+        let mut pipeline = self.pipeline();
+        pipeline.input.add_all(sources);
+        pipeline.select(&keep)
+    }
+
+    /// A region of this engine in the numbers of another kernel, where it is valid too.
+    ///
+    /// # Errors
+    /// If a coordinate is out of that kernel's range.
+    pub fn convert<T: Kernel>(&self, region: &Region<K::Scalar>, to: &T) -> Result<Region<T::Scalar>, Error> {
+        let classes = vec![Class::SOLID; region.len()];
+        let (outline, rounding) = convert(&self.kernel, to, &region.polygons, &classes, &self.settings)?;
+        Ok(Region {
+            polygons: outline.polygons,
+            rounding: rounding.max(region.rounding),
+            crossings: region.crossings,
+        })
+    }
+
+    /// [`Engine::convert`] for faces, which still match edge for edge. One thinner than a cell may vanish.
+    pub fn convert_faces<T: Kernel>(
+        &self,
+        faces: &Faces<K::Scalar>,
+        to: &T,
+    ) -> Result<Faces<T::Scalar>, Error> {
+        let (outline, rounding) = convert(&self.kernel, to, &faces.polygons, &faces.classes, &self.settings)?;
+        Ok(Faces {
+            polygons: outline.polygons,
+            classes: outline.classes,
+            sets: faces.sets.clone(),
+            rounding: rounding.max(faces.rounding),
+            crossings: faces.crossings,
+        })
+    }
+
+    /// A shape with each vertex at its nearest point in another kernel, to be an operand there.
+    ///
+    /// # Errors
+    /// If a coordinate is not finite, or out of that kernel's range.
+    pub fn convert_shape<T: Kernel>(
+        &self,
+        shape: &Shape<K::Scalar>,
+        to: &T,
+    ) -> Result<Shape<T::Scalar>, Error> {
+        let polygons = shape.storage();
+        let points = convert_points(&self.kernel, to, &polygons.points).map_err(|point| {
+            let (ring, vertex) = polygons.ring_holding(point);
+            let place = Place { source: 0, ring, vertex };
+            let is_finite = polygons.points[point].iter().all(|value| self.kernel.is_finite(value));
+            if is_finite { Error::OutOfRange { place } } else { Error::NotFinite { place } }
+        })?;
+        Ok(shape.with_points(points))
+    }
+
+    /// The area of some polygons, such as `region.iter()` or `[face.polygon()]`, in floating point.
+    pub fn area<'a>(&self, polygons: impl IntoIterator<Item = Polygon<'a, K::Scalar>>) -> f64
+    where
+        K::Scalar: 'a,
+    {
+        polygons.into_iter().flat_map(Polygon::rings).fold(0.0, |sum, ring| sum + area(&self.kernel, ring))
+    }
+
+    /// [`Engine::area`] with no rounding.
+    pub fn exact_area<'a>(&self, polygons: impl IntoIterator<Item = Polygon<'a, K::Scalar>>) -> Ratio
+    where
+        K::Scalar: 'a,
+    {
+        let rings: Vec<&[Point<K::Scalar>]> = polygons.into_iter().flat_map(Polygon::rings).collect();
+        sum_in_halves(0..rings.len(), &|at| exact_area(&self.kernel, rings[at]))
+    }
+}

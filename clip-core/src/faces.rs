@@ -1,0 +1,105 @@
+//! The faces into which several sources cut the plane, each labelled with those that cover it.
+
+use std::fmt;
+use std::sync::Arc;
+
+use crate::labels::{Class, Forest};
+use crate::polygons::Polygons;
+use crate::{Polygon, Rounding, Sources};
+
+/// The covered faces of an overlay. Each is a valid polygon, and neighbours match edge for edge.
+#[derive(Clone)]
+pub struct Faces<S> {
+    pub(crate) polygons: Polygons<S>,
+    pub(crate) classes: Vec<Class>,
+    pub(crate) sets: Arc<Forest>,
+    pub(crate) rounding: Rounding,
+    pub(crate) crossings: u64,
+}
+
+impl<S> Faces<S> {
+    /// The number of faces.
+    pub fn len(&self) -> usize {
+        self.polygons.len()
+    }
+
+    /// Whether no source covers anything.
+    pub fn is_empty(&self) -> bool {
+        self.len() == 0
+    }
+
+    /// The faces.
+    pub fn iter(&self) -> impl ExactSizeIterator<Item = Face<'_, S>> + DoubleEndedIterator + Clone {
+        (0..self.len()).map(|index| Face { faces: self, index })
+    }
+
+    /// One face.
+    pub fn get(&self, index: usize) -> Option<Face<'_, S>> {
+        (index < self.len()).then_some(Face { faces: self, index })
+    }
+
+    /// The number of points in all rings.
+    pub fn vertex_count(&self) -> usize {
+        self.polygons.points.len()
+    }
+
+    /// How far rounding went.
+    pub fn rounding(&self) -> Rounding {
+        self.rounding
+    }
+
+    /// How many crossings the sweep met, as in [`Region::crossings`](crate::Region::crossings).
+    pub fn crossings(&self) -> u64 {
+        self.crossings
+    }
+}
+
+impl<S: PartialEq> PartialEq for Faces<S> {
+    fn eq(&self, other: &Self) -> bool {
+        self.polygons == other.polygons
+            && self.iter().zip(other.iter()).all(|(a, b)| a.sources() == b.sources())
+    }
+}
+
+impl<S: fmt::Debug> fmt::Debug for Faces<S> {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.debug_list().entries(self.iter()).finish()
+    }
+}
+
+/// A connected piece of the plane that one set of sources covers.
+pub struct Face<'a, S> {
+    faces: &'a Faces<S>,
+    index: usize,
+}
+
+impl<S> Clone for Face<'_, S> {
+    fn clone(&self) -> Self {
+        *self
+    }
+}
+
+impl<S> Copy for Face<'_, S> {}
+
+impl<'a, S> Face<'a, S> {
+    /// The face's position among the [`Faces`].
+    pub fn index(self) -> usize {
+        self.index
+    }
+
+    /// Its shell and holes.
+    pub fn polygon(self) -> Polygon<'a, S> {
+        self.faces.polygons.polygon(self.index)
+    }
+
+    /// The sources that cover it, numbered in the order that they were given. There is at least one.
+    pub fn sources(self) -> Sources<'a> {
+        Sources::new(&self.faces.sets, self.faces.classes[self.index])
+    }
+}
+
+impl<S: fmt::Debug> fmt::Debug for Face<'_, S> {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.debug_struct("Face").field("sources", &self.sources()).field("polygon", &self.polygon()).finish()
+    }
+}

@@ -1,0 +1,142 @@
+//! The operands of one operation, gathered into flat arrays.
+//!
+//! A *source* is one operand. It is the union of its *parts*, and a part is a set of rings with one
+//! winding number and one fill rule: a polygon, or all rings of a pooled shape.
+
+mod operand;
+mod shape;
+pub(crate) mod shed;
+
+use std::ops::Range;
+
+pub use operand::{Coordinate, Operand};
+pub use shape::{FillRule, Shape};
+
+use crate::labels::Part;
+use crate::{Error, Kernel, Place, Point};
+
+/// The most vertices, and the most sources, that one operation takes.
+pub const MAX_VERTICES: usize = 500_000_000;
+
+#[derive(Clone, Debug)]
+pub(crate) struct InputRing {
+    /// The ring's points and one more, a copy of the first, which closes it.
+    pub(crate) points: Range<usize>,
+    pub(crate) part: Part,
+    /// The ring's number within its source.
+    pub(crate) number: u32,
+}
+
+/// Receives the rings of an [`Operand`].
+#[derive(Debug)]
+pub struct Sink<S> {
+    pub(crate) points: Vec<Point<S>>,
+    pub(crate) rings: Vec<InputRing>,
+    /// The source of each part, ascending.
+    pub(crate) source_of_part: Vec<u32>,
+    pub(crate) sources: usize,
+    rule: FillRule,
+    part_is_open: bool,
+    rings_in_source: u32,
+}
+
+/// What a [`Sink`] is to the stages that read it.
+pub(crate) type Input<S> = Sink<S>;
+
+impl<S: Clone> Sink<S> {
+    /// Starts a polygon: the rings that follow are read together, under the even-odd rule.
+    #[inline]
+    pub fn polygon(&mut self) {
+        self.pool(FillRule::EvenOdd);
+    }
+
+    /// Starts a set of rings that are read together under `rule`.
+    #[inline]
+    pub fn pool(&mut self, rule: FillRule) {
+        self.rule = rule;
+        self.part_is_open = false;
+    }
+
+    /// Adds a ring, open or closed, to the current polygon or pool.
+    #[inline]
+    pub fn ring(&mut self, points: impl IntoIterator<Item = Point<S>>) {
+        if !std::mem::replace(&mut self.part_is_open, true) {
+            self.source_of_part.push((self.sources - 1) as u32);
+        }
+        self.ring_of_part(Part::new(self.source_of_part.len() - 1, self.rule), points);
+    }
+
+    #[inline]
+    pub(crate) fn ring_of_part(&mut self, part: Part, points: impl IntoIterator<Item = Point<S>>) {
+        let (start, number) = (self.points.len(), self.rings_in_source);
+        self.rings_in_source = number.saturating_add(1);
+        self.points.extend(points);
+        let Some(first) = self.points.get(start).cloned() else { return };
+        self.points.push(first);
+        self.rings.push(InputRing { points: start..self.points.len(), part, number });
+    }
+
+    pub(crate) fn new() -> Self {
+        Self {
+            points: Vec::with_capacity(48),
+            rings: Vec::new(),
+            source_of_part: Vec::new(),
+            sources: 0,
+            rule: FillRule::EvenOdd,
+            part_is_open: false,
+            rings_in_source: 0,
+        }
+    }
+
+    pub(crate) fn clear(&mut self) {
+        self.points.clear();
+        self.rings.clear();
+        self.source_of_part.clear();
+        self.sources = 0;
+    }
+
+    pub(crate) fn begin_source(&mut self) {
+        self.sources += 1;
+        self.rings_in_source = 0;
+        self.polygon();
+    }
+
+    pub(crate) fn add(&mut self, operand: &(impl Operand<Scalar = S> + ?Sized)) {
+        self.begin_source();
+        operand.write(self);
+    }
+
+    pub(crate) fn add_all(&mut self, operands: impl IntoIterator<Item: Operand<Scalar = S>>) {
+        operands.into_iter().for_each(|operand| self.add(&operand));
+    }
+
+    /// The points of a ring as they were given.
+    pub(crate) fn given(&self, ring: &InputRing) -> &[Point<S>] {
+        &self.points[ring.points.start..ring.points.end - 1]
+    }
+
+    pub(crate) fn source_of(&self, ring: &InputRing) -> usize {
+        self.source_of_part[ring.part.number()] as usize
+    }
+
+    pub(crate) fn place(&self, ring: &InputRing, vertex: usize) -> Place {
+        Place { source: self.source_of(ring), ring: ring.number as usize, vertex }
+    }
+
+    /// The door: nothing is asked of a kernel before this has passed.
+    pub(crate) fn check<K: Kernel<Scalar = S>>(&self, kernel: &K) -> Result<(), Error> {
+        if (self.points.len() - self.rings.len()).max(self.sources).max(self.source_of_part.len())
+            > MAX_VERTICES
+        {
+            return Err(Error::TooManyVertices { limit: MAX_VERTICES as u64 });
+        }
+        let is_finite = |[x, y]: &Point<S>| kernel.is_finite(x) & kernel.is_finite(y);
+        if self.points.iter().fold(true, |all, point| all & is_finite(point)) {
+            return Ok(());
+        }
+        let place = self.rings.iter().find_map(|ring| {
+            self.given(ring).iter().position(|point| !is_finite(point)).map(|at| self.place(ring, at))
+        });
+        place.map_or(Ok(()), |place| Err(Error::NotFinite { place }))
+    }
+}

@@ -1,0 +1,145 @@
+//! What can be an operand: our own shapes and results, and plain nestings of coordinates.
+
+use super::Sink;
+
+/// Something that covers part of the plane.
+///
+/// Slices, arrays and vectors are operands, by how deep their points (`[x, y]` or `(x, y)`) lie: a list
+/// of points is a ring, a list of rings is a polygon under the even-odd rule, and a list of polygons is
+/// their union.
+///
+/// ```
+/// use clip_core::{Operand, Sink};
+///
+/// struct Window { min: [f64; 2], max: [f64; 2] }
+///
+/// impl Operand for Window {
+///     type Scalar = f64;
+///
+///     fn write(&self, sink: &mut Sink<f64>) {
+///         let ([left, bottom], [right, top]) = (self.min, self.max);
+///         sink.polygon();
+///         sink.ring([[left, bottom], [right, bottom], [right, top], [left, top]]);
+///     }
+/// }
+/// ```
+pub trait Operand {
+    /// The type of a coordinate.
+    type Scalar: Clone;
+
+    /// Gives the operand's rings to `sink`.
+    fn write(&self, sink: &mut Sink<Self::Scalar>);
+}
+
+impl<T: Operand + ?Sized> Operand for &T {
+    type Scalar = T::Scalar;
+
+    fn write(&self, sink: &mut Sink<T::Scalar>) {
+        T::write(self, sink);
+    }
+}
+
+/// Marks a type as a number, so that pairs of it are points and lists of those are [`Operand`]s.
+pub trait Coordinate: Clone {}
+
+macro_rules! coordinates {
+    ($($number:ty),*) => { $(impl Coordinate for $number {})* };
+}
+coordinates!(f32, f64, i8, i16, i32, i64, u8, u16, u32, u64);
+
+#[cfg(feature = "fixed")]
+mod fixed_point {
+    use super::Coordinate;
+
+    impl<Frac> Coordinate for fixed::FixedI32<Frac> {}
+    impl<Frac> Coordinate for fixed::FixedI64<Frac> {}
+    impl<Frac> Coordinate for fixed::FixedU32<Frac> {}
+    impl<Frac> Coordinate for fixed::FixedU64<Frac> {}
+}
+
+mod sealed {
+    use super::Sink;
+
+    /// An element of a list that is an operand: a point, a ring or a polygon.
+    pub trait Element: Sized {
+        type Scalar: Clone;
+
+        /// Zero for a point, one for a ring, and so on.
+        const DEPTH: usize;
+
+        fn write_all(list: &[Self], sink: &mut Sink<Self::Scalar>);
+    }
+}
+use sealed::Element;
+
+impl<C: Coordinate> Element for [C; 2] {
+    type Scalar = C;
+    const DEPTH: usize = 0;
+
+    #[inline]
+    fn write_all(list: &[Self], sink: &mut Sink<C>) {
+        sink.ring(list.iter().cloned());
+    }
+}
+
+impl<C: Coordinate> Element for (C, C) {
+    type Scalar = C;
+    const DEPTH: usize = 0;
+
+    #[inline]
+    fn write_all(list: &[Self], sink: &mut Sink<C>) {
+        sink.ring(list.iter().map(|(x, y)| [x.clone(), y.clone()]));
+    }
+}
+
+/// Makes lists of `$item` elements in their turn. `[T; N]` for any `T` would clash with a point.
+macro_rules! lists {
+    ($(<$generic:ident $(, const $length:ident)*> $list:ty => $item:ty;)*) => {$(
+        impl<$generic $(, const $length: usize)*> Element for $list where $item: Element {
+            type Scalar = <$item as Element>::Scalar;
+            const DEPTH: usize = <$item>::DEPTH + 1;
+
+            fn write_all(lists: &[Self], sink: &mut Sink<Self::Scalar>) {
+                for list in lists {
+                    if Self::DEPTH == 2 {
+                        sink.polygon();
+                    }
+                    <$item>::write_all(&list[..], sink);
+                }
+            }
+        }
+    )*};
+}
+
+lists! {
+    <T> Vec<T> => T;
+    <T> &[T] => T;
+    <T, const M, const N> [[T; M]; N] => [T; M];
+    <T, const N> [(T, T); N] => (T, T);
+    <T, const N> [Vec<T>; N] => Vec<T>;
+}
+
+impl<T: Element> Operand for [T] {
+    type Scalar = T::Scalar;
+
+    fn write(&self, sink: &mut Sink<T::Scalar>) {
+        sink.polygon();
+        T::write_all(self, sink);
+    }
+}
+
+impl<T: Element, const N: usize> Operand for [T; N] {
+    type Scalar = T::Scalar;
+
+    fn write(&self, sink: &mut Sink<T::Scalar>) {
+        self[..].write(sink);
+    }
+}
+
+impl<T: Element> Operand for Vec<T> {
+    type Scalar = T::Scalar;
+
+    fn write(&self, sink: &mut Sink<T::Scalar>) {
+        self[..].write(sink);
+    }
+}

@@ -1,0 +1,235 @@
+//! The point where two edges cross, kept unrounded: the edges define it, and estimates enclose it.
+
+use std::cmp::Ordering;
+
+use num_traits::Zero;
+
+use super::ball::{Ball, two_product, two_sum};
+use super::determinants::{Homogeneous, sign, unit_scale};
+use super::shadow::UNDERFLOW;
+use super::{Estimate, Kernel, Orientation, Point, Ratio, Segment, compare, power_of_two};
+
+/// The point where two edges cross, from [`Kernel::intersection`].
+#[derive(Debug)]
+pub struct Crossing<'a, S> {
+    /// The second points to the left of the first.
+    edges: [Segment<'a, S>; 2],
+    estimate: [Estimate; 2],
+}
+
+impl<S> Clone for Crossing<'_, S> {
+    fn clone(&self) -> Self {
+        *self
+    }
+}
+
+impl<S> Copy for Crossing<'_, S> {}
+
+impl<'a, S: Clone + PartialOrd> Crossing<'a, S> {
+    /// The crossing of two edges that do cross, of which the second points to the left of the first.
+    #[inline]
+    pub(crate) fn new<K: Kernel<Scalar = S> + ?Sized>(kernel: &K, edges: [Segment<'a, S>; 2]) -> Self {
+        let mut crossing = Self { edges, estimate: [Estimate::exact(0.0); 2] };
+        crossing.estimate = match [crossing.shared(0), crossing.shared(1)] {
+            [Some(x), Some(y)] => [kernel.estimate(x), kernel.estimate(y)],
+            shared => {
+                let lift = |point: &Point<S>| [kernel.estimate(&point[0]), kernel.estimate(&point[1])];
+                let [[a, b], [c, d]] = edges;
+                let enclosed = enclose([lift(a), lift(b), lift(c), lift(d)]);
+                let settle = |axis: usize| match (shared[axis], enclosed[axis]) {
+                    (Some(value), _) => kernel.estimate(value),
+                    (None, Some(estimate)) if estimate.rest().abs() > estimate.error() => estimate,
+                    (None, guess) => crossing.refine(kernel, axis, guess),
+                };
+                [settle(0), settle(1)]
+            }
+        };
+        crossing
+    }
+
+    /// The two edges, in either order.
+    pub fn edges(&self) -> [Segment<'a, S>; 2] {
+        self.edges
+    }
+
+    /// The enclosure of x and y.
+    #[inline]
+    pub fn estimate(&self) -> [Estimate; 2] {
+        self.estimate
+    }
+
+    /// The exact point.
+    pub fn to_ratios<K: Kernel<Scalar = S> + ?Sized>(&self, kernel: &K) -> Point<Ratio> {
+        [self.coordinate(kernel, 0), self.coordinate(kernel, 1)]
+    }
+
+    #[inline]
+    pub(crate) fn shadow(&self) -> [f64; 2] {
+        [self.estimate[0].nearest(), self.estimate[1].nearest()]
+    }
+
+    /// A coordinate that the crossing takes from an axis-parallel edge.
+    #[inline]
+    fn shared(&self, axis: usize) -> Option<&'a S> {
+        self.edges.into_iter().find(|[a, b]| a[axis] == b[axis]).map(|[a, _]| &a[axis])
+    }
+
+    /// The estimate of a coordinate that `guess` leaves open, or that may be exactly an `f64`.
+    #[cold]
+    fn refine<K: Kernel<Scalar = S> + ?Sized>(
+        &self,
+        kernel: &K,
+        axis: usize,
+        guess: Option<Estimate>,
+    ) -> Estimate {
+        let guess = Estimate::exact(guess.map_or(0.0, Estimate::nearest));
+        let scale = unit_scale(kernel, self.edges.as_flattened());
+        let lift = &|value: &S| Ball::new(kernel.estimate(value), scale);
+        let excess = Homogeneous::new(lift, self.edges).beyond(lift, axis, Ball::new(guess, scale));
+        if excess.sign() == Some(Ordering::Equal) { guess } else { self.coordinate(kernel, axis).estimate() }
+    }
+
+    pub(crate) fn coordinate<K: Kernel<Scalar = S> + ?Sized>(&self, kernel: &K, axis: usize) -> Ratio {
+        let lift = &|value: &S| kernel.exact(value);
+        let point = Homogeneous::new(lift, self.edges);
+        let weighted: Ratio = point.beyond(lift, axis, Zero::zero()).into();
+        // Edges that cross are not parallel, so the weight is not zero.
+        weighted.checked_div(point.weight.into()).unwrap_or_else(Ratio::zero)
+    }
+
+    /// The nearest scalar on one axis, if it can be had without exact arithmetic.
+    #[inline]
+    pub(crate) fn round_quickly<K: Kernel<Scalar = S> + ?Sized>(&self, kernel: &K, axis: usize) -> Option<S> {
+        kernel.nearest_to_estimate(self.estimate[axis]).or_else(|| self.shared(axis).cloned())
+    }
+
+    #[inline]
+    pub(super) fn compare<K: Kernel<Scalar = S> + ?Sized>(
+        &self,
+        kernel: &K,
+        other: &Crossing<'_, S>,
+    ) -> Ordering {
+        let on = |axis: usize| {
+            let estimated = self.estimate[axis].compare(other.estimate[axis]);
+            estimated.unwrap_or_else(|| self.break_tie(kernel, axis, other))
+        };
+        on(1).then_with(|| on(0))
+    }
+
+    #[cold]
+    fn break_tie<K: Kernel<Scalar = S> + ?Sized>(
+        &self,
+        kernel: &K,
+        axis: usize,
+        other: &Crossing<'_, S>,
+    ) -> Ordering {
+        match other.shared(axis) {
+            Some(value) => self.break_tie_with_scalar(kernel, axis, value),
+            None if self.edges == other.edges => Ordering::Equal,
+            None => sign!(kernel, [self.edges, other.edges].as_flattened().as_flattened(), |lift| {
+                Homogeneous::new(lift, self.edges).beyond_other(
+                    lift,
+                    axis,
+                    &Homogeneous::new(lift, other.edges),
+                )
+            }),
+        }
+    }
+
+    #[inline]
+    pub(super) fn compare_to_point<K: Kernel<Scalar = S> + ?Sized>(
+        &self,
+        kernel: &K,
+        point: &Point<S>,
+    ) -> Ordering {
+        let on = |axis: usize| {
+            let estimated = self.estimate[axis].compare(kernel.estimate(&point[axis]));
+            estimated.unwrap_or_else(|| self.break_tie_with_scalar(kernel, axis, &point[axis]))
+        };
+        on(1).then_with(|| on(0))
+    }
+
+    #[cold]
+    fn break_tie_with_scalar<K: Kernel<Scalar = S> + ?Sized>(
+        &self,
+        kernel: &K,
+        axis: usize,
+        value: &S,
+    ) -> Ordering {
+        match self.shared(axis) {
+            Some(own) => compare(own, value),
+            None => sign!(kernel, self.edges.as_flattened(), |lift| {
+                Homogeneous::new(lift, self.edges).beyond(lift, axis, lift(value))
+            }),
+        }
+    }
+
+    pub(super) fn side_of<K: Kernel<Scalar = S> + ?Sized>(
+        &self,
+        kernel: &K,
+        edge: Segment<'_, S>,
+    ) -> Orientation {
+        let points = [self.edges[0], self.edges[1], edge];
+        Orientation::from_sign(sign!(kernel, points.as_flattened(), |lift| {
+            Homogeneous::new(lift, self.edges).turn(lift, edge)
+        }))
+    }
+}
+
+/// A value of about 106 bits, whose second part is at most half a unit in the last place of the first.
+type Pair = (f64, f64);
+
+/// Encloses the crossing of `ab` and `cd` as `a + t(b − a)`, on each axis where that fixes its nearest `f64`.
+///
+/// Bounds are in units of u² = 2⁻¹⁰⁶. Overflow gives NaN, which certifies nothing.
+#[inline(always)]
+fn enclose([a, b, c, d]: [[Estimate; 2]; 4]) -> [Option<Estimate>; 2] {
+    let inputs = [a, b, c, d];
+    let inputs = inputs.as_flattened();
+    let exact = inputs.iter().all(|value| value.is_exact());
+    let step = |from: Estimate, to: Estimate| -> Pair {
+        let (high, low) = two_sum(to.nearest(), -from.nearest());
+        if exact { (high, low) } else { two_sum(high, low + (to.rest() - from.rest())) }
+    };
+    let vector = |from: [Estimate; 2], to: [Estimate; 2]| [step(from[0], to[0]), step(from[1], to[1])];
+    let (ab, cd, ac) = (vector(a, b), vector(c, d), vector(a, c));
+
+    // How far a step, or `a` itself, may be off, and what that does to a cross product.
+    let (mut slip, mut inherited) = (0.0, UNDERFLOW);
+    if !exact {
+        slip = inputs.iter().map(|value| value.error() + value.nearest().abs() * power_of_two(-103)).sum();
+        let lengths: f64 = [ab, cd, ac].as_flattened().iter().map(|step| step.0.abs()).sum();
+        inherited += 2.0 * slip * (lengths + slip);
+    }
+    let ((above, above_error), (below, below_error)) = (cross(ac, cd), cross(ab, cd));
+
+    // The true t is in [0, 1], so the quotient is off by at most both errors over the computed weight.
+    // One Newton step comes within 32u² of that quotient.
+    let inverse = 1.0 / below.0;
+    let t = above.0 * inverse;
+    let (product, carry) = two_product(t, below.0);
+    let t_low = ((above.0 - product) - carry + above.1 - t * below.1) * inverse;
+    let t_error = 2.0 * (above_error + below_error + 2.0 * inherited) * inverse.abs() + power_of_two(-99);
+
+    let along = |start: Estimate, step: Pair| {
+        let (product, carry) = two_product(t, step.0);
+        let (high, low) = two_sum(start.nearest(), product);
+        let low = low + (carry + t * step.1 + t_low * step.0);
+        let (nearest, rest) = two_sum(high, if exact { low } else { low + start.rest() });
+        let error = step.0.abs() * t_error + high.abs() * power_of_two(-103) + 2.0 * slip + UNDERFLOW;
+        Estimate::certified(nearest, rest, error)
+    };
+    [along(a[0], ab[0]), along(a[1], ab[1])]
+}
+
+/// A cross product and its error: the small terms are 4u of the products, and round to under 24u².
+#[inline(always)]
+fn cross([ax, ay]: [Pair; 2], [bx, by]: [Pair; 2]) -> (Pair, f64) {
+    let ((left, left_carry), (right, right_carry)) = (two_product(ax.0, by.0), two_product(ay.0, bx.0));
+    let (high, carry) = two_sum(left, -right);
+    let mixed = (ax.0 * by.1 + ax.1 * by.0) - (ay.0 * bx.1 + ay.1 * bx.0);
+    (
+        two_sum(high, carry + (left_carry - right_carry) + mixed),
+        (left.abs() + right.abs()) * power_of_two(-101),
+    )
+}

@@ -1,0 +1,97 @@
+//! The first tier: an upward edge as its nearest `f64`s.
+//!
+//! A filter here gives an answer only where it is certain to be the kernel's. In the bounds, u is 2⁻⁵³
+//! and M is the largest coordinate of the input.
+
+use super::power_of_two;
+
+/// More than everything that underflow can take from a formula of degree two.
+pub(crate) const UNDERFLOW: f64 = power_of_two(-960);
+
+/// The least distance at which the filters tell a point from an edge, 128uM.
+///
+/// It is infinite where products could overflow, which turns the filters off.
+pub(crate) fn resolution(magnitude: f64) -> f64 {
+    if magnitude < power_of_two(500) { magnitude * power_of_two(-46) + UNDERFLOW } else { f64::INFINITY }
+}
+
+/// The lesser of two numbers, in one instruction; `f64::min` spends more on NaN.
+#[inline(always)]
+pub(crate) fn lesser(a: f64, b: f64) -> f64 {
+    if a < b { a } else { b }
+}
+
+/// The greater of two numbers, in one instruction.
+#[inline(always)]
+pub(crate) fn greater(a: f64, b: f64) -> f64 {
+    if a > b { a } else { b }
+}
+
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct Shadow {
+    pub(crate) bottom: [f64; 2],
+    pub(crate) top: [f64; 2],
+}
+
+/// Which side of an edge a point is on, as far as shadows tell.
+#[derive(Clone, Copy)]
+pub(crate) struct Offset {
+    leftward: f64,
+    margin: f64,
+}
+
+impl Offset {
+    #[inline(always)]
+    pub(crate) fn is_right(self) -> bool {
+        -self.leftward > self.margin
+    }
+
+    #[inline(always)]
+    pub(crate) fn is_clear(self) -> bool {
+        self.leftward.abs() > self.margin
+    }
+}
+
+impl Shadow {
+    #[inline(always)]
+    pub(crate) fn step(&self) -> [f64; 2] {
+        [self.top[0] - self.bottom[0], self.top[1] - self.bottom[1]]
+    }
+
+    #[inline(always)]
+    pub(crate) fn min_x(&self) -> f64 {
+        lesser(self.bottom[0], self.top[0])
+    }
+
+    #[inline(always)]
+    pub(crate) fn max_x(&self) -> f64 {
+        greater(self.bottom[0], self.top[0])
+    }
+
+    /// The side of a point between the edge's bottom and top, unless the line passes within `reach`
+    /// of it on both axes. `reach` is at least the [`resolution`].
+    ///
+    /// Beside the edge's x range the sign is that of the range test. Within it, the shadows and the
+    /// arithmetic each move the determinant by under 8uM(|dx| + dy), an eighth of the margin in all.
+    #[inline(always)]
+    pub(crate) fn offset(&self, point: [f64; 2], reach: f64) -> Offset {
+        let [dx, dy] = self.step();
+        let leftward = dx * (point[1] - self.bottom[1]) - dy * (point[0] - self.bottom[0]);
+        Offset { leftward, margin: reach * (dx.abs() + dy) + UNDERFLOW }
+    }
+
+    /// A height that the shadow of this edge's crossing with `other` is not below.
+    #[inline(always)]
+    pub(crate) fn crossing_floor(&self, other: &Self, resolution: f64) -> f64 {
+        let floor = greater(self.bottom[1], other.bottom[1]);
+        let ([dx, dy], [other_dx, other_dy]) = (self.step(), other.step());
+        let apart = [other.bottom[0] - self.bottom[0], other.bottom[1] - self.bottom[1]];
+        // Edges that cross start no further apart than their lengths, so each cross product is off by
+        // under 24uM times those lengths.
+        let error = resolution * (dx.abs() + dy + other_dx.abs() + other_dy + resolution) + UNDERFLOW;
+        let above = (apart[0] * other_dy - apart[1] * other_dx).abs() - error;
+        let below = (dx * other_dy - dy * other_dx).abs() + error;
+        // A NaN, from filters that are off, leaves the floor.
+        greater(self.bottom[1] + above / below * dy - resolution, floor)
+    }
+}

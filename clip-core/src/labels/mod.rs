@@ -1,0 +1,141 @@
+//! What an interval knows about the operands that cover it, and the class that follows from that.
+//!
+//! The sweep draws a boundary wherever the class changes. Every operation is a choice of [`Labeller`].
+
+mod sources;
+mod tally;
+
+pub use sources::Sources;
+pub(crate) use sources::{BySources, Selection};
+pub(crate) use tally::{Forest, Part, Tally};
+
+/// What an interval is to the result. Neighbours of one class are one face.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub(crate) struct Class(pub(crate) u32);
+
+impl Class {
+    /// Not part of the result.
+    pub(crate) const VOID: Self = Self(0);
+    /// The one class of a Boolean result.
+    pub(crate) const SOLID: Self = Self(1);
+
+    #[inline(always)]
+    pub(crate) fn is_face(self) -> bool {
+        self != Self::VOID
+    }
+}
+
+/// Two tallies, whose meaning is the labeller's.
+pub(crate) type Label = [Tally; 2];
+
+/// The label of the plane beyond all operands.
+pub(crate) const UNCOVERED: Label = [Tally::EMPTY; 2];
+
+/// Keeps labels and gives their classes. Each slab works on a clone.
+pub(crate) trait Labeller: Clone + Send + Sync {
+    /// How many of a label's tallies, from the first, live in the sweep's forest.
+    const SHARED_TALLIES: usize;
+
+    /// The label after `part`'s winding number has changed by `winding`.
+    fn wind(&mut self, forest: &mut Forest, label: Label, part: Part, winding: i32) -> Label;
+
+    /// [`Class::VOID`] for [`UNCOVERED`], so that results are bounded.
+    fn class(&mut self, forest: &Forest, label: Label) -> Class;
+
+    /// Restates classes, each from the clone whose slab is given, in this labeller's own terms.
+    fn adopt(&mut self, _clones: &[Self], _classes: &mut [Class], _slab_of: impl Fn(usize) -> usize) {}
+
+    /// The label on the other side of a wall: its right if `sign` is 1, its left if −1.
+    #[inline(always)]
+    fn across(&mut self, forest: &mut Forest, label: Label, change: Tally, sign: i32) -> Label {
+        match change.as_single() {
+            Some((_, 0)) => label,
+            Some((part, winding)) => self.wind(forest, label, part, sign * winding),
+            None => self.across_bundle(forest, label, change, sign),
+        }
+    }
+
+    #[inline(never)]
+    fn across_bundle(&mut self, forest: &mut Forest, label: Label, change: Tally, sign: i32) -> Label {
+        forest.halves(change).into_iter().fold(label, |label, half| self.across(forest, label, half, sign))
+    }
+}
+
+/// A set operation on two or more operands.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[non_exhaustive]
+pub enum Operation {
+    /// What any operand covers.
+    Union,
+    /// What every operand covers.
+    Intersection,
+    /// What the first operand covers and no other does.
+    Difference,
+    /// What an odd number of operands cover.
+    Xor,
+}
+
+impl Operation {
+    /// Whether the result covers a point, given whether each of two operands does.
+    #[inline]
+    pub fn keeps(self, first: bool, second: bool) -> bool {
+        match self {
+            Self::Union => first | second,
+            Self::Intersection => first & second,
+            Self::Difference => first & !second,
+            Self::Xor => first ^ second,
+        }
+    }
+}
+
+/// Labels for an operation between the first source and the union of the rest: a tally for each.
+#[derive(Clone, Copy)]
+pub(crate) struct Boolean {
+    /// The number of parts in the first source.
+    split: usize,
+    /// Bit `first + 2 × rest` says whether that coverage is kept.
+    table: u32,
+}
+
+impl Boolean {
+    pub(crate) fn new(operation: Operation, source_of_part: &[u32]) -> Self {
+        let table = (1..4).map(|bits| u32::from(operation.keeps(bits & 1 != 0, bits & 2 != 0)) << bits).sum();
+        Self { split: source_of_part.partition_point(|&source| source == 0), table }
+    }
+}
+
+impl Labeller for Boolean {
+    const SHARED_TALLIES: usize = 2;
+
+    #[inline(always)]
+    fn wind(&mut self, forest: &mut Forest, [first, rest]: Label, part: Part, winding: i32) -> Label {
+        let in_first = part.number() < self.split;
+        let changed = forest.add(if in_first { first } else { rest }, part, winding);
+        [if in_first { changed } else { first }, if in_first { rest } else { changed }]
+    }
+
+    #[inline(always)]
+    fn class(&mut self, _: &Forest, [first, rest]: Label) -> Class {
+        Class(self.table >> (u32::from(first.covering() != 0) + 2 * u32::from(rest.covering() != 0)) & 1)
+    }
+}
+
+/// Labels that give each source a class. Where sources overlap, the first wins.
+#[derive(Clone, Copy)]
+pub(crate) struct Painter<'a> {
+    pub(crate) class_of_part: &'a [Class],
+}
+
+impl Labeller for Painter<'_> {
+    const SHARED_TALLIES: usize = 1;
+
+    #[inline(always)]
+    fn wind(&mut self, forest: &mut Forest, [parts, _]: Label, part: Part, winding: i32) -> Label {
+        [forest.add(parts, part, winding), Tally::EMPTY]
+    }
+
+    #[inline]
+    fn class(&mut self, forest: &Forest, [parts, _]: Label) -> Class {
+        forest.first_covering(parts, 0).map_or(Class::VOID, |part| self.class_of_part[part])
+    }
+}

@@ -1,0 +1,39 @@
+//! The engine of [Polysweep](https://docs.rs/polysweep): one sweep, generic over a [`Kernel`].
+//!
+//! Programs depend on the `polysweep` crate, which adds the kernels. Depend on this one to write a kernel.
+//!
+//! The rule is: **decide exactly, round once, verify the rounding.** Data moves one way, through the
+//! modules `input` → `edges` → `sweep` → `sections` → `rounding` → `polygons`; `pipeline` calls them in turn.
+
+mod edges;
+mod engine;
+mod error;
+mod faces;
+mod index;
+mod input;
+mod kernel;
+mod labels;
+mod parallel;
+mod pipeline;
+mod polygons;
+mod region;
+mod rounding;
+mod sections;
+mod settings;
+mod sweep;
+mod workspace;
+
+pub use engine::Engine;
+pub use error::{Error, Place};
+pub use faces::{Face, Faces};
+pub use input::{Coordinate, FillRule, MAX_VERTICES, Operand, Shape, Sink};
+pub use kernel::{Crossing, Estimate, Intersection, Kernel, Location, Orientation, Point, Ratio, Segment};
+pub use labels::{Operation, Sources};
+pub use polygons::Polygon;
+pub use region::Region;
+pub use rounding::Rounding;
+pub use settings::DEFAULT_MAX_CROSSINGS;
+#[cfg(feature = "unstable-probe")]
+#[doc(hidden)]
+pub use settings::Probe;
+pub use workspace::Workspace;

@@ -1,0 +1,87 @@
+//! One operation from end to end: input → edges → sweep → sections → rounding → polygons.
+
+use std::sync::Arc;
+
+use crate::edges::Edges;
+use crate::input::Input;
+use crate::input::shed::shed;
+use crate::labels::{Boolean, BySources, Labeller, Selection};
+use crate::rounding::{Scale, settle};
+use crate::sections::Outline;
+use crate::settings::Settings;
+use crate::sweep::{Memory, sweep};
+use crate::{Error, Faces, Kernel, Operation, Region, Rounding, Sources};
+
+/// An operation's input, and the memory of every stage.
+pub(crate) struct Pipeline<'a, K: Kernel> {
+    kernel: &'a K,
+    settings: &'a Settings,
+    pub(crate) input: Input<K::Scalar>,
+    memory: Memory<K::Scalar>,
+    outline: Outline<K::Scalar>,
+}
+
+impl<'a, K: Kernel> Pipeline<'a, K> {
+    pub(crate) fn new(kernel: &'a K, settings: &'a Settings) -> Self {
+        Self { kernel, settings, input: Input::new(), memory: Memory::default(), outline: Outline::default() }
+    }
+
+    /// Takes over the memory of a result that is no longer wanted.
+    pub(crate) fn recycle(&mut self, region: Region<K::Scalar>) {
+        self.outline.polygons = region.polygons;
+    }
+
+    pub(crate) fn apply(&mut self, operation: Operation) -> Result<Region<K::Scalar>, Error> {
+        let sources = self.input.sources;
+        match operation {
+            Operation::Intersection if sources != 2 => {
+                return self.select(&|set: Sources<'_>| set.len() == sources);
+            }
+            Operation::Xor if sources > 2 => return self.select(&|set: Sources<'_>| set.len() % 2 == 1),
+            _ => {}
+        }
+        self.prepare(operation == Operation::Union)?;
+        let rounding = self.run(&mut Boolean::new(operation, &self.input.source_of_part))?;
+        Ok(self.region(rounding))
+    }
+
+    pub(crate) fn select(&mut self, selection: Selection<'_>) -> Result<Region<K::Scalar>, Error> {
+        self.prepare(false)?;
+        let source_of_part = self.input.source_of_part.clone();
+        let rounding = self.run(&mut BySources::new(&source_of_part, Some(selection)))?;
+        Ok(self.region(rounding))
+    }
+
+    pub(crate) fn faces(&mut self) -> Result<Faces<K::Scalar>, Error> {
+        self.prepare(false)?;
+        let source_of_part = self.input.source_of_part.clone();
+        let mut labeller = BySources::new(&source_of_part, None);
+        let rounding = self.run(&mut labeller)?;
+        labeller.sets.stop_interning();
+        let Outline { polygons, classes, crossings, .. } = std::mem::take(&mut self.outline);
+        Ok(Faces { polygons, classes, sets: Arc::new(labeller.sets), rounding, crossings })
+    }
+
+    /// `united` says that it does not matter which source covers a point.
+    fn prepare(&mut self, united: bool) -> Result<(), Error> {
+        self.input.check(self.kernel)?;
+        shed(self.kernel, &mut self.input, united, self.settings.probe.shed);
+        Ok(())
+    }
+
+    fn run(&mut self, labeller: &mut impl Labeller) -> Result<Rounding, Error> {
+        let (chains, buffers) = &mut self.memory;
+        let edges = Edges::new(self.kernel, &mut self.input, chains);
+        let watch = Scale::new(self.kernel, edges.magnitude).watch(false);
+        sweep(edges, labeller, watch, self.settings, buffers, &mut self.outline)?;
+        settle(self.kernel, &mut self.outline, &edges, self.settings)
+    }
+
+    fn region(&mut self, rounding: Rounding) -> Region<K::Scalar> {
+        Region {
+            polygons: std::mem::take(&mut self.outline.polygons),
+            rounding,
+            crossings: self.outline.crossings,
+        }
+    }
+}

@@ -1,0 +1,184 @@
+//! Polygons in three flat arrays, and the view of one of them.
+
+use std::fmt;
+use std::ops::Range;
+
+use crate::{FillRule, Operand, Point, Sink};
+
+#[derive(Clone, Debug, PartialEq)]
+pub(crate) struct Polygons<S> {
+    pub(crate) points: Vec<Point<S>>,
+    /// Where each ring ends in `points`.
+    pub(crate) ring_ends: Vec<usize>,
+    /// Where each polygon ends in `ring_ends`.
+    pub(crate) polygon_ends: Vec<usize>,
+}
+
+impl<S> Default for Polygons<S> {
+    fn default() -> Self {
+        Self { points: Vec::new(), ring_ends: Vec::new(), polygon_ends: Vec::new() }
+    }
+}
+
+/// Where item `index` starts, in a list of ends.
+#[inline]
+fn start(ends: &[usize], index: usize) -> usize {
+    index.checked_sub(1).map_or(0, |previous| ends[previous])
+}
+
+impl<S> Polygons<S> {
+    #[inline]
+    pub(crate) fn end_ring(&mut self) {
+        self.ring_ends.push(self.points.len());
+    }
+
+    #[inline]
+    pub(crate) fn end_polygon(&mut self) {
+        self.polygon_ends.push(self.ring_ends.len());
+    }
+
+    pub(crate) fn clear(&mut self) {
+        self.points.clear();
+        self.ring_ends.clear();
+        self.polygon_ends.clear();
+    }
+
+    pub(crate) fn len(&self) -> usize {
+        self.polygon_ends.len()
+    }
+
+    #[inline]
+    pub(crate) fn rings_of(&self, polygon: usize) -> Range<usize> {
+        start(&self.polygon_ends, polygon)..self.polygon_ends[polygon]
+    }
+
+    #[inline]
+    pub(crate) fn points_of_ring(&self, ring: usize) -> Range<usize> {
+        start(&self.ring_ends, ring)..self.ring_ends[ring]
+    }
+
+    /// The edges of a ring, as the indices of their ends.
+    #[inline]
+    pub(crate) fn edges_of_ring(&self, ring: usize) -> impl Iterator<Item = [usize; 2]> + use<S> {
+        let Range { start, end } = self.points_of_ring(ring);
+        (start..end).map(move |at| [at, if at + 1 == end { start } else { at + 1 }])
+    }
+
+    #[inline]
+    pub(crate) fn polygon(&self, index: usize) -> Polygon<'_, S> {
+        Polygon { all: self, index }
+    }
+
+    pub(crate) fn iter(&self) -> impl ExactSizeIterator<Item = Polygon<'_, S>> + DoubleEndedIterator + Clone {
+        (0..self.len()).map(|index| self.polygon(index))
+    }
+
+    pub(crate) fn with_points<T>(&self, points: Vec<Point<T>>) -> Polygons<T> {
+        Polygons { points, ring_ends: self.ring_ends.clone(), polygon_ends: self.polygon_ends.clone() }
+    }
+
+    /// Moves all of `other` to the end.
+    pub(crate) fn append(&mut self, other: &mut Self) {
+        let (points, rings) = (self.points.len(), self.ring_ends.len());
+        self.points.append(&mut other.points);
+        self.ring_ends.extend(other.ring_ends.drain(..).map(|end| end + points));
+        self.polygon_ends.extend(other.polygon_ends.drain(..).map(|end| end + rings));
+    }
+
+    /// The ring that holds a point, and the point's position in it.
+    pub(crate) fn ring_holding(&self, point: usize) -> (usize, usize) {
+        let ring = self.ring_ends.partition_point(|&end| end <= point);
+        (ring, point - start(&self.ring_ends, ring))
+    }
+}
+
+impl<S: Clone> Polygons<S> {
+    /// Keeps the polygons whose index passes `keep`.
+    pub(crate) fn retain(&mut self, mut keep: impl FnMut(usize) -> bool) {
+        let (ring_ends, polygon_ends) =
+            (std::mem::take(&mut self.ring_ends), std::mem::take(&mut self.polygon_ends));
+        let mut kept = 0;
+        for polygon in (0..polygon_ends.len()).filter(|&polygon| keep(polygon)) {
+            for ring in start(&polygon_ends, polygon)..polygon_ends[polygon] {
+                let points = start(&ring_ends, ring)..ring_ends[ring];
+                if points.start != kept {
+                    (kept..).zip(points.clone()).for_each(|(to, from)| self.points.swap(to, from));
+                }
+                kept += points.len();
+                self.ring_ends.push(kept);
+            }
+            self.end_polygon();
+        }
+        self.points.truncate(kept);
+    }
+
+    /// Writes the polygons one by one, or pooled under a rule.
+    pub(crate) fn write(&self, fill: Option<FillRule>, sink: &mut Sink<S>) {
+        sink.points.reserve(self.points.len() + self.ring_ends.len());
+        sink.rings.reserve(self.ring_ends.len());
+        sink.pool(fill.unwrap_or_default());
+        for polygon in self.iter() {
+            if fill.is_none() {
+                sink.polygon();
+            }
+            polygon.rings().for_each(|ring| sink.ring(ring.iter().cloned()));
+        }
+    }
+}
+
+/// One polygon of a result: a counter-clockwise shell and its clockwise holes.
+///
+/// Rings are simple and open (the last point does not repeat the first), and start at their lowest point.
+pub struct Polygon<'a, S> {
+    all: &'a Polygons<S>,
+    index: usize,
+}
+
+impl<S> Clone for Polygon<'_, S> {
+    fn clone(&self) -> Self {
+        *self
+    }
+}
+
+impl<S> Copy for Polygon<'_, S> {}
+
+impl<'a, S> Polygon<'a, S> {
+    /// The outer ring.
+    pub fn shell(self) -> &'a [Point<S>] {
+        self.rings().next().unwrap_or_default()
+    }
+
+    /// The inner rings.
+    pub fn holes(self) -> impl ExactSizeIterator<Item = &'a [Point<S>]> + Clone {
+        self.rings().skip(1)
+    }
+
+    /// The shell, then the holes.
+    #[inline]
+    pub fn rings(self) -> impl ExactSizeIterator<Item = &'a [Point<S>]> + Clone {
+        self.all.rings_of(self.index).map(move |ring| &self.all.points[self.all.points_of_ring(ring)])
+    }
+
+    /// The rings as plain vectors.
+    pub fn to_vec(self) -> Vec<Vec<Point<S>>>
+    where
+        S: Clone,
+    {
+        self.rings().map(<[_]>::to_vec).collect()
+    }
+}
+
+impl<S: fmt::Debug> fmt::Debug for Polygon<'_, S> {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.debug_list().entries(self.rings()).finish()
+    }
+}
+
+impl<S: Clone> Operand for Polygon<'_, S> {
+    type Scalar = S;
+
+    fn write(&self, sink: &mut Sink<S>) {
+        sink.polygon();
+        self.rings().for_each(|ring| sink.ring(ring.iter().cloned()));
+    }
+}

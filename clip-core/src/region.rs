@@ -1,0 +1,128 @@
+//! The result of a set operation.
+
+use std::fmt;
+
+use crate::kernel::shadow_of;
+use crate::polygons::Polygons;
+use crate::{Kernel, Operand, Point, Polygon, Ratio, Rounding, Sink};
+
+/// A valid multipolygon: polygons with connected interiors, which meet at most at points.
+///
+/// Only an [`Engine`](crate::Engine) makes one, and it is an operand in its turn. Two regions are equal
+/// if they list the same vertices in the same order.
+#[derive(Clone)]
+pub struct Region<S> {
+    pub(crate) polygons: Polygons<S>,
+    pub(crate) rounding: Rounding,
+    pub(crate) crossings: u64,
+}
+
+impl<S> Region<S> {
+    /// The number of polygons.
+    pub fn len(&self) -> usize {
+        self.polygons.len()
+    }
+
+    /// Whether the region covers nothing.
+    pub fn is_empty(&self) -> bool {
+        self.len() == 0
+    }
+
+    /// The polygons.
+    pub fn iter(&self) -> impl ExactSizeIterator<Item = Polygon<'_, S>> + DoubleEndedIterator + Clone {
+        self.polygons.iter()
+    }
+
+    /// One polygon.
+    pub fn get(&self, index: usize) -> Option<Polygon<'_, S>> {
+        (index < self.len()).then(|| self.polygons.polygon(index))
+    }
+
+    /// The number of points in all rings.
+    pub fn vertex_count(&self) -> usize {
+        self.polygons.points.len()
+    }
+
+    /// How far rounding went.
+    pub fn rounding(&self) -> Rounding {
+        self.rounding
+    }
+
+    /// How many crossings the sweep met: at each point, one less than the lines that pass through it.
+    pub fn crossings(&self) -> u64 {
+        self.crossings
+    }
+
+    /// The polygons as plain vectors: each a shell and then its holes.
+    pub fn to_vec(&self) -> Vec<Vec<Vec<Point<S>>>>
+    where
+        S: Clone,
+    {
+        self.iter().map(Polygon::to_vec).collect()
+    }
+}
+
+/// The empty region.
+impl<S> Default for Region<S> {
+    fn default() -> Self {
+        Self { polygons: Polygons::default(), rounding: Rounding::Exact, crossings: 0 }
+    }
+}
+
+impl<S: PartialEq> PartialEq for Region<S> {
+    fn eq(&self, other: &Self) -> bool {
+        self.polygons == other.polygons
+    }
+}
+
+impl<S: fmt::Debug> fmt::Debug for Region<S> {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.debug_list().entries(self.iter()).finish()
+    }
+}
+
+impl<S: Clone> Operand for Region<S> {
+    type Scalar = S;
+
+    /// Valid polygons wind once around what they cover, so they need not be told apart.
+    fn write(&self, sink: &mut Sink<S>) {
+        self.polygons.write(Some(crate::FillRule::Positive), sink);
+    }
+}
+
+/// The exact signed area of a ring.
+pub(crate) fn exact_area<K: Kernel>(kernel: &K, ring: &[Point<K::Scalar>]) -> Ratio {
+    let term = |at: usize| {
+        let [previous, next] =
+            [ring.len() - 1, 1].map(|step| kernel.exact(&ring[(at + step) % ring.len()][1]));
+        kernel.exact(&ring[at][0]) * (next - previous)
+    };
+    sum_in_halves(0..ring.len(), &term).into().times_power_of_two(-1)
+}
+
+/// A sum whose terms grow evenly, which keeps fractions with many denominators from costing n².
+pub(crate) fn sum_in_halves<T: num_traits::Zero>(
+    range: std::ops::Range<usize>,
+    term: &impl Fn(usize) -> T,
+) -> T {
+    match range.len() {
+        0 => T::zero(),
+        1 => term(range.start),
+        length => {
+            let middle = range.start + length / 2;
+            sum_in_halves(range.start..middle, term) + sum_in_halves(middle..range.end, term)
+        }
+    }
+}
+
+/// The signed area of a ring, in floating point.
+pub(crate) fn area<K: Kernel>(kernel: &K, ring: &[Point<K::Scalar>]) -> f64 {
+    let Some(first) = ring.first() else { return 0.0 };
+    let origin = shadow_of(kernel, first);
+    let from_origin = |point| {
+        let [x, y] = shadow_of(kernel, point);
+        [x - origin[0], y - origin[1]]
+    };
+    let twice = ring.windows(2).map(|ends| (from_origin(&ends[0]), from_origin(&ends[1])));
+    twice.map(|(a, b)| a[0] * b[1] - a[1] * b[0]).sum::<f64>() / 2.0
+}

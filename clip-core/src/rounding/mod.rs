@@ -1,0 +1,228 @@
+//! Turns an exact result into a valid one in a coarser number type.
+//!
+//! 1. The sweep has put each vertex at its nearest point. That changes no topology unless a vertex is
+//!    within a cell of an edge, and the sweep has noted every height where one may be (`hot`).
+//! 2. The polygons with such a place are snap-rounded (`snap`) and swept again, which cancels doubled
+//!    edges and shows whether any still cross. On a uniform grid none can (Hobby; Guibas and Marimont).
+//! 3. Where cells differ in size, step 2 is repeated on what it left. The last resort is a uniform grid.
+
+mod convert;
+mod hot;
+mod lattice;
+mod snap;
+mod tree;
+
+use rustc_hash::FxHashMap;
+
+pub(crate) use self::convert::{convert, convert_points};
+use self::hot::{HotCells, Trouble};
+use self::lattice::Lattice;
+use self::snap::{Carrier, Router};
+use crate::edges::Edges;
+use crate::index::EdgeId;
+use crate::input::Input;
+use crate::kernel::shadow::resolution;
+use crate::kernel::transfer;
+use crate::labels::{Class, Painter, Part};
+use crate::polygons::Polygons;
+use crate::sections::Outline;
+use crate::settings::Settings;
+use crate::sweep::{Memory, Watch, sweep};
+use crate::{Error, FillRule, Kernel, Point};
+
+/// How far rounding had to go to keep a result valid. Later steps compare greater.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord, Hash)]
+#[non_exhaustive]
+pub enum Rounding {
+    /// Every vertex is exact.
+    #[default]
+    Exact,
+    /// Vertices that the number type lacks are at their nearest points, which changed no topology.
+    Nearest,
+    /// Edges that pass a vertex within a cell were also bent through it.
+    Snapped,
+    /// Snapping did not settle, so every vertex was put on the grid of the largest coordinate's last place.
+    LastResort,
+}
+
+/// Each round moves a boundary by at most half a cell, so this many stay far inside the accuracy bound.
+const SNAP_ROUNDS: u32 = 8;
+
+/// The distances that matter when rounding to a kernel.
+#[derive(Clone, Copy)]
+pub(crate) struct Scale {
+    magnitude: f64,
+    /// The widest cell.
+    cell: f64,
+    is_uniform: bool,
+}
+
+impl Scale {
+    pub(crate) fn new<K: Kernel>(kernel: &K, magnitude: f64) -> Self {
+        let cell = kernel.spacing(magnitude);
+        Self { magnitude, cell, is_uniform: cell == kernel.spacing(0.0) }
+    }
+
+    /// Rounding moves a vertex and an edge by half a cell each, so only those within a cell can collide.
+    /// At their nearest points they are then within two, which is measured to an eighth of the resolution.
+    fn danger(self) -> f64 {
+        2.0 * self.cell + resolution(self.magnitude) / 8.0
+    }
+
+    /// The sweep watches far enough to find every pair that is measured to be in [`Scale::danger`], so
+    /// that the outcome does not depend on what else it happens to note.
+    pub(crate) fn watch(self, always_mark: bool) -> Watch {
+        Watch { reach: 3.0 * self.cell + resolution(self.magnitude), always_mark }
+    }
+}
+
+/// Rings to be swept, with the class that each paints.
+pub(crate) struct Painting<S> {
+    input: Input<S>,
+    class_of_part: Vec<Class>,
+    part_of_class: FxHashMap<Class, usize>,
+}
+
+impl<S: Clone> Painting<S> {
+    pub(crate) fn new() -> Self {
+        let mut input = Input::new();
+        input.begin_source();
+        Self { input, class_of_part: Vec::new(), part_of_class: FxHashMap::default() }
+    }
+
+    pub(crate) fn ring(&mut self, class: Class, points: impl IntoIterator<Item = Point<S>>) {
+        let number = *self.part_of_class.entry(class).or_insert_with(|| {
+            self.class_of_part.push(class);
+            self.class_of_part.len() - 1
+        });
+        self.input.ring_of_part(Part::new(number, FillRule::Positive), points);
+    }
+
+    /// Sweeps the rings, watching for what rounding to `target` could harm.
+    pub(crate) fn sweep<'a, K: Kernel<Scalar = S>, T: Kernel>(
+        &'a mut self,
+        kernel: &'a K,
+        target: &T,
+        always_mark: bool,
+        settings: &Settings,
+        (chains, buffers): &'a mut Memory<S>,
+    ) -> Result<(Outline<S>, Edges<'a, K>), Error> {
+        let edges = Edges::new(kernel, &mut self.input, chains);
+        let (mut painter, mut outline) = (Painter { class_of_part: &self.class_of_part }, Outline::default());
+        let watch = Scale::new(target, edges.magnitude).watch(always_mark);
+        sweep(edges, &mut painter, watch, &settings.without_limit(), buffers, &mut outline)?;
+        Ok((outline, edges))
+    }
+}
+
+/// Makes `outline`, which came from `edges`, valid in `kernel`'s numbers.
+#[inline]
+pub(crate) fn settle<K: Kernel, E: Kernel>(
+    kernel: &K,
+    outline: &mut Outline<K::Scalar>,
+    edges: &Edges<'_, E>,
+    settings: &Settings,
+) -> Result<Rounding, Error> {
+    if !outline.moved {
+        return Ok(Rounding::Exact);
+    }
+    if outline.fragile_heights.is_empty() {
+        return Ok(Rounding::Nearest);
+    }
+    let scale = Scale::new(kernel, edges.magnitude);
+    match snap(kernel, outline, edges, scale, settings, settings.probe.snap_rounds.unwrap_or(SNAP_ROUNDS))? {
+        Some(rounding) => Ok(rounding),
+        None => last_resort(kernel, outline, scale, settings),
+    }
+}
+
+/// Steps 1 and 2. Gives `None`, and leaves the latest attempt in `outline`, if the rounds run out.
+fn snap<K: Kernel>(
+    kernel: &K,
+    outline: &mut Outline<K::Scalar>,
+    carrier: &dyn Carrier,
+    scale: Scale,
+    settings: &Settings,
+    rounds: u32,
+) -> Result<Option<Rounding>, Error> {
+    if !outline.moved {
+        return Ok(Some(Rounding::Exact));
+    }
+    let hot = HotCells::new(kernel, outline, scale);
+    let router = Router { kernel, outline, hot: &hot, carrier, scale };
+    let Some(Trouble { routes, mut dirty }) = hot.survey(&router) else { return Ok(Some(Rounding::Nearest)) };
+    if rounds == 0 && !scale.is_uniform {
+        return Ok(None);
+    }
+    loop {
+        let (mut painting, mut memory) = (routes.paint(outline, &dirty), Memory::default());
+        let (mut again, edges) = painting.sweep(kernel, kernel, false, settings, &mut memory)?;
+        if again.moved && scale.is_uniform {
+            return Err(Error::FaultyKernel {
+                cause: "edges cross after snapping to its evenly spaced cells",
+            });
+        }
+        if again.moved && dirty.contains(&false) {
+            // New crossings can upset polygons that were safe, so all take part in the next round.
+            dirty.fill(true);
+            continue;
+        }
+        let settled = snap(kernel, &mut again, &edges, scale, settings, rounds.saturating_sub(1))?;
+        outline.replace(&dirty, again);
+        return Ok(settled.map(|_| Rounding::Snapped));
+    }
+}
+
+/// Step 3: sweeps the latest attempt on the grid of the widest cell.
+#[cold]
+fn last_resort<K: Kernel>(
+    kernel: &K,
+    outline: &mut Outline<K::Scalar>,
+    scale: Scale,
+    settings: &Settings,
+) -> Result<Rounding, Error> {
+    let fault = || Error::FaultyKernel { cause: "the multiples of its widest cell are not all scalars" };
+    let lattice = Lattice::new(scale.cell, scale.magnitude).ok_or_else(fault)?;
+    let points = convert_points(kernel, &lattice, &outline.polygons.points).map_err(|_| fault())?;
+    let mut painting = Painting::of(&outline.polygons.with_points(points), &outline.classes);
+    let mut memory = Memory::default();
+    let (mut gridded, edges) = painting.sweep(&lattice, &lattice, false, settings, &mut memory)?;
+    snap(&lattice, &mut gridded, &edges, Scale::new(&lattice, edges.magnitude), settings, 1)?;
+    let back = |[x, y]: &Point<f64>| Some([transfer(&lattice, kernel, x)?, transfer(&lattice, kernel, y)?]);
+    let points = gridded.polygons.points.iter().map(back).collect::<Option<_>>().ok_or_else(fault)?;
+    (outline.polygons, outline.classes) = (gridded.polygons.with_points(points), gridded.classes);
+    Ok(Rounding::LastResort)
+}
+
+impl<S: Clone> Painting<S> {
+    pub(crate) fn of(polygons: &Polygons<S>, classes: &[Class]) -> Self {
+        let mut painting = Self::new();
+        for (polygon, &class) in polygons.iter().zip(classes) {
+            polygon.rings().for_each(|ring| painting.ring(class, ring.iter().cloned()));
+        }
+        painting
+    }
+}
+
+impl<S: Clone> Outline<S> {
+    /// Drops the `dirty` polygons, and adds those of `other` after the rest.
+    fn replace(&mut self, dirty: &[bool], mut other: Self) {
+        self.polygons.retain(|polygon| !dirty[polygon]);
+        let mut dirty = dirty.iter();
+        self.classes.retain(|_| dirty.next() == Some(&false));
+        self.polygons.append(&mut other.polygons);
+        self.classes.append(&mut other.classes);
+        self.marks.clear();
+    }
+}
+
+impl<K: Kernel> Carrier for Edges<'_, K> {
+    fn shadow(&self, edge: EdgeId) -> [[f64; 2]; 2] {
+        let shadow = Edges::shadow(self, self.edge(edge));
+        [shadow.bottom, shadow.top]
+    }
+
+    fn exact(&self, edge: EdgeId) -> [Point<crate::Ratio>; 2] {
+        self.segment(self.edge(edge)).map(|end| end.each_ref().map(|value| self.kernel.exact(value).into()))
+    }
+}

@@ -1,0 +1,116 @@
+//! Routes an edge of the exact result through the hot cells that it meets.
+//!
+//! The edge lies on an input edge, its carrier. The cells that a line meets rise or fall steadily on both
+//! axes, so the edge meets those cells of its carrier that lie in the box of its own two rounded ends.
+
+use std::cmp::Ordering;
+
+use super::hot::HotCells;
+use super::tree::Corridor;
+use super::{Painting, Scale};
+use crate::index::EdgeId;
+use crate::kernel::shadow::{UNDERFLOW, greater, resolution};
+use crate::kernel::{compare, power_of_two, shadow_of};
+use crate::sections::Outline;
+use crate::{Kernel, Point, Ratio};
+
+/// The input edges, in whatever numbers they were swept.
+pub(super) trait Carrier {
+    fn shadow(&self, edge: EdgeId) -> [[f64; 2]; 2];
+    fn exact(&self, edge: EdgeId) -> [Point<Ratio>; 2];
+}
+
+/// Pairs of points of the outline: the start of an edge, and one that the edge now goes through. They
+/// are in the order of the rings.
+#[derive(Default)]
+pub(super) struct Routes(Vec<[usize; 2]>);
+
+impl Routes {
+    /// The routed rings of the `dirty` polygons.
+    pub(super) fn paint<S: Clone>(&self, outline: &Outline<S>, dirty: &[bool]) -> Painting<S> {
+        let (polygons, mut painting, mut ring_points) = (&outline.polygons, Painting::new(), Vec::new());
+        let mut routes = self.0.iter().peekable();
+        for polygon in (0..polygons.len()).filter(|&polygon| dirty[polygon]) {
+            for ring in polygons.rings_of(polygon) {
+                for at in polygons.points_of_ring(ring) {
+                    ring_points.push(polygons.points[at].clone());
+                    while let Some([_, via]) = routes.next_if(|[start, _]| *start == at) {
+                        ring_points.push(polygons.points[*via].clone());
+                    }
+                }
+                painting.ring(outline.classes[polygon], ring_points.drain(..));
+            }
+        }
+        painting
+    }
+}
+
+pub(super) struct Router<'a, K: Kernel> {
+    pub(super) kernel: &'a K,
+    pub(super) outline: &'a Outline<K::Scalar>,
+    pub(super) hot: &'a HotCells,
+    pub(super) carrier: &'a dyn Carrier,
+    pub(super) scale: Scale,
+}
+
+impl<K: Kernel> Router<'_, K> {
+    /// Adds the cells between the two ends of an edge to `routes`, and reports each.
+    pub(super) fn route(&self, ends: [usize; 2], routes: &mut Routes, mut report: impl FnMut(usize)) {
+        let points = &self.outline.polygons.points;
+        let ([start, end], edge) = (ends.map(|at| &points[at]), self.outline.marks[ends[0]].edge);
+        let places = [shadow_of(self.kernel, start), shadow_of(self.kernel, end)];
+        let magnitude = places.as_flattened().iter().fold(0.0, |most, value| greater(value.abs(), most));
+        let distance = self.kernel.spacing(magnitude) + magnitude * power_of_two(-48);
+        let first = routes.0.len();
+        self.hot.tree.search(&Corridor::new(places, 0.0, distance), &mut |cell| {
+            let via = &points[self.hot.point(cell)];
+            let in_box = |axis: usize| {
+                let order = compare(&start[axis], &via[axis]);
+                order.is_eq() || order != compare(&end[axis], &via[axis])
+            };
+            if via != start && via != end && in_box(0) && in_box(1) && self.meets(edge, via) {
+                routes.0.push([ends[0], self.hot.point(cell)]);
+                report(cell);
+            }
+        });
+        routes.0[first..].sort_unstable_by(|&[_, a], &[_, b]| {
+            let along = |axis: usize| {
+                let order = compare(&points[a][axis], &points[b][axis]);
+                if start[axis] < end[axis] { order } else { order.reverse() }
+            };
+            along(0).then_with(|| along(1))
+        });
+    }
+
+    /// Whether the line of a carrier meets the cell of a point in the box of the edge.
+    fn meets(&self, edge: EdgeId, point: &Point<K::Scalar>) -> bool {
+        if self.scale.is_uniform {
+            // The line meets a square if it passes the centre within half a side, on both axes.
+            let ([a, b], [x, y]) = (self.carrier.shadow(edge), shadow_of(self.kernel, point));
+            let (dx, dy) = (b[0] - a[0], b[1] - a[1]);
+            let (length, cell) = (dx.abs() + dy.abs(), self.scale.cell);
+            let excess = (dx * (y - a[1]) - dy * (x - a[0])).abs() - cell / 2.0 * length;
+            if excess.abs() > resolution(self.scale.magnitude + cell) * (length + cell) + UNDERFLOW {
+                return excess < 0.0;
+            }
+        }
+        let [[ax, ay], [bx, by]] = self.carrier.exact(edge);
+        let (dx, dy) = (bx - ax.clone(), by - ay.clone());
+        if dx.sign().is_eq() || dy.sign().is_eq() {
+            return true;
+        }
+        // The two corners that are furthest to the line's left and right. Carriers rise, so dy > 0.
+        let ([left, right], [low, high]) = (self.kernel.cell(&point[0]), self.kernel.cell(&point[1]));
+        let corners =
+            if dx.sign().is_gt() { [[left, high], [right, low]] } else { [[left, low], [right, high]] };
+        corners.into_iter().zip([Ordering::Greater, Ordering::Less]).all(|(corner, own_side)| {
+            let [x, y] = corner.clone();
+            match (dx.clone() * (y - ay.clone())).cmp(&(dy.clone() * (x - ax.clone()))) {
+                Ordering::Equal => {
+                    (0..2).all(|axis| self.kernel.nearest(&corner[axis]).as_ref() == Some(&point[axis]))
+                }
+                side => side == own_side,
+            }
+        })
+    }
+}

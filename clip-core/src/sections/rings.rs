@@ -1,0 +1,207 @@
+//! Follows the linked corners into polygons.
+//!
+//! Faces, and the rings of a face, come in the order of their lowest points, so the shell is first and the
+//! result does not depend on the slabs.
+
+use std::sync::atomic::Ordering::Relaxed;
+
+use super::stitch::Components;
+use super::{Rounded, Sections};
+use crate::index::{CornerId, EdgeId, Id, SectionId, VertexId};
+use crate::labels::Class;
+use crate::polygons::Polygons;
+use crate::{Point, parallel};
+
+/// Where a vertex of the result came from.
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct Mark {
+    /// The vertex, with the top bit set if rounding moved it.
+    vertex: u32,
+    /// The input edge that the boundary follows from here.
+    pub(crate) edge: EdgeId,
+}
+
+impl Mark {
+    const MOVED: u32 = 1 << 31;
+
+    /// Equal for the copies of one exact vertex, and only for those.
+    pub(crate) fn vertex(self) -> VertexId {
+        VertexId(self.vertex & !Self::MOVED)
+    }
+
+    #[inline]
+    pub(crate) fn moved(self) -> bool {
+        self.vertex & Self::MOVED != 0
+    }
+
+    pub(crate) fn set_moved(&mut self) {
+        self.vertex |= Self::MOVED;
+    }
+}
+
+/// The exact result with each vertex at its nearest point, and what rounding needs to know about it.
+#[derive(Debug)]
+pub(crate) struct Outline<S> {
+    pub(crate) polygons: Polygons<S>,
+    /// The class of each polygon.
+    pub(crate) classes: Vec<Class>,
+    /// One for each point, or none if there is nothing for rounding to check.
+    pub(crate) marks: Vec<Mark>,
+    /// Whether any vertex differs from the exact one.
+    pub(crate) moved: bool,
+    /// Where a vertex may be close to an edge, in ascending order.
+    pub(crate) fragile_heights: Vec<f64>,
+    pub(crate) crossings: u64,
+}
+
+impl<S> Default for Outline<S> {
+    fn default() -> Self {
+        let (polygons, classes, marks, fragile_heights) = Default::default();
+        Self { polygons, classes, marks, moved: false, fragile_heights, crossings: 0 }
+    }
+}
+
+#[derive(Clone, Copy, Debug)]
+struct Start {
+    face: u32,
+    slab: u32,
+    corner: CornerId,
+}
+
+#[derive(Debug, Default)]
+pub(crate) struct Tracer {
+    components: Components,
+    starts: Vec<Start>,
+    counts: Vec<u32>,
+}
+
+impl Tracer {
+    /// Fills the polygons, classes and, if they are wanted, the marks of `outline`.
+    pub(crate) fn trace<S, T>(
+        &mut self,
+        points: &[Point<S>],
+        slabs: &mut [T],
+        marked: bool,
+        outline: &mut Outline<S>,
+    ) where
+        S: Clone + Send + Sync,
+        T: AsMut<Sections> + AsRef<Sections> + AsRef<Rounded<S>> + Send + Sync,
+    {
+        outline.polygons.clear();
+        outline.classes.clear();
+        outline.marks.clear();
+        self.components.find(slabs, &mut outline.classes);
+        parallel::map(slabs, |at, slab| slab.as_mut().split_pinches(self.components.faces_in(at)));
+        self.sort_starts(slabs, outline.classes.len());
+
+        let corners: usize = slabs.iter().map(|slab| AsRef::<Sections>::as_ref(slab).corners.len()).sum();
+        outline.polygons.points.reserve(corners);
+        outline.polygons.polygon_ends.reserve(outline.classes.len());
+        outline.polygons.ring_ends.reserve(outline.classes.len());
+        outline.marks.reserve(if marked { corners } else { 0 });
+        let walker = Walker { points, slabs, marked };
+        if slabs.len() == 1 {
+            return walker.walk(&self.starts, outline);
+        }
+        let mut shares = Vec::new();
+        let (mut rest, size) = (&self.starts[..], self.starts.len() / slabs.len());
+        while let Some(last) = rest.get(size).or(rest.last()) {
+            let (share, after) = rest.split_at(rest.partition_point(|start| start.face <= last.face));
+            shares
+                .push((share, if shares.is_empty() { std::mem::take(outline) } else { Outline::default() }));
+            rest = after;
+        }
+        parallel::map(&mut shares, |_, (starts, part)| walker.walk(starts, part));
+        for (at, (_, mut part)) in shares.into_iter().enumerate() {
+            if at == 0 {
+                *outline = part;
+            } else {
+                outline.polygons.append(&mut part.polygons);
+                outline.marks.append(&mut part.marks);
+            }
+        }
+    }
+
+    /// The slab in whose terms a polygon's class is stated.
+    pub(crate) fn slab_of(&self, polygon: usize) -> usize {
+        self.components.slab_of.get(polygon).map_or(0, |&slab| slab as usize)
+    }
+
+    /// A counting sort by face, which keeps the sweep's order within each.
+    fn sort_starts<T: AsRef<Sections>>(&mut self, slabs: &[T], faces: usize) {
+        let all = || {
+            slabs.iter().enumerate().flat_map(|(slab, sections)| {
+                let face_of = self.components.faces_in(slab);
+                let start = move |&(corner, section): &(CornerId, SectionId)| Start {
+                    face: face_of[section.index()],
+                    slab: slab as u32,
+                    corner,
+                };
+                sections.as_ref().starts.iter().map(start)
+            })
+        };
+        self.counts.clear();
+        self.counts.resize(faces, 0);
+        all().for_each(|start| self.counts[start.face as usize] += 1);
+        let total = self.counts.iter_mut().fold(0, |total, count| total + std::mem::replace(count, total));
+        self.starts.clear();
+        self.starts.resize(total as usize, Start { face: 0, slab: 0, corner: CornerId::NONE });
+        all().for_each(|start| {
+            let slot = &mut self.counts[start.face as usize];
+            self.starts[*slot as usize] = start;
+            *slot += 1;
+        });
+    }
+}
+
+struct Walker<'a, S, T> {
+    points: &'a [Point<S>],
+    slabs: &'a [T],
+    marked: bool,
+}
+
+impl<S: Clone, T: AsRef<Sections> + AsRef<Rounded<S>>> Walker<'_, S, T> {
+    fn slab(&self, slab: usize) -> (&Sections, &Rounded<S>) {
+        (self.slabs[slab].as_ref(), self.slabs[slab].as_ref())
+    }
+
+    fn walk(&self, starts: &[Start], outline: &mut Outline<S>) {
+        for face in starts.chunk_by(|a, b| a.face == b.face) {
+            face.iter().for_each(|&start| self.ring(start, outline));
+            outline.polygons.end_polygon();
+        }
+    }
+
+    /// Adds the ring through a corner, unless that has been traced.
+    #[inline]
+    fn ring(&self, start: Start, outline: &mut Outline<S>) {
+        const TRACED: u32 = SectionId::NONE.0;
+        let mut slab = start.slab as usize;
+        let (mut sections, mut rounded) = self.slab(slab);
+        let mut corner = &sections.corners[start.corner];
+        if corner.section.load(Relaxed) == TRACED {
+            return;
+        }
+        while corner.section.load(Relaxed) != TRACED {
+            corner.section.store(TRACED, Relaxed);
+            let crossing = corner.vertex.index().checked_sub(self.points.len());
+            let point =
+                crossing.map_or_else(|| &self.points[corner.vertex.index()], |at| &rounded.points[at]);
+            outline.polygons.points.push(point.clone());
+            if self.marked {
+                let mut mark = Mark { vertex: corner.vertex.0, edge: corner.edge };
+                if let Some(at) = crossing {
+                    mark.vertex += rounded.first + if rounded.moved[at] { Mark::MOVED } else { 0 };
+                }
+                outline.marks.push(mark);
+            }
+            corner = &sections.corners[corner.next];
+            while corner.vertex == VertexId::NONE {
+                slab = corner.edge.index();
+                (sections, rounded) = self.slab(slab);
+                corner = &sections.corners[corner.next];
+            }
+        }
+        outline.polygons.end_ring();
+    }
+}

@@ -1,0 +1,42 @@
+//! The limits and switches that an engine hands to every stage.
+
+/// The default of [`Engine::with_max_crossings`](crate::Engine::with_max_crossings).
+pub const DEFAULT_MAX_CROSSINGS: u64 = 25_000_000;
+
+/// With the limit on vertices, this keeps every index within 32 bits.
+pub(crate) const MOST_CROSSINGS: u64 = 500_000_000;
+
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct Settings {
+    pub(crate) max_crossings: u64,
+    /// The most threads to divide an operation for.
+    pub(crate) threads: usize,
+    pub(crate) probe: Probe,
+}
+
+impl Default for Settings {
+    fn default() -> Self {
+        Self { max_crossings: DEFAULT_MAX_CROSSINGS, threads: usize::MAX, probe: Probe::default() }
+    }
+}
+
+impl Settings {
+    /// For sweeps of our own results, whose crossings are not the user's.
+    pub(crate) fn without_limit(self) -> Self {
+        Self { max_crossings: MOST_CROSSINGS, ..self }
+    }
+}
+
+/// Switches that take small inputs down paths that they would not meet. Not part of the stable API.
+#[derive(Clone, Copy, Debug, Default)]
+#[cfg_attr(not(feature = "unstable-probe"), allow(unreachable_pub, dead_code))]
+pub struct Probe {
+    /// Divide the plane into this many slabs, as far as there are vertices to put borders at.
+    pub slabs: Option<usize>,
+    /// Assert the sweep's invariants after every event.
+    pub check_invariants: bool,
+    /// Turn to the last resort after this many rounds of snapping.
+    pub snap_rounds: Option<u32>,
+    /// Whether to shed covered rings, whatever it costs.
+    pub shed: Option<bool>,
+}

@@ -1,0 +1,143 @@
+//! The crossings that lie ahead.
+//!
+//! A crossing first waits under a cheap lower bound of its height. Most that are voided never cost more.
+//! When the sweep reaches that height it is enclosed, and is then ordered exactly among the few others
+//! that are due.
+
+use std::cmp::Ordering;
+
+use crate::index::IntervalId;
+use crate::{Crossing, Kernel};
+
+/// The claim that an interval's walls cross. It lapses when the interval's ticket changes.
+#[derive(Clone, Copy, Debug)]
+pub(super) struct Claim {
+    pub(super) interval: IntervalId,
+    pub(super) ticket: u32,
+}
+
+/// A binary heap of claims by the height that they are not below.
+#[derive(Debug, Default)]
+pub(super) struct Waiting(Vec<(f64, Claim)>);
+
+impl Waiting {
+    pub(super) fn reset(&mut self) {
+        self.0.clear();
+    }
+
+    #[inline]
+    pub(super) fn push(&mut self, floor: f64, claim: Claim) {
+        push(&mut self.0, (floor, claim), |a, b| a.0 < b.0);
+    }
+
+    #[inline(always)]
+    pub(super) fn reaches_down_to(&self, height: f64) -> bool {
+        self.0.first().is_some_and(|&(floor, _)| floor <= height)
+    }
+
+    #[cfg(feature = "unstable-probe")]
+    pub(super) fn has(&self, interval: IntervalId, ticket: u32) -> bool {
+        self.0.iter().any(|(_, claim)| (claim.interval, claim.ticket) == (interval, ticket))
+    }
+
+    /// Takes a claim whose crossing may be as low as `height`.
+    #[inline(always)]
+    pub(super) fn pop_up_to(&mut self, height: f64) -> Option<Claim> {
+        if self.reaches_down_to(height) {
+            pop(&mut self.0, |a, b| a.0 < b.0).map(|(_, claim)| claim)
+        } else {
+            None
+        }
+    }
+}
+
+/// Enclosed crossings in their exact order. There is seldom more than one, so the first is kept apart.
+pub(super) struct Due<'a, S> {
+    first: Option<(Crossing<'a, S>, Claim)>,
+    rest: Vec<(Crossing<'a, S>, Claim)>,
+}
+
+impl<'a, S> Due<'a, S> {
+    pub(super) fn new() -> Self {
+        Self { first: None, rest: Vec::new() }
+    }
+
+    #[inline(always)]
+    pub(super) fn first(&self) -> Option<&(Crossing<'a, S>, Claim)> {
+        self.first.as_ref()
+    }
+
+    #[inline(always)]
+    pub(super) fn push<K: Kernel<Scalar = S>>(&mut self, kernel: &K, mut item: (Crossing<'a, S>, Claim)) {
+        let Some(first) = &mut self.first else {
+            self.first = Some(item);
+            return;
+        };
+        if Self::precedes(kernel, &item, first) {
+            std::mem::swap(first, &mut item);
+        }
+        push(&mut self.rest, item, |a, b| Self::precedes(kernel, a, b));
+    }
+
+    #[inline(always)]
+    pub(super) fn drop_first<K: Kernel<Scalar = S>>(&mut self, kernel: &K) {
+        self.first = if self.rest.is_empty() {
+            None
+        } else {
+            pop(&mut self.rest, |a, b| Self::precedes(kernel, a, b))
+        };
+    }
+
+    #[cfg(feature = "unstable-probe")]
+    pub(super) fn has(&self, interval: IntervalId, ticket: u32) -> bool {
+        self.first
+            .iter()
+            .chain(&self.rest)
+            .any(|(_, claim)| (claim.interval, claim.ticket) == (interval, ticket))
+    }
+
+    #[inline(never)]
+    fn precedes<K: Kernel<Scalar = S>>(
+        kernel: &K,
+        a: &(Crossing<'a, S>, Claim),
+        b: &(Crossing<'a, S>, Claim),
+    ) -> bool {
+        kernel.compare_crossings(&a.0, &b.0) == Ordering::Less
+    }
+}
+
+// `BinaryHeap` cannot order by a kernel, or by plain `f64`s.
+#[inline]
+fn push<T: Copy>(heap: &mut Vec<T>, item: T, precedes: impl Fn(&T, &T) -> bool) {
+    let hole = heap.len();
+    heap.push(item);
+    rise(heap, hole, item, precedes);
+}
+
+#[inline(always)]
+fn rise<T: Copy>(heap: &mut [T], mut hole: usize, item: T, precedes: impl Fn(&T, &T) -> bool) {
+    while hole > 0 && precedes(&item, &heap[(hole - 1) / 2]) {
+        heap[hole] = heap[(hole - 1) / 2];
+        hole = (hole - 1) / 2;
+    }
+    heap[hole] = item;
+}
+
+/// Sinks the hole to the bottom, which needs no unpredictable branch, and lets the last item rise.
+#[inline]
+fn pop<T: Copy>(heap: &mut Vec<T>, precedes: impl Fn(&T, &T) -> bool) -> Option<T> {
+    let last = heap.pop()?;
+    let Some(&first) = heap.first() else { return Some(last) };
+    let mut hole = 0;
+    while let Some([left, right]) = heap.get(2 * hole + 1..2 * hole + 3) {
+        let child = 2 * hole + 1 + usize::from(precedes(right, left));
+        heap[hole] = heap[child];
+        hole = child;
+    }
+    if let Some(&only) = heap.get(2 * hole + 1) {
+        heap[hole] = only;
+        hole = 2 * hole + 1;
+    }
+    rise(heap, hole, last, precedes);
+    Some(first)
+}

@@ -1,0 +1,140 @@
+//! Polysweep's kernel for integers and fixed-point numbers. Use it through the `polysweep` crate.
+//!
+//! Every value of the type is a legal coordinate: predicates work in wider numbers, and nothing wraps.
+
+mod number;
+
+use std::marker::PhantomData;
+
+use clip_core::{Error, Estimate, Kernel, Orientation, Point, Ratio};
+pub use fixed;
+pub use number::FixedNumber;
+
+/// Coordinates are `T`s, so every vertex is on a uniform grid. Ties round up.
+#[derive(Clone, Debug)]
+pub struct FixedKernel<T> {
+    /// What the last place of a `T` is worth, exactly and as the filters see it.
+    step: Ratio,
+    step_estimate: Estimate,
+    inverse: f64,
+    /// Whether the step is a power of two, by which `f64`s multiply exactly.
+    is_binary: bool,
+    number: PhantomData<T>,
+}
+
+impl<T: FixedNumber> Default for FixedKernel<T> {
+    fn default() -> Self {
+        Self::new()
+    }
+}
+
+impl<T: FixedNumber> FixedKernel<T> {
+    /// A kernel in which a `T` stands for its own value.
+    pub fn new() -> Self {
+        Self::with_step(Ratio::from(1).times_power_of_two(-(T::FRACTION_BITS as i16)))
+    }
+
+    /// A kernel in which a `T` stands for that many `unit`s, such as an `i32` of millimetres for
+    /// coordinates in metres. The unit matters when converting to and from other kernels.
+    ///
+    /// # Errors
+    /// If `unit` is not positive.
+    pub fn with_unit(unit: Ratio) -> Result<Self, Error> {
+        if unit.sign().is_le() {
+            return Err(Error::invalid_argument("grid's unit", "must be positive"));
+        }
+        Ok(Self::with_step(unit.times_power_of_two(-(T::FRACTION_BITS as i16))))
+    }
+
+    fn with_step(step: Ratio) -> Self {
+        let step_estimate = step.estimate();
+        let nearest = step_estimate.nearest();
+        let is_binary = step_estimate.is_exact() && nearest.to_bits() << 12 == 0 && is_moderate(nearest);
+        Self { step, step_estimate, inverse: 1.0 / nearest, is_binary, number: PhantomData }
+    }
+
+    /// The estimate of a value that is not plainly an `f64`.
+    #[inline(never)]
+    fn estimate_product(&self, value: T) -> Estimate {
+        let (steps, step) = (value.steps(), self.step_estimate);
+        if self.is_binary {
+            return Estimate::from_bits(steps, (step.nearest().to_bits() >> 52) as i64 - 1023, false);
+        }
+        Estimate::from_bits(steps, 0, false)
+            .checked_mul(step)
+            .unwrap_or_else(|| self.exact(&value).estimate())
+    }
+}
+
+/// Whether a step times any count, and its inverse, are normal `f64`s.
+#[inline(always)]
+fn is_moderate(step: f64) -> bool {
+    (1e-280..1e280).contains(&step)
+}
+
+/// Counts below this are `f64`s, and so are their halves.
+const WHOLE: f64 = (1u64 << 52) as f64;
+
+impl<T: FixedNumber> Kernel for FixedKernel<T> {
+    type Scalar = T;
+    type Exact = Ratio;
+
+    #[inline(always)]
+    fn estimate(&self, value: &T) -> Estimate {
+        let steps = value.steps_f64();
+        if self.is_binary && (T::BITS == 32 || steps.abs() < WHOLE) {
+            Estimate::exact(steps * self.step_estimate.nearest())
+        } else {
+            self.estimate_product(*value)
+        }
+    }
+
+    fn exact(&self, value: &T) -> Ratio {
+        Ratio::from(value.steps()) * self.step.clone()
+    }
+
+    fn nearest(&self, value: &Ratio) -> Option<T> {
+        T::from_steps(value.clone().checked_div(self.step.clone())?.round()?)
+    }
+
+    fn cell(&self, value: &T) -> [Ratio; 2] {
+        [-1, 1].map(|side| Ratio::from(2 * value.steps() + side).times_power_of_two(-1) * self.step.clone())
+    }
+
+    #[inline]
+    fn spacing(&self, _: f64) -> f64 {
+        let nearest = self.step_estimate.nearest();
+        if self.step_estimate.is_exact() { nearest } else { nearest.next_up() }
+    }
+
+    #[inline(always)]
+    fn nearest_to_estimate(&self, value: Estimate) -> Option<T> {
+        let steps = value.nearest() * self.inverse;
+        if !(steps.abs() < WHOLE && is_moderate(self.inverse)) {
+            return None;
+        }
+        let whole = steps as i64;
+        let fraction = steps - whole as f64;
+        // The value, the step, its inverse and the product are each rounded once, by at most 2⁻⁵³.
+        let is_exact = self.is_binary && value.is_exact();
+        let is_settled = is_exact || (fraction.abs() - 0.5).abs() > 3.0 * f64::EPSILON * steps.abs();
+        let nearest = whole + i64::from(fraction >= 0.5) - i64::from(fraction < -0.5);
+        if is_settled { T::from_steps(nearest.into()) } else { None }
+    }
+
+    #[inline]
+    fn orientation(&self, a: &Point<T>, b: &Point<T>, c: &Point<T>) -> Orientation {
+        let step = |to: &Point<T>, axis: usize| to[axis].steps() - a[axis].steps();
+        let (left, right) = ([step(b, 0), step(c, 1)], [step(b, 1), step(c, 0)]);
+        if T::BITS == 32 {
+            return Orientation::from_sign((left[0] * left[1]).cmp(&(right[0] * right[1])));
+        }
+        // A step has 64 bits and a sign, so a product has 128 and a sign.
+        let product = |[p, q]: [i128; 2]| {
+            let size = u128::from(p.unsigned_abs() as u64) * u128::from(q.unsigned_abs() as u64);
+            let sign = p.signum() * q.signum();
+            (sign, if sign < 0 { !size } else { size })
+        };
+        Orientation::from_sign(product(left).cmp(&product(right)))
+    }
+}

@@ -1,0 +1,39 @@
+//! Polygon union, intersection, difference and xor, and the faces of N polygons labelled with the polygons
+//! that cover them. Decisions are exact, and every result is valid in the number type that it comes in.
+//!
+//! ```
+//! # #[cfg(feature = "kernel-f64")] {
+//! let a = [[0.0, 0.0], [4.0, 0.0], [4.0, 4.0], [0.0, 4.0]];
+//! let b = [[2.0, 2.0], [6.0, 2.0], [6.0, 6.0], [2.0, 6.0]];
+//! let both = polysweep::intersection(&a, &b)?;
+//! assert_eq!(both.to_vec(), [[[[2.0, 2.0], [4.0, 2.0], [4.0, 4.0], [2.0, 4.0]]]]);
+//! # }
+//! # Ok::<(), polysweep::Error>(())
+//! ```
+//!
+//! The free functions work in floating point. An [`Engine`] works in the numbers of any kernel, and has
+//! the options and the other tools.
+//!
+//! | Feature | Adds |
+//! |---|---|
+//! | `kernel-f64` (default) | the free functions, `F64Kernel` and `F32Kernel` |
+//! | `kernel-fixed` | `FixedKernel`, for integers and fixed-point numbers |
+//! | `kernel-exact` | `ExactKernel`, for rationals; it builds GMP, which is LGPL |
+//! | `parallel` (default) | threads for large operations and batches |
+
+#[cfg(feature = "kernel-f64")]
+mod plain;
+
+#[cfg(feature = "classic")]
+pub use clip_classic as classic;
+pub use clip_core::*;
+#[cfg(feature = "curves")]
+pub use clip_curves as curves;
+#[cfg(feature = "kernel-exact")]
+pub use kernel_exact::{Exact, ExactKernel, rug};
+#[cfg(feature = "kernel-f64")]
+pub use kernel_f64::{F32Kernel, F64Kernel};
+#[cfg(feature = "kernel-fixed")]
+pub use kernel_fixed::{FixedKernel, FixedNumber, fixed};
+#[cfg(feature = "kernel-f64")]
+pub use plain::{difference, faces, intersection, repair, union, xor};

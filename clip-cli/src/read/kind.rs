@@ -1,0 +1,49 @@
+//! The geometry types of Simple Features, which WKT, WKB, GeoJSON and FlatGeobuf share.
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(super) enum Kind {
+    Point,
+    Line,
+    Polygon,
+    MultiPoint,
+    MultiLine,
+    MultiPolygon,
+    Collection,
+    /// Any type that may hold circular arcs.
+    Curved,
+}
+
+/// What a reader says of [`Kind::Curved`].
+pub(super) const CURVED: &str =
+    "geometry types with circular arcs are not read; `ogr2ogr -nlt CONVERT_TO_LINEAR` converts them";
+
+/// Each type's name and its number in WKB.
+const KINDS: [(&str, u32, Kind); 16] = [
+    ("Polygon", 3, Kind::Polygon),
+    ("MultiPolygon", 6, Kind::MultiPolygon),
+    ("Point", 1, Kind::Point),
+    ("LineString", 2, Kind::Line),
+    ("LinearRing", 2, Kind::Line),
+    ("MultiPoint", 4, Kind::MultiPoint),
+    ("MultiLineString", 5, Kind::MultiLine),
+    ("GeometryCollection", 7, Kind::Collection),
+    ("CircularString", 8, Kind::Curved),
+    ("CompoundCurve", 9, Kind::Curved),
+    ("CurvePolygon", 10, Kind::Curved),
+    ("MultiCurve", 11, Kind::Curved),
+    ("MultiSurface", 12, Kind::Curved),
+    ("PolyhedralSurface", 15, Kind::MultiPolygon),
+    ("TIN", 16, Kind::MultiPolygon),
+    ("Triangle", 17, Kind::Polygon),
+];
+
+impl Kind {
+    /// The type with this name, in any letter case.
+    pub(super) fn named(name: &str) -> Option<Self> {
+        KINDS.iter().find(|entry| entry.0.eq_ignore_ascii_case(name)).map(|entry| entry.2)
+    }
+
+    pub(super) fn numbered(number: u32) -> Option<Self> {
+        KINDS.iter().find(|entry| entry.1 == number).map(|entry| entry.2)
+    }
+}

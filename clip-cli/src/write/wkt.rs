@@ -1,0 +1,29 @@
+//! Well-known text, one geometry a line.
+
+use std::io::{self, Write};
+
+use super::Sheet;
+use super::printer::{Notation, Printer};
+use crate::number::Number;
+
+/// With an `srid`, each geometry opens with it, as PostGIS writes them.
+pub(super) fn write<N: Number>(
+    sheet: &Sheet<'_, N>,
+    srid: Option<u32>,
+    out: &mut dyn Write,
+) -> io::Result<()> {
+    let mut printer = Printer::new(out, Notation::Wkt, sheet.parallel);
+    let prefix = srid.map(|code| format!("SRID={code};")).unwrap_or_default();
+    if sheet.len() == 0 {
+        printer.text(&prefix);
+        printer.text(if sheet.has_lines() { "MULTILINESTRING EMPTY" } else { "MULTIPOLYGON EMPTY" });
+    }
+    printer.joined("\n", sheet.geometries(), |printer, geometry| {
+        printer.text(&prefix);
+        printer.text(&geometry.type_name().to_ascii_uppercase());
+        printer.text(" ");
+        geometry.print(printer)
+    })?;
+    printer.text("\n");
+    printer.finish()
+}

@@ -1,0 +1,154 @@
+//! Section 4.2: the walk along the flagged lists.
+//!
+//! Each step deletes a flag, so the walk ends whatever rounding has done to the flags.
+
+use clip_core::{Kernel, Point};
+
+use super::flags::{Flag, Passage, Status};
+use super::lists::Lists;
+use crate::Error;
+
+/// A closed contour, as its points.
+pub(super) type Contour<'a, S> = Vec<&'a Point<S>>;
+
+/// One flag of a vertex: the first, or the second of an en/ex or ex/en.
+#[derive(Clone, Copy, PartialEq)]
+struct Stop {
+    vertex: usize,
+    half: usize,
+}
+
+pub(super) struct Traversal<'l, 'a, K: Kernel> {
+    lists: &'l Lists<'a, K>,
+    /// For each polygon, whether the other's outside counts as its inside.
+    reversed: [bool; 2],
+    pub(super) flags: Vec<Flag>,
+    /// The vertex at the other end of a shared stretch, if it has the same flag. The two act as one.
+    pub(super) couples: Vec<Option<usize>>,
+    /// The single flags of each vertex that are not yet deleted.
+    remaining: Vec<[Option<Passage>; 2]>,
+}
+
+impl<'l, 'a, K: Kernel> Traversal<'l, 'a, K> {
+    /// Sets the flags and the couples.
+    ///
+    /// The paper sets one polygon's flags by the table, and takes the other's to be all the same or all
+    /// opposite. That fails for a second ring or a ring that crosses itself, so we use the table for both.
+    pub(super) fn new(lists: &'l Lists<'a, K>, reversed: [bool; 2]) -> Result<Self, Error> {
+        let count = lists.vertices.len();
+        let (flags, couples) = (vec![Flag::None; count], vec![None; count]);
+        let mut this = Self { lists, reversed, flags, couples, remaining: Vec::new() };
+        let mut shared_starts = Vec::new();
+        for (at, vertex) in lists.vertices.iter().enumerate().filter(|(_, v)| v.neighbor.is_some()) {
+            let (previous, next) = (this.status(vertex.previous)?, this.status(at)?);
+            this.flags[at] = Flag::new(previous, next);
+            if previous != Status::On && next == Status::On {
+                shared_starts.push(at);
+            }
+        }
+        for first in shared_starts {
+            let second = this.next_flagged(first, Passage::En, &mut Vec::new());
+            if this.flags[first] == this.flags[second] {
+                (this.couples[first], this.couples[second]) = (Some(second), Some(first));
+            }
+        }
+        this.remaining = this.flags.iter().map(|flag| flag.passages()).collect();
+        Ok(this)
+    }
+
+    pub(super) fn contours(mut self) -> Result<Vec<Contour<'a, K::Scalar>>, Error> {
+        let mut contours = Vec::new();
+        for ring in &self.lists.rings {
+            if self.flags[ring.clone()].iter().all(|&flag| flag == Flag::None)
+                && self.keeps_whole(ring.start)?
+            {
+                contours.push(ring.clone().map(|vertex| self.lists.vertices[vertex].point).collect());
+            }
+            for stop in ring.clone().flat_map(|vertex| [0, 1].map(|half| Stop { vertex, half })) {
+                if self.can_start(stop)? {
+                    contours.push(self.contour(stop)?);
+                }
+            }
+        }
+        Ok(contours)
+    }
+
+    fn status(&self, vertex: usize) -> Result<Status, Error> {
+        let status = self.lists.status(vertex)?;
+        Ok(if self.reversed[self.lists.vertices[vertex].source] { status.reversed() } else { status })
+    }
+
+    /// The paper leaves out rings with no flag. One that meets nothing is kept if it is inside. Of two that
+    /// coincide, one is kept if both polygons want the same side of it.
+    fn keeps_whole(&self, at: usize) -> Result<bool, Error> {
+        let vertex = &self.lists.vertices[at];
+        let edge = [vertex.point, self.lists.vertices[vertex.next].point];
+        let wants_right =
+            |source: usize| self.lists.polygons[source].covers_right_of(edge) ^ self.reversed[1 - source];
+        Ok(match self.status(at)? {
+            Status::On => vertex.source == 0 && wants_right(0) == wants_right(1),
+            status => status == Status::In,
+        })
+    }
+
+    fn can_start(&self, Stop { vertex, half }: Stop) -> Result<bool, Error> {
+        let Some(passage) = self.remaining[vertex][half] else { return Ok(false) };
+        // Rule 3: any flag outside a couple.
+        let Some(couple) = self.couples[vertex] else { return Ok(true) };
+        // Rule 1: no couple that has lost a flag. Rule 2: the second of (en, en), the first of (ex, ex).
+        let is_first = self.lists.status(vertex)? == Status::On;
+        Ok(self.remaining[couple][0].is_some() && is_first == (passage == Passage::Ex))
+    }
+
+    fn contour(&mut self, start: Stop) -> Result<Contour<'a, K::Scalar>, Error> {
+        let (mut points, mut stop) = (Vec::new(), start);
+        loop {
+            let way = self.delete(stop)?;
+            let reached = self.advance(stop, way, &mut points);
+            stop = if self.couples[stop.vertex] == Some(reached.vertex) {
+                reached
+            } else if self.delete(reached)? == way {
+                return Err(self.lists.job.inconsistent("entries and exits do not alternate"));
+            } else {
+                self.neighbor(reached)
+            };
+            if stop == start {
+                return Ok(points);
+            }
+        }
+    }
+
+    fn delete(&mut self, Stop { vertex, half }: Stop) -> Result<Passage, Error> {
+        let passage = self.remaining[vertex][half].take();
+        passage.ok_or_else(|| self.lists.job.inconsistent("the two lists disagree about an intersection"))
+    }
+
+    /// The next flag along the list.
+    fn advance(&self, from: Stop, way: Passage, points: &mut Contour<'a, K::Scalar>) -> Stop {
+        // Between the entry and the exit of an en/ex lies no edge at all.
+        if self.flags[from.vertex] == Flag::EnEx {
+            return Stop { half: 1 - from.half, ..from };
+        }
+        let vertex = self.next_flagged(from.vertex, way, points);
+        Stop { vertex, half: usize::from(self.flags[vertex].is_double() && way == Passage::Ex) }
+    }
+
+    /// Walks from a flagged vertex to the next, and adds the points that it leaves.
+    fn next_flagged(&self, mut at: usize, way: Passage, points: &mut Contour<'a, K::Scalar>) -> usize {
+        loop {
+            let vertex = &self.lists.vertices[at];
+            points.push(vertex.point);
+            at = if way == Passage::En { vertex.next } else { vertex.previous };
+            if self.flags[at] != Flag::None {
+                return at;
+            }
+        }
+    }
+
+    /// The flag of the other list that belongs with this one.
+    fn neighbor(&self, Stop { vertex: at, half }: Stop) -> Stop {
+        let vertex = &self.lists.vertices[at];
+        let changes = self.flags[at].is_double() && vertex.cross_change;
+        Stop { vertex: vertex.neighbor.unwrap_or(at), half: half ^ usize::from(changes) }
+    }
+}

@@ -1,1 +1,34 @@
-//! The oracle and the generators.
+//! What Polysweep is tested with: `generators` → [`Case`] → [`Subject`] → [`Outcome`] → `oracle`.
+//!
+//! [`trial`] takes one case down that whole path, and the `soak` program does so for as long as asked.
+//!
+//! ```
+//! use clip_check::{Case, Scene, Subject, Task};
+//! use polysweep::{Operation, Probe};
+//!
+//! let case = Case::generate(Subject::F64, 7);
+//! let task = Task::Apply(Operation::Xor);
+//! let outcome = case.load().run(task, Probe::default())?;
+//! Scene::of(&case).check(task, &outcome)?;
+//! # Ok::<(), clip_check::Fault>(())
+//! ```
+
+mod case;
+mod fault;
+mod generators;
+mod number;
+mod oracle;
+mod random;
+mod shrink;
+mod subject;
+mod trial;
+
+pub use case::{Case, Polygon, Ring, Source};
+pub use fault::{Fault, Guarantee};
+pub use generators::Family;
+pub use number::{Grain, Number};
+pub use oracle::{Scene, validate};
+pub use random::Random;
+pub use shrink::{shrink, simpler};
+pub use subject::{Loaded, Numbers, Outcome, Subject, Target, Task};
+pub use trial::{Tally, check_conversion, trial};

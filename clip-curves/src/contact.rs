@@ -1,0 +1,252 @@
+//! Finds where edges meet, and where they must be halved to stay apart.
+//!
+//! Each round compares the new edges with their neighbours. A pair that meets asks the mesh for cuts, and
+//! its pieces are compared in the next round. A pair that does not is halved until the hulls of the halves
+//! are apart, or both are flat. That second outcome alone makes the result right: a chord that is not flat
+//! has nothing else in its hull, so the sweep decides the same for it as it would for its curve. The first
+//! makes it tidy, with crossings on the true curves and no crumbs.
+
+use crate::Error;
+use crate::input::check_segments;
+use crate::mesh::{Cut, Mesh};
+use crate::pairs::for_each_pair;
+use crate::span::{Span, length};
+use crate::strip::{Meeting, Strip};
+
+/// Two or three rounds settle most input. What still meets after this many is left to the sweep.
+const MOST_ROUNDS: usize = 16;
+
+/// A parameter at which an edge's flattening must have a vertex.
+#[derive(Clone, Copy, PartialEq)]
+pub(crate) struct Stop {
+    pub(crate) edge: u32,
+    pub(crate) t: f64,
+}
+
+/// What keeps the flattened edges apart.
+#[derive(Default)]
+pub(crate) struct Clearance {
+    pub(crate) stops: Vec<Stop>,
+    /// The places where halving did not part two edges.
+    pub(crate) strips: Vec<Strip>,
+}
+
+impl Clearance {
+    /// Sorts the stops, and drops repeats and all that belongs to edges that were replaced.
+    pub(crate) fn tidy(&mut self, mesh: &Mesh) -> Result<(), Error> {
+        self.strips.retain(|strip| strip.edges.iter().all(|&edge| mesh.edge(edge).is_live()));
+        self.stops.retain(|stop| mesh.edge(stop.edge).is_live());
+        // Parameters are positive, so their bits are in order.
+        self.stops.sort_unstable_by_key(|stop| (stop.edge, stop.t.to_bits()));
+        self.stops.dedup();
+        check_segments(self.stops.len().max(self.strips.len()))
+    }
+}
+
+/// Cuts the mesh's edges wherever they meet.
+pub(crate) fn resolve(mesh: &mut Mesh, max_crossings: u64) -> Result<Clearance, Error> {
+    let clearance = Clearance::default();
+    let mut search = Search {
+        mesh,
+        clearance,
+        tidy_at: 1 << 16,
+        edges: [0; 2],
+        reach: 0.0,
+        may_cut: true,
+        has_met: false,
+    };
+    let (mut live, mut first) = (Vec::new(), 0);
+    for round in 1..=MOST_ROUNDS {
+        search.may_cut = round < MOST_ROUNDS;
+        search.mesh.admit(first, &mut live);
+        first = search.mesh.edges.len();
+        for item in live.iter().filter(|item| item.is_fresh) {
+            let span = &search.mesh.edge(item.id).span;
+            if !span.is_monotone() {
+                search.compare(item.id, item.id, max_crossings)?;
+            }
+        }
+        for_each_pair(&mut live, |a, b| search.compare(a, b, max_crossings))?;
+        if !search.mesh.has_changes() {
+            break;
+        }
+        search.mesh.apply_changes(&live);
+    }
+    search.clearance.tidy(search.mesh)?;
+    Ok(search.clearance)
+}
+
+struct Search<'a> {
+    mesh: &'a mut Mesh,
+    clearance: Clearance,
+    /// How large the clearance may grow before its repeats are dropped.
+    tidy_at: usize,
+    may_cut: bool,
+    /// The pair at hand, the distance at which it touches, and whether it was found to.
+    edges: [u32; 2],
+    reach: f64,
+    has_met: bool,
+}
+
+impl Search<'_> {
+    fn compare(&mut self, a: u32, b: u32, max_crossings: u64) -> Result<(), Error> {
+        (self.edges, self.has_met) = ([a, b], false);
+        self.reach = self.mesh.edge(a).reach.min(self.mesh.edge(b).reach);
+        let (p, q) = (self.mesh.edge(a).span, self.mesh.edge(b).span);
+        let sizes = (self.clearance.stops.len(), self.clearance.strips.len());
+        if a == b {
+            self.search_within(&p)?;
+        } else {
+            // Ends go first: curves that run together must become one edge before crossings are sought.
+            if self.may_cut {
+                self.snap_ends(a, b);
+                self.snap_ends(b, a);
+            }
+            if self.has_met {
+            } else if self.mesh.edge(a).is_line && self.mesh.edge(b).is_line {
+                self.cross_lines(&p, &q);
+            } else {
+                self.search(&p, &q)?;
+            }
+        }
+        if self.has_met {
+            self.clearance.stops.truncate(sizes.0);
+            self.clearance.strips.truncate(sizes.1);
+            if self.mesh.crossings > max_crossings {
+                return Err(Error::TooManyCrossings { limit: max_crossings });
+            }
+            check_segments(self.mesh.edges.len() + self.mesh.cuts.len())?;
+        } else if sizes.0 + sizes.1 > self.tidy_at {
+            self.clearance.tidy(self.mesh)?;
+            self.tidy_at = self.tidy_at.max(2 * (self.clearance.stops.len() + self.clearance.strips.len()));
+        }
+        Ok(())
+    }
+
+    /// Welds each end of one edge to an end of the other that is within reach, or puts it into that edge.
+    fn snap_ends(&mut self, from: u32, onto: u32) {
+        let ends = self.mesh.edge(onto).ends;
+        for vertex in self.mesh.edge(from).ends {
+            let point = self.mesh.point(vertex);
+            if ends.contains(&vertex) || !self.mesh.edge(onto).span.may_reach(point, self.reach) {
+                continue;
+            }
+            if let Some(end) =
+                ends.into_iter().find(|&end| length(self.mesh.point(end) - point) <= self.reach)
+            {
+                self.has_met |= self.mesh.weld(vertex, end);
+            } else if let Some((t, _)) =
+                self.mesh.edge(onto).span.foot(point, self.reach.min(self.mesh.slack(onto)))
+                && 0.0 < t
+                && t < 1.0
+            {
+                self.cut(onto, t, vertex);
+            }
+        }
+    }
+
+    fn cut(&mut self, edge: u32, t: f64, vertex: u32) {
+        self.mesh.cuts.push(Cut { edge, t, vertex, reach: self.reach });
+        self.has_met = true;
+    }
+
+    fn cross_lines(&mut self, p: &Span, q: &Span) {
+        let sides = |line: &Span, of: &Span| {
+            [of.curve.p0, of.curve.p3].map(|end| line.axis.cross(end - line.curve.p0))
+        };
+        let ([a, b], [c, d]) = (sides(q, p), sides(p, q));
+        if a * b < 0.0 && c * d < 0.0 && self.common_end(p, q).is_none() {
+            // Taking one parameter from the other keeps them at one point, however shallow the angle.
+            let (s, chord) = (a / (a - b), q.curve.p3 - q.curve.p0);
+            let t = (p.curve.p0.lerp(p.curve.p3, s) - q.curve.p0).dot(chord) / chord.hypot2();
+            self.meet(Meeting::Crossing, [s, t.clamp(0.0, 1.0)]);
+        }
+    }
+
+    /// Compares a span with itself.
+    fn search_within(&mut self, span: &Span) -> Result<(), Error> {
+        if span.is_monotone() || span.is_flat(self.reach) {
+            return Ok(());
+        }
+        let [first, second] = self.halve(0, span)?;
+        self.search_within(&first)?;
+        self.search_within(&second)?;
+        self.search(&first, &second)
+    }
+
+    fn search(&mut self, p: &Span, q: &Span) -> Result<(), Error> {
+        let (common, noise) = (self.common_end(p, q), self.mesh.tolerance.noise);
+        if common.map_or_else(|| p.is_clear_of(q, self.reach), |ends| p.parts_from(q, ends, noise)) {
+            return Ok(());
+        }
+        let may_meet = self.may_cut && common.is_none();
+        if may_meet
+            && p.is_transversal_to(q)
+            && p.crossing(q, noise).is_some_and(|at| self.meet(Meeting::Crossing, at))
+        {
+            return Ok(());
+        }
+        let (p_is_flat, q_is_flat) = (p.is_flat(self.reach), q.is_flat(self.reach));
+        if p_is_flat && q_is_flat {
+            if let Some(strip) = Strip::new(self.edges, [p, q], noise) {
+                if may_meet && let Some((meeting, at)) = strip.meeting(self.mesh, self.reach) {
+                    self.meet(meeting, at);
+                }
+                self.clearance.strips.push(strip);
+            }
+            Ok(())
+        } else if q_is_flat || (!p_is_flat && p.bulge >= q.bulge) {
+            self.halve(0, p)?.iter().try_for_each(|half| self.search(half, q))
+        } else {
+            self.halve(1, q)?.iter().try_for_each(|half| self.search(p, half))
+        }
+    }
+
+    fn halve(&mut self, side: usize, span: &Span) -> Result<[Span; 2], Error> {
+        self.clearance.stops.push(Stop { edge: self.edges[side], t: span.outer(0.5) });
+        // Up to half of the stops can be repeats.
+        check_segments(self.clearance.stops.len() / 3)?;
+        Ok(span.halves())
+    }
+
+    /// Which end of each span is at a vertex that they share, or where one runs on into the other.
+    fn common_end(&self, p: &Span, q: &Span) -> Option<[usize; 2]> {
+        if self.edges[0] == self.edges[1] && p.range[1] == q.range[0] {
+            return Some([1, 0]);
+        }
+        let [ours, theirs] = self.edges.map(|edge| self.mesh.edge(edge).ends);
+        let is_common =
+            |&[i, j]: &[usize; 2]| ours[i] == theirs[j] && p.range[i] == i as f64 && q.range[j] == j as f64;
+        [[1, 0], [0, 1], [0, 0], [1, 1]].into_iter().find(is_common)
+    }
+
+    /// Gives the two edges a common vertex at these parameters. Says whether that changes anything.
+    fn meet(&mut self, meeting: Meeting, at: [f64; 2]) -> bool {
+        let edges = self.edges.map(|edge| self.mesh.edge(edge));
+        let points = [0, 1].map(|side| edges[side].span.polynomial().at(at[side]));
+        // An end within reach serves as the vertex, unless the edge takes a loop to get there.
+        let ends = [0, 1].map(|side| {
+            let is_near = |end: usize| {
+                let is_close = |point| length(point - self.mesh.point(edges[side].ends[end])) <= self.reach;
+                is_close(points[side])
+                    && is_close(edges[side].span.polynomial().at(at[side].midpoint(end as f64)))
+            };
+            (0..2).find(|&end| is_near(end)).map(|end| edges[side].ends[end])
+        });
+        if !self.may_cut || ends.iter().all(Option::is_some) {
+            return false;
+        }
+        // A line stays straight, and a level or upright one stays exactly so.
+        let mut point = points[usize::from(edges[1].is_line)];
+        for line in edges.iter().filter(|edge| edge.is_line).map(|edge| &edge.span.curve) {
+            point.x = if line.p0.x == line.p3.x { line.p0.x } else { point.x };
+            point.y = if line.p0.y == line.p3.y { line.p0.y } else { point.y };
+        }
+        let vertex = ends[0].or(ends[1]).unwrap_or_else(|| self.mesh.add_vertex(point));
+        self.mesh.crossings += u64::from(meeting == Meeting::Crossing);
+        for side in (0..2).filter(|&side| ends[side].is_none()) {
+            self.cut(self.edges[side], at[side], vertex);
+        }
+        true
+    }
+}

@@ -1,0 +1,147 @@
+//! The operations, bound to a flatness and to limits.
+
+use kernel_f64::F64Kernel;
+
+use crate::chords::{Chords, Density};
+use crate::input::Input;
+use crate::rejoin::{Junctions, rejoin};
+use crate::{Error, Faces, Operand, Operation, Region};
+
+/// Runs set operations on curved regions. It holds no state between calls, so threads can share one.
+///
+/// ```
+/// # use clip_curves as curves;
+/// use curves::kurbo::Circle;
+/// use curves::{Engine, Operation};
+///
+/// let engine = Engine::new().with_flatness(1e-3)?;
+/// let discs = [0.0, 1.0, 2.0].map(|x| Circle::new((x, 0.0), 0.8));
+/// let cloud = engine.apply_all(Operation::Union, discs)?;
+/// assert_eq!(cloud.len(), 1);
+/// assert_eq!(cloud.flatten()?.len(), 1);
+/// # Ok::<(), curves::Error>(())
+/// ```
+///
+/// # Errors
+/// Each operation fails on a coordinate that is not finite, or beyond the limits on
+/// [segments](crate::MAX_SEGMENTS) and [crossings](Engine::with_max_crossings).
+#[derive(Clone, Debug)]
+pub struct Engine {
+    pub(crate) sweep: clip_core::Engine<F64Kernel>,
+    pub(crate) flatness: Option<f64>,
+    pub(crate) max_crossings: u64,
+}
+
+impl Default for Engine {
+    fn default() -> Self {
+        Self::new()
+    }
+}
+
+impl Engine {
+    /// An engine with the default flatness and limits.
+    pub fn new() -> Self {
+        let sweep = clip_core::Engine::new(F64Kernel::new());
+        Self { sweep, flatness: None, max_crossings: clip_core::DEFAULT_MAX_CROSSINGS }
+    }
+
+    /// Sets how far a result's boundary, and the lines of [`Region::flatten`], may stray from the curves.
+    ///
+    /// Boundaries within a quarter of this of each other count as touching, unless the input has only
+    /// lines. The default is 10⁻⁵ of the diagonal of the box around the input's control points. A value
+    /// below 2⁻⁴² of the largest coordinate counts as that.
+    ///
+    /// # Errors
+    /// If `flatness` is zero, negative or not finite.
+    pub fn with_flatness(self, flatness: f64) -> Result<Self, Error> {
+        if flatness.is_finite() && flatness > 0.0 {
+            Ok(Self { flatness: Some(flatness), ..self })
+        } else {
+            Err(Error::InvalidFlatness)
+        }
+    }
+
+    /// Refuses input whose curves cross more often than this. The default is that of the polygon engine.
+    #[must_use]
+    pub fn with_max_crossings(self, limit: u64) -> Self {
+        Self { sweep: self.sweep.with_max_crossings(limit), max_crossings: limit, ..self }
+    }
+
+    /// Lets the sweep use at most this many threads; zero, the default, means all. The result is the same
+    /// for any number.
+    #[must_use]
+    pub fn with_threads(self, threads: usize) -> Self {
+        Self { sweep: self.sweep.with_threads(threads), ..self }
+    }
+
+    /// What `a` or `b` covers.
+    pub fn union(&self, a: &impl Operand, b: &impl Operand) -> Result<Region, Error> {
+        self.apply(Operation::Union, a, b)
+    }
+
+    /// What both `a` and `b` cover.
+    pub fn intersection(&self, a: &impl Operand, b: &impl Operand) -> Result<Region, Error> {
+        self.apply(Operation::Intersection, a, b)
+    }
+
+    /// What `a` covers and `b` does not.
+    pub fn difference(&self, a: &impl Operand, b: &impl Operand) -> Result<Region, Error> {
+        self.apply(Operation::Difference, a, b)
+    }
+
+    /// What exactly one of `a` and `b` covers.
+    pub fn xor(&self, a: &impl Operand, b: &impl Operand) -> Result<Region, Error> {
+        self.apply(Operation::Xor, a, b)
+    }
+
+    /// An operation on two operands.
+    pub fn apply(&self, operation: Operation, a: &impl Operand, b: &impl Operand) -> Result<Region, Error> {
+        let mut input = Input::default();
+        input.add(a)?;
+        input.add(b)?;
+        self.region(operation, &input.measured(self.flatness))
+    }
+
+    /// An operation on any number of operands, in one sweep. None give the empty region.
+    pub fn apply_all(
+        &self,
+        operation: Operation,
+        operands: impl IntoIterator<Item: Operand>,
+    ) -> Result<Region, Error> {
+        self.region(operation, &self.gather(operands)?)
+    }
+
+    /// What one operand covers: overlaps dissolve, and paths that cross themselves come apart.
+    pub fn repair(&self, shape: &impl Operand) -> Result<Region, Error> {
+        let mut input = Input::default();
+        input.add(shape)?;
+        self.region(Operation::Union, &input.measured(self.flatness))
+    }
+
+    /// The faces into which the sources cut the plane, each with the sources that cover it.
+    pub fn faces(&self, sources: impl IntoIterator<Item: Operand>) -> Result<Faces, Error> {
+        let input = self.gather(sources)?;
+        let chords = Chords::new(&input, self.max_crossings, Density::Sparse)?;
+        let labels = self.sweep.faces(chords.sources(&input))?;
+        let polygons = rejoin(&input, &chords, labels.iter().map(|face| face.polygon()), Junctions::Keep);
+        let crossings = chords.mesh.crossings + labels.crossings();
+        Ok(Faces { polygons, labels, crossings, input, engine: self.clone() })
+    }
+
+    pub(crate) fn gather(&self, operands: impl IntoIterator<Item: Operand>) -> Result<Input, Error> {
+        let mut input = Input::default();
+        operands.into_iter().try_for_each(|operand| input.add(&operand))?;
+        Ok(input.measured(self.flatness))
+    }
+
+    fn region(&self, operation: Operation, input: &Input) -> Result<Region, Error> {
+        let chords = Chords::new(input, self.max_crossings, Density::Sparse)?;
+        let flat = self.sweep.apply_all(operation, chords.sources(input))?;
+        let polygons = rejoin(input, &chords, flat.iter(), Junctions::Pass);
+        Ok(Region {
+            polygons: polygons.into_iter().map(|(_, polygon)| polygon).collect(),
+            crossings: chords.mesh.crossings + flat.crossings(),
+            engine: Self { flatness: Some(input.stated_flatness()), ..self.clone() },
+        })
+    }
+}

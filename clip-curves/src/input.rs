@@ -1,0 +1,156 @@
+//! The operands of one operation as closed rings of curves, and the distances that follow from their size.
+//!
+//! Past this stage every coordinate is finite, and small enough that products do not overflow.
+
+use std::ops::Range;
+
+use kurbo::{Affine, CubicBez, Line, PathEl, PathSeg, Point, QuadBez, Rect};
+
+use crate::span::length;
+use crate::{Error, FillRule, Operand};
+
+/// The most segments that one operation takes, or makes by cutting and flattening.
+pub const MAX_SEGMENTS: usize = 10_000_000;
+
+/// The default flatness, as a share of the input's diagonal.
+const DEFAULT_FLATNESS: f64 = 1e-5;
+
+/// What rounding may do to a point of a curve, as a share of the largest coordinate: 2⁻⁴⁶.
+const NOISE: f64 = 64.0 * f64::EPSILON;
+
+pub(crate) fn check_segments(count: usize) -> Result<(), Error> {
+    if count > MAX_SEGMENTS { Err(Error::TooManySegments { limit: MAX_SEGMENTS as u64 }) } else { Ok(()) }
+}
+
+/// One path: rings that are read together under a rule.
+#[derive(Clone)]
+pub(crate) struct Part {
+    pub(crate) rings: Range<usize>,
+    pub(crate) rule: FillRule,
+}
+
+#[derive(Clone, Copy, Default)]
+pub(crate) struct Tolerance {
+    pub(crate) flatness: f64,
+    /// Boundaries this close touch, and a curve this close to its chord is flat.
+    pub(crate) reach: f64,
+    /// Distances below this say nothing.
+    pub(crate) noise: f64,
+}
+
+#[derive(Clone, Default)]
+pub(crate) struct Input {
+    pub(crate) curves: Vec<PathSeg>,
+    /// Ranges of `curves`.
+    pub(crate) rings: Vec<Range<usize>>,
+    pub(crate) parts: Vec<Part>,
+    /// Ranges of `parts`.
+    pub(crate) sources: Vec<Range<usize>>,
+    pub(crate) tolerance: Tolerance,
+    /// The power of two that one unit here is in the user's coordinates.
+    unit: f64,
+    bounds: Option<Rect>,
+}
+
+impl Input {
+    pub(crate) fn add(&mut self, operand: &dyn Operand) -> Result<(), Error> {
+        let first = self.parts.len();
+        let mut outcome = Ok(());
+        operand.paths(&mut |path, rule| {
+            if outcome.is_ok() {
+                outcome = self.add_path(path, rule, self.parts.len() - first);
+            }
+        });
+        self.sources.push(first..self.parts.len());
+        outcome
+    }
+
+    fn add_path(&mut self, elements: &[PathEl], rule: FillRule, path: usize) -> Result<(), Error> {
+        check_segments(self.curves.len() + elements.len())?;
+        self.curves.reserve(elements.len());
+        let first_ring = self.rings.len();
+        // Where the subpath began, and where the pen is.
+        let mut pen: Option<(Point, Point)> = None;
+        for (element, &step) in elements.iter().enumerate() {
+            for point in points_of(step) {
+                if !point.is_finite() {
+                    return Err(Error::NotFinite { source: self.sources.len(), path, element });
+                }
+                self.bounds = Some(self.bounds.unwrap_or(Rect::from_points(point, point)).union_pt(point));
+            }
+            let Some((start, at)) = pen else {
+                pen = step.end_point().map(|point| (point, point));
+                continue;
+            };
+            let end = step.end_point().unwrap_or(start);
+            pen = Some((start, end));
+            match step {
+                PathEl::MoveTo(_) | PathEl::ClosePath => {
+                    self.close_ring(start, at);
+                    pen = Some((end, end));
+                }
+                PathEl::LineTo(_) => self.curves.push(Line::new(at, end).into()),
+                PathEl::QuadTo(control, _) => self.curves.push(QuadBez::new(at, control, end).into()),
+                PathEl::CurveTo(a, b, _) => self.curves.push(CubicBez::new(at, a, b, end).into()),
+            }
+        }
+        if let Some((start, at)) = pen {
+            self.close_ring(start, at);
+        }
+        self.parts.push(Part { rings: first_ring..self.rings.len(), rule });
+        Ok(())
+    }
+
+    fn close_ring(&mut self, start: Point, at: Point) {
+        if at != start {
+            self.curves.push(Line::new(at, start).into());
+        }
+        let first = self.rings.last().map_or(0, |ring| ring.end);
+        if first < self.curves.len() {
+            self.rings.push(first..self.curves.len());
+        }
+    }
+
+    /// Fixes the scale and the tolerances, once all operands are in.
+    pub(crate) fn measured(mut self, flatness: Option<f64>) -> Self {
+        let bounds = self.bounds.unwrap_or_default();
+        let largest =
+            [bounds.x0, bounds.y0, bounds.x1, bounds.y1].map(f64::abs).into_iter().fold(0.0, f64::max);
+        let exponent = (largest.to_bits() >> 52) as i64 - 1023;
+        self.unit = 1.0;
+        if exponent.abs() > 64 {
+            self.unit = f64::from_bits(((exponent.clamp(-1000, 1000) + 1023) as u64) << 52);
+            self.curves.iter_mut().for_each(|curve| *curve = Affine::scale(1.0 / self.unit) * *curve);
+        }
+        let diagonal = length(bounds.scale_from_origin(1.0 / self.unit).size().to_vec2());
+        let noise = (largest / self.unit * NOISE).max(1e-100);
+        let flatness = flatness.map_or(diagonal * DEFAULT_FLATNESS, |given| given / self.unit);
+        let flatness = flatness.clamp(16.0 * noise, f64::MAX);
+        let is_straight = self.curves.iter().all(|curve| matches!(curve, PathSeg::Line(_)));
+        self.tolerance =
+            Tolerance { flatness, reach: if is_straight { noise } else { flatness / 4.0 }, noise };
+        self
+    }
+
+    /// The flatness in the user's coordinates.
+    pub(crate) fn stated_flatness(&self) -> f64 {
+        (self.tolerance.flatness * self.unit).max(f64::from_bits(1))
+    }
+
+    /// A point in the user's coordinates.
+    pub(crate) fn restore(&self, point: Point) -> Point {
+        let restore = |value: f64| (value * self.unit).clamp(f64::MIN, f64::MAX);
+        Point::new(restore(point.x), restore(point.y))
+    }
+}
+
+/// The control points and the end of an element.
+pub(crate) fn points_of(element: PathEl) -> impl Iterator<Item = Point> {
+    let (points, count) = match element {
+        PathEl::MoveTo(a) | PathEl::LineTo(a) => ([a; 3], 1),
+        PathEl::QuadTo(a, b) => ([a, b, b], 2),
+        PathEl::CurveTo(a, b, c) => ([a, b, c], 3),
+        PathEl::ClosePath => ([Point::ZERO; 3], 0),
+    };
+    points.into_iter().take(count)
+}

@@ -1,0 +1,308 @@
+//! Turns the sweep's rings back into curves: each run of chords on one input curve becomes one piece of it.
+
+use std::convert::Infallible;
+
+use kurbo::{BezPath, Line, ParamCurve, ParamCurveNearest, PathEl, PathSeg, Point, QuadBez, Rect};
+use rustc_hash::FxHashMap;
+
+use crate::Polygon;
+use crate::chords::Chords;
+use crate::input::Input;
+use crate::pairs::{Item, for_each_pair};
+use crate::region::signed_area;
+use crate::span::{Polynomial, key, length, pinned};
+
+/// What a curve does at a vertex where more than two edges of the result meet.
+#[derive(Clone, Copy, PartialEq)]
+pub(crate) enum Junctions {
+    /// It runs on, so a curve that is only touched stays whole.
+    Pass,
+    /// It ends, so the faces on its two sides have the same segments.
+    Keep,
+}
+
+/// A stretch of one edge, in the direction of a ring of the result.
+#[derive(Clone, Copy)]
+struct Arc {
+    edge: u32,
+    at: [f64; 2],
+    points: [Point; 2],
+}
+
+impl Arc {
+    fn is_reversed(&self) -> bool {
+        self.at[0] > self.at[1]
+    }
+
+    fn reverse(&mut self) {
+        self.at.reverse();
+        self.points.reverse();
+    }
+
+    /// Which end of its edge the arc starts (0) or ends (1) at, if any.
+    fn edge_end(&self, end: usize) -> Option<usize> {
+        [0.0, 1.0].iter().position(|&t| t == self.at[end])
+    }
+}
+
+/// The curved polygons, each with the position of the flat one that it came from.
+pub(crate) fn rejoin<'a>(
+    input: &Input,
+    chords: &Chords,
+    polygons: impl ExactSizeIterator<Item = clip_core::Polygon<'a, f64>> + Clone,
+    junctions: Junctions,
+) -> Vec<(usize, Polygon)> {
+    let mut arcs = identify(chords, polygons.clone().flat_map(clip_core::Polygon::rings));
+    let degrees = if junctions == Junctions::Keep { degrees(chords, &arcs) } else { Vec::new() };
+    let joiner = Joiner { input, chords, degrees };
+    let (mut result, mut segments) = (Vec::with_capacity(polygons.len()), Vec::new());
+    let mut rest = &mut arcs[..];
+    for (index, polygon) in polygons.enumerate() {
+        let mut elements = Vec::new();
+        for (number, ring) in polygon.rings().enumerate() {
+            let (arcs, later) = std::mem::take(&mut rest).split_at_mut(ring.len());
+            rest = later;
+            if number == 0 || !elements.is_empty() {
+                segments.clear();
+                let arcs = coalesce(arcs);
+                joiner.join_ring(arcs, &mut segments);
+                if !is_crumb(chords, arcs, &segments) {
+                    write_ring(input, &segments, &mut elements);
+                }
+            }
+        }
+        if !elements.is_empty() {
+            result.push((index, Polygon { path: BezPath::from_vec(elements) }));
+        }
+    }
+    result
+}
+
+/// One arc for each side of each ring.
+fn identify<'a>(chords: &Chords, rings: impl Iterator<Item = &'a [[f64; 2]]>) -> Vec<Arc> {
+    let nodes = &chords.nodes;
+    let firsts = || (0..nodes.len().saturating_sub(1)).filter(|&at| nodes[at].edge == nodes[at + 1].edge);
+    let name = |a: Point, b: Point| [key(a).min(key(b)), key(a).max(key(b))];
+    let mut known = FxHashMap::with_capacity_and_hasher(nodes.len() / 2 + 8, Default::default());
+    known.extend(firsts().map(|at| (name(nodes[at].point, nodes[at + 1].point), at)));
+
+    let (mut arcs, mut strays) = (Vec::with_capacity(nodes.len() / 2), Vec::new());
+    for ring in rings {
+        for (from, to) in ring.iter().zip(ring.iter().cycle().skip(1)) {
+            let points = [from, to].map(|&[x, y]| Point::new(x, y));
+            let Some(&at) = known.get(&name(points[0], points[1])) else {
+                strays.push(arcs.len());
+                arcs.push(Arc { edge: nodes[0].edge, at: [0.5; 2], points });
+                continue;
+            };
+            let (a, b) = (nodes[at], nodes[at + 1]);
+            arcs.push(Arc {
+                edge: a.edge,
+                at: if a.point == points[0] { [a.t, b.t] } else { [b.t, a.t] },
+                points,
+            });
+        }
+    }
+    if !strays.is_empty() {
+        place_strays(chords, firsts(), &strays, &mut arcs);
+    }
+    arcs
+}
+
+/// Finds the chord under each side that the sweep has cut short. Such a chord is flat.
+fn place_strays(chords: &Chords, firsts: impl Iterator<Item = usize>, strays: &[usize], arcs: &mut [Arc]) {
+    let (nodes, margin) = (&chords.nodes, chords.mesh.tolerance.noise);
+    let item = |id: usize, [a, b]: [Point; 2]| Item {
+        bounds: Rect::from_points(a, b).inflate(margin, margin),
+        id: id as u32,
+        is_fresh: id >= nodes.len(),
+    };
+    let mut items: Vec<Item> = firsts.map(|at| item(at, [nodes[at].point, nodes[at + 1].point])).collect();
+    items.extend(strays.iter().enumerate().map(|(at, &arc)| item(nodes.len() + at, arcs[arc].points)));
+    let mut nearest = vec![f64::INFINITY; strays.len()];
+    let Ok(()) = for_each_pair::<Infallible>(&mut items, |chord, stray| {
+        if let Some(&[a, b]) = nodes.get(chord as usize..chord as usize + 2) {
+            let stray = stray as usize - nodes.len();
+            let arc = &mut arcs[strays[stray]];
+            let feet = arc.points.map(|point| Line::new(a.point, b.point).nearest(point, 0.0));
+            let distance = feet[0].distance_sq.max(feet[1].distance_sq);
+            if distance < nearest[stray] {
+                let curve = chords.mesh.edge(a.edge).span.polynomial();
+                let parameter = |point: Point| match [a, b].into_iter().find(|node| node.point == point) {
+                    Some(node) => node.t,
+                    None => curve.level_with(point, b.point - a.point, [a.t, b.t]),
+                };
+                (nearest[stray], arc.edge, arc.at) = (distance, a.edge, arc.points.map(parameter));
+            }
+        }
+        Ok(())
+    });
+}
+
+/// How many edges of the result meet at each vertex.
+fn degrees(chords: &Chords, arcs: &[Arc]) -> Vec<u32> {
+    let mut is_counted = vec![[false; 2]; chords.mesh.edges.len()];
+    let mut degrees = vec![0; chords.mesh.vertices.len()];
+    for arc in arcs {
+        for end in (0..2).filter_map(|end| arc.edge_end(end)) {
+            let is_new = !std::mem::replace(&mut is_counted[arc.edge as usize][end], true);
+            degrees[chords.mesh.edge(arc.edge).ends[end] as usize] += u32::from(is_new);
+        }
+    }
+    degrees
+}
+
+/// Joins the arcs of a ring that follow each other along one edge.
+fn coalesce(arcs: &mut [Arc]) -> &mut [Arc] {
+    let follows =
+        |a: &Arc, b: &Arc| a.edge == b.edge && a.at[1] == b.at[0] && a.is_reversed() == b.is_reversed();
+    let count = arcs.len();
+    let start = (0..count).find(|&at| !follows(&arcs[(at + count - 1) % count], &arcs[at]));
+    arcs.rotate_left(start.unwrap_or(0));
+    let mut last = 0;
+    for at in 1..count {
+        let arc = arcs[at];
+        if follows(&arcs[last], &arc) {
+            (arcs[last].at[1], arcs[last].points[1]) = (arc.at[1], arc.points[1]);
+        } else {
+            last += 1;
+            arcs[last] = arc;
+        }
+    }
+    &mut arcs[..=last]
+}
+
+/// Whether a ring is so thin that its sides count as touching all along.
+fn is_crumb(chords: &Chords, arcs: &[Arc], segments: &[PathSeg]) -> bool {
+    let reach = arcs.iter().map(|arc| chords.mesh.edge(arc.edge).reach).fold(f64::INFINITY, f64::min);
+    let perimeter: f64 = arcs.iter().map(|arc| length(arc.points[1] - arc.points[0])).sum();
+    // A triangle whose height is the reach has this area.
+    signed_area(segments.iter().copied()).abs() <= reach * perimeter / 4.0
+}
+
+fn write_ring(input: &Input, segments: &[PathSeg], elements: &mut Vec<PathEl>) {
+    let restore = |point| input.restore(point);
+    elements.reserve(segments.len() + 2);
+    elements.push(PathEl::MoveTo(restore(segments[0].start())));
+    elements.extend(segments.iter().map(|segment| match *segment {
+        PathSeg::Line(line) => PathEl::LineTo(restore(line.p1)),
+        PathSeg::Quad(quad) => PathEl::QuadTo(restore(quad.p1), restore(quad.p2)),
+        PathSeg::Cubic(cubic) => PathEl::CurveTo(restore(cubic.p1), restore(cubic.p2), restore(cubic.p3)),
+    }));
+    elements.pop_if(|last| matches!(last, PathEl::LineTo(_)));
+    elements.push(PathEl::ClosePath);
+}
+
+struct Joiner<'a> {
+    input: &'a Input,
+    chords: &'a Chords,
+    /// Empty if curves run on through junctions.
+    degrees: Vec<u32>,
+}
+
+impl Joiner<'_> {
+    /// The link by which the curve of `link` runs on from one arc into the next, if it does.
+    fn onward(&self, link: usize, arc: &Arc, next: &Arc) -> Option<usize> {
+        let links = &self.chords.trace.links;
+        let vertex = self.chords.mesh.edge(arc.edge).ends[arc.edge_end(1)?];
+        next.edge_end(0)?;
+        let is_backward = links[link].is_reversed != arc.is_reversed();
+        let onward = if is_backward { link.checked_sub(1)? } else { link + 1 };
+        let other = links.get(onward)?;
+        let runs_on = other.curve == links[link].curve
+            && other.edge == next.edge
+            && (other.is_reversed != next.is_reversed()) == is_backward
+            && self.degrees.get(vertex as usize).is_none_or(|&degree| degree <= 2);
+        runs_on.then_some(onward)
+    }
+
+    fn is_corner(&self, arc: &Arc, next: &Arc) -> bool {
+        self.chords.trace.links_of(arc.edge).all(|link| self.onward(link, arc, next).is_none())
+    }
+
+    /// The arc that comes first in the input, and whether it runs against the input there.
+    fn earliest(&self, arcs: &[Arc]) -> (usize, bool) {
+        let trace = &self.chords.trace;
+        let firsts =
+            arcs.iter().enumerate().filter_map(|(at, arc)| Some((trace.links_of(arc.edge).next()?, at)));
+        firsts
+            .min()
+            .map_or((0, false), |(link, at)| (at, trace.links[link].is_reversed != arcs[at].is_reversed()))
+    }
+
+    fn join_ring(&self, arcs: &mut [Arc], segments: &mut Vec<PathSeg>) {
+        // The ring starts where the input did, or at the next corner if that was cut away.
+        let (count, (earliest, is_backward)) = (arcs.len(), self.earliest(arcs));
+        arcs.rotate_left((earliest + usize::from(is_backward)) % count);
+        let corner = (0..count).find(|&at| self.is_corner(&arcs[(at + count - 1) % count], &arcs[at]));
+        arcs.rotate_left(corner.unwrap_or(0));
+        for run in arcs.chunk_by_mut(|arc, next| !self.is_corner(arc, next)) {
+            // A run is always read in one direction, so the faces on both its sides cut it alike.
+            let (first, is_backward) = (segments.len(), run.len() > 1 && self.earliest(run).1);
+            if is_backward {
+                run.reverse();
+                run.iter_mut().for_each(Arc::reverse);
+            }
+            self.join_run(run, segments);
+            if is_backward {
+                segments[first..].reverse();
+                segments[first..].iter_mut().for_each(|segment| *segment = segment.reverse());
+            }
+        }
+    }
+
+    /// Covers the arcs with the fewest pieces: each time with the curve that runs on furthest.
+    fn join_run(&self, mut arcs: &[Arc], segments: &mut Vec<PathSeg>) {
+        while let Some(arc) = arcs.first() {
+            let mut best = (0, [0; 2]);
+            for first in self.chords.trace.links_of(arc.edge) {
+                let (mut count, mut last) = (1, first);
+                while let Some(link) =
+                    arcs.get(count).and_then(|next| self.onward(last, &arcs[count - 1], next))
+                {
+                    (count, last) = (count + 1, link);
+                }
+                if count > best.0 {
+                    best = (count, [first, last]);
+                }
+            }
+            let count = best.0.max(1);
+            segments.push(self.piece(best.1, [arc, &arcs[count - 1]]));
+            arcs = &arcs[count..];
+        }
+    }
+
+    /// The piece of one curve from the start of the first arc to the end of the second.
+    fn piece(&self, links: [usize; 2], arcs: [&Arc; 2]) -> PathSeg {
+        let links = links.map(|link| self.chords.trace.links[link]);
+        let mut points = [arcs[0].points[0], arcs[1].points[1]];
+        let curve = links[0].curve;
+        let segment = self.input.curves[curve as usize];
+        if self.chords.mesh.edge(curve).is_line {
+            return Line::new(points[0], points[1]).into();
+        }
+        let mut range = [0, 1].map(|end| {
+            let (link, t) = (links[end], arcs[end].at[end]);
+            let share = if link.is_reversed { 1.0 - t } else { t };
+            link.range[0] * (1.0 - share) + link.range[1] * share
+        });
+        let is_backward = links[0].is_reversed != arcs[0].is_reversed();
+        if is_backward {
+            range.reverse();
+            points.reverse();
+        }
+        let ([from, to], is_whole) = (points, range == [0.0, 1.0]);
+        let piece: PathSeg = match segment {
+            _ if is_whole && [segment.start(), segment.end()] == points => segment,
+            PathSeg::Line(_) => Line::new(from, to).into(),
+            PathSeg::Quad(quad) => {
+                let part = quad.subsegment(range[0]..range[1]);
+                QuadBez::new(from, part.p1 + ((from - part.p0) + (to - part.p2)) / 2.0, to).into()
+            }
+            PathSeg::Cubic(cubic) => {
+                pinned(Polynomial::new(&cubic).between(range[0], range[1]), from, to).into()
+            }
+        };
+        if is_backward { piece.reverse() } else { piece }
+    }
+}

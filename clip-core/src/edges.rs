@@ -9,12 +9,13 @@ use crate::index::{ChainId, EdgeId, Id, Table, VertexId};
 use crate::input::Input;
 use crate::kernel::shadow::{Shadow, greater};
 use crate::kernel::{shadow_of, sweep_order};
-use crate::labels::{Part, Tally};
+use crate::labels::Tally;
 use crate::{Kernel, Point, Segment};
 
 #[derive(Clone, Copy, Debug)]
 struct Chain {
-    part: Part,
+    /// What crossing the chain from left to right adds to the winding numbers.
+    change: Tally,
     first: EdgeId,
 }
 
@@ -99,16 +100,22 @@ impl<'a, K: Kernel> Edges<'a, K> {
         for ring in &input.rings {
             let points = &mut input.points[ring.points.clone()];
             let length = tidy(points);
-            if length < 3 {
+            if length < 2 {
                 continue;
             }
             let start = ring.points.start;
             let chain_at = &mut store.chain_at.as_mut_slice()[start..=start + length];
             let first = ChainId::new(store.chains.len());
-            let mut chain = store.chains.add(Chain { part: ring.part, first: EdgeId::new(start) });
+            // A line counts once in either direction, so that its two passes do not cancel.
+            let rising = if ring.part.number() < input.first_line { -1 } else { 1 };
+            let changes = [1, rising].map(|winding| Tally::single(ring.part, winding));
+            let mut chain = store.chains.add(Chain { change: changes[0], first: EdgeId::new(start) });
             for (at, (ends, slot)) in points[..=length].windows(2).zip(&mut *chain_at).enumerate() {
                 if precedes(&ends[0], &ends[1]) != chain.ascends() {
-                    chain = store.chains.add(Chain { part: ring.part, first: EdgeId::new(start + at) });
+                    chain = store.chains.add(Chain {
+                        change: changes[usize::from(!chain.ascends())],
+                        first: EdgeId::new(start + at),
+                    });
                 }
                 *slot = chain;
                 for axis in 0..2 {
@@ -160,10 +167,9 @@ impl<'a, K: Kernel> Edges<'a, K> {
         sweep_order(self.point(a), self.point(b))
     }
 
-    /// What crossing the edge from left to right adds to the winding numbers.
     #[inline(always)]
     pub(crate) fn change(&self, edge: Edge) -> Tally {
-        Tally::single(self.chains[edge.chain.index()].part, if edge.chain.ascends() { -1 } else { 1 })
+        self.chains[edge.chain.index()].change
     }
 
     #[inline(always)]
@@ -196,7 +202,7 @@ fn tidy<S: Clone + PartialOrd>(ring: &mut [Point<S>]) -> usize {
             ring.swap(length, at);
         }
     }
-    if length >= 3 {
+    if length >= 2 {
         let rises = |at: usize| precedes(&ring[at], &ring[at + 1]);
         let peak = (1..length).find(|&at| rises(at - 1) && !rises(at)).unwrap_or(0);
         ring[..length].rotate_left(peak);

@@ -46,6 +46,25 @@ impl<K: Kernel> Engine<K> {
         self
     }
 
+    /// Drops the polygons and faces of results whose area, less their holes, is under `area`.
+    ///
+    /// # Errors
+    /// If `area` is negative or not finite.
+    pub fn with_min_area(mut self, area: f64) -> Result<Self, Error> {
+        if !(area.is_finite() && area >= 0.0) {
+            return Err(Error::invalid_argument("least area", "must be finite and not negative"));
+        }
+        self.settings.min_area = area;
+        Ok(self)
+    }
+
+    /// Drops the vertices of results at which a boundary goes exactly straight on and meets no other.
+    #[must_use]
+    pub fn with_collinear_dropped(mut self, dropped: bool) -> Self {
+        self.settings.drops_collinear = dropped;
+        self
+    }
+
     #[cfg(feature = "unstable-probe")]
     #[doc(hidden)]
     #[must_use]
@@ -182,6 +201,7 @@ impl<K: Kernel> Engine<K> {
             sets: faces.sets.clone(),
             rounding: rounding.max(faces.rounding),
             crossings: faces.crossings,
+            neighbours: std::sync::OnceLock::new(),
         })
     }
 

@@ -2,8 +2,8 @@
 
 use std::fmt;
 
-use crate::Kernel;
 use crate::kernel::ratio_of;
+use crate::{Kernel, Point};
 
 /// Where a vertex is in the input. Everything counts from zero.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
@@ -108,5 +108,14 @@ pub(crate) fn check_distance<K: Kernel + ?Sized>(
         Ok(())
     } else {
         Err(Error::invalid_argument(name, "must be finite and not negative"))
+    }
+}
+
+/// Refuses a point that is not finite.
+pub(crate) fn check_point<K: Kernel + ?Sized>(kernel: &K, point: &Point<K::Scalar>) -> Result<(), Error> {
+    if point.iter().all(|value| kernel.is_finite(value)) {
+        Ok(())
+    } else {
+        Err(Error::invalid_argument("point", "must have finite coordinates"))
     }
 }

@@ -1,7 +1,7 @@
 //! The faces into which several sources cut the plane, each labelled with those that cover it.
 
 use std::fmt;
-use std::sync::Arc;
+use std::sync::{Arc, OnceLock};
 
 use crate::labels::{Class, Forest};
 use crate::polygons::Polygons;
@@ -15,6 +15,8 @@ pub struct Faces<S> {
     pub(crate) sets: Arc<Forest>,
     pub(crate) rounding: Rounding,
     pub(crate) crossings: u64,
+    /// The pairs of faces that share an edge, once someone has asked.
+    pub(crate) neighbours: OnceLock<Vec<[u32; 2]>>,
 }
 
 impl<S> Faces<S> {
@@ -90,6 +92,17 @@ impl<'a, S> Face<'a, S> {
     /// Its shell and holes.
     pub fn polygon(self) -> Polygon<'a, S> {
         self.faces.polygons.polygon(self.index)
+    }
+
+    /// The faces that share an edge with it, in ascending order. The first call finds them for all faces.
+    pub fn neighbours(self) -> impl ExactSizeIterator<Item = Self> + Clone
+    where
+        S: PartialOrd,
+    {
+        let pairs = self.faces.neighbours.get_or_init(|| crate::tools::neighbours(&self.faces.polygons));
+        let [from, to] =
+            [self.index, self.index + 1].map(|face| pairs.partition_point(|pair| (pair[0] as usize) < face));
+        pairs[from..to].iter().map(move |pair| Self { index: pair[1] as usize, ..self })
     }
 
     /// The sources that cover it, numbered in the order that they were given. There is at least one.

@@ -4,6 +4,7 @@
 //!
 //! The rule is: **decide exactly, round once, verify the rounding.** Data moves one way, through the
 //! modules `input` → `edges` → `sweep` → `sections` → `rounding` → `polygons`; `pipeline` calls them in turn.
+//! `kernel` answers the geometric questions, `labels` says what an operation keeps, and `tools` builds on all.
 
 mod edges;
 mod engine;
@@ -20,7 +21,10 @@ mod region;
 mod rounding;
 mod sections;
 mod settings;
+mod spatial;
 mod sweep;
+mod tidy;
+mod tools;
 mod workspace;
 
 pub use engine::Engine;
@@ -36,4 +40,7 @@ pub use settings::DEFAULT_MAX_CROSSINGS;
 #[cfg(feature = "unstable-probe")]
 #[doc(hidden)]
 pub use settings::Probe;
+pub use tools::{
+    EdgePoint, EdgeSpan, Flaw, FlawKind, Keep, LinePart, Locator, Origin, Provenance, Tree, TreeNode,
+};
 pub use workspace::Workspace;

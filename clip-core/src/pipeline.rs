@@ -1,15 +1,17 @@
 //! One operation from end to end: input → edges → sweep → sections → rounding → polygons.
 
-use std::sync::Arc;
+use std::sync::{Arc, OnceLock};
 
 use crate::edges::Edges;
 use crate::input::Input;
+use crate::input::epsilon::merge_close_borders;
 use crate::input::shed::shed;
-use crate::labels::{Boolean, BySources, Labeller, Selection};
+use crate::labels::{Boolean, BySources, Forest, Labeller, Selection};
 use crate::rounding::{Scale, settle};
 use crate::sections::Outline;
 use crate::settings::Settings;
-use crate::sweep::{Memory, sweep};
+use crate::sweep::{Memory, Watch, sweep};
+use crate::tidy::tidy;
 use crate::{Error, Faces, Kernel, Operation, Region, Rounding, Sources};
 
 /// An operation's input, and the memory of every stage.
@@ -58,23 +60,54 @@ impl<'a, K: Kernel> Pipeline<'a, K> {
         let mut labeller = BySources::new(&source_of_part, None);
         let rounding = self.run(&mut labeller)?;
         labeller.sets.stop_interning();
-        let Outline { polygons, classes, crossings, .. } = std::mem::take(&mut self.outline);
-        Ok(Faces { polygons, classes, sets: Arc::new(labeller.sets), rounding, crossings })
+        Ok(self.take_faces(Arc::new(labeller.sets), rounding))
     }
 
     /// `united` says that it does not matter which source covers a point.
-    fn prepare(&mut self, united: bool) -> Result<(), Error> {
+    pub(crate) fn prepare(&mut self, united: bool) -> Result<(), Error> {
         self.input.check(self.kernel)?;
+        merge_close_borders(self.kernel, &mut self.input)?;
         shed(self.kernel, &mut self.input, united, self.settings.probe.shed);
         Ok(())
     }
 
     fn run(&mut self, labeller: &mut impl Labeller) -> Result<Rounding, Error> {
+        self.run_with(labeller, |_| {})
+    }
+
+    /// `adjust` has its say between the sweep and the rounding.
+    pub(crate) fn run_with(
+        &mut self,
+        labeller: &mut impl Labeller,
+        adjust: impl FnOnce(&mut Outline<K::Scalar>),
+    ) -> Result<Rounding, Error> {
         let (chains, buffers) = &mut self.memory;
         let edges = Edges::new(self.kernel, &mut self.input, chains);
         let watch = Scale::new(self.kernel, edges.magnitude).watch(false);
         sweep(edges, labeller, watch, self.settings, buffers, &mut self.outline)?;
-        settle(self.kernel, &mut self.outline, &edges, self.settings)
+        adjust(&mut self.outline);
+        let rounding = settle(self.kernel, &mut self.outline, &edges, self.settings)?;
+        tidy(self.kernel, &mut self.outline, self.settings);
+        Ok(rounding)
+    }
+
+    /// Sweeps for a labeller that keeps nothing, and only looks.
+    pub(crate) fn inspect(&mut self, labeller: &mut impl Labeller) -> Result<(), Error> {
+        let (chains, buffers) = &mut self.memory;
+        let edges = Edges::new(self.kernel, &mut self.input, chains);
+        sweep(
+            edges,
+            labeller,
+            Watch { reach: 0.0, always_mark: false },
+            self.settings,
+            buffers,
+            &mut self.outline,
+        )
+    }
+
+    pub(crate) fn take_faces(&mut self, sets: Arc<Forest>, rounding: Rounding) -> Faces<K::Scalar> {
+        let Outline { polygons, classes, crossings, .. } = std::mem::take(&mut self.outline);
+        Faces { polygons, classes, sets, rounding, crossings, neighbours: OnceLock::new() }
     }
 
     fn region(&mut self, rounding: Rounding) -> Region<K::Scalar> {

@@ -85,6 +85,33 @@ impl<S> Polygons<S> {
         self.polygon_ends.extend(other.polygon_ends.drain(..).map(|end| end + rings));
     }
 
+    /// The edges of all rings, in order.
+    pub(crate) fn edges(&self) -> impl Iterator<Item = [usize; 2]> {
+        (0..self.ring_ends.len()).flat_map(|ring| self.edges_of_ring(ring))
+    }
+
+    /// Keeps the marked points, and the rings that have any. Each polygon must keep its shell.
+    pub(crate) fn retain_points(&mut self, keep: &[bool]) {
+        let (ring_ends, mut kept) = (std::mem::take(&mut self.ring_ends), 0);
+        let mut ring = 0;
+        for polygon_end in &mut self.polygon_ends {
+            while ring < *polygon_end {
+                let count =
+                    keep[start(&ring_ends, ring)..ring_ends[ring]].iter().filter(|&&keep| keep).count();
+                kept += count;
+                self.ring_ends.extend((count > 0).then_some(kept));
+                ring += 1;
+            }
+            *polygon_end = self.ring_ends.len();
+        }
+        let mut keep = keep.iter();
+        self.points.retain(|_| keep.next() == Some(&true));
+    }
+
+    pub(crate) fn polygon_holding(&self, ring: usize) -> usize {
+        self.polygon_ends.partition_point(|&end| end <= ring)
+    }
+
     /// The ring that holds a point, and the point's position in it.
     pub(crate) fn ring_holding(&self, point: usize) -> (usize, usize) {
         let ring = self.ring_ends.partition_point(|&end| end <= point);
@@ -116,6 +143,7 @@ impl<S: Clone> Polygons<S> {
     pub(crate) fn write(&self, fill: Option<FillRule>, sink: &mut Sink<S>) {
         sink.points.reserve(self.points.len() + self.ring_ends.len());
         sink.rings.reserve(self.ring_ends.len());
+        let fill = fill.filter(|_| sink.takes_pools);
         sink.pool(fill.unwrap_or_default());
         for polygon in self.iter() {
             if fill.is_none() {
@@ -128,7 +156,7 @@ impl<S: Clone> Polygons<S> {
 
 /// One polygon of a result: a counter-clockwise shell and its clockwise holes.
 ///
-/// Rings are simple and open (the last point does not repeat the first), and start at their lowest point.
+/// Rings are simple and open: the last point does not repeat the first.
 pub struct Polygon<'a, S> {
     all: &'a Polygons<S>,
     index: usize,

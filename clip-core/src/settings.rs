@@ -11,16 +11,34 @@ pub(crate) struct Settings {
     pub(crate) max_crossings: u64,
     /// The most threads to divide an operation for.
     pub(crate) threads: usize,
+    /// Polygons with less area are dropped.
+    pub(crate) min_area: f64,
+    pub(crate) drops_collinear: bool,
     pub(crate) probe: Probe,
 }
 
 impl Default for Settings {
     fn default() -> Self {
-        Self { max_crossings: DEFAULT_MAX_CROSSINGS, threads: usize::MAX, probe: Probe::default() }
+        Self {
+            max_crossings: DEFAULT_MAX_CROSSINGS,
+            threads: usize::MAX,
+            min_area: 0.0,
+            drops_collinear: false,
+            probe: Probe::default(),
+        }
     }
 }
 
 impl Settings {
+    pub(crate) fn in_one_slab(self) -> Self {
+        Self { threads: 1, probe: Probe { slabs: None, ..self.probe }, ..self }
+    }
+
+    /// For results that are only steps towards an answer.
+    pub(crate) fn untidied(self) -> Self {
+        Self { min_area: 0.0, drops_collinear: false, ..self }
+    }
+
     /// For sweeps of our own results, whose crossings are not the user's.
     pub(crate) fn without_limit(self) -> Self {
         Self { max_crossings: MOST_CROSSINGS, ..self }

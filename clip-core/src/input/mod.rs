@@ -3,6 +3,7 @@
 //! A *source* is one operand. It is the union of its *parts*, and a part is a set of rings with one
 //! winding number and one fill rule: a polygon, or all rings of a pooled shape.
 
+pub(crate) mod epsilon;
 mod operand;
 mod shape;
 pub(crate) mod shed;
@@ -35,6 +36,10 @@ pub struct Sink<S> {
     /// The source of each part, ascending.
     pub(crate) source_of_part: Vec<u32>,
     pub(crate) sources: usize,
+    /// The parts from this one on are lines, which cover nothing.
+    pub(crate) first_line: usize,
+    /// Whether our own types may pool their polygons.
+    pub(crate) takes_pools: bool,
     rule: FillRule,
     part_is_open: bool,
     rings_in_source: u32,
@@ -82,10 +87,39 @@ impl<S: Clone> Sink<S> {
             rings: Vec::new(),
             source_of_part: Vec::new(),
             sources: 0,
+            first_line: usize::MAX,
+            takes_pools: true,
             rule: FillRule::EvenOdd,
             part_is_open: false,
             rings_in_source: 0,
         }
+    }
+
+    pub(crate) fn without_pools(self) -> Self {
+        Self { takes_pools: false, ..self }
+    }
+
+    /// The same rings with other coordinates.
+    pub(crate) fn map<T: Clone>(&self, convert: impl Fn(&S) -> T) -> Sink<T> {
+        Sink {
+            points: self.points.iter().map(|point| point.each_ref().map(&convert)).collect(),
+            rings: self.rings.clone(),
+            source_of_part: self.source_of_part.clone(),
+            sources: self.sources,
+            ..Sink::new()
+        }
+    }
+
+    /// One source, as an operand again.
+    pub(crate) fn source(&self, number: usize) -> impl Operand<Scalar = S> {
+        Source { input: self, number }
+    }
+
+    /// Starts the last source, whose rings are lines that go out and back.
+    pub(crate) fn begin_lines(&mut self) {
+        self.begin_source();
+        self.pool(FillRule::Positive);
+        self.first_line = self.source_of_part.len();
     }
 
     pub(crate) fn clear(&mut self) {
@@ -138,5 +172,22 @@ impl<S: Clone> Sink<S> {
             self.given(ring).iter().position(|point| !is_finite(point)).map(|at| self.place(ring, at))
         });
         place.map_or(Ok(()), |place| Err(Error::NotFinite { place }))
+    }
+}
+
+struct Source<'a, S> {
+    input: &'a Input<S>,
+    number: usize,
+}
+
+impl<S: Clone> Operand for Source<'_, S> {
+    type Scalar = S;
+
+    fn write(&self, sink: &mut Sink<S>) {
+        let parts = self.input.rings.chunk_by(|a, b| a.part == b.part);
+        for part in parts.filter(|part| self.input.source_of(&part[0]) == self.number) {
+            sink.pool(part[0].part.rule());
+            part.iter().for_each(|ring| sink.ring(self.input.given(ring).iter().cloned()));
+        }
     }
 }

@@ -8,6 +8,7 @@ use super::ball::{Ball, two_product, two_sum};
 use super::determinants::{Homogeneous, sign, unit_scale};
 use super::shadow::UNDERFLOW;
 use super::{Estimate, Kernel, Orientation, Point, Ratio, Segment, compare, power_of_two};
+use crate::Error;
 
 /// The point where two edges cross, from [`Kernel::intersection`].
 #[derive(Debug)]
@@ -61,6 +62,12 @@ impl<'a, S: Clone + PartialOrd> Crossing<'a, S> {
     /// The exact point.
     pub fn to_ratios<K: Kernel<Scalar = S> + ?Sized>(&self, kernel: &K) -> Point<Ratio> {
         [self.coordinate(kernel, 0), self.coordinate(kernel, 1)]
+    }
+
+    pub(crate) fn round<K: Kernel<Scalar = S>>(&self, kernel: &K) -> Result<Point<S>, Error> {
+        kernel
+            .round_crossing(self)
+            .ok_or(Error::FaultyKernel { cause: "it has no scalar between two of its own" })
     }
 
     #[inline]

@@ -5,7 +5,7 @@ use super::determinants::{advance, beyond_line, beyond_point, sign, turn};
 use super::shadow::UNDERFLOW;
 use super::{Crossing, Intersection, Kernel, Location, Orientation, Point, Segment, shadow_of, sweep_order};
 use crate::Error;
-use crate::error::check_distance;
+use crate::error::{check_distance, check_point};
 
 #[inline]
 pub(super) fn orientation<K: Kernel + ?Sized>(
@@ -86,9 +86,7 @@ pub(super) fn inside<K: Kernel + ?Sized>(
     tolerance: &K::Scalar,
 ) -> Result<Location, Error> {
     check_distance(kernel, "tolerance", tolerance)?;
-    if ![point, a, b].into_iter().flatten().all(|value| kernel.is_finite(value)) {
-        return Err(Error::invalid_argument("point", "must have finite coordinates"));
-    }
+    [point, a, b].into_iter().try_for_each(|point| check_point(kernel, point))?;
     let epsilon = kernel.epsilon();
     macro_rules! reach {
         ($lift:ident) => {

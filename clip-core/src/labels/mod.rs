@@ -9,6 +9,8 @@ pub use sources::Sources;
 pub(crate) use sources::{BySources, Selection};
 pub(crate) use tally::{Forest, Part, Tally};
 
+use crate::index::EdgeId;
+
 /// What an interval is to the result. Neighbours of one class are one face.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub(crate) struct Class(pub(crate) u32);
@@ -31,10 +33,25 @@ pub(crate) type Label = [Tally; 2];
 /// The label of the plane beyond all operands.
 pub(crate) const UNCOVERED: Label = [Tally::EMPTY; 2];
 
+/// What is around an event.
+pub(crate) struct Meeting<'a> {
+    pub(crate) place: [f64; 2],
+    /// The edge of each wall that arrives or leaves, in clockwise order.
+    pub(crate) rays: &'a [EdgeId],
+    /// The labels between the rays.
+    pub(crate) labels: &'a [Label],
+    /// Two edges that leave together, if any do.
+    pub(crate) overlap: Option<[EdgeId; 2]>,
+}
+
 /// Keeps labels and gives their classes. Each slab works on a clone.
 pub(crate) trait Labeller: Clone + Send + Sync {
     /// How many of a label's tallies, from the first, live in the sweep's forest.
     const SHARED_TALLIES: usize;
+
+    /// Whether [`Labeller::observe`] and [`Labeller::cuts`] are to be asked at every event, in order. That
+    /// rules out slabs and fast paths.
+    const OBSERVES: bool = false;
 
     /// The label after `part`'s winding number has changed by `winding`.
     fn wind(&mut self, forest: &mut Forest, label: Label, part: Part, winding: i32) -> Label;
@@ -42,8 +59,23 @@ pub(crate) trait Labeller: Clone + Send + Sync {
     /// [`Class::VOID`] for [`UNCOVERED`], so that results are bounded.
     fn class(&mut self, forest: &Forest, label: Label) -> Class;
 
-    /// Restates classes, each from the clone whose slab is given, in this labeller's own terms.
-    fn adopt(&mut self, _clones: &[Self], _classes: &mut [Class], _slab_of: impl Fn(usize) -> usize) {}
+    /// Takes over from the clones, and restates each class, whose slab is given, in its own terms.
+    fn adopt(&mut self, mut clones: Vec<Self>, _classes: &mut [Class], _slab_of: impl Fn(usize) -> usize) {
+        *self = clones.swap_remove(0);
+    }
+
+    fn observe(&mut self, _meeting: &Meeting<'_>) {}
+
+    /// Whether a wall with this change is a boundary even within one class.
+    fn cuts(&self, _forest: &Forest, _change: Tally) -> bool {
+        false
+    }
+
+    /// Whether the rest of the sweep is of no interest.
+    #[inline(always)]
+    fn is_done(&self) -> bool {
+        false
+    }
 
     /// The label on the other side of a wall: its right if `sign` is 1, its left if −1.
     #[inline(always)]

@@ -110,7 +110,7 @@ impl Labeller for BySources<'_> {
         }
     }
 
-    fn adopt(&mut self, clones: &[Self], classes: &mut [Class], slab_of: impl Fn(usize) -> usize) {
+    fn adopt(&mut self, clones: Vec<Self>, classes: &mut [Class], slab_of: impl Fn(usize) -> usize) {
         if self.selection.is_some() {
             return;
         }

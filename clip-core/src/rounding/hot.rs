@@ -2,10 +2,10 @@
 
 use super::Scale;
 use super::snap::{Router, Routes};
-use super::tree::{Corridor, PointTree};
 use crate::Kernel;
 use crate::kernel::{shadow_of, sweep_order};
 use crate::sections::Outline;
+use crate::spatial::{Bounds, BoxTree, Corridor};
 
 /// The bands around the fragile heights, with a coarse table in front that dismisses most questions.
 struct Bands {
@@ -73,7 +73,7 @@ pub(super) struct HotCells {
     /// Points of the outline, with equal ones together.
     copies: Vec<usize>,
     cells: Vec<HotCell>,
-    pub(super) tree: PointTree,
+    pub(super) tree: BoxTree,
 }
 
 /// What step 2 has to do.
@@ -104,8 +104,9 @@ impl HotCells {
             cells.push(HotCell { copies: start..start + same.len(), crowded, moved });
             start += same.len();
         }
-        let tree =
-            PointTree::new(cells.iter().map(|cell| shadow_of(kernel, &points[copies[cell.copies.start]])));
+        let tree = BoxTree::new(
+            cells.iter().map(|cell| Bounds::at(shadow_of(kernel, &points[copies[cell.copies.start]]))),
+        );
         Self { bands, copies, cells, tree }
     }
 
@@ -141,7 +142,7 @@ impl HotCells {
                 if !is_near {
                     let places = ends.map(|end| shadow_of(kernel, &points[end]));
                     let moved = ends.iter().any(|&end| outline.marks[end].moved());
-                    self.tree.search(&Corridor::new(places, scale.danger(), scale.danger()), &mut |cell| {
+                    self.tree.search(&Corridor::new(places, scale.danger(), scale.danger()), |cell| {
                         if ends.iter().all(|&end| points[end] != points[self.point(cell)]) {
                             (is_near, involved[cell], *dirty) = (true, true, true);
                             is_harmful |= moved || self.cells[cell].moved;
@@ -164,8 +165,7 @@ impl HotCells {
         }
         for (cell, _) in self.cells.iter().zip(involved).filter(|&(_, involved)| involved) {
             for &point in &self.copies[cell.copies.clone()] {
-                let (ring, _) = polygons.ring_holding(point);
-                dirty[polygons.polygon_ends.partition_point(|&end| end <= ring)] = true;
+                dirty[polygons.polygon_holding(polygons.ring_holding(point).0)] = true;
             }
         }
         Some(Trouble { routes, dirty })

@@ -10,7 +10,6 @@ mod convert;
 mod hot;
 mod lattice;
 mod snap;
-mod tree;
 
 use rustc_hash::FxHashMap;
 
@@ -206,7 +205,7 @@ impl<S: Clone> Painting<S> {
 
 impl<S: Clone> Outline<S> {
     /// Drops the `dirty` polygons, and adds those of `other` after the rest.
-    fn replace(&mut self, dirty: &[bool], mut other: Self) {
+    pub(crate) fn replace(&mut self, dirty: &[bool], mut other: Self) {
         self.polygons.retain(|polygon| !dirty[polygon]);
         let mut dirty = dirty.iter();
         self.classes.retain(|_| dirty.next() == Some(&false));

@@ -6,12 +6,12 @@
 use std::cmp::Ordering;
 
 use super::hot::HotCells;
-use super::tree::Corridor;
 use super::{Painting, Scale};
 use crate::index::EdgeId;
-use crate::kernel::shadow::{UNDERFLOW, greater, resolution};
+use crate::kernel::shadow::{UNDERFLOW, resolution};
 use crate::kernel::{compare, power_of_two, shadow_of};
 use crate::sections::Outline;
+use crate::spatial::{Bounds, Corridor};
 use crate::{Kernel, Point, Ratio};
 
 /// The input edges, in whatever numbers they were swept.
@@ -59,10 +59,10 @@ impl<K: Kernel> Router<'_, K> {
         let points = &self.outline.polygons.points;
         let ([start, end], edge) = (ends.map(|at| &points[at]), self.outline.marks[ends[0]].edge);
         let places = [shadow_of(self.kernel, start), shadow_of(self.kernel, end)];
-        let magnitude = places.as_flattened().iter().fold(0.0, |most, value| greater(value.abs(), most));
+        let magnitude = Bounds::around(places).magnitude();
         let distance = self.kernel.spacing(magnitude) + magnitude * power_of_two(-48);
         let first = routes.0.len();
-        self.hot.tree.search(&Corridor::new(places, 0.0, distance), &mut |cell| {
+        self.hot.tree.search(&Corridor::new(places, 0.0, distance), |cell| {
             let via = &points[self.hot.point(cell)];
             let in_box = |axis: usize| {
                 let order = compare(&start[axis], &via[axis]);

@@ -40,6 +40,23 @@ pub(crate) struct Flank {
     pub(crate) edge: EdgeId,
     pub(crate) ends: Ends,
     pub(crate) side: Side,
+    /// Whether the wall divides a face that has it on both sides.
+    pub(crate) cuts: bool,
+}
+
+impl Flank {
+    #[inline(always)]
+    pub(crate) fn new(edge: EdgeId, ends: Ends, side: Side) -> Self {
+        Self { edge, ends, side, cuts: false }
+    }
+}
+
+/// Whether a wall, in a row of them that has `left` to its left, is a boundary.
+#[inline(always)]
+fn is_boundary(left: Side, walls: &[Flank], at: usize) -> bool {
+    let class = walls[at].side.class;
+    class != if at == 0 { left.class } else { walls[at - 1].side.class }
+        || (walls[at].cuts && class.is_face())
 }
 
 /// A corner, or with no vertex a portal: its `edge` is then the slab in which `next` lies.
@@ -155,7 +172,7 @@ impl Sections {
         // Close the sections that end here, from right to left.
         let mut lower: Option<(Flank, Flank)> = None;
         for (at, &wall) in below.iter().enumerate().rev() {
-            if wall.side.class == if at == 0 { left.class } else { below[at - 1].side.class } {
+            if !is_boundary(left, below, at) {
                 continue;
             }
             let Some((leftmost, _)) = &mut lower else {
@@ -170,13 +187,10 @@ impl Sections {
         }
 
         // Continue the section on the left, and open those that start here.
-        let is_boundary = |above: &[Flank], at: usize| {
-            above[at].side.class != if at == 0 { left.class } else { above[at - 1].side.class }
-        };
-        let last = (0..above.len()).rev().find(|&at| is_boundary(above, at));
+        let last = (0..above.len()).rev().find(|&at| is_boundary(left, above, at));
         let (mut upper, mut side): (Option<(usize, usize)>, _) = (None, left);
         for at in 0..above.len() {
-            if is_boundary(above, at) {
+            if is_boundary(left, above, at) {
                 match (&mut upper, lower) {
                     (Some((_, previous)), _) => {
                         if side.class.is_face() {

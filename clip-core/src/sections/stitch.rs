@@ -20,7 +20,7 @@ impl Sections {
         self.corners[ends.left].edge = EdgeId::new(slab);
         let section = if class.is_face() { self.open_section(class) } else { SectionId::NONE };
         let side = Side { class, section };
-        self.borders[0].push(Flank { edge: EdgeId::NONE, ends, side });
+        self.borders[0].push(Flank::new(EdgeId::NONE, ends, side));
         (ends, side)
     }
 
@@ -32,7 +32,7 @@ impl Sections {
                 self.corners[ends.left].next = portal;
             }
             ends.left = portal;
-            self.borders[1].push(Flank { edge: EdgeId::NONE, ends, side });
+            self.borders[1].push(Flank::new(EdgeId::NONE, ends, side));
         }
     }
 

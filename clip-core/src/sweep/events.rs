@@ -79,7 +79,10 @@ impl<'a, K: Kernel, L: Labeller> Sweep<'a, K, L> {
                 .take_while(|other| self.edges.point(other.vertex()) == point)
                 .count();
             self.cross_up_to(vertex, place[1])?;
-            if others > 0 || !self.try_lone_vertex(vertex, place) {
+            if self.labeller.is_done() {
+                break;
+            }
+            if others > 0 || L::OBSERVES || !self.try_lone_vertex(vertex, place) {
                 self.handle(&Event::Vertex(vertex), place, &vertices[at..=at + others]);
             }
             #[cfg(feature = "unstable-probe")]
@@ -105,7 +108,7 @@ impl<'a, K: Kernel, L: Labeller> Sweep<'a, K, L> {
     #[inline(never)]
     fn handle_crossings(&mut self, vertex: VertexId, height: f64) -> Result<(), Error> {
         let kernel = self.edges.kernel;
-        loop {
+        while !self.labeller.is_done() {
             let horizon =
                 self.due.first().map_or(height, |(crossing, _)| lesser(crossing.shadow()[1], height));
             if let Some(claim) = self.slab.waiting.pop_up_to(horizon) {
@@ -126,7 +129,7 @@ impl<'a, K: Kernel, L: Labeller> Sweep<'a, K, L> {
                 return Ok(());
             }
             self.due.drop_first(kernel);
-            if !self.try_lone_crossing(&crossing, claim.interval) {
+            if L::OBSERVES || !self.try_lone_crossing(&crossing, claim.interval) {
                 let event = Event::Crossing(crossing, self.edges_of(claim.interval));
                 self.handle(&event, crossing.shadow(), &[]);
             }
@@ -136,6 +139,7 @@ impl<'a, K: Kernel, L: Labeller> Sweep<'a, K, L> {
                 self.take_stock()?;
             }
         }
+        Ok(())
     }
 
     #[inline(always)]

@@ -142,7 +142,7 @@ impl<'a, K: Kernel, L: Labeller> Sweep<'a, K, L> {
         let intervals = &mut self.slab.status.intervals;
         let label = self.labeller.across(&mut self.forest, intervals[left].label, walls[0].change, 1);
         let inner_side = Side { class: self.labeller.class(&self.forest, label), section: SectionId::NONE };
-        let flank = |wall: &Wall, side| Flank { edge: wall.edge.id, ends: Ends::NONE, side };
+        let flank = |wall: &Wall, side| Flank::new(wall.edge.id, Ends::NONE, side);
         let mut above = [flank(&walls[0], inner_side), flank(&walls[1], intervals[outer].side)];
         let is_straight = |at: usize, edge| walls[at].edge.id == edge;
         let is_corner = self.slab.sections.link(vertex, intervals[left].side, below, &mut above, is_straight);

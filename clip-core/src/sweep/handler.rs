@@ -10,8 +10,8 @@ use super::sort::Keyed;
 use super::status::{Interval, Wall};
 use crate::Kernel;
 use crate::edges::{Edge, Junction};
-use crate::index::{IntervalId, SectionId};
-use crate::labels::{Label, Labeller};
+use crate::index::{EdgeId, IntervalId, SectionId};
+use crate::labels::{Label, Labeller, Meeting};
 use crate::sections::{Ends, Flank, Side};
 
 /// A wall above the event.
@@ -33,12 +33,14 @@ pub(super) struct Batch {
     labels: Vec<Label>,
     below: Vec<Flank>,
     above: Vec<Flank>,
+    /// Two of the edges that overlap above the event.
+    overlap: Option<[EdgeId; 2]>,
 }
 
 impl Interval {
     #[inline(always)]
     pub(super) fn flank(&self) -> Flank {
-        Flank { edge: self.wall.edge.id, ends: self.wall.ends, side: self.side }
+        Flank::new(self.wall.edge.id, self.wall.ends, self.side)
     }
 }
 
@@ -50,6 +52,9 @@ impl<'a, K: Kernel, L: Labeller> Sweep<'a, K, L> {
         let left = self.find_touched(&mut batch, event, place, known);
         self.find_leaving(&mut batch, event, place);
         self.label(&mut batch, left);
+        if L::OBSERVES {
+            self.observe(&mut batch, place, left);
+        }
         self.link(&mut batch, event, left);
         self.replace(&batch, event, place, left);
         self.slab.batch = batch;
@@ -143,20 +148,22 @@ impl<'a, K: Kernel, L: Labeller> Sweep<'a, K, L> {
                 (through[at].wall.change, through[at].passes) = (change, false);
             }
         }
+        batch.overlap = None;
         if starting > 0 {
             let edges = self.edges;
-            self.sort_and_merge(&mut batch.leaving, |a, b| edges.compare_leaving(a.wall.edge, b.wall.edge));
+            batch.overlap = self
+                .sort_and_merge(&mut batch.leaving, |a, b| edges.compare_leaving(a.wall.edge, b.wall.edge));
         }
     }
 
-    /// Overlapping walls add their windings, and follow the edge that reaches highest.
+    /// Overlapping walls add their windings, and follow the edge that reaches highest. Returns two that do.
     #[inline]
     pub(super) fn sort_and_merge(
         &mut self,
         walls: &mut Vec<Leaving>,
         order: impl Fn(&Leaving, &Leaving) -> std::cmp::Ordering,
-    ) {
-        let mut overlaps = false;
+    ) -> Option<[EdgeId; 2]> {
+        let (mut overlaps, mut example) = (false, None);
         walls.sort_unstable_by(|a, b| {
             let order = order(a, b);
             overlaps |= order.is_eq();
@@ -168,6 +175,7 @@ impl<'a, K: Kernel, L: Labeller> Sweep<'a, K, L> {
                 if overlaps {
                     let change = self.forest.sum(kept.wall.change, next.wall.change);
                     let (a, b) = (kept.wall.edge, next.wall.edge);
+                    example = Some([a.id, b.id]);
                     let higher = self.edges.compare(a.top(), b.top()).then(b.id.cmp(&a.id)).is_ge();
                     let wall = if higher { kept.wall } else { next.wall };
                     *kept = Leaving { wall: Wall { change, ..wall }, passes: false };
@@ -175,6 +183,7 @@ impl<'a, K: Kernel, L: Labeller> Sweep<'a, K, L> {
                 overlaps
             });
         }
+        example
     }
 
     /// Labels the interval right of each leaving wall.
@@ -184,7 +193,9 @@ impl<'a, K: Kernel, L: Labeller> Sweep<'a, K, L> {
     fn label(&mut self, batch: &mut Batch, left: IntervalId) {
         let intervals = &self.slab.status.intervals;
         let right = &intervals[batch.touched.last().copied().unwrap_or(left)];
-        let Batch { leaving, labels, above, .. } = batch;
+        let Batch { touched, leaving, labels, below, above, .. } = batch;
+        below.clear();
+        below.extend(touched.iter().map(|&id| intervals[id].flank()));
         labels.clear();
         labels.resize(leaving.len(), right.label);
         let spared =
@@ -202,19 +213,31 @@ impl<'a, K: Kernel, L: Labeller> Sweep<'a, K, L> {
             let is_inner = at + 1 < leaving.len();
             let class =
                 if is_inner { self.labeller.class(&self.forest, labels[at]) } else { right.side.class };
-            above.push(Flank {
-                edge: wall.edge.id,
-                ends: Ends::NONE,
-                side: Side { class, section: SectionId::NONE },
-            });
+            above.push(Flank::new(wall.edge.id, Ends::NONE, Side { class, section: SectionId::NONE }));
         }
+    }
+
+    /// Shows the event to a labeller that has questions of its own.
+    fn observe(&mut self, batch: &mut Batch, place: [f64; 2], left: IntervalId) {
+        let intervals = &self.slab.status.intervals;
+        let changes = batch
+            .touched
+            .iter()
+            .map(|&id| intervals[id].wall.change)
+            .chain(batch.leaving.iter().map(|above| above.wall.change));
+        for (flank, change) in batch.below.iter_mut().chain(&mut batch.above).zip(changes) {
+            flank.cuts = self.labeller.cuts(&self.forest, change);
+        }
+        let rays: Vec<EdgeId> =
+            batch.below.iter().rev().chain(&batch.above).map(|flank| flank.edge).collect();
+        let older = batch.touched.iter().chain([&left]).map(|&id| intervals[id].label);
+        let labels: Vec<Label> = older.chain(batch.labels.iter().copied()).collect();
+        self.labeller.observe(&Meeting { place, rays: &rays, labels: &labels, overlap: batch.overlap });
     }
 
     fn link(&mut self, batch: &mut Batch, event: &Event<'a, K::Scalar>, left: IntervalId) {
         let intervals = &self.slab.status.intervals;
-        let Batch { touched, leaving, below, above, .. } = batch;
-        below.clear();
-        below.extend(touched.iter().map(|&id| intervals[id].flank()));
+        let Batch { leaving, below, above, .. } = batch;
         let vertex = if let Event::Vertex(vertex) = event { *vertex } else { self.next_crossing_vertex() };
         let is_straight = |at: usize, edge| leaving[at].passes && leaving[at].wall.edge.id == edge;
         let is_corner = self.slab.sections.link(vertex, intervals[left].side, below, above, is_straight);

@@ -145,7 +145,7 @@ pub(crate) fn sweep<K: Kernel, L: Labeller>(
     outline: &mut Outline<K::Scalar>,
 ) -> Result<(), Error> {
     let Buffers { slabs, tracer } = buffers;
-    slabs::divide(&edges, settings, slabs);
+    slabs::divide(&edges, &if L::OBSERVES { settings.in_one_slab() } else { *settings }, slabs);
     let total = AtomicU64::new(0);
     let clones = parallel::map(slabs, |number, slab| {
         let mut sweep = Sweep::new(edges, std::mem::take(slab), labeller.clone(), watch, &total, settings);
@@ -169,7 +169,7 @@ pub(crate) fn sweep<K: Kernel, L: Labeller>(
     outline.moved = slabs.iter().any(|slab| slab.rounded.moved.contains(&true));
     let marked = watch.always_mark || (outline.moved && !outline.fragile_heights.is_empty());
     tracer.trace(edges.points, slabs, marked, outline);
-    labeller.adopt(&clones, &mut outline.classes, |polygon| tracer.slab_of(polygon));
+    labeller.adopt(clones, &mut outline.classes, |polygon| tracer.slab_of(polygon));
     Ok(())
 }
 
@@ -179,8 +179,7 @@ impl<S: Clone + PartialOrd> Slab<S> {
         let rounds = kernel.spacing(edges.magnitude) > 0.0;
         for (at, pair) in self.deferred.drain(..) {
             let crossing = Crossing::new(kernel, pair.map(|edge| edges.segment(edge)));
-            let cause = "it has no scalar for a point between its own";
-            let point = kernel.round_crossing(&crossing).ok_or(Error::FaultyKernel { cause })?;
+            let point = crossing.round(kernel)?;
             self.rounded.moved[at] = rounds && kernel.compare_crossing_to_point(&crossing, &point).is_ne();
             self.rounded.points[at] = point;
         }

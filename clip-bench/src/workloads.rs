@@ -1,0 +1,151 @@
+//! The twelve speed workloads. Shells run counter-clockwise and holes clockwise.
+
+use std::f64::consts::TAU;
+use std::io;
+use std::path::PathBuf;
+
+use polysweep::Operation::{self, Difference, Intersection, Union, Xor};
+
+use crate::{Polygons, maps};
+
+/// The workloads that are generated, at any size.
+pub const SYNTHETIC: [&str; 9] =
+    ["checkerboard", "tilted-checkerboard", "windows", "lattice", "nested", "stars", "discs", "pile", "tiny"];
+/// The workloads on real maps.
+pub const MAPS: [&str; 3] = ["coastlines", "slivers", "counties"];
+
+/// An operation and its operands.
+#[derive(Clone, Debug)]
+pub struct Workload {
+    /// The operation.
+    pub operation: Operation,
+    /// Its operands.
+    pub operands: [Polygons; 2],
+}
+
+/// SplitMix64.
+struct Random(u64);
+
+impl Random {
+    fn between(&mut self, low: f64, high: f64) -> f64 {
+        self.0 = self.0.wrapping_add(0x9e37_79b9_7f4a_7c15);
+        let mixed = (self.0 ^ self.0 >> 30).wrapping_mul(0xbf58_476d_1ce4_e5b9);
+        let mixed = (mixed ^ mixed >> 27).wrapping_mul(0x94d0_49bb_1331_11eb);
+        low + (high - low) * ((mixed ^ mixed >> 31) as f64 / u64::MAX as f64)
+    }
+}
+
+type Polygon = Vec<Vec<[f64; 2]>>;
+
+fn rectangle(x: f64, y: f64, width: f64, height: f64) -> Polygon {
+    vec![vec![[x, y], [x + width, y], [x + width, y + height], [x, y + height]]]
+}
+
+fn radial([x, y]: [f64; 2], radii: &[f64], phase: f64) -> Polygon {
+    let corner = |(at, radius): (usize, &f64)| {
+        let (sine, cosine) = (phase + TAU * at as f64 / radii.len() as f64).sin_cos();
+        [x + radius * cosine, y + radius * sine]
+    };
+    vec![radii.iter().enumerate().map(corner).collect()]
+}
+
+fn mapped(mut polygons: Polygons, map: impl Fn([f64; 2]) -> [f64; 2]) -> Polygons {
+    polygons.iter_mut().flatten().flatten().for_each(|point| *point = map(*point));
+    polygons
+}
+
+fn moved(polygons: Polygons, angle: f64, [dx, dy]: [f64; 2]) -> Polygons {
+    let (sine, cosine) = angle.sin_cos();
+    mapped(polygons, |[x, y]| [cosine * x - sine * y + dx, sine * x + cosine * y + dy])
+}
+
+fn alternate(polygons: Polygons) -> [Polygons; 2] {
+    [0, 1].map(|first| polygons.iter().skip(first).step_by(2).cloned().collect())
+}
+
+/// Where the benchmarks keep what they fetch and write.
+pub fn target_folder() -> PathBuf {
+    std::env::var_os("CARGO_TARGET_DIR")
+        .map_or_else(|| concat!(env!("CARGO_MANIFEST_DIR"), "/../target").into(), PathBuf::from)
+}
+
+impl Workload {
+    /// One of [`SYNTHETIC`] or [`MAPS`]. `scale` multiplies the edges and crossings of the former.
+    ///
+    /// # Errors
+    /// If there is no such workload, or a map cannot be fetched.
+    pub fn new(name: &str, scale: f64, seed: u64) -> io::Result<Self> {
+        let mut random = Random(seed);
+        let count = |at_scale_one: f64| (at_scale_one * scale).round() as u32;
+        let side = |at_scale_one: f64| (at_scale_one * scale.sqrt()).round() as u32;
+        let squares = |offset: f64, size: f64| -> Polygons {
+            let along = || (0..side(200.0)).map(move |step| 30.0 * f64::from(step) + offset);
+            along().flat_map(|x| along().map(move |y| rectangle(x, y, size, size))).collect()
+        };
+        let mut discs = |count: u32, field: f64, radii: [f64; 2]| {
+            let mut disc = || {
+                let centre = [(); 2].map(|()| random.between(0.0, field));
+                radial(centre, &[random.between(radii[0], radii[1]); 32], random.between(0.0, 1.0))
+            };
+            alternate((0..count).map(|_| disc()).collect())
+        };
+        let cache = target_folder().join("maps");
+        let land = |file| maps::layer(&cache, "world-atlas@2.0.2", file, "land");
+        let (operation, operands) = match name {
+            "checkerboard" => (Xor, [squares(0.0, 20.0), squares(15.0, 20.0)]),
+            "tilted-checkerboard" => {
+                (Xor, [0.0, 15.0].map(|offset| moved(squares(offset, 20.0), 0.3, [0.0; 2])))
+            }
+            "windows" => (Difference, [squares(0.0, 20.0), squares(5.0, 10.0)]),
+            "lattice" => {
+                let starts = || (0..2 * side(200.0)).map(|step| 20.0 * f64::from(step));
+                let length = 40.0 * f64::from(side(200.0)) + 10.0;
+                let columns = starts().map(|x| rectangle(x, -10.0, 10.0, length)).collect();
+                (Intersection, [columns, starts().map(|y| rectangle(-10.0, y, length, 10.0)).collect()])
+            }
+            "nested" => {
+                let radii = (1..=count(8000.0)).map(|step| 4.0 * f64::from(step));
+                let sides = radii.flat_map(|radius| [(radius, -radius), (radius, radius - 2.0)]);
+                let bars =
+                    sides.map(|(r, at)| (rectangle(-r, at, 2.0 * r, 2.0), rectangle(at, -r, 2.0, 2.0 * r)));
+                (Union, bars.unzip::<_, _, Polygons, Polygons>().into())
+            }
+            "stars" => {
+                let mut radii =
+                    || (0..side(3000.0)).map(|_| random.between(100.0, 1000.0)).collect::<Vec<_>>();
+                (Intersection, [0.0, 150.0].map(|x| vec![radial([x, 0.0], &radii(), 0.0)]))
+            }
+            "discs" => (Union, discs(count(10_000.0), 1000.0 * scale.sqrt(), [3.0, 9.0])),
+            "pile" => (Union, discs(count(1000.0), 100.0, [40.0; 2])),
+            "tiny" => {
+                let stars = [
+                    radial([0.0; 2], &[10.0, 6.0].repeat(4), 0.1),
+                    radial([3.0, 2.0], &[9.0, 7.0].repeat(4), 0.5),
+                ];
+                (Intersection, stars.map(|star| vec![star]))
+            }
+            "coastlines" => {
+                let (fine, shift) =
+                    (land("land-10m.json")?, [random.between(0.2, 0.4), random.between(0.1, 0.2)]);
+                (Intersection, [fine.clone(), moved(fine, 0.001, shift)])
+            }
+            "slivers" => (Xor, [land("land-10m.json")?, land("land-50m.json")?]),
+            "counties" => {
+                (Union, alternate(maps::layer(&cache, "us-atlas@3.0.1", "counties-10m.json", "counties")?))
+            }
+            _ => return Err(io::Error::other(format!("there is no workload {name}"))),
+        };
+        Ok(Self { operation, operands })
+    }
+
+    /// The same, turned by exactly 90°.
+    #[must_use]
+    pub fn turned(self) -> Self {
+        Self { operands: self.operands.map(|polygons| mapped(polygons, |[x, y]| [-y, x])), ..self }
+    }
+
+    /// The points of both operands.
+    pub fn points(&self) -> impl Iterator<Item = &[f64; 2]> {
+        self.operands.iter().flatten().flatten().flatten()
+    }
+}

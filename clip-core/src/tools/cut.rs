@@ -1,0 +1,81 @@
+//! Cuts a region into pieces along lines.
+//!
+//! A line goes into the sweep as a ring that returns the way it came. Its walls change no label, but are
+//! boundaries wherever they lie in the region. One with the same piece on both sides comes out as a ring
+//! of two points, and is dropped.
+
+use std::sync::Arc;
+
+use crate::labels::{Class, Forest, Label, Labeller, Part, Tally};
+use crate::sections::Outline;
+use crate::{Engine, Error, Faces, FillRule, Kernel, Operand, Point};
+
+#[derive(Clone)]
+struct Knife {
+    /// The number of the first part that is a line.
+    first_line: usize,
+}
+
+impl Labeller for Knife {
+    const SHARED_TALLIES: usize = 1;
+    const OBSERVES: bool = true;
+
+    fn wind(&mut self, forest: &mut Forest, label: Label, part: Part, winding: i32) -> Label {
+        if part.number() < self.first_line {
+            [forest.add(label[0], part, winding), Tally::EMPTY]
+        } else {
+            label
+        }
+    }
+
+    fn class(&mut self, _: &Forest, label: Label) -> Class {
+        Class((label[0].covering() != 0).into())
+    }
+
+    fn cuts(&self, forest: &Forest, change: Tally) -> bool {
+        forest.first_covering(change, self.first_line).is_some()
+    }
+}
+
+impl<K: Kernel> Engine<K> {
+    /// The pieces into which `lines` cut what `operand` covers, as faces of source 0.
+    ///
+    /// Lines may cross each other, and may only cut together. A stretch that separates nothing is ignored.
+    ///
+    /// # Errors
+    /// As any operation. In an error's place, the lines are the rings of source 1.
+    pub fn cut<A: Operand<Scalar = K::Scalar> + ?Sized>(
+        &self,
+        operand: &A,
+        lines: impl IntoIterator<Item: AsRef<[Point<K::Scalar>]>>,
+    ) -> Result<Faces<K::Scalar>, Error> {
+        let mut pipeline = self.pipeline();
+        pipeline.input.add(operand);
+        let first_line = pipeline.input.source_of_part.len();
+        pipeline.input.begin_lines();
+        for line in lines {
+            let line = line.as_ref();
+            pipeline.input.ring(line.iter().chain(line.iter().rev()).cloned());
+        }
+        pipeline.prepare(false)?;
+        let rounding = pipeline.run_with(&mut Knife { first_line }, |outline: &mut Outline<K::Scalar>| {
+            outline.drop_slits();
+            // Pieces that meet must stay apart if rounding sweeps them again.
+            outline.classes = (1..=outline.classes.len() as u32).map(Class).collect();
+        })?;
+        let mut faces = pipeline.take_faces(Arc::default(), rounding);
+        faces.classes.fill(Class(Tally::single(Part::new(0, FillRule::EvenOdd), 1).identity()));
+        Ok(faces)
+    }
+}
+
+impl<S> Outline<S> {
+    fn drop_slits(&mut self) {
+        let polygons = &self.polygons;
+        let rings = (0..polygons.ring_ends.len()).map(|ring| polygons.points_of_ring(ring).len());
+        let keep: Vec<bool> = rings.flat_map(|length| std::iter::repeat_n(length > 2, length)).collect();
+        self.polygons.retain_points(&keep);
+        let mut keep = keep.into_iter();
+        self.marks.retain(|_| keep.next() == Some(true));
+    }
+}

@@ -1,26 +1,41 @@
 //! The `polysweep` program: file formats and arguments around the library.
 //!
-//! Data moves one way: `args` → `read` → `compute` → `write`. `run` calls them in turn.
+//! Data moves one way: `args` → `plan` → `read` → `input` → `compute` → `write`. `run` calls them in turn.
 
 mod args;
 mod compute;
 mod crs;
 mod failure;
+mod figure;
+mod input;
 mod number;
+mod plan;
+mod progress;
 mod read;
 mod run;
 mod write;
 
 use std::process::ExitCode;
 
-use clap::Parser;
 use clap::error::ErrorKind;
+use clap::{CommandFactory, Parser};
 
-use crate::args::Arguments;
+use crate::args::{Arguments, Command};
 use crate::failure::Failure;
+use crate::plan::Plan;
+use crate::write::Destination;
 
 fn main() -> ExitCode {
-    let done = Arguments::try_parse().map_err(usage).and_then(|arguments| run::run(&arguments));
+    let done =
+        Arguments::try_parse().map_err(usage).and_then(|Arguments { command, options }| match command {
+            Command::Completions { shell } => {
+                // Gathered first, since the generator panics if it cannot write.
+                let mut script = Vec::new();
+                clap_complete::generate(shell, &mut Arguments::command(), "polysweep", &mut script);
+                Destination::new(options.output.as_deref())?.write(|out| out.write_all(&script))
+            }
+            _ => run::run(&Plan::new(&command, &options)?),
+        });
     done.map_or_else(|failure| failure.report(), |()| ExitCode::SUCCESS)
 }
 

@@ -14,7 +14,7 @@ pub(crate) enum BadNumber {
 }
 
 /// A type that coordinates are read into and written from.
-pub(crate) trait Number: Clone + PartialEq + Send + Sync + 'static {
+pub(crate) trait Number: Clone + PartialOrd + Send + Sync + 'static {
     /// The decimal or fraction that `text` starts with, and its length.
     fn scan(text: &[u8]) -> Result<(Self, usize), BadNumber>;
 
@@ -27,9 +27,9 @@ pub(crate) trait Number: Clone + PartialEq + Send + Sync + 'static {
     /// Appends text that reads back as this very value. JSON takes a fraction only as a string.
     fn print(&self, out: &mut Vec<u8>, json: bool);
 
-    /// The number that is all of `text`.
-    fn parse(text: &str) -> Option<Self> {
-        Self::scan(text.as_bytes()).ok().filter(|(_, length)| *length == text.len()).map(|(value, _)| value)
+    /// The nearest value, if that is finite.
+    fn from_ratio(value: &Ratio) -> Option<Self> {
+        Self::from_f64(value.estimate().nearest())
     }
 }
 
@@ -93,6 +93,10 @@ impl Number for polysweep::Exact {
 
     fn to_f64(&self) -> f64 {
         self.to_f64()
+    }
+
+    fn from_ratio(value: &Ratio) -> Option<Self> {
+        Some(value.into())
     }
 
     fn print(&self, out: &mut Vec<u8>, json: bool) {

@@ -1,44 +1,62 @@
 //! The way through the fixed kernel: onto a grid of 32 or 64 bits, and back to `f64`.
 
-use polysweep::{Engine, Error, F64Kernel, FixedKernel, FixedNumber, Ratio, Shape};
+use polysweep::{Engine, Error, F64Kernel, FixedKernel, FixedNumber, Kernel, Ratio};
 
-use super::{Outcome, Task, engine};
+use super::convert::convert_line;
+use super::{Outcome, Task, Tool, engine, floating, nearest};
 use crate::args::Options;
 use crate::failure::Failure;
+use crate::input::Input;
 
-pub(crate) fn run(task: Task, shapes: &[Shape<f64>], options: &Options) -> Result<Outcome<f64>, Failure> {
-    let cell = options.grid.clone().unwrap_or_else(|| finest_cell(shapes));
-    if let Some(outcome) = run_in::<i32>(task, shapes, &cell, options)? {
-        return Ok(outcome);
+pub(crate) fn run(task: &Task, input: &Input<f64>, options: &Options) -> Result<Outcome<f64>, Failure> {
+    if matches!(task, Task::Tool(Tool::Validate)) {
+        // It is the file that is judged, not its image on a grid.
+        return floating(task, input, options);
     }
-    run_in::<i64>(task, shapes, &cell, options)?.ok_or_else(|| {
-        Failure::Input(
-            "a coordinate is out of range: more than 2^63 cells from zero; use a coarser --grid".into(),
-        )
-    })
+    let cell = options.grid.clone().unwrap_or_else(|| finest_cell(input));
+    let slack = nearest(Some(&cell));
+    if let Task::Overlay(overlay) = task {
+        let narrow = engine(FixedKernel::<i32>::with_unit(cell.clone())?, options)?;
+        if let Some(Input { shapes, .. }) = onto(narrow.kernel(), input)? {
+            return overlay.run(&narrow, &shapes)?.in_f64(&narrow, &shapes, slack, options);
+        }
+    }
+    let wide = engine(FixedKernel::<i64>::with_unit(cell)?, options)?;
+    let Some(input) = onto(wide.kernel(), input)? else {
+        let values = input.points().flatten();
+        let value = values
+            .copied()
+            .find(|&value| Ratio::from_f64(value).and_then(|value| wide.kernel().nearest(&value)).is_none());
+        return Err(Failure::Input(format!(
+            "the coordinate {:?} is out of range, more than 2^63 cells of {slack:?} from zero; use a coarser --grid",
+            value.unwrap_or_default()
+        )));
+    };
+    task.run(&wide, &input, options)?.in_f64(&wide, &input.shapes, slack, options)
 }
 
-/// `None` if a coordinate does not fit `T`.
-fn run_in<T: FixedNumber>(
-    task: Task,
-    shapes: &[Shape<f64>],
-    cell: &Ratio,
-    options: &Options,
-) -> Result<Option<Outcome<f64>>, Error> {
-    let engine = engine(FixedKernel::<T>::with_unit(cell.clone())?, options);
+/// The input on the grid, or `None` if a coordinate does not fit `T`.
+fn onto<T: FixedNumber>(grid: &FixedKernel<T>, input: &Input<f64>) -> Result<Option<Input<T>>, Error> {
     let from = Engine::new(F64Kernel::new());
-    match shapes.iter().map(|shape| from.convert_shape(shape, engine.kernel())).collect::<Result<Vec<_>, _>>()
-    {
-        Ok(shapes) => task.run(&engine, &shapes)?.to_f64(&engine).map(Some),
+    let convert = || {
+        let shapes =
+            input.shapes.iter().map(|shape| from.convert_shape(shape, grid)).collect::<Result<_, _>>()?;
+        let lines =
+            input.lines.iter().map(|line| convert_line(&from, line, grid)).collect::<Result<_, _>>()?;
+        Ok(Some(Input { shapes, lines }))
+    };
+    match convert() {
         Err(Error::OutOfRange { .. }) => Ok(None),
-        Err(error) => Err(error),
+        converted => converted,
     }
 }
 
 /// The finest power of two on which every coordinate is an `i32`.
-fn finest_cell(shapes: &[Shape<f64>]) -> Ratio {
-    let values = shapes.iter().flat_map(Shape::polygons).flatten().flatten().flatten();
-    let largest = values.fold(0.0, |most: f64, value| if value.abs() > most { value.abs() } else { most });
+fn finest_cell(input: &Input<f64>) -> Ratio {
+    let larger = |most: f64, value: f64| if value.abs() > most { value.abs() } else { most };
+    // One maximum for each axis, so that the two run side by side.
+    let [x, y] = input.points().fold([0.0; 2], |[x, y], point| [larger(x, point[0]), larger(y, point[1])]);
+    let largest = x.max(y);
     let Some(exact) = Ratio::from_f64(largest).filter(|_| largest > 0.0) else { return Ratio::from(1) };
     let fits = |exponent: &i16| exact.clone().times_power_of_two(-exponent).round() <= Some(i32::MAX.into());
     let near = largest.log2() as i16 - 32;

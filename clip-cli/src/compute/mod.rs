@@ -1,55 +1,159 @@
-//! From shapes to a result, in any kernel.
+//! From shapes to a result. This module runs a task in any kernel; the others lead into the kernels and out.
 
+#[cfg(feature = "classic")]
+mod classic;
+#[cfg(any(feature = "kernel-fixed", feature = "kernel-exact"))]
+mod convert;
+pub(crate) mod curved;
+#[cfg(feature = "kernel-exact")]
+pub(crate) mod exact;
 #[cfg(feature = "kernel-fixed")]
 pub(crate) mod grid;
+mod outcome;
 
-use polysweep::{Engine, Error, Faces, Kernel, Operation, Region, Rounding, Shape};
+use polysweep::{Engine, Error, F64Kernel, Keep, Kernel, Location, Operation, Point, Ratio, Shape};
 
-use crate::args::Options;
+pub(crate) use self::outcome::{Outcome, Product};
+use crate::args::{Options, Relation};
+use crate::failure::Failure;
+use crate::input::Input;
+
+/// The tasks are split in two because only the first kind is compiled for a 32-bit grid.
+pub(crate) enum Task {
+    Overlay(Overlay),
+    Tool(Tool),
+}
 
 #[derive(Clone, Copy)]
-pub(crate) enum Task {
+pub(crate) enum Overlay {
     Apply(Operation),
+    /// What at least so many sources cover.
+    AtLeast(usize),
     Faces,
 }
 
-pub(crate) enum Outcome<S> {
-    Region(Region<S>),
-    Faces(Faces<S>),
-}
-
-pub(crate) fn engine<K: Kernel>(kernel: K, options: &Options) -> Engine<K> {
-    Engine::new(kernel).with_threads(options.threads.into()).with_max_crossings(options.max_crossings)
+pub(crate) enum Tool {
+    #[cfg(feature = "classic")]
+    Classic(polysweep::classic::Algorithm, Operation),
+    Cut,
+    ClipLines(Keep),
+    Locate(Box<Point<Ratio>>),
+    Relate(Relation),
+    Validate,
 }
 
 impl Task {
-    pub(crate) fn run<K: Kernel>(
+    pub(crate) fn gives_geometry(&self) -> bool {
+        !matches!(self, Self::Tool(Tool::Locate(_) | Tool::Relate(_) | Tool::Validate))
+    }
+
+    /// Whether `--epsilon` is a tolerance for the answer, and leaves the borders where they are.
+    pub(crate) fn takes_tolerance(&self) -> bool {
+        matches!(self, Self::Tool(Tool::Locate(_) | Tool::Relate(Relation::Surrounds)))
+    }
+
+    pub(crate) fn is_classic(&self) -> bool {
+        match self {
+            #[cfg(feature = "classic")]
+            Self::Tool(Tool::Classic(..)) => true,
+            _ => false,
+        }
+    }
+
+    fn run<K: Kernel>(
+        &self,
+        engine: &Engine<K>,
+        input: &Input<K::Scalar>,
+        options: &Options,
+    ) -> Result<Outcome<K::Scalar>, Failure> {
+        match self {
+            Self::Overlay(overlay) => Ok(overlay.run(engine, &input.shapes)?),
+            Self::Tool(tool) => tool.run(engine, input, options),
+        }
+    }
+}
+
+impl Overlay {
+    fn run<K: Kernel>(
         self,
         engine: &Engine<K>,
         shapes: &[Shape<K::Scalar>],
     ) -> Result<Outcome<K::Scalar>, Error> {
         match self {
-            Self::Apply(operation) => engine.apply_all(operation, shapes).map(Outcome::Region),
-            Self::Faces => engine.faces(shapes).map(Outcome::Faces),
+            Self::Apply(operation) => engine.apply_all(operation, shapes).map(Product::Region),
+            Self::AtLeast(count) => {
+                engine.select(shapes, |sources| sources.len() >= count).map(Product::Region)
+            }
+            Self::Faces => engine.faces(shapes).map(Product::Faces),
         }
+        .map(Outcome::from)
     }
 }
 
-impl<S> Outcome<S> {
-    /// The same in `f64`s, and valid there.
-    pub(crate) fn to_f64<K: Kernel<Scalar = S>>(&self, engine: &Engine<K>) -> Result<Outcome<f64>, Error> {
-        let to = polysweep::F64Kernel::new();
-        match self {
-            Self::Region(region) => engine.convert(region, &to).map(Outcome::Region),
-            Self::Faces(faces) => engine.convert_faces(faces, &to).map(Outcome::Faces),
-        }
+impl Tool {
+    fn run<K: Kernel>(
+        &self,
+        engine: &Engine<K>,
+        Input { shapes, lines }: &Input<K::Scalar>,
+        options: &Options,
+    ) -> Result<Outcome<K::Scalar>, Failure> {
+        let scalar = |value: &Ratio| {
+            let cause = "the point or the tolerance is outside the kernel's range";
+            engine.kernel().nearest(value).ok_or_else(|| Failure::usage(cause))
+        };
+        let tolerance = || scalar(options.epsilon.as_ref().unwrap_or(&Ratio::from(0)));
+        let product = match self {
+            #[cfg(feature = "classic")]
+            Self::Classic(algorithm, operation) => {
+                return classic::run(*algorithm, *operation, engine, shapes, options);
+            }
+            Self::Cut => Product::Pieces(engine.cut(&shapes[0], lines)?),
+            Self::ClipLines(keep) => {
+                let parts = engine.clip_lines(lines, &engine.repair(&shapes[0])?, *keep)?;
+                Product::Lines(parts.into_iter().map(|part| (part.line(), part.into_points())).collect())
+            }
+            Self::Locate(point) => {
+                let (region, point) = (engine.repair(&shapes[0])?, [scalar(&point[0])?, scalar(&point[1])?]);
+                Product::Answer(match engine.locator(&region).locate(&point, &tolerance()?)? {
+                    Location::Inside => "inside",
+                    Location::Close => "close",
+                    Location::Outside => "outside",
+                })
+            }
+            Self::Relate(relation) => {
+                let (a, b) = (&shapes[0], &shapes[1]);
+                let holds = match relation {
+                    Relation::Intersects => engine.intersects(a, b),
+                    Relation::Disjoint => engine.disjoint(a, b),
+                    Relation::Touches => engine.touches(a, b),
+                    Relation::Covers => engine.covers(a, b),
+                    Relation::Surrounds => engine.surrounds(a, b, &tolerance()?),
+                };
+                Product::Answer(if holds? { "true" } else { "false" })
+            }
+            Self::Validate => {
+                Product::Flaws(shapes.iter().map(|shape| engine.find_flaw(shape)).collect::<Result<_, _>>()?)
+            }
+        };
+        Ok(product.into())
     }
+}
 
-    /// Crossings, vertices and rounding.
-    pub(crate) fn figures(&self) -> (u64, usize, Rounding) {
-        match self {
-            Self::Region(region) => (region.crossings(), region.vertex_count(), region.rounding()),
-            Self::Faces(faces) => (faces.crossings(), faces.vertex_count(), faces.rounding()),
-        }
-    }
+fn nearest(value: Option<&Ratio>) -> f64 {
+    value.map_or(0.0, |value| value.estimate().nearest())
+}
+
+fn engine<K: Kernel>(kernel: K, options: &Options) -> Result<Engine<K>, Error> {
+    Engine::new(kernel)
+        .with_threads(options.threads.into())
+        .with_max_crossings(options.max_crossings)
+        .with_collinear_dropped(options.drop_collinear)
+        .with_min_area(nearest(options.min_area.as_ref()))
+}
+
+/// Runs a task in floating point.
+pub(crate) fn floating(task: &Task, input: &Input<f64>, options: &Options) -> Result<Outcome<f64>, Failure> {
+    let epsilon = nearest(options.epsilon.as_ref().filter(|_| !task.takes_tolerance()));
+    let engine = engine(F64Kernel::with_epsilon(epsilon)?, options)?;
+    Ok(task.run(&engine, input, options)?.described(&engine, &input.shapes, options)?)
 }

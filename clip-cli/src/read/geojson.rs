@@ -164,7 +164,9 @@ impl<N: Number> Reader<'_, N> {
             return features.iter().try_for_each(|feature| self.features(feature, at));
         }
         self.builder.begin_feature();
-        if let Some(properties) = object.properties.filter(|properties| properties.get() != "null") {
+        if let Some(properties) =
+            object.properties.filter(|properties| !["null", "{}"].contains(&properties.get()))
+        {
             if let Some(offset) = depth_exceeded(properties.get()) {
                 return Err(Fault::too_deep(self.offset_of(properties) + offset));
             }
@@ -187,7 +189,10 @@ impl<N: Number> Reader<'_, N> {
         let kind = match Kind::named(&name) {
             Some(Kind::Collection) => {
                 let members = object.geometries.as_ref().ok_or_else(|| missing(at, &name, "geometries"))?;
-                return members.iter().flatten().try_for_each(|member| self.geometry(member, at));
+                return members.iter().flatten().try_for_each(|member| {
+                    self.builder.begin_member();
+                    self.geometry(member, at)
+                });
             }
             Some(Kind::Curved) => return Err(Fault::at(at, CURVED)),
             Some(kind) => kind,

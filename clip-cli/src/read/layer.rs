@@ -5,8 +5,9 @@ use polysweep::{FillRule, Point, Shape};
 use super::Fault;
 use crate::crs::Crs;
 use crate::failure::counted;
+use crate::figure::Figure;
 use crate::number::Number;
-use crate::write::Format;
+use crate::write::{Format, Page};
 
 /// What a command wants of a file.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -15,28 +16,33 @@ pub(crate) enum Role {
     Operand,
     /// A shape for each feature, with the feature's properties.
     Sources,
+    /// A shape for each geometry that must be valid by itself: a feature, or a member of a collection.
+    Geometries,
     /// Its lines, with their features' properties.
     Lines,
 }
 
 pub(crate) struct Layer<N> {
     pub(crate) name: String,
+    pub(crate) role: Role,
     /// The output format that is closest to the file's own.
     pub(crate) format: Format,
     pub(crate) shapes: Vec<Shape<N>>,
     pub(crate) lines: Vec<Vec<Point<N>>>,
-    /// The feature that each line belongs to.
-    pub(crate) feature_of_line: Vec<usize>,
-    /// For each feature, a JSON object on one line. An operand keeps none.
+    /// The feature of each line, or of each shape that is one of [`Role::Geometries`].
+    pub(crate) feature_of_part: Vec<usize>,
+    /// For each feature, a JSON object on one line. Only sources and lines keep them.
     pub(crate) properties: Vec<Option<Box<str>>>,
     pub(crate) crs: Option<Crs>,
+    /// For a drawing: its page, and one figure for each feature in place of polygons and lines.
+    pub(crate) page: Option<Page>,
+    pub(crate) figures: Vec<Figure>,
     pub(crate) warnings: Vec<String>,
 }
 
 /// Takes points, and is then told what they were.
 pub(crate) struct Builder<N> {
     pub(super) layer: Layer<N>,
-    role: Role,
     fill: Option<FillRule>,
     /// The points of the polygon or line that is being read, and where its rings end.
     points: Vec<Point<N>>,
@@ -48,6 +54,7 @@ pub(crate) struct Builder<N> {
     nulls: usize,
     /// Points that had a Z, and points that had an M.
     dropped: [usize; 2],
+    open_rings: usize,
     has_mixed_crs: bool,
     may_be_empty: bool,
 }
@@ -56,17 +63,19 @@ impl<N: Number> Builder<N> {
     pub(super) fn new(name: String, role: Role, fill: Option<FillRule>) -> Self {
         let layer = Layer {
             name,
+            role,
             format: Format::Geojson,
             shapes: Vec::new(),
             lines: Vec::new(),
-            feature_of_line: Vec::new(),
+            feature_of_part: Vec::new(),
             properties: Vec::new(),
             crs: None,
+            page: None,
+            figures: Vec::new(),
             warnings: Vec::new(),
         };
         let mut builder = Self {
             layer,
-            role,
             fill,
             points: Vec::new(),
             ring_ends: Vec::new(),
@@ -74,6 +83,7 @@ impl<N: Number> Builder<N> {
             skipped: [0; 3],
             nulls: 0,
             dropped: [0; 2],
+            open_rings: 0,
             has_mixed_crs: false,
             may_be_empty: false,
         };
@@ -85,12 +95,15 @@ impl<N: Number> Builder<N> {
 
     fn begin_shape(&mut self) {
         self.layer.shapes.push(self.fill.map_or_else(Shape::new, |rule| Shape::new().with_fill(rule)));
+        if self.layer.role == Role::Geometries {
+            self.layer.feature_of_part.push(self.features - 1);
+        }
     }
 
     /// Starts a feature. Each counts, even without a polygon, so that sources keep their file's numbering.
     pub(super) fn begin_feature(&mut self) {
         self.features += 1;
-        if self.role == Role::Sources {
+        if matches!(self.layer.role, Role::Sources | Role::Geometries) {
             self.begin_shape();
         }
         if self.wants_properties() {
@@ -98,8 +111,19 @@ impl<N: Number> Builder<N> {
         }
     }
 
+    /// Starts a member of a collection.
+    pub(super) fn begin_member(&mut self) {
+        if self.layer.role == Role::Geometries {
+            self.begin_shape();
+        }
+    }
+
     pub(super) fn wants_properties(&self) -> bool {
-        self.role != Role::Operand
+        matches!(self.layer.role, Role::Sources | Role::Lines)
+    }
+
+    pub(super) fn wants_lines(&self) -> bool {
+        self.layer.role == Role::Lines
     }
 
     pub(super) fn set_properties(&mut self, json: String) {
@@ -112,7 +136,10 @@ impl<N: Number> Builder<N> {
     pub(super) fn set_fields<'a>(&mut self, fields: impl Iterator<Item = (&'a str, serde_json::Value)>) {
         if self.wants_properties() {
             let member = |(name, value)| format!("{}:{value}", serde_json::Value::from(name));
-            self.set_properties(format!("{{{}}}", fields.map(member).collect::<Vec<_>>().join(",")));
+            let members: Vec<_> = fields.map(member).collect();
+            if !members.is_empty() {
+                self.set_properties(format!("{{{}}}", members.join(",")));
+            }
         }
     }
 
@@ -164,6 +191,8 @@ impl<N: Number> Builder<N> {
         let start = self.ring_ends.last().copied().unwrap_or(0);
         if matches!(&self.points[start..], [first, .., last] if first == last) {
             self.points.pop();
+        } else {
+            self.open_rings += usize::from(self.points.len() > start);
         }
         self.ring_ends.push(self.points.len());
     }
@@ -181,9 +210,9 @@ impl<N: Number> Builder<N> {
     }
 
     pub(super) fn end_line(&mut self) {
-        if self.role == Role::Lines && !self.points.is_empty() {
+        if self.layer.role == Role::Lines && !self.points.is_empty() {
             self.layer.lines.push(self.points.clone());
-            self.layer.feature_of_line.push(self.features - 1);
+            self.layer.feature_of_part.push(self.features - 1);
         } else {
             self.skipped[1] += usize::from(!self.points.is_empty());
         }
@@ -195,8 +224,8 @@ impl<N: Number> Builder<N> {
         self.points.clear();
     }
 
-    pub(super) fn skip_point(&mut self) {
-        self.skipped[0] += 1;
+    pub(super) fn skip_points(&mut self, count: usize) {
+        self.skipped[0] += count;
     }
 
     pub(super) fn finish(mut self) -> Layer<N> {
@@ -204,8 +233,14 @@ impl<N: Number> Builder<N> {
             self.skipped.into_iter().zip(["point", "line", "polygon"]).filter(|(count, _)| *count > 0);
         let skipped: Vec<_> = kinds.map(|(count, kind)| counted(count, kind)).collect();
         if !skipped.is_empty() {
-            let wanted = if self.role == Role::Lines { "lines" } else { "polygons" };
+            let wanted = if self.layer.role == Role::Lines { "lines" } else { "polygons" };
             self.warn(format!("skipped {}; only {wanted} are used", skipped.join(" and ")));
+        }
+        if self.open_rings > 0 && self.layer.role == Role::Geometries {
+            self.warn(format!(
+                "closed {}, which stricter readers refuse",
+                counted(self.open_rings, "open ring")
+            ));
         }
         if self.nulls > 0 {
             self.warn(format!("skipped {} without geometry", counted(self.nulls, "feature")));

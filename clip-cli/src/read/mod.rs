@@ -1,10 +1,15 @@
 //! From files to layers: bytes → format → text → features. Each format has a module.
 
+mod detect;
 mod fault;
+mod flatgeobuf;
 mod geojson;
 mod kind;
 mod layer;
 mod scanner;
+mod shapefile;
+mod svg;
+mod table;
 mod text;
 mod wkb;
 mod wkt;
@@ -21,7 +26,6 @@ pub(crate) use self::wkb::HAS_SRID;
 use crate::args::Options;
 use crate::failure::Failure;
 use crate::number::Number;
-use crate::write::Format;
 
 /// Below this many bytes, starting threads costs more than it saves.
 const PARALLEL_BYTES: u64 = 1 << 20;
@@ -56,24 +60,6 @@ fn layer<N: Number>(path: &Path, role: Role, options: &Options) -> Result<Layer<
     };
     let bytes = bytes.map_err(|error| Failure::io(&name, &error))?;
     let mut builder = Builder::new(name, role, options.fill.map(Into::into));
-    fill(bytes, options, &mut builder).map_err(|fault| fault.in_file(&builder.layer.name))?;
+    detect::read(bytes, path, options, &mut builder).map_err(|fault| fault.in_file(&builder.layer.name))?;
     Ok(builder.finish())
-}
-
-fn fill<N: Number>(bytes: Vec<u8>, options: &Options, builder: &mut Builder<N>) -> Result<(), Fault> {
-    if wkb::is_binary(&bytes) {
-        builder.layer.format = Format::Wkb;
-        return wkb::read(&bytes, builder);
-    }
-    let (text, guessed) = text::decode(bytes, options.encoding)?;
-    if guessed {
-        builder.warn(text::GUESSED);
-    }
-    if text.trim_start_matches(text::is_blank).starts_with(['{', '[']) {
-        geojson::read(&text, builder)
-    } else {
-        builder.layer.format = Format::Wkt;
-        wkt::read(&text, builder)
-    }
-    .map_err(|fault| fault.in_text(&text))
 }

@@ -124,7 +124,7 @@ impl<'a> Cursor<'a> {
             Kind::Point => {
                 // An empty point is written as NaN.
                 if !self.point(&header)?.iter().all(|value| value.is_nan()) {
-                    builder.skip_point();
+                    builder.skip_points(1);
                 }
             }
             Kind::Line => self.points(&header, builder).map(|()| builder.end_line())?,
@@ -136,7 +136,14 @@ impl<'a> Cursor<'a> {
                 builder.end_polygon();
             }
             Kind::Curved => return Err(Fault::at(start, CURVED)),
-            _ => (0..self.count()?).try_for_each(|_| self.geometry(builder, depth + 1))?,
+            kind => {
+                for _ in 0..self.count()? {
+                    if kind == Kind::Collection {
+                        builder.begin_member();
+                    }
+                    self.geometry(builder, depth + 1)?;
+                }
+            }
         }
         Ok(())
     }

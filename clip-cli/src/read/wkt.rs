@@ -101,6 +101,9 @@ impl<'a, N: Number> Parser<'a, N> {
         let mut depth = 0;
         loop {
             let start = self.scanner.offset();
+            if depth > 0 {
+                self.builder.begin_member();
+            }
             if self.member()? {
                 depth += 1;
                 if depth > MAX_NESTING {

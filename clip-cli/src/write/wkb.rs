@@ -2,7 +2,7 @@
 
 use std::io::{self, BufWriter, Write};
 
-use polysweep::{Point, Polygon};
+use polysweep::Point;
 
 use super::{Geometry, Sheet};
 use crate::number::Number;
@@ -17,9 +17,9 @@ const COLLECTION: u32 = 7;
 /// Readers expect one geometry in a file, so several are wrapped in one.
 pub(super) fn write<N: Number>(sheet: &Sheet<'_, N>, out: &mut dyn Write) -> io::Result<()> {
     let mut encoder = Encoder { out: BufWriter::new(out), is_hex: false, srid: None };
-    match sheet.len() {
+    match sheet.geometries().len() {
         1 => {}
-        count if sheet.has_lines() => encoder.header(MULTI_LINE, count)?,
+        0 if sheet.has_lines() => encoder.header(MULTI_LINE, 0)?,
         0 => encoder.header(MULTI_POLYGON, 0)?,
         // Faces share edges, which the polygons of a multipolygon must not.
         count => encoder.header(COLLECTION, count)?,
@@ -34,7 +34,7 @@ pub(super) fn write_hex<N: Number>(
     out: &mut dyn Write,
 ) -> io::Result<()> {
     let mut encoder = Encoder { out: BufWriter::new(out), is_hex: true, srid };
-    if sheet.len() == 0 {
+    if sheet.geometries().len() == 0 {
         encoder.header(if sheet.has_lines() { MULTI_LINE } else { MULTI_POLYGON }, 0)?;
         encoder.out.write_all(b"\n")?;
     }
@@ -78,17 +78,25 @@ impl Encoder<'_> {
     fn geometry<N: Number>(&mut self, geometry: Geometry<'_, N>) -> io::Result<()> {
         match geometry {
             Geometry::Line(points) => self.header(LINE, points.len()).and_then(|()| self.points(points)),
-            Geometry::Polygon(polygon) => self.polygon(polygon),
+            Geometry::Lines(lines) => {
+                self.header(MULTI_LINE, lines.len())?;
+                lines.iter().try_for_each(|line| self.geometry(Geometry::Line(&line.1)))
+            }
+            Geometry::Ring(points) => self.polygon(std::iter::once(points)),
+            Geometry::Polygon(polygon) => self.polygon(polygon.rings()),
             Geometry::Region(region) => {
                 self.header(MULTI_POLYGON, region.len())?;
-                region.iter().try_for_each(|polygon| self.polygon(polygon))
+                region.iter().try_for_each(|polygon| self.polygon(polygon.rings()))
             }
         }
     }
 
-    fn polygon<N: Number>(&mut self, polygon: Polygon<'_, N>) -> io::Result<()> {
-        self.header(POLYGON, polygon.rings().len())?;
-        polygon.rings().try_for_each(|ring| {
+    fn polygon<'a, N: Number>(
+        &mut self,
+        mut rings: impl ExactSizeIterator<Item = &'a [Point<N>]>,
+    ) -> io::Result<()> {
+        self.header(POLYGON, rings.len())?;
+        rings.try_for_each(|ring| {
             self.count(ring.len() + 1)?;
             self.points(ring)?;
             self.points(&ring[..1])

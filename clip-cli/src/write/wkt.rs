@@ -12,9 +12,9 @@ pub(super) fn write<N: Number>(
     srid: Option<u32>,
     out: &mut dyn Write,
 ) -> io::Result<()> {
-    let mut printer = Printer::new(out, Notation::Wkt, sheet.parallel);
+    let mut printer = Printer::new(out, Notation::Wkt, sheet.is_parallel());
     let prefix = srid.map(|code| format!("SRID={code};")).unwrap_or_default();
-    if sheet.len() == 0 {
+    if sheet.geometries().len() == 0 {
         printer.text(&prefix);
         printer.text(if sheet.has_lines() { "MULTILINESTRING EMPTY" } else { "MULTIPOLYGON EMPTY" });
     }

@@ -1,0 +1,75 @@
+//! A bar on a terminal, for jobs that take long enough to wonder about.
+
+use std::io::IsTerminal;
+use std::sync::mpsc::{RecvTimeoutError, Sender, channel};
+use std::thread::{Builder, JoinHandle};
+use std::time::Duration;
+
+use indicatif::{ProgressBar, ProgressDrawTarget, ProgressStyle};
+
+use crate::failure::say;
+
+/// Quicker jobs show nothing.
+const PATIENCE: Duration = Duration::from_millis(700);
+const TICK: Duration = Duration::from_millis(100);
+
+#[derive(Clone, Copy)]
+pub(crate) enum Stage {
+    Reading,
+    Computing,
+    Writing,
+}
+
+/// The bar goes when this is dropped.
+pub(crate) struct Progress {
+    bar: ProgressBar,
+    /// The thread that draws the bar until the sender is dropped.
+    ticker: Option<(Sender<()>, JoinHandle<()>)>,
+}
+
+impl Progress {
+    pub(crate) fn new() -> Self {
+        let bar = ProgressBar::with_draw_target(Some(3), ProgressDrawTarget::hidden());
+        if !std::io::stderr().is_terminal() {
+            return Self { bar, ticker: None };
+        }
+        let style = ProgressStyle::with_template("{spinner} [{bar:24}] {msg}, {elapsed}");
+        bar.set_style(style.unwrap_or_else(|_| ProgressStyle::default_bar()).progress_chars("=> "));
+        let ((stop, stopped), shown) = (channel(), bar.clone());
+        let outlasts = move |time| stopped.recv_timeout(time) == Err(RecvTimeoutError::Timeout);
+        let thread = Builder::new().spawn(move || {
+            if outlasts(PATIENCE) {
+                shown.set_draw_target(ProgressDrawTarget::stderr());
+                while outlasts(TICK) {
+                    shown.tick();
+                }
+            }
+        });
+        Self { bar, ticker: thread.ok().map(|thread| (stop, thread)) }
+    }
+
+    pub(crate) fn enter(&self, stage: Stage) {
+        self.bar.set_position(stage as u64);
+        self.bar.set_message(["reading", "computing", "writing"][stage as usize]);
+    }
+
+    pub(crate) fn warn(&self, warning: &str) {
+        self.bar.suspend(|| say(&format!("polysweep: warning: {warning}")));
+    }
+
+    /// Takes the bar away for good.
+    pub(crate) fn clear(&mut self) {
+        if let Some((stop, thread)) = self.ticker.take() {
+            drop(stop);
+            let _ = thread.join();
+            self.bar.finish_and_clear();
+            self.bar.set_draw_target(ProgressDrawTarget::hidden());
+        }
+    }
+}
+
+impl Drop for Progress {
+    fn drop(&mut self) {
+        self.clear();
+    }
+}

@@ -1,0 +1,99 @@
+//! Tells a file's format by what it holds, and hands it to that format's reader.
+//!
+//! The extension decides only between WKT and a table, which can open alike.
+
+use std::path::Path;
+
+use encoding_rs::Encoding;
+
+use super::table::Layout;
+use super::{Builder, Fault, flatgeobuf, geojson, shapefile, svg, table, text, wkb, wkt};
+use crate::args::Options;
+use crate::number::Number;
+use crate::write::Format;
+
+/// The signatures of what people often try, and what to do with each.
+const NOT_READ: [(&[u8], &str); 5] = [
+    (b"PK\x03\x04", "is a zip archive or a spreadsheet; unpack it, or save it as CSV"),
+    (b"\x1f\x8b", "is compressed with gzip; unpack it first"),
+    (b"SQLite format 3", "is a GeoPackage or another SQLite file; ogr2ogr converts it"),
+    (b"PAR1", "is Parquet; ogr2ogr converts it"),
+    (b"\xd0\xcf\x11\xe0", "is a spreadsheet; save it as CSV"),
+];
+
+pub(super) fn read<N: Number>(
+    bytes: Vec<u8>,
+    path: &Path,
+    options: &Options,
+    builder: &mut Builder<N>,
+) -> Result<(), Fault> {
+    let extension = path.extension().unwrap_or_default().to_string_lossy().to_ascii_lowercase();
+    if bytes.starts_with(&shapefile::MAGIC) {
+        return shapefile::read(&bytes, path, options.encoding, builder);
+    } else if bytes.starts_with(flatgeobuf::MAGIC) {
+        return flatgeobuf::read(&bytes, builder);
+    } else if wkb::is_binary(&bytes) || (extension == "wkb" && bytes.first().is_some_and(|&order| order < 2))
+    {
+        builder.layer.format = Format::Wkb;
+        return wkb::read(&bytes, builder);
+    } else if let Some((_, advice)) = NOT_READ.iter().find(|(magic, _)| bytes.starts_with(magic)) {
+        return Err(Fault::new(advice));
+    } else if ["shp", "fgb"].contains(&&*extension) {
+        return Err(Fault::new(format!("does not open with the signature of a .{extension} file")));
+    } else if ["dbf", "prj", "cpg"].contains(&&*extension) {
+        return Err(Fault::new("is one part of a shapefile; name the .shp"));
+    }
+    let legacy = options.encoding.or_else(|| declared_encoding(&bytes));
+    let (text, guessed) = text::decode(bytes, legacy)?;
+    if guessed {
+        builder.warn(text::GUESSED);
+    }
+    read_text(&text, &extension, options, builder).map_err(|fault| fault.in_text(&text))
+}
+
+/// The encoding that an XML declaration names.
+fn declared_encoding(bytes: &[u8]) -> Option<&'static Encoding> {
+    let declaration = bytes.strip_prefix(b"<?xml")?.split(|&byte| byte == b'>').next()?;
+    let (_, rest) = std::str::from_utf8(declaration).ok()?.split_once("encoding")?;
+    Encoding::for_label_no_replacement(rest.split(['"', '\'']).nth(1)?.as_bytes())
+}
+
+fn read_text<N: Number>(
+    text: &str,
+    extension: &str,
+    options: &Options,
+    builder: &mut Builder<N>,
+) -> Result<(), Fault> {
+    let head = text.trim_start_matches(text::is_blank);
+    let is_table = ["csv", "tsv", "tab"].contains(&extension) || options.column.is_some();
+    if head.starts_with('<') {
+        builder.layer.format = Format::Svg;
+        return svg::read(text, builder);
+    } else if head.starts_with(['{', '[']) || (extension.contains("json") && !head.is_empty()) {
+        return geojson::read(text, builder);
+    }
+    let first = wkt::first_geometry(text);
+    let is_wkt = first.is_empty() || wkt::opens_geometry(first);
+    let layout = match is_wkt && !is_table {
+        // A long first line is not read twice unless it ends as no geometry does.
+        true if first.lines().next().is_none_or(|line| line.trim_end().ends_with(')')) => None,
+        true => Layout::of(first.lines().next().unwrap_or_default())
+            .filter(Layout::opens_with_properties)
+            .and_then(|_| Layout::of(text)),
+        false if extension == "wkt" => None,
+        false => Layout::of(text),
+    };
+    match layout {
+        Some(layout) => table::read(text, &layout, options.column.as_deref(), builder),
+        None if is_wkt || extension == "wkt" || (!is_table && text.contains('(')) => {
+            builder.layer.format = if wkb::is_hex(first) { Format::Ewkb } else { Format::Wkt };
+            wkt::read(text, builder)
+        }
+        None if is_table => Err(Fault::new(
+            "no cell holds a whole geometry in WKT, hex WKB or GeoJSON; one with commas needs double quotes",
+        )),
+        None => {
+            Err(Fault::new("is not WKT, WKB, GeoJSON, SVG, CSV with geometries, a shapefile or FlatGeobuf"))
+        }
+    }
+}

@@ -1,0 +1,70 @@
+//! The colours and names of sources in a picture.
+
+use std::fmt;
+
+use serde_json::Value;
+
+use crate::write::Legend;
+
+/// Successive multiples of this angle stay as far apart on the colour wheel as any can.
+const GOLDEN_ANGLE: f64 = 137.507_764;
+
+/// Red, green and blue, from 0 to 1.
+#[derive(Clone, Copy)]
+pub(super) struct Colour([f64; 3]);
+
+impl fmt::Display for Colour {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        let [red, green, blue] = self.0.map(|share| (share * 255.0).round() as u8);
+        write!(f, "#{red:02x}{green:02x}{blue:02x}")
+    }
+}
+
+/// The file of a source, and the source's number within it.
+fn file_of(legend: &Legend, source: usize) -> (usize, usize) {
+    let file = legend.files.partition_point(|file| file.1 <= source) - 1;
+    (file, source - legend.files[file].1)
+}
+
+/// The first of several files is pale, as the ground that the others lie on.
+fn colour(legend: &Legend, source: usize) -> Colour {
+    let is_ground = legend.files.len() > 1 && legend.files[1].1 > 1 && file_of(legend, source).0 == 0;
+    let (lightness, saturation) = if is_ground { (0.86, 0.5) } else { (0.64, 0.72) };
+    let hue = 205.0 + GOLDEN_ANGLE * source as f64;
+    Colour([0.0, 8.0, 4.0].map(|channel| {
+        let sector = (channel + hue / 30.0) % 12.0;
+        lightness - saturation * (1.0 - lightness) * (sector - 3.0).min(9.0 - sector).clamp(-1.0, 1.0)
+    }))
+}
+
+/// The sources' colours mixed as inks are, so that more of them are darker, but never black.
+pub(super) fn mix(legend: &Legend, sources: &[usize]) -> Colour {
+    let count = sources.len() as f64;
+    let product = sources
+        .iter()
+        .map(|&source| colour(legend, source).0)
+        .fold([0.0; 3], |sum, colour| [0, 1, 2].map(|channel| sum[channel] + colour[channel].ln()));
+    Colour(product.map(|logarithm| (logarithm / count * (1.0 + 0.8 * count.ln()).min(3.5)).exp()))
+}
+
+/// What a source's properties call it, or else its file and its number there.
+pub(super) fn name(legend: &Legend, source: usize) -> String {
+    let properties =
+        legend.properties[source].as_deref().and_then(|json| serde_json::from_str::<Value>(json).ok());
+    let members = properties.as_ref().and_then(Value::as_object);
+    let named = ["name", "title", "label", "id"].iter().find_map(|wanted| {
+        match members?.iter().find(|member| member.0.eq_ignore_ascii_case(wanted))?.1 {
+            Value::String(text) if !text.trim().is_empty() => Some(text.clone()),
+            Value::Number(number) => Some(number.to_string()),
+            _ => None,
+        }
+    });
+    named.unwrap_or_else(|| {
+        let (file, feature) = file_of(legend, source);
+        format!("{} #{feature}", file_name(&legend.files[file].0))
+    })
+}
+
+pub(super) fn file_name(path: &str) -> &str {
+    path.rsplit(std::path::is_separator).next().unwrap_or(path)
+}

@@ -38,6 +38,8 @@ mod friedell;
 mod greiner;
 mod martinez;
 mod tellman;
+#[cfg(test)]
+mod testing;
 
 use std::fmt;
 
@@ -134,6 +136,6 @@ impl Clipper {
             Algorithm::Friedell => friedell::clip(&job, operation, [a, b]),
             Algorithm::Tellman => tellman::clip(&job, operation, [a, b]),
         };
-        common::polygons(&job, &boundary?)
+        common::polygons(&job, &boundary?, &common::vertices([a, b]))
     }
 }

@@ -17,7 +17,7 @@ use clip_core::{Crossing, Kernel, Place, Point, Ratio, Segment};
 pub(crate) use graph::Graph;
 pub(crate) use index::Index;
 pub(crate) use operand::{Outline, is_filled, parts};
-pub(crate) use rings::{polygons, rings};
+pub(crate) use rings::{polygons, rings, vertices};
 pub(crate) use split::split_each_other;
 
 use crate::{Algorithm, Clipper, Error};

@@ -4,7 +4,7 @@
 //! edges under the even-odd rule, which must meet only at their ends, and are linked anew. Nothing is
 //! clipped or mended here: edges that cross after rounding still cross in the result.
 
-use clip_core::{Kernel, Point, Ratio, Shape};
+use clip_core::{Kernel, Orientation, Point, Ratio, Shape};
 
 use super::{Ends, Graph, Index, Job, around, bottom_up, by_angle, odd_ones};
 use crate::Error;
@@ -22,12 +22,22 @@ impl<'a, S> Ring<'a, S> {
     }
 }
 
-/// The polygons that a boundary encloses.
+/// The vertices of the operands, in the order that [`polygons`] wants.
+pub(crate) fn vertices<S: Clone + PartialOrd>(shapes: [&Shape<S>; 2]) -> Vec<Point<S>> {
+    let mut points: Vec<_> =
+        shapes.into_iter().flat_map(Shape::polygons).flatten().flatten().cloned().collect();
+    points.sort_unstable_by(bottom_up);
+    points
+}
+
+/// The polygons that a boundary encloses. Where it runs straight on, only `given` vertices stay.
 pub(crate) fn polygons<K: Kernel>(
     job: &Job<'_, K>,
     boundary: &[Ends<K::Scalar>],
+    given: &[Point<K::Scalar>],
 ) -> Result<Shape<K::Scalar>, Error> {
-    let rings = rings(job, boundary.iter().map(Ends::each_ref))?;
+    let is_given = |point: &Point<K::Scalar>| given.binary_search_by(|other| bottom_up(other, point)).is_ok();
+    let rings = rings(job, boundary.iter().map(Ends::each_ref), is_given)?;
     let (shells, holes): (Vec<_>, Vec<_>) = rings.iter().partition(|ring| ring.is_shell);
     let mut polygons: Vec<_> = shells.iter().map(|&shell| vec![shell]).collect();
     if !holes.is_empty() {
@@ -52,10 +62,18 @@ pub(crate) fn polygons<K: Kernel>(
 pub(crate) fn rings<'a, K: Kernel>(
     job: &Job<'_, K>,
     boundary: impl IntoIterator<Item = [&'a Point<K::Scalar>; 2]>,
+    is_given: impl Fn(&Point<K::Scalar>) -> bool,
 ) -> Result<Vec<Ring<'a, K::Scalar>>, Error> {
     let graph = Graph::new(boundary);
     let arrows = Arrows::new(job.kernel, &graph);
     let mut unused = arrows.with_filled_left(job)?;
+    let is_needed = |&vertex: &usize| {
+        let links = graph.links_at[vertex].iter().filter(|&&link| bounds(&graph, link));
+        let mut beside = links.map(|&link| graph.points[graph.across(link, vertex)]);
+        let (Some(a), Some(b), None) = (beside.next(), beside.next(), beside.next()) else { return true };
+        let point = graph.points[vertex];
+        job.kernel.orientation(a, point, b) != Orientation::Collinear || is_given(point)
+    };
     let mut rings = Vec::new();
     // Where each vertex is in the path. A walk that comes back to one has closed a ring.
     let mut position = vec![None; graph.points.len()];
@@ -68,7 +86,7 @@ pub(crate) fn rings<'a, K: Kernel>(
             if let Some(start) = position[arrows.tail(arrow)] {
                 let vertices = path.split_off(start);
                 vertices.iter().for_each(|&vertex| position[vertex] = None);
-                rings.extend(ring(job.kernel, &graph, vertices));
+                rings.extend(ring(job.kernel, &graph, vertices.into_iter().filter(is_needed).collect()));
             }
         }
     }
@@ -77,6 +95,11 @@ pub(crate) fn rings<'a, K: Kernel>(
         bottom_up(a, b).then_with(|| by_angle(job.kernel, a, after_a, after_b))
     });
     Ok(rings)
+}
+
+/// Edges that coincide cancel in pairs.
+fn bounds<S>(graph: &Graph<'_, S>, link: usize) -> bool {
+    graph.edges_of[link].len() % 2 == 1
 }
 
 /// `None` if rounding has left the ring no area.
@@ -99,7 +122,7 @@ fn ring<'a, K: Kernel>(
 /// Each link both ways: arrow 2n runs up link n, and arrow 2n + 1 down it.
 struct Arrows<'g, 'a, S> {
     graph: &'g Graph<'a, S>,
-    /// The links that an odd number of edges make up. The others bound nothing.
+    /// The links that bound something.
     links: Vec<usize>,
     /// The arrow that follows each around the face on its left.
     next: Vec<usize>,
@@ -107,8 +130,7 @@ struct Arrows<'g, 'a, S> {
 
 impl<'g, 'a, S: PartialOrd> Arrows<'g, 'a, S> {
     fn new<K: Kernel<Scalar = S>>(kernel: &K, graph: &'g Graph<'a, S>) -> Self {
-        let links: Vec<_> =
-            (0..graph.links.len()).filter(|&link| graph.edges_of[link].len() % 2 == 1).collect();
+        let links: Vec<_> = (0..graph.links.len()).filter(|&link| bounds(graph, link)).collect();
         let mut arrows = Self { graph, next: vec![0; 2 * links.len()], links };
         let mut order: Vec<_> = (0..arrows.next.len()).map(|arrow| (arrows.tail(arrow), arrow)).collect();
         order.sort_unstable();

@@ -26,7 +26,9 @@ impl<S: Clone + PartialOrd> Subject<S> {
             return Err(job.out_of_scope(place, "edges of one operand cross"));
         }
         let mut subject = Self { edges: Vec::new(), is_plus: Vec::new(), is_inverse };
-        for (number, contour) in rings(job, outline.edges.iter().map(Edge::segment))?.iter().enumerate() {
+        for (number, contour) in
+            rings(job, outline.edges.iter().map(Edge::segment), |_| true)?.iter().enumerate()
+        {
             subject.is_plus.push(contour.is_shell != is_inverse);
             subject.edges.extend(around(&contour.points).enumerate().map(|(vertex, ends)| Edge {
                 ends: ends.map(|&end| end.clone()),

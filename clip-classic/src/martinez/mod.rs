@@ -12,9 +12,9 @@ mod sweep;
 
 use std::fmt;
 
-use clip_core::{Kernel, Operation, Shape};
+use clip_core::{Kernel, Operation, Point, Shape};
 
-use crate::common::{Ends, Job, is_filled, parts, polygons};
+use crate::common::{Ends, Job, is_filled, parts, polygons, vertices};
 use crate::{Algorithm, Clipper, Error};
 use sweep::{Annotated, annotate};
 
@@ -38,6 +38,7 @@ use sweep::{Annotated, annotate};
 pub struct Annotations<'k, K: Kernel> {
     kernel: &'k K,
     segments: Vec<Annotated<K::Scalar>>,
+    vertices: Vec<Point<K::Scalar>>,
 }
 
 impl<'k, K: Kernel> Annotations<'k, K> {
@@ -46,7 +47,7 @@ impl<'k, K: Kernel> Annotations<'k, K> {
     /// # Errors
     /// As [`Clipper::apply`].
     pub fn new(kernel: &'k K, a: &Shape<K::Scalar>, b: &Shape<K::Scalar>) -> Result<Self, Error> {
-        Ok(Self { kernel, segments: annotate_both(&Self::job(kernel)?, [a, b])? })
+        Ok(Self { kernel, segments: annotate_both(&Self::job(kernel)?, [a, b])?, vertices: vertices([a, b]) })
     }
 
     /// What [`Clipper::apply`] gives for this operation.
@@ -54,7 +55,7 @@ impl<'k, K: Kernel> Annotations<'k, K> {
     /// # Errors
     /// If rounding has left annotations whose selection does not close into rings.
     pub fn select(&self, operation: Operation) -> Result<Shape<K::Scalar>, Error> {
-        polygons(&Self::job(self.kernel)?, &select(&self.segments, operation))
+        polygons(&Self::job(self.kernel)?, &select(&self.segments, operation), &self.vertices)
     }
 
     fn job(kernel: &K) -> Result<Job<'_, K>, Error> {

@@ -1,0 +1,30 @@
+//! What the tests of single stages share.
+
+use clip_core::Shape;
+use kernel_f64::F64Kernel;
+
+use crate::common::{Edge, Job, Outline, split_each_other};
+use crate::{Algorithm, Clipper};
+
+pub(crate) type Ring<'a> = &'a [[i32; 2]];
+
+/// Two rings, split where they meet.
+pub(crate) struct Split {
+    pub(crate) job: Job<'static, F64Kernel>,
+    pub(crate) outlines: [Outline<f64>; 2],
+    pub(crate) pieces: Vec<Edge<f64>>,
+}
+
+impl Split {
+    pub(crate) fn new(algorithm: Algorithm, rings: [Ring<'_>; 2]) -> Self {
+        let job = Job::new(const { &F64Kernel::new() }, &Clipper::new(algorithm)).unwrap();
+        let shapes = rings.map(|ring| {
+            let mut shape = Shape::new();
+            shape.push_ring(ring.iter().map(|point| point.map(f64::from)));
+            shape
+        });
+        let outlines = Outline::pair(&job, shapes.each_ref()).unwrap();
+        let pieces = split_each_other(&job, [&outlines[0].edges, &outlines[1].edges]).unwrap();
+        Self { job, outlines, pieces }
+    }
+}

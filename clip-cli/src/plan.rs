@@ -1,4 +1,4 @@
-//! What the arguments ask for, checked before any file is read. No flag is accepted and then ignored.
+//! What the arguments ask for, checked before any file is read. A flag that would change nothing is refused.
 
 use std::path::Path;
 
@@ -71,6 +71,7 @@ impl<'a> Plan<'a> {
         let is_lines = matches!(task, Task::Tool(Tool::ClipLines(_)));
         let polygons = "commands that give polygons";
         let rules = [
+            ("--fill", options.fill.is_some(), !is_validate, "commands other than validate"),
             ("--grid", options.grid.is_some(), options.kernel == KernelName::Fixed, "--kernel fixed"),
             ("--fractions", options.fractions, options.kernel == KernelName::Exact, "--kernel exact"),
             (

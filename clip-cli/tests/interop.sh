@@ -37,7 +37,7 @@ faces() {
 import json, sys, collections, shapely.geometry
 areas = collections.Counter()
 for face in json.load(sys.stdin)["features"]:
-    names = "+".join(source["name"] for source in face["properties"]["source_properties"])
+    names = "+".join(sorted(source["name"] for source in face["properties"]["source_properties"]))
     areas[names] += shapely.geometry.shape(face["geometry"]).area
 print(sorted(areas.items()))'
 }

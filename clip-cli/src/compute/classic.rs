@@ -1,6 +1,6 @@
 //! The published algorithms. They take two operands, and with a kernel that rounds they promise nothing.
 
-use polysweep::classic::{Algorithm, Clipper};
+use polysweep::classic::{Algorithm, Clipper, Error};
 use polysweep::{Engine, Kernel, Operation, Shape};
 
 use super::{Outcome, Product};
@@ -18,7 +18,12 @@ pub(super) fn run<K: Kernel>(
 ) -> Result<Outcome<K::Scalar>, Failure> {
     let clipper = Clipper::new(algorithm).with_max_crossings(options.max_crossings);
     let apply = |operation, a: &_, b: &_| {
-        clipper.apply(engine.kernel(), operation, a, b).map_err(|error| Failure::Input(error.to_string()))
+        clipper.apply(engine.kernel(), operation, a, b).map_err(|error| match error {
+            Error::OperationOutOfScope { .. } | Error::EpsilonOutOfScope { .. } => {
+                Failure::Usage(error.to_string())
+            }
+            _ => Failure::Input(error.to_string()),
+        })
     };
     let result = match shapes {
         [a, b, rest @ ..] => {

@@ -20,7 +20,11 @@ impl<S: Clone> Outcome<S> {
         let converted = self.product.in_f64(engine).and_then(|product| {
             let sources =
                 sources.map(|shape| engine.convert_shape(shape, &to)).collect::<Result<Vec<_>, _>>()?;
-            Outcome { warning: self.warning, ..product.into() }.described(&Engine::new(to), &sources, options)
+            Outcome { warning: self.warning, ..product.into() }.described(
+                &super::engine(to, options)?,
+                &sources,
+                options,
+            )
         });
         converted.map_err(|error| match error {
                 Error::OutOfRange { .. } => Failure::Input(

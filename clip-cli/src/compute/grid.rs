@@ -1,6 +1,6 @@
 //! The way through the fixed kernel: onto a grid of 32 or 64 bits, and back to `f64`.
 
-use polysweep::{Engine, Error, F64Kernel, FixedKernel, FixedNumber, Kernel, Ratio};
+use polysweep::{Error, F64Kernel, FixedKernel, FixedNumber, Kernel, Ratio};
 
 use super::convert::convert_line;
 use super::{Outcome, Task, Tool, engine, floating, nearest};
@@ -17,12 +17,12 @@ pub(crate) fn run(task: &Task, input: &Input<f64>, options: &Options) -> Result<
     let slack = nearest(Some(&cell));
     if let Task::Overlay(overlay) = task {
         let narrow = engine(FixedKernel::<i32>::with_unit(cell.clone())?, options)?;
-        if let Some(Input { shapes, .. }) = onto(narrow.kernel(), input)? {
+        if let Some(Input { shapes, .. }) = onto(narrow.kernel(), input, options)? {
             return overlay.run(&narrow, &shapes)?.in_f64(&narrow, &shapes, slack, options);
         }
     }
     let wide = engine(FixedKernel::<i64>::with_unit(cell)?, options)?;
-    let Some(input) = onto(wide.kernel(), input)? else {
+    let Some(input) = onto(wide.kernel(), input, options)? else {
         let values = input.points().flatten();
         let value = values
             .copied()
@@ -36,8 +36,12 @@ pub(crate) fn run(task: &Task, input: &Input<f64>, options: &Options) -> Result<
 }
 
 /// The input on the grid, or `None` if a coordinate does not fit `T`.
-fn onto<T: FixedNumber>(grid: &FixedKernel<T>, input: &Input<f64>) -> Result<Option<Input<T>>, Error> {
-    let from = Engine::new(F64Kernel::new());
+fn onto<T: FixedNumber>(
+    grid: &FixedKernel<T>,
+    input: &Input<f64>,
+    options: &Options,
+) -> Result<Option<Input<T>>, Error> {
+    let from = engine(F64Kernel::new(), options)?;
     let convert = || {
         let shapes =
             input.shapes.iter().map(|shape| from.convert_shape(shape, grid)).collect::<Result<_, _>>()?;

@@ -73,27 +73,31 @@ fn read_text<N: Number>(
         return geojson::read(text, builder);
     }
     let first = wkt::first_geometry(text);
+    let line = first.lines().next().unwrap_or_default();
     let is_wkt = first.is_empty() || wkt::opens_geometry(first);
-    let layout = match is_wkt && !is_table {
-        // A long first line is not read twice unless it ends as no geometry does.
-        true if first.lines().next().is_none_or(|line| line.trim_end().ends_with(')')) => None,
-        true => Layout::of(first.lines().next().unwrap_or_default())
-            .filter(Layout::opens_with_properties)
-            .and_then(|_| Layout::of(text)),
-        false if extension == "wkt" => None,
-        false => Layout::of(text),
+    let may_be_table = match is_wkt {
+        _ if is_table => true,
+        // The first test spares a long line of plain WKT from being read twice.
+        true => {
+            !line.trim_end().ends_with(')') && Layout::of(line).is_some_and(|row| row.opens_with_properties())
+        }
+        false => extension != "wkt" || !table::has_geometry(line),
     };
-    match layout {
-        Some(layout) => table::read(text, &layout, options.column.as_deref(), builder),
-        None if is_wkt || extension == "wkt" || (!is_table && text.contains('(')) => {
-            builder.layer.format = if wkb::is_hex(first) { Format::Ewkb } else { Format::Wkt };
-            wkt::read(text, builder)
-        }
-        None if is_table => Err(Fault::new(
+    if let Some(layout) = may_be_table.then(|| Layout::of(text)).flatten() {
+        return table::read(text, &layout, options.column.as_deref(), builder);
+    }
+    let is_header =
+        !is_wkt && !line.contains('(') && (is_table || (extension != "wkt" && line.contains(',')));
+    if is_header && is_table && line.trim_end() == first.trim_end() {
+        Ok(())
+    } else if is_header {
+        Err(Fault::new(
             "no cell holds a whole geometry in WKT, hex WKB or GeoJSON; one with commas needs double quotes",
-        )),
-        None => {
-            Err(Fault::new("is not WKT, WKB, GeoJSON, SVG, CSV with geometries, a shapefile or FlatGeobuf"))
-        }
+        ))
+    } else if is_wkt || extension == "wkt" || text.contains('(') {
+        builder.layer.format = if wkb::is_hex(first) { Format::Ewkb } else { Format::Wkt };
+        wkt::read(text, builder)
+    } else {
+        Err(Fault::new("is not WKT, WKB, GeoJSON, SVG, CSV with geometries, a shapefile or FlatGeobuf"))
     }
 }

@@ -5,7 +5,7 @@
 
 use std::fmt;
 
-use serde::de::{Deserialize, Deserializer, Error, IgnoredAny, MapAccess, Visitor};
+use serde::de::{Deserialize, Deserializer, Error, MapAccess, Visitor};
 use serde_json::value::RawValue;
 
 use super::kind::{CURVED, Kind};
@@ -55,6 +55,8 @@ fn syntax_fault(error: &serde_json::Error, text: &str) -> Fault {
         Fault::number(BadNumber::NotFinite, text, offset)
     } else if let Some(offset) = depth_exceeded(text) {
         Fault::too_deep(offset)
+    } else if message.starts_with("expected value") {
+        Fault::expected("a JSON value", text, offset)
     } else {
         Fault::at(offset, format!("{:.200}", message.rsplit_once(" at line ").map_or(&*message, |cut| cut.0)))
     }
@@ -81,6 +83,11 @@ fn depth_exceeded(json: &str) -> Option<usize> {
         }
         depth > MAX_NESTING
     })
+}
+
+/// Holds a value that is kept as text, or passed over, to the limit on nesting.
+fn shallow<E: Error>(value: &RawValue) -> Result<&RawValue, E> {
+    depth_exceeded(value.get()).map_or(Ok(value), |_| Err(E::custom("nested too deep")))
 }
 
 /// The same JSON on one line.
@@ -119,12 +126,12 @@ impl<'a> Visitor<'a> for Object<'a> {
             let is_repeated = match key.as_str() {
                 "type" => self.kind.replace(map.next_value()?).is_some(),
                 "coordinates" => self.coordinates.replace(map.next_value()?).is_some(),
-                "properties" => self.properties.replace(map.next_value()?).is_some(),
+                "properties" => self.properties.replace(shallow(map.next_value()?)?).is_some(),
                 "crs" => self.crs.replace(map.next_value()?).is_some(),
                 "geometry" => self.geometry.replace(map.next_value()?).is_some(),
                 "geometries" => self.geometries.replace(map.next_value()?).is_some(),
                 "features" => self.features.replace(map.next_value()?).is_some(),
-                _ => map.next_value::<IgnoredAny>().map(|_| false)?,
+                _ => shallow(map.next_value()?).map(|_| false)?,
             };
             if is_repeated {
                 return Err(A::Error::custom(format!("the member \"{key}\" is given twice")));
@@ -164,15 +171,10 @@ impl<N: Number> Reader<'_, N> {
             return features.iter().try_for_each(|feature| self.features(feature, at));
         }
         self.builder.begin_feature();
-        if let Some(properties) =
-            object.properties.filter(|properties| !["null", "{}"].contains(&properties.get()))
-        {
-            if let Some(offset) = depth_exceeded(properties.get()) {
-                return Err(Fault::too_deep(self.offset_of(properties) + offset));
-            }
-            if self.builder.wants_properties() {
-                self.builder.set_properties(compact(properties.get()));
-            }
+        let properties =
+            object.properties.filter(|_| self.builder.wants_properties()).map(|json| compact(json.get()));
+        if let Some(properties) = properties.filter(|json| json != "null" && json != "{}") {
+            self.builder.set_properties(properties);
         }
         if !name.eq_ignore_ascii_case("Feature") {
             return self.geometry(object, at);

@@ -5,6 +5,7 @@
 
 use csv::{ReaderBuilder, StringRecord};
 
+use super::scanner::Scanner;
 use super::{Builder, Fault, geojson, wkb, wkt};
 use crate::failure::counted;
 use crate::number::Number;
@@ -43,6 +44,24 @@ fn opens_geometry(cell: &str) -> bool {
     wkt::opens_geometry(cell) || (cell.starts_with('{') && cell.contains("\"coordinates\""))
 }
 
+/// Whether the text holds a geometry or the wreck of one, which must never pass for a title.
+pub(super) fn has_geometry(text: &str) -> bool {
+    let opens_point = |(at, _)| {
+        let mut scanner = Scanner::new(text, at + 1);
+        scanner.number::<f64>().and_then(|_| scanner.number::<f64>()).is_ok()
+    };
+    let is_hex = bare(text).len() > 40 && bare(text).bytes().all(|byte| byte.is_ascii_hexdigit());
+    is_hex || opens_geometry(bare(text)) || text.match_indices('(').any(opens_point)
+}
+
+/// Whether the row was split at the semicolon of `SRID=…;`.
+fn splits_srid(row: &StringRecord) -> bool {
+    let srid = |cell: &str| {
+        cell.trim_end_matches(|letter: char| letter.is_ascii_digit()).to_ascii_uppercase().ends_with("SRID=")
+    };
+    row.iter().zip(row.iter().skip(1)).any(|(before, cell)| srid(before) && is_geometry(cell))
+}
+
 /// Whether the cell is one whole geometry, as far as its two ends tell.
 fn is_geometry(cell: &str) -> bool {
     let cell = bare(cell);
@@ -64,9 +83,10 @@ impl Layout {
             let last_line = best.as_ref().map_or(u64::MAX, |best| line_of(&best.sample));
             let mut near = rows(text, separator).take_while(|row| line_of(row) <= last_line).enumerate();
             if let Some((rows_before, sample)) = near.find(|(_, row)| row.iter().any(is_geometry))
-                && best
-                    .as_ref()
-                    .is_none_or(|best| line_of(&sample) < last_line || sample.len() > best.sample.len())
+                && !splits_srid(&sample)
+                && best.as_ref().is_none_or(|best| {
+                    line_of(&sample) < last_line || sample.len() > best.sample.len() || best.sample.len() == 1
+                })
             {
                 best = Some(Self { separator, sample, rows_before });
             }
@@ -83,9 +103,7 @@ impl Layout {
     /// to have a name over that geometry; failing that, the table has no header.
     fn header(&self, text: &str) -> Option<(usize, StringRecord)> {
         let column = self.sample.iter().position(is_geometry)?;
-        let is_name = |cell: &str| {
-            !is_null(cell) && !opens_geometry(bare(cell)) && !is_rule(cell) && !cell.contains("((")
-        };
+        let is_name = |cell: &str| !is_null(cell) && !is_rule(cell) && !has_geometry(cell);
         let is_header = |row: &StringRecord| {
             row.get(column).is_some_and(is_name) && (row.len() > 1 || self.sample.len() == 1)
         };
@@ -158,18 +176,16 @@ pub(super) fn read<N: Number>(
         };
         let cell = row.get(column).map(bare);
         let is_note = number < header_end || (row.len() == 1 && names.len() > 1) || row[0].starts_with('#');
-        if is_note && !row.iter().any(|cell| opens_geometry(bare(cell)) || cell.contains("((")) {
+        if is_note && !row.iter().any(has_geometry) {
             notes += usize::from(number >= header_end);
             continue;
         }
         builder.begin_feature();
         match cell {
-            None if row.iter().any(|cell| cell.contains("((") || opens_geometry(bare(cell))) => {
-                Err(Fault::new("the row has too few cells"))
-            }
+            None if row.iter().any(has_geometry) => Err(Fault::new("the row has too few cells")),
             Some(cell) if cell.starts_with('{') => geojson::read_one(cell, builder),
             Some(cell) if !is_null(cell) => wkt::read_one(cell, builder),
-            _ if row.iter().any(is_geometry) && row.len() != layout.sample.len() => {
+            _ if row.iter().any(has_geometry) && row.len() != layout.sample.len() => {
                 Err(Fault::new("the geometry is in another column"))
             }
             _ => {

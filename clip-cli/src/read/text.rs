@@ -5,7 +5,8 @@ use encoding_rs::{Encoding, UTF_16BE, UTF_16LE, WINDOWS_1252};
 use super::Fault;
 
 /// What is said when [`decode`] had to guess.
-pub(super) const GUESSED: &str = "is not UTF-8, so it was read as Windows-1252; --encoding names another";
+pub(super) const GUESSED: &str =
+    "has bytes that are not UTF-8, which were read as Windows-1252; --encoding names another encoding";
 
 /// The text, and whether its encoding is a guess.
 ///
@@ -28,7 +29,10 @@ pub(super) fn decode(bytes: Vec<u8>, legacy: Option<&'static Encoding>) -> Resul
                 let cause = "is marked as UTF-8, but this byte is not";
                 return Err(Fault::at(error.utf8_error().valid_up_to(), cause));
             }
-            Err(error) => (strictly(legacy.unwrap_or(WINDOWS_1252), error.as_bytes())?, legacy.is_none()),
+            Err(error) => match legacy {
+                Some(legacy) => (strictly(legacy, error.as_bytes())?, false),
+                None => (guess(error.as_bytes()), true),
+            },
         },
     };
     // DOS ends a file with Ctrl-Z, and some programs pad one with zeros.
@@ -38,6 +42,14 @@ pub(super) fn decode(bytes: Vec<u8>, legacy: Option<&'static Encoding>) -> Resul
         text = text.replace('\r', "\n");
     }
     Ok((text, guessed))
+}
+
+/// UTF-8 where the bytes are that, which other encodings seldom are by chance, and Windows-1252 elsewhere.
+pub(super) fn guess(bytes: &[u8]) -> String {
+    let chunks = bytes.utf8_chunks();
+    chunks
+        .flat_map(|chunk| [chunk.valid().into(), WINDOWS_1252.decode_without_bom_handling(chunk.invalid()).0])
+        .collect()
 }
 
 /// Whether a character only separates others. A byte-order mark does, where files were joined.

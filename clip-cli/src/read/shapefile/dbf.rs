@@ -2,7 +2,7 @@
 //!
 //! Deleted rows keep their place, and numbers keep their digits.
 
-use encoding_rs::{Encoding, UTF_8, WINDOWS_1252};
+use encoding_rs::Encoding;
 use serde_json::Value;
 
 use crate::number::Number;
@@ -119,10 +119,10 @@ impl<'a> Table<'a> {
 }
 
 fn decode(bytes: &[u8], encoding: Option<&'static Encoding>, guessed: &mut bool) -> String {
-    let is_utf8 = std::str::from_utf8(bytes).is_ok();
-    *guessed |= encoding.is_none() && !is_utf8;
-    let encoding = encoding.unwrap_or(if is_utf8 { UTF_8 } else { WINDOWS_1252 });
-    encoding.decode_without_bom_handling(bytes).0.trim_end_matches([' ', '\0']).to_owned()
+    *guessed |= encoding.is_none() && std::str::from_utf8(bytes).is_err();
+    let text = encoding
+        .map_or_else(|| text::guess(bytes).into(), |encoding| encoding.decode_without_bom_handling(bytes).0);
+    text.trim_end_matches([' ', '\0']).to_owned()
 }
 
 fn value(kind: u8, cell: &[u8], text: impl FnOnce() -> String) -> Value {

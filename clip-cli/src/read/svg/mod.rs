@@ -2,6 +2,7 @@
 //!
 //! Everything stays in `f64`. Whatever would change the picture but is not honoured gets a warning.
 
+mod limits;
 mod outline;
 mod style;
 
@@ -39,6 +40,7 @@ const IGNORED: [(&str, &str); 8] = [
 ];
 
 pub(super) fn read<N: Number>(text: &str, builder: &mut Builder<N>) -> Result<(), Fault> {
+    limits::check(text)?;
     let start = text.len() - text.trim_start().len();
     let options = ParsingOptions { allow_dtd: true, ..ParsingOptions::default() };
     let document = Document::parse_with_options(text, options).or_else(|error| match error {

@@ -6,6 +6,9 @@ use serde_json::Value;
 
 use crate::write::Legend;
 
+/// The first sources get colours that stay apart when mixed.
+const INKS: [u32; 8] = [0x5aa9e6, 0xf28a6b, 0xf5cf55, 0x6cc59a, 0xb48ae0, 0xee86b5, 0xa9c75a, 0x55c4cf];
+
 /// Successive multiples of this angle stay as far apart on the colour wheel as any can.
 const GOLDEN_ANGLE: f64 = 137.507_764;
 
@@ -28,8 +31,13 @@ fn file_of(legend: &Legend, source: usize) -> (usize, usize) {
 
 /// The first of several files is pale, as the ground that the others lie on.
 fn colour(legend: &Legend, source: usize) -> Colour {
-    let is_ground = legend.files.len() > 1 && legend.files[1].1 > 1 && file_of(legend, source).0 == 0;
-    let (lightness, saturation) = if is_ground { (0.86, 0.5) } else { (0.64, 0.72) };
+    let ground = legend.files.get(1).map_or(0, |second| second.1);
+    let ground = if ground > 1 { ground } else { 0 };
+    let is_ground = source < ground;
+    if let Some(ink) = source.checked_sub(ground).and_then(|number| INKS.get(number)) {
+        return Colour([16, 8, 0].map(|shift| f64::from(ink >> shift & 0xff) / 255.0));
+    }
+    let (lightness, saturation) = if is_ground { (0.86, 0.5) } else { (0.68, 0.6) };
     let hue = 205.0 + GOLDEN_ANGLE * source as f64;
     Colour([0.0, 8.0, 4.0].map(|channel| {
         let sector = (channel + hue / 30.0) % 12.0;

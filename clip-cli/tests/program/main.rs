@@ -1,0 +1,9 @@
+//! Runs the program as a user does, on files in a scratch folder.
+
+mod drawings;
+mod formats;
+mod limits;
+mod operations;
+mod output;
+mod support;
+mod tools;

@@ -7,9 +7,10 @@ use std::cmp::Ordering;
 
 use crate::index::{ChainId, EdgeId, Id, Table, VertexId};
 use crate::input::Input;
-use crate::kernel::shadow::{Shadow, greater};
+use crate::kernel::shadow::Shadow;
 use crate::kernel::{shadow_of, sweep_order};
 use crate::labels::Tally;
+use crate::spatial::Bounds;
 use crate::{Kernel, Point, Segment};
 
 #[derive(Clone, Copy, Debug)]
@@ -47,15 +48,48 @@ impl Edge {
     }
 }
 
-/// The two edges at a vertex.
+/// A vertex, and the chains of the edges before and after it in its ring.
 #[derive(Clone, Copy, Debug)]
-pub(crate) enum Junction {
+pub(crate) struct Junction {
+    pub(crate) vertex: VertexId,
+    chains: [ChainId; 2],
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Turn {
     /// One edge ends and the next of its chain starts.
-    Continue { below: Edge, above: Edge },
-    /// Both start.
-    Valley([Edge; 2]),
-    /// Both end.
-    Peak([Edge; 2]),
+    Continue,
+    /// Both edges start.
+    Valley,
+    /// Both edges end.
+    Peak,
+}
+
+impl Junction {
+    #[inline(always)]
+    pub(crate) fn turn(self) -> Turn {
+        match self.chains {
+            [before, after] if before == after => Turn::Continue,
+            [_, after] if after.ascends() => Turn::Valley,
+            _ => Turn::Peak,
+        }
+    }
+
+    /// Where a chain continues, the edge below the vertex and the one above.
+    #[inline(always)]
+    pub(crate) fn upwards(self) -> [Edge; 2] {
+        let (chain, rises) = (self.chains[0], u32::from(self.chains[0].ascends()));
+        [
+            Edge { id: EdgeId(self.vertex.0 - rises), chain },
+            Edge { id: EdgeId(self.vertex.0 + rises - 1), chain },
+        ]
+    }
+
+    /// Where a chain continues, its next vertex up; elsewhere, one of the two neighbours.
+    #[inline(always)]
+    pub(crate) fn ahead(self) -> VertexId {
+        VertexId(self.vertex.0 + 2 * u32::from(self.chains[1].ascends()) - 1)
+    }
 }
 
 /// The arrays that [`Edges`] adds to the input.
@@ -76,6 +110,8 @@ pub(crate) struct Edges<'a, K: Kernel> {
     pub(crate) runs: &'a [[u32; 2]],
     /// The largest coordinate.
     pub(crate) magnitude: f64,
+    /// The least and the greatest y.
+    pub(crate) heights: [f64; 2],
     /// Whether every point is its own shadow.
     pub(crate) lossless: bool,
 }
@@ -89,6 +125,7 @@ impl<K: Kernel> Clone for Edges<'_, K> {
 impl<K: Kernel> Copy for Edges<'_, K> {}
 
 impl<'a, K: Kernel> Edges<'a, K> {
+    #[inline(never)]
     pub(crate) fn new(kernel: &'a K, input: &'a mut Input<K::Scalar>, store: &'a mut Chains) -> Self {
         store.chains.clear();
         store.chains.reserve(2 * input.rings.len() + 16);
@@ -96,7 +133,7 @@ impl<'a, K: Kernel> Edges<'a, K> {
         store.runs.reserve(input.rings.len());
         store.chain_at.clear();
         store.chain_at.resize(input.points.len(), ChainId::NONE);
-        let (mut magnitude, mut lossless) = ([0.0; 2], true);
+        let (mut bounds, mut lossless) = (Bounds::NOWHERE, true);
         for ring in &input.rings {
             let points = &mut input.points[ring.points.clone()];
             let length = tidy(points);
@@ -118,18 +155,15 @@ impl<'a, K: Kernel> Edges<'a, K> {
                     });
                 }
                 *slot = chain;
-                for axis in 0..2 {
-                    let estimate = kernel.estimate(&ends[0][axis]);
-                    magnitude[axis] = greater(estimate.nearest().abs(), magnitude[axis]);
-                    lossless &= estimate.is_exact();
-                }
+                bounds = bounds.with(Bounds::at(shadow_of(kernel, &ends[0])));
+                lossless &= ends[0].iter().all(|value| kernel.estimate(value).is_exact());
             }
             chain_at[length] = first;
             store.runs.push([start as u32 + 1, (start + length) as u32 + 1]);
         }
         let Chains { chains, chain_at, runs } = store;
-        let magnitude = greater(magnitude[0], magnitude[1]);
-        Self { kernel, points: &input.points, chains, chain_at, runs, magnitude, lossless }
+        let (magnitude, heights) = (bounds.magnitude(), [bounds.low[1], bounds.high[1]]);
+        Self { kernel, points: &input.points, chains, chain_at, runs, magnitude, heights, lossless }
     }
 
     pub(crate) fn chain_count(&self) -> usize {
@@ -172,18 +206,34 @@ impl<'a, K: Kernel> Edges<'a, K> {
         self.chains[edge.chain.index()].change
     }
 
+    /// The sweep's order, with coincident vertices by index.
+    #[inline(always)]
+    pub(crate) fn precedes(&self, a: VertexId, b: VertexId) -> bool {
+        let (p, q) = (self.point(a), self.point(b));
+        (p[1] < q[1]) | ((p[1] == q[1]) & ((p[0] < q[0]) | ((p[0] == q[0]) & (a < b))))
+    }
+
     #[inline(always)]
     pub(crate) fn junction(&self, vertex: VertexId) -> Junction {
-        let (before, after) = (self.edge(EdgeId(vertex.0 - 1)), self.edge(EdgeId(vertex.0)));
-        if before.chain == after.chain {
-            let ascends = before.chain.ascends();
-            let edge = |upper: bool| Edge { id: EdgeId(vertex.0 - u32::from(upper != ascends)), ..before };
-            Junction::Continue { below: edge(false), above: edge(true) }
-        } else if after.chain.ascends() {
-            Junction::Valley([before, after])
-        } else {
-            Junction::Peak([before, Edge { id: self.chains[after.chain.index()].first, ..after }])
-        }
+        Junction { vertex, chains: [self.chain_at[vertex.index() - 1], self.chain_at[vertex.index()]] }
+    }
+
+    /// The edges before and after a vertex in its ring.
+    #[inline(always)]
+    pub(crate) fn edges_at(&self, Junction { vertex, chains: [before, after] }: Junction) -> [Edge; 2] {
+        let id = if before == after { EdgeId(vertex.0) } else { self.chains[after.index()].first };
+        [Edge { id: EdgeId(vertex.0 - 1), chain: before }, Edge { id, chain: after }]
+    }
+
+    /// Whether two coincident vertices have the same two neighbours.
+    #[inline]
+    pub(crate) fn have_same_edges(&self, a: VertexId, b: VertexId) -> bool {
+        let neighbours = |vertex: VertexId| {
+            let [before, after] = self.edges_at(self.junction(vertex));
+            [&self.points[before.id.index()], &self.points[after.id.index() + 1]]
+        };
+        let ([p, q], others) = (neighbours(a), neighbours(b));
+        [q, p] == others || [p, q] == others
     }
 }
 

@@ -1,8 +1,8 @@
 //! Drops rings that lie wholly inside others of the same union, before their crossings are paid for.
 //!
 //! A coarse raster holds the cells that are strictly inside something kept. A piece that touches only
-//! such cells adds nothing, not even a vertex, so the result is the same to the bit. Everything here
-//! errs towards keeping.
+//! such cells adds no area, and no vertex unless it runs along another source's edge. Everything here errs
+//! towards keeping.
 
 use std::ops::Range;
 

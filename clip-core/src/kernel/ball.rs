@@ -39,11 +39,10 @@ pub(super) struct Ball {
 }
 
 impl Ball {
-    /// The number times `scale`, a power of two that brings a formula's inputs to about one.
+    /// The number times `scale`, a power of two that brings a formula's largest input to about 2⁸⁰.
     ///
     /// Inputs between 2⁻⁸⁰ and 2¹⁵⁰ keep every term of a degree-five formula, and of its bound,
     /// between 2⁻⁹²⁰ and 2⁷⁶⁰. Other inputs make a ball that settles nothing.
-    #[inline]
     pub(super) fn new(value: Estimate, scale: f64) -> Self {
         let high = value.nearest() * scale;
         let in_range = (power_of_two(-80)..=power_of_two(150)).contains(&high.abs());
@@ -57,7 +56,6 @@ impl Ball {
     }
 
     /// How the number compares to zero, if the ball settles it.
-    #[inline]
     pub(super) fn sign(self) -> Option<Ordering> {
         let centre = self.high + self.low;
         // Doubling covers the rounding of the radius itself.
@@ -68,7 +66,6 @@ impl Ball {
 impl Add for Ball {
     type Output = Self;
 
-    #[inline]
     fn add(self, other: Self) -> Self {
         let (high, carry) = two_sum(self.high, other.high);
         let lows = self.low + other.low;
@@ -83,7 +80,6 @@ impl Add for Ball {
 impl Sub for Ball {
     type Output = Self;
 
-    #[inline]
     fn sub(self, other: Self) -> Self {
         self + Self { high: -other.high, low: -other.low, radius: other.radius }
     }
@@ -92,7 +88,6 @@ impl Sub for Ball {
 impl Mul for Ball {
     type Output = Self;
 
-    #[inline]
     fn mul(self, other: Self) -> Self {
         let (high, carry) = two_product(self.high, other.high);
         let mixed = [self.high * other.low, self.low * other.high, self.low * other.low];

@@ -4,9 +4,10 @@ use std::cmp::Ordering;
 
 use num_traits::Zero;
 
-use super::ball::{Ball, two_product, two_sum};
+use super::ball::{two_product, two_sum};
 use super::determinants::{Homogeneous, sign, unit_scale};
 use super::shadow::UNDERFLOW;
+use super::wide::Wide;
 use super::{Estimate, Kernel, Orientation, Point, Ratio, Segment, compare, power_of_two};
 use crate::Error;
 
@@ -28,24 +29,35 @@ impl<S> Copy for Crossing<'_, S> {}
 
 impl<'a, S: Clone + PartialOrd> Crossing<'a, S> {
     /// The crossing of two edges that do cross, of which the second points to the left of the first.
-    #[inline]
-    pub(crate) fn new<K: Kernel<Scalar = S> + ?Sized>(kernel: &K, edges: [Segment<'a, S>; 2]) -> Self {
-        let mut crossing = Self { edges, estimate: [Estimate::exact(0.0); 2] };
-        crossing.estimate = match [crossing.shared(0), crossing.shared(1)] {
-            [Some(x), Some(y)] => [kernel.estimate(x), kernel.estimate(y)],
-            shared => {
-                let lift = |point: &Point<S>| [kernel.estimate(&point[0]), kernel.estimate(&point[1])];
-                let [[a, b], [c, d]] = edges;
-                let enclosed = enclose([lift(a), lift(b), lift(c), lift(d)]);
-                let settle = |axis: usize| match (shared[axis], enclosed[axis]) {
-                    (Some(value), _) => kernel.estimate(value),
-                    (None, Some(estimate)) if estimate.rest().abs() > estimate.error() => estimate,
-                    (None, guess) => crossing.refine(kernel, axis, guess),
-                };
-                [settle(0), settle(1)]
-            }
-        };
-        crossing
+    #[inline(always)]
+    pub(crate) fn new<K: Kernel<Scalar = S> + ?Sized>(
+        kernel: &K,
+        edges @ [[a, b], [c, d]]: [Segment<'a, S>; 2],
+    ) -> Self {
+        Self { edges, estimate: Self::estimate_of(kernel, a, b, c, d) }
+    }
+
+    #[inline(never)]
+    fn estimate_of<K: Kernel<Scalar = S> + ?Sized>(
+        kernel: &K,
+        a: &'a Point<S>,
+        b: &'a Point<S>,
+        c: &'a Point<S>,
+        d: &'a Point<S>,
+    ) -> [Estimate; 2] {
+        let open = || Self { edges: [[a, b], [c, d]], estimate: [Estimate::exact(0.0); 2] };
+        let shared = [open().shared(0), open().shared(1)];
+        if let [Some(x), Some(y)] = shared {
+            return [kernel.estimate(x), kernel.estimate(y)];
+        }
+        let lift = |point: &Point<S>| [kernel.estimate(&point[0]), kernel.estimate(&point[1])];
+        match (shared, enclose([lift(a), lift(b), lift(c), lift(d)])) {
+            ([None, None], [Ok(x), Ok(y)]) => [x, y],
+            (_, enclosed) => [0, 1].map(|axis| match shared[axis] {
+                Some(value) => kernel.estimate(value),
+                None => enclosed[axis].unwrap_or_else(|guess| open().refine(kernel, axis, guess)),
+            }),
+        }
     }
 
     /// The two edges, in either order.
@@ -76,24 +88,41 @@ impl<'a, S: Clone + PartialOrd> Crossing<'a, S> {
     }
 
     /// A coordinate that the crossing takes from an axis-parallel edge.
-    #[inline]
+    #[inline(always)]
     fn shared(&self, axis: usize) -> Option<&'a S> {
-        self.edges.into_iter().find(|[a, b]| a[axis] == b[axis]).map(|[a, _]| &a[axis])
+        let [[a, b], [c, d]] = self.edges;
+        if a[axis] == b[axis] { Some(&a[axis]) } else { (c[axis] == d[axis]).then(|| &c[axis]) }
     }
 
-    /// The estimate of a coordinate that `guess` leaves open, or that may be exactly an `f64`.
-    #[cold]
-    fn refine<K: Kernel<Scalar = S> + ?Sized>(
-        &self,
-        kernel: &K,
-        axis: usize,
-        guess: Option<Estimate>,
-    ) -> Estimate {
-        let guess = Estimate::exact(guess.map_or(0.0, Estimate::nearest));
+    /// The estimate of a coordinate near `guess` that may be an `f64` exactly, or half-way between two.
+    /// Turned grids are full of these.
+    #[inline(never)]
+    fn refine<K: Kernel<Scalar = S> + ?Sized>(&self, kernel: &K, axis: usize, guess: f64) -> Estimate {
         let scale = unit_scale(kernel, self.edges.as_flattened());
-        let lift = &|value: &S| Ball::new(kernel.estimate(value), scale);
-        let excess = Homogeneous::new(lift, self.edges).beyond(lift, axis, Ball::new(guess, scale));
-        if excess.sign() == Some(Ordering::Equal) { guess } else { self.coordinate(kernel, axis).estimate() }
+        let lift = &|value: &S| Wide::<4>::new(kernel.estimate(value), scale);
+        let point = Homogeneous::new(lift, self.edges);
+        let excess = |value: f64| point.beyond(lift, axis, Wide::new(Estimate::exact(value), scale));
+        let settle = |guess: f64| {
+            let near = excess(guess);
+            let side = near.sign()?;
+            if side.is_eq() {
+                return Some(Estimate::exact(guess));
+            }
+            let other = if side.is_gt() { guess.next_up() } else { guess.next_down() };
+            let far = excess(other);
+            // The two excesses differ in sign if the coordinate is between, and the smaller is the nearer.
+            let (nearest, rest) = match (far.sign()?, (near + far).sign()?) {
+                (Ordering::Equal, _) => return Some(Estimate::exact(other)),
+                (beyond, _) if beyond == side => return None,
+                (_, Ordering::Equal) if guess.to_bits() & 1 == 1 => (other, far),
+                (_, middle) if middle == side => (other, far),
+                _ => (guess, near),
+            };
+            Some(Estimate::rounded(nearest, rest.to_f64() / point.weight.to_f64() / scale))
+        };
+        // A crossing on an axis cancels to a guess that is all error.
+        let on_axis = || excess(0.0).sign()?.is_eq().then_some(Estimate::exact(0.0));
+        settle(guess).or_else(on_axis).unwrap_or_else(|| self.coordinate(kernel, axis).estimate())
     }
 
     pub(crate) fn coordinate<K: Kernel<Scalar = S> + ?Sized>(&self, kernel: &K, axis: usize) -> Ratio {
@@ -186,11 +215,12 @@ impl<'a, S: Clone + PartialOrd> Crossing<'a, S> {
 /// A value of about 106 bits, whose second part is at most half a unit in the last place of the first.
 type Pair = (f64, f64);
 
-/// Encloses the crossing of `ab` and `cd` as `a + t(b − a)`, on each axis where that fixes its nearest `f64`.
+/// Encloses the crossing of `ab` and `cd` as `a + t(b − a)`, or gives a guess on an axis where it
+/// cannot [certify](Estimate::certified) that.
 ///
 /// Bounds are in units of u² = 2⁻¹⁰⁶. Overflow gives NaN, which certifies nothing.
 #[inline(always)]
-fn enclose([a, b, c, d]: [[Estimate; 2]; 4]) -> [Option<Estimate>; 2] {
+fn enclose([a, b, c, d]: [[Estimate; 2]; 4]) -> [Result<Estimate, f64>; 2] {
     let inputs = [a, b, c, d];
     let inputs = inputs.as_flattened();
     let exact = inputs.iter().all(|value| value.is_exact());
@@ -224,7 +254,7 @@ fn enclose([a, b, c, d]: [[Estimate; 2]; 4]) -> [Option<Estimate>; 2] {
         let low = low + (carry + t * step.1 + t_low * step.0);
         let (nearest, rest) = two_sum(high, if exact { low } else { low + start.rest() });
         let error = step.0.abs() * t_error + high.abs() * power_of_two(-103) + 2.0 * slip + UNDERFLOW;
-        Estimate::certified(nearest, rest, error)
+        Estimate::certified(nearest, rest, error).ok_or(nearest)
     };
     [along(a[0], ab[0]), along(a[1], ab[1])]
 }

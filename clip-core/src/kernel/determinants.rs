@@ -9,14 +9,18 @@ pub(super) trait Number: Clone + Add<Output = Self> + Sub<Output = Self> + Mul<O
 
 impl<T: Clone + Add<Output = T> + Sub<Output = T> + Mul<Output = T>> Number for T {}
 
-/// The sign of a homogeneous polynomial: from balls if they settle it, else from exact numbers.
+/// The sign of a homogeneous polynomial: from the first tier that settles it.
 ///
 /// `$lift` turns a scalar into the tier's number, and `$points` give the scale.
 macro_rules! sign {
     ($kernel:expr, $points:expr, |$lift:ident| $polynomial:expr) => {{
         let scale = $crate::kernel::determinants::unit_scale($kernel, &$points);
         let $lift = &|value: &_| $crate::kernel::ball::Ball::new($kernel.estimate(value), scale);
-        $polynomial.sign().unwrap_or_else(|| {
+        let settled = $polynomial.sign().or_else(|| {
+            let $lift = &|value: &_| $crate::kernel::wide::Wide::<7>::new($kernel.estimate(value), scale);
+            $polynomial.sign()
+        });
+        settled.unwrap_or_else(|| {
             let $lift = &|value: &_| $kernel.exact(value);
             $polynomial.cmp(&num_traits::Zero::zero())
         })
@@ -24,17 +28,19 @@ macro_rules! sign {
 }
 pub(super) use sign;
 
-/// A power of two that brings the largest coordinate to about 2⁶⁰, mid-way in a ball's range.
+/// A power of two that brings the largest coordinate to about 2⁸⁰, as the middle tiers want it.
 pub(super) fn unit_scale<K: Kernel + ?Sized>(kernel: &K, points: &[&Point<K::Scalar>]) -> f64 {
     let sizes = points.iter().copied().flatten().map(|value| kernel.estimate(value).nearest().abs());
     let exponent = (sizes.fold(0.0, f64::max).to_bits() >> 52) as i32 - 1023;
-    power_of_two((60 - exponent).min(1023))
+    power_of_two((80 - exponent).min(1023))
 }
 
+#[inline(never)]
 fn vector<S, T: Number>(lift: &impl Fn(&S) -> T, from: &Point<S>, to: &Point<S>) -> [T; 2] {
     [lift(&to[0]) - lift(&from[0]), lift(&to[1]) - lift(&from[1])]
 }
 
+#[inline(never)]
 fn cross<T: Number>([ax, ay]: [T; 2], [bx, by]: [T; 2]) -> T {
     ax * by - ay * bx
 }

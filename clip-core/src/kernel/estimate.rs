@@ -67,12 +67,20 @@ impl Estimate {
         Self { nearest, rest: sign * rest * last_bit * unit, error: error + power_of_two(-1073) }
     }
 
-    /// An inexact number within `error` of `nearest + rest`, if all such numbers round to `nearest`.
+    /// An inexact number whose `rest` is known to 48 bits.
+    pub(super) fn rounded(nearest: f64, rest: f64) -> Self {
+        Self { nearest, rest, error: rest.abs() * power_of_two(-48) + power_of_two(-1073) }
+    }
+
+    /// A number within `error` of `nearest + rest`, if all such numbers round to `nearest` and none is it.
     #[inline]
     pub(super) fn certified(nearest: f64, rest: f64, error: f64) -> Option<Self> {
         // The factor keeps the reach strictly inside the cell, whatever its own rounding did.
         let reach = (rest.abs() + error) * (1.0 + power_of_two(-40));
-        let settled = nearest + reach == nearest && nearest - reach == nearest && nearest.is_finite();
+        let settled = (nearest + reach == nearest)
+            & (nearest - reach == nearest)
+            & nearest.is_finite()
+            & (rest.abs() > error);
         settled.then_some(Self { nearest, rest, error })
     }
 
@@ -87,7 +95,7 @@ impl Estimate {
         // The small terms are 3u of the product, and they and the one left out err by under 16u².
         let inherited = self.error * (other.nearest.abs() + other.error) + other.error * self.nearest.abs();
         let error = 2.0 * inherited + high.abs() * power_of_two(-102) + UNDERFLOW;
-        Self::certified(nearest, rest, error).filter(|_| rest.abs() > error)
+        Self::certified(nearest, rest, error)
     }
 
     /// The nearest `f64`, with ties to even.

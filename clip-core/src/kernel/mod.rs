@@ -1,7 +1,8 @@
 //! The questions that the sweep asks about geometry, and the tiers that answer them.
 //!
 //! Every answer is exact. A question is first put to `f64` with an error bound, then to a pair of
-//! `f64`s with a running bound (`ball`), and only then to the kernel's exact type.
+//! `f64`s with a running bound (`ball`), then to integers of a few words (`wide`), and only then to the
+//! kernel's exact type.
 
 mod ball;
 mod crossing;
@@ -10,6 +11,7 @@ mod estimate;
 mod predicates;
 mod ratio;
 pub(crate) mod shadow;
+mod wide;
 
 use std::cmp::Ordering;
 use std::fmt::Debug;

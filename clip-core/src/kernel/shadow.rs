@@ -42,6 +42,11 @@ pub(crate) struct Offset {
 
 impl Offset {
     #[inline(always)]
+    pub(crate) fn is_left(self) -> bool {
+        self.leftward > self.margin
+    }
+
+    #[inline(always)]
     pub(crate) fn is_right(self) -> bool {
         -self.leftward > self.margin
     }
@@ -80,18 +85,57 @@ impl Shadow {
         Offset { leftward, margin: reach * (dx.abs() + dy) + UNDERFLOW }
     }
 
+    /// Whether the edge is left of a point at its height, and further than `reach` from it.
+    #[inline(always)]
+    pub(crate) fn is_clear_on_the_left(&self, point: [f64; 2], reach: f64) -> bool {
+        self.max_x() < point[0] - reach || self.offset(point, reach).is_right()
+    }
+
+    /// Whether the edge is right of a point at its height, and further than `reach` from it.
+    #[inline(always)]
+    pub(crate) fn is_clear_on_the_right(&self, point: [f64; 2], reach: f64) -> bool {
+        self.min_x() > point[0] + reach || self.offset(point, reach).is_left()
+    }
+
+    /// Where this edge crosses `other`. The error is NaN or infinite if the filters are off.
+    #[inline(always)]
+    pub(crate) fn crossing(&self, other: &Self, resolution: f64) -> Spot {
+        let ([dx, dy], [other_dx, other_dy]) = (self.step(), other.step());
+        let apart = [other.bottom[0] - self.bottom[0], other.bottom[1] - self.bottom[1]];
+        let inverse = 1.0 / (dx * other_dy - dy * other_dx);
+        let share = (apart[0] * other_dy - apart[1] * other_dx) * inverse;
+        // Edges that cross start no further apart than their lengths, so each cross product is off by
+        // under 24uM times those lengths. The true share is in [0, 1], so this one is off by under both
+        // errors over the divisor.
+        let length = dx.abs() + dy;
+        let slip = resolution / 2.0 * (length + other_dx.abs() + other_dy + resolution) + UNDERFLOW;
+        let error = slip * inverse.abs() * (length + resolution) + resolution / 4.0;
+        Spot { place: [self.bottom[0] + share * dx, self.bottom[1] + share * dy], error }
+    }
+
+    /// Where this edge crosses `other` if it is horizontal and that is upright, as their shadows have it.
+    #[inline(always)]
+    pub(crate) fn square_crossing(&self, other: &Self) -> Option<Spot> {
+        // Below their crossing, a horizontal wall is the left one.
+        let is_square = (self.bottom[1] == self.top[1]) & (other.bottom[0] == other.top[0]);
+        is_square.then_some(Spot { place: [other.bottom[0], self.bottom[1]], error: 0.0 })
+    }
+
     /// A height that the shadow of this edge's crossing with `other` is not below.
     #[inline(always)]
     pub(crate) fn crossing_floor(&self, other: &Self, resolution: f64) -> f64 {
-        let floor = greater(self.bottom[1], other.bottom[1]);
-        let ([dx, dy], [other_dx, other_dy]) = (self.step(), other.step());
-        let apart = [other.bottom[0] - self.bottom[0], other.bottom[1] - self.bottom[1]];
-        // Edges that cross start no further apart than their lengths, so each cross product is off by
-        // under 24uM times those lengths.
-        let error = resolution * (dx.abs() + dy + other_dx.abs() + other_dy + resolution) + UNDERFLOW;
-        let above = (apart[0] * other_dy - apart[1] * other_dx).abs() - error;
-        let below = (dx * other_dy - dy * other_dx).abs() + error;
-        // A NaN, from filters that are off, leaves the floor.
-        greater(self.bottom[1] + above / below * dy - resolution, floor)
+        if self.bottom[1] == self.top[1] {
+            return self.bottom[1];
+        }
+        let spot = self.crossing(other, resolution);
+        // A NaN leaves the second argument.
+        greater(spot.place[1] - spot.error, greater(self.bottom[1], other.bottom[1]))
     }
+}
+
+/// A place that is within `error`, on both axes, of a crossing and of its shadow.
+#[derive(Clone, Copy)]
+pub(crate) struct Spot {
+    pub(crate) place: [f64; 2],
+    pub(crate) error: f64,
 }

@@ -2,10 +2,10 @@
 
 use super::Scale;
 use super::snap::{Router, Routes};
-use crate::Kernel;
 use crate::kernel::{shadow_of, sweep_order};
 use crate::sections::Outline;
 use crate::spatial::{Bounds, BoxTree, Corridor};
+use crate::{Error, Kernel};
 
 /// The bands around the fragile heights, with a coarse table in front that dismisses most questions.
 struct Bands {
@@ -117,13 +117,19 @@ impl HotCells {
 
     /// Routes the edges through the hot cells, or gives `None` if the nearest points are proven safe.
     ///
+    /// A bundle of edges that passes a row of vertices is bent at each, so the bends have a `limit`.
+    ///
     /// On a uniform grid, snap rounding is valid as a whole, so only the polygons that it changes need
     /// another sweep. Otherwise all that have a vertex in danger from an edge, or the reverse, do.
-    pub(super) fn survey<K: Kernel>(&self, router: &Router<'_, K>) -> Option<Trouble> {
+    pub(super) fn survey<K: Kernel>(
+        &self,
+        router: &Router<'_, K>,
+        limit: u64,
+    ) -> Result<Option<Trouble>, Error> {
         let Router { kernel, outline, scale, .. } = *router;
         let (polygons, points) = (&outline.polygons, &outline.polygons.points);
         if self.cells.is_empty() {
-            return None;
+            return Ok(None);
         }
         let mut involved: Vec<bool> = self.cells.iter().map(|cell| cell.crowded).collect();
         let mut is_harmful = involved.contains(&true);
@@ -155,19 +161,22 @@ impl HotCells {
                         (involved[cell], *dirty) = (true, true);
                         is_harmful |= scale.is_uniform;
                     });
+                    if routes.len() as u64 > limit {
+                        return Err(Error::TooManyCrossings { limit });
+                    }
                 }
             }
         }
         if budget.is_none() {
             dirty.fill(true);
         } else if !is_harmful {
-            return None;
+            return Ok(None);
         }
         for (cell, _) in self.cells.iter().zip(involved).filter(|&(_, involved)| involved) {
             for &point in &self.copies[cell.copies.clone()] {
                 dirty[polygons.polygon_holding(polygons.ring_holding(point).0)] = true;
             }
         }
-        Some(Trouble { routes, dirty })
+        Ok(Some(Trouble { routes, dirty }))
     }
 }

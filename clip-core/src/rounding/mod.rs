@@ -25,7 +25,7 @@ use crate::kernel::transfer;
 use crate::labels::{Class, Painter, Part};
 use crate::polygons::Polygons;
 use crate::sections::Outline;
-use crate::settings::Settings;
+use crate::settings::{DEFAULT_MAX_CROSSINGS, Settings};
 use crate::sweep::{Memory, Watch, sweep};
 use crate::{Error, FillRule, Kernel, Point};
 
@@ -149,7 +149,11 @@ fn snap<K: Kernel>(
     }
     let hot = HotCells::new(kernel, outline, scale);
     let router = Router { kernel, outline, hot: &hot, carrier, scale };
-    let Some(Trouble { routes, mut dirty }) = hot.survey(&router) else { return Ok(Some(Rounding::Nearest)) };
+    let Some(Trouble { routes, mut dirty }) =
+        hot.survey(&router, settings.max_crossings.max(DEFAULT_MAX_CROSSINGS))?
+    else {
+        return Ok(Some(Rounding::Nearest));
+    };
     if rounds == 0 && !scale.is_uniform {
         return Ok(None);
     }

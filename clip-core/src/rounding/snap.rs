@@ -26,6 +26,10 @@ pub(super) trait Carrier {
 pub(super) struct Routes(Vec<[usize; 2]>);
 
 impl Routes {
+    pub(super) fn len(&self) -> usize {
+        self.0.len()
+    }
+
     /// The routed rings of the `dirty` polygons.
     pub(super) fn paint<S: Clone>(&self, outline: &Outline<S>, dirty: &[bool]) -> Painting<S> {
         let (polygons, mut painting, mut ring_points) = (&outline.polygons, Painting::new(), Vec::new());

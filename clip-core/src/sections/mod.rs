@@ -63,7 +63,9 @@ fn is_boundary(left: Side, walls: &[Flank], at: usize) -> bool {
 #[derive(Debug)]
 struct Corner {
     vertex: VertexId,
-    /// The input edge that the boundary follows from here.
+    /// The input edges on which the boundary arrives and leaves. It follows the chain of the second up to
+    /// the next corner's arrival.
+    arrival: EdgeId,
     edge: EdgeId,
     next: CornerId,
     /// A [`SectionId`], until the corner is traced. One thread traces a face, so no ordering is needed.
@@ -94,6 +96,12 @@ impl<S> Default for Rounded<S> {
 }
 
 impl<S> Rounded<S> {
+    #[inline(always)]
+    pub(crate) fn push(&mut self, point: Point<S>, moved: bool) {
+        self.points.push(point);
+        self.moved.push(moved);
+    }
+
     pub(crate) fn reset(&mut self) {
         self.points.clear();
         self.moved.clear();
@@ -114,42 +122,35 @@ pub(crate) struct Sections {
 impl Sections {
     pub(crate) fn reset(&mut self, vertices: usize) {
         self.corners.clear();
-        self.corners.reserve(2 * vertices);
+        self.corners.reserve(vertices);
         self.sections.clear();
         self.starts.clear();
         self.borders.iter_mut().for_each(Vec::clear);
     }
 
+    /// Adds a corner between the edges that arrive and leave.
     #[inline(always)]
-    fn corner(&mut self, vertex: VertexId, edge: EdgeId, next: CornerId, section: SectionId) -> CornerId {
-        self.corners.add(Corner { vertex, edge, next, section: section.0.into() })
+    fn corner(
+        &mut self,
+        vertex: VertexId,
+        [arrival, edge]: [EdgeId; 2],
+        next: CornerId,
+        section: SectionId,
+    ) -> CornerId {
+        self.corners.add(Corner { vertex, arrival, edge, next, section: section.0.into() })
+    }
+
+    /// Adds the corner of a face that comes up along `rising` and goes down along `falling`.
+    #[inline(always)]
+    fn close(&mut self, vertex: VertexId, rising: Flank, falling: Flank) {
+        let corner =
+            self.corner(vertex, [rising.edge, falling.edge], falling.ends.right, falling.side.section);
+        self.corners[rising.ends.left].next = corner;
     }
 
     #[inline(always)]
     fn open_section(&mut self, class: Class) -> SectionId {
         self.sections.add(Section { parent: SectionId::new(self.sections.len()), class })
-    }
-
-    /// The corner of the face left of a boundary that arrives at `below` and leaves along `edge`.
-    #[inline(always)]
-    fn rising_corner(&mut self, vertex: VertexId, below: Ends, edge: EdgeId, side: Side) -> CornerId {
-        let corner = self.corner(vertex, edge, CornerId::NONE, side.section);
-        self.corners[below.left].next = corner;
-        corner
-    }
-
-    /// The case of [`Sections::link`] with one wall below and one above.
-    #[inline(always)]
-    pub(crate) fn bend(&mut self, vertex: VertexId, sides: [Side; 2], edges: [EdgeId; 2], ends: &mut Ends) {
-        let [left, right] = sides;
-        if left.class != right.class {
-            if left.class.is_face() {
-                ends.left = self.rising_corner(vertex, *ends, edges[1], left);
-            }
-            if right.class.is_face() {
-                ends.right = self.corner(vertex, edges[0], ends.right, right.section);
-            }
-        }
     }
 
     /// Closes, opens and links the sections around an event, and returns whether it is a corner.
@@ -171,54 +172,64 @@ impl Sections {
 
         // Close the sections that end here, from right to left.
         let mut lower: Option<(Flank, Flank)> = None;
-        for (at, &wall) in below.iter().enumerate().rev() {
-            if !is_boundary(left, below, at) {
-                continue;
+        for at in (0..below.len()).rev() {
+            if is_boundary(left, below, at) {
+                if let Some((previous, _)) = lower.filter(|_| below[at].side.class.is_face()) {
+                    self.close(vertex, previous, below[at]);
+                }
+                lower = Some((below[at], lower.map_or(below[at], |(_, rightmost)| rightmost)));
             }
-            let Some((leftmost, _)) = &mut lower else {
-                lower = Some((wall, wall));
-                continue;
-            };
-            if wall.side.class.is_face() {
-                let corner = self.corner(vertex, wall.edge, wall.ends.right, wall.side.section);
-                self.corners[leftmost.ends.left].next = corner;
-            }
-            *leftmost = wall;
         }
 
-        // Continue the section on the left, and open those that start here.
-        let last = (0..above.len()).rev().find(|&at| is_boundary(left, above, at));
-        let (mut upper, mut side): (Option<(usize, usize)>, _) = (None, left);
+        let mut upper: Option<((usize, EdgeId), (usize, EdgeId))> = None;
         for at in 0..above.len() {
             if is_boundary(left, above, at) {
-                match (&mut upper, lower) {
-                    (Some((_, previous)), _) => {
-                        if side.class.is_face() {
-                            let corner = self.corner(vertex, above[at].edge, CornerId::NONE, side.section);
-                            self.starts.push((corner, side.section));
-                            (above[*previous].ends.right, above[at].ends.left) = (corner, corner);
-                        }
-                        *previous = at;
-                    }
-                    (None, Some((leftmost, rightmost))) => {
-                        if last == Some(at)
-                            && leftmost.edge == rightmost.edge
-                            && is_straight(at, leftmost.edge)
-                        {
-                            above[at].ends = leftmost.ends;
-                        } else {
-                            upper = Some((at, at));
-                            if left.class.is_face() {
-                                above[at].ends.left =
-                                    self.rising_corner(vertex, leftmost.ends, above[at].edge, left);
-                            }
-                        }
-                    }
-                    (None, None) => upper = Some((at, at)),
+                let this = (at, above[at].edge);
+                upper = Some((upper.map_or(this, |(first, _)| first), this));
+            }
+        }
+        let Some(((first, first_edge), (last, last_edge))) = upper else {
+            // The paper's merge: the sections on either side become one face.
+            above.iter_mut().for_each(|wall| wall.side.section = left.section);
+            if let Some((leftmost, rightmost)) = lower.filter(|_| left.class.is_face()) {
+                self.close(vertex, leftmost, rightmost);
+                join(&mut self.sections, left.section, right.section);
+            }
+            return self.corners.len() > first_corner;
+        };
+
+        // The section on the left goes on or, if nothing arrives, is split by what starts.
+        let is_corner = !lower.is_some_and(|(leftmost, rightmost)| {
+            first == last && leftmost.edge == rightmost.edge && is_straight(last, leftmost.edge)
+        });
+        let mut corner = lower.map_or(CornerId::NONE, |(leftmost, _)| leftmost.ends.left);
+        if is_corner && left.class.is_face() {
+            let arrival = lower.map_or(last_edge, |(leftmost, _)| leftmost.edge);
+            corner = self.corner(vertex, [arrival, first_edge], CornerId::NONE, left.section);
+            match lower {
+                Some((leftmost, _)) => self.corners[leftmost.ends.left].next = corner,
+                None => self.starts.push((corner, left.section)),
+            }
+        }
+        let left_corner = corner;
+
+        // Open the sections that start here. The next corner to be made is the one right of a boundary.
+        let (mut side, mut arrival) = (left, EdgeId::NONE);
+        for at in 0..above.len() {
+            if is_boundary(left, above, at) {
+                if at != first && side.class.is_face() {
+                    corner = self.corner(vertex, [arrival, above[at].edge], CornerId::NONE, side.section);
+                    self.starts.push((corner, side.section));
                 }
-                side = above[at].side;
-                if last == Some(at) {
+                above[at].ends = Ends { left: corner, right: CornerId::new(self.corners.len()) };
+                (side, arrival) = (above[at].side, above[at].edge);
+                if at == last {
                     side.section = right.section;
+                    match lower {
+                        None => above[at].ends.right = left_corner,
+                        Some((only, _)) if !is_corner => above[at].ends.right = only.ends.right,
+                        Some(_) => {}
+                    }
                 } else if side.class.is_face() {
                     side.section = self.open_section(side.class);
                 }
@@ -226,34 +237,15 @@ impl Sections {
             above[at].side.section = side.section;
         }
 
-        // The paper's three cases, as the section on the right sees them.
-        if right.class.is_face() {
-            match (lower, upper) {
-                (Some((_, rightmost)), Some((first, last))) => {
-                    let corner = self.corner(vertex, rightmost.edge, rightmost.ends.right, right.section);
-                    above[last].ends.right = corner;
-                    if first != last {
-                        self.starts.push((corner, right.section));
-                    }
-                }
-                (None, Some((first, last))) => {
-                    let corner = self.corner(vertex, above[first].edge, CornerId::NONE, right.section);
-                    self.starts.push((corner, right.section));
-                    (above[last].ends.right, above[first].ends.left) = (corner, corner);
-                }
-                (Some((leftmost, rightmost)), None) if last.is_none() => {
-                    let corner = self.corner(vertex, rightmost.edge, rightmost.ends.right, right.section);
-                    self.corners[leftmost.ends.left].next = corner;
-                    self.join(left.section, right.section);
-                }
-                _ => {}
+        // The section on the right goes on.
+        if let Some((_, rightmost)) = lower.filter(|_| is_corner && right.class.is_face()) {
+            let corner =
+                self.corner(vertex, [last_edge, rightmost.edge], rightmost.ends.right, right.section);
+            if first != last {
+                self.starts.push((corner, right.section));
             }
         }
-        self.corners.len() > first_corner
-    }
-
-    fn join(&mut self, a: SectionId, b: SectionId) {
-        join(&mut self.sections, a, b);
+        is_corner
     }
 }
 

@@ -95,10 +95,12 @@ impl Tracer {
         self.sort_starts(slabs, outline.classes.len());
 
         let corners: usize = slabs.iter().map(|slab| AsRef::<Sections>::as_ref(slab).corners.len()).sum();
-        outline.polygons.points.reserve(corners);
+        // Pages that stay empty cost nothing, so the guess is generous.
+        let size = corners + points.len();
+        outline.polygons.points.reserve(size);
         outline.polygons.polygon_ends.reserve(outline.classes.len());
         outline.polygons.ring_ends.reserve(outline.classes.len());
-        outline.marks.reserve(if marked { corners } else { 0 });
+        outline.marks.reserve(if marked { size } else { 0 });
         let walker = Walker { points, slabs, marked };
         if slabs.len() == 1 {
             return walker.walk(&self.starts, outline);
@@ -195,13 +197,34 @@ impl<S: Clone, T: AsRef<Sections> + AsRef<Rounded<S>>> Walker<'_, S, T> {
                 }
                 outline.marks.push(mark);
             }
+            let edge = corner.edge;
             corner = &sections.corners[corner.next];
             while corner.vertex == VertexId::NONE {
                 slab = corner.edge.index();
                 (sections, rounded) = self.slab(slab);
                 corner = &sections.corners[corner.next];
             }
+            if corner.arrival != edge {
+                self.follow_chain(edge.0, corner.arrival.0, outline);
+            }
         }
         outline.polygons.end_ring();
+    }
+
+    /// Adds the vertices between two edges of one chain.
+    #[inline]
+    fn follow_chain(&self, from: u32, to: u32, outline: &mut Outline<S>) {
+        let vertices = from.min(to) + 1..from.max(to) + 1;
+        let points = self.points[vertices.start as usize..vertices.end as usize].iter().cloned();
+        if from < to {
+            outline.polygons.points.extend(points);
+        } else {
+            outline.polygons.points.extend(points.rev());
+        }
+        if self.marked && from < to {
+            outline.marks.extend(vertices.map(|vertex| Mark { vertex, edge: EdgeId(vertex) }));
+        } else if self.marked {
+            outline.marks.extend(vertices.rev().map(|vertex| Mark { vertex, edge: EdgeId(vertex - 1) }));
+        }
     }
 }

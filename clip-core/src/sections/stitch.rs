@@ -8,7 +8,7 @@ use crate::labels::Class;
 
 impl Sections {
     fn portal(&mut self) -> CornerId {
-        self.corner(VertexId::NONE, EdgeId::NONE, CornerId::NONE, SectionId::NONE)
+        self.corner(VertexId::NONE, [EdgeId::NONE; 2], CornerId::NONE, SectionId::NONE)
     }
 
     /// A wall enters the slab between `left` and an interval of this class.

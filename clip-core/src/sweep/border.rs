@@ -8,10 +8,10 @@ use std::cmp::Ordering;
 use super::Sweep;
 use super::handler::Leaving;
 use super::status::{FIRST, Wall};
+use crate::Kernel;
 use crate::edges::{Edge, Edges};
 use crate::index::VertexId;
 use crate::labels::Labeller;
-use crate::{Crossing, Kernel};
 
 impl<K: Kernel> Edges<'_, K> {
     /// The order from left to right, just before `border`, of two edges that reach it from below.
@@ -25,7 +25,7 @@ impl<K: Kernel> Edges<'_, K> {
         }
         let [left, right] = if at_first.is_lt() { [a, b] } else { [b, a] };
         let has_crossed = self.will_cross(left, right) && {
-            let crossing = Crossing::new(self.kernel, [self.segment(left), self.segment(right)]);
+            let crossing = self.crossing([left, right]);
             self.kernel.compare_crossing_to_point(&crossing, self.point(border)).is_lt()
         };
         if has_crossed { at_first.reverse() } else { at_first }
@@ -56,12 +56,12 @@ impl<K: Kernel, L: Labeller> Sweep<'_, K, L> {
 
         let mut left = FIRST;
         for Leaving { wall, .. } in walls {
-            let [id] = self.slab.status.insert_after(left);
+            let id = self.slab.status.insert_after(left);
             let interval = &mut self.slab.status.intervals[id];
             interval.label = self.labeller.across(&mut self.forest, interval.label, wall.change, 1);
             let class = self.labeller.class(&self.forest, interval.label);
             let (ends, side) = self.slab.sections.enter(number, interval.side, class);
-            (interval.wall, interval.side) = (Wall { ends, ..wall }, side);
+            (interval.wall, interval.ends, interval.side) = (wall, ends, side);
             self.slab.interval_of[wall.edge.chain] = id;
             self.queue_crossing(left);
             left = id;
@@ -71,7 +71,7 @@ impl<K: Kernel, L: Labeller> Sweep<'_, K, L> {
     pub(super) fn leave(&mut self) {
         let status = &self.slab.status;
         for interval in status.walled() {
-            self.slab.sections.leave(status.intervals[interval.left].side, interval.wall.ends, interval.side);
+            self.slab.sections.leave(status.intervals[interval.left].side, interval.ends, interval.side);
         }
     }
 }

@@ -3,20 +3,20 @@
 use std::sync::atomic::AtomicU64;
 use std::sync::atomic::Ordering::Relaxed;
 
-use super::queue::{Claim, Due};
+use super::queue::Due;
 use super::sides::Event;
-use super::sort::{Keyed, sort};
+use super::sort::sort_keys;
 use super::status::{END, FIRST};
+use super::stops::{Stop, fetch};
 use super::{Slab, Sweep, Watch};
-use crate::edges::{Edge, Edges};
-use crate::index::{Id, IntervalId, VertexId};
-use crate::kernel::shadow::{greater, lesser, resolution};
+use crate::edges::Edges;
+use crate::kernel::shadow::{greater, resolution};
 use crate::labels::{Forest, Labeller};
 use crate::settings::Settings;
-use crate::{Crossing, Error, Kernel};
+use crate::{Error, Kernel};
 
 /// Slabs share their counts, and tidy their labels, after about this many crossings or vertices.
-const STRIDE: usize = 4096;
+pub(super) const STRIDE: usize = 4096;
 
 impl<'a, K: Kernel, L: Labeller> Sweep<'a, K, L> {
     pub(super) fn new(
@@ -30,14 +30,14 @@ impl<'a, K: Kernel, L: Labeller> Sweep<'a, K, L> {
         let resolution = resolution(edges.magnitude);
         let reach = greater(watch.reach, resolution);
         slab.status.reset();
+        slab.interval_of.clear();
         slab.interval_of.resize(edges.chain_count(), FIRST);
-        slab.interval_of.fill(FIRST);
         slab.waiting.reset();
         slab.fragile.reset(reach);
         slab.sections.reset(slab.vertices.len());
         slab.rounded.reset();
         slab.deferred.clear();
-        let rounds = edges.kernel.spacing(edges.magnitude) > 0.0;
+        let cell = edges.kernel.spacing(edges.magnitude);
         let (forest, due) = (Forest::default(), Due::new());
         Self {
             edges,
@@ -48,7 +48,7 @@ impl<'a, K: Kernel, L: Labeller> Sweep<'a, K, L> {
             finger: FIRST,
             reach,
             resolution,
-            rounds,
+            cell,
             crossings: 0,
             total,
             settings,
@@ -56,127 +56,54 @@ impl<'a, K: Kernel, L: Labeller> Sweep<'a, K, L> {
     }
 
     pub(super) fn run(&mut self, number: usize) -> Result<(), Error> {
-        let mut vertices = std::mem::take(&mut self.slab.vertices);
-        sort(&self.edges, &mut vertices, &mut self.slab.scratch);
+        let (mut vertices, mut stops) =
+            (std::mem::take(&mut self.slab.vertices), std::mem::take(&mut self.slab.stops));
+        sort_keys(&mut vertices, &mut self.slab.scratch);
         self.enter(number);
-        let outcome = self.sweep_through(&vertices);
-        self.slab.vertices = vertices;
-        outcome?;
+        let (mut rest, mut unchecked) = (&mut vertices[..], 0);
+        while !rest.is_empty() && !self.labeller.is_done() {
+            fetch(&self.edges, &mut rest, &mut self.slab.scratch, &mut stops);
+            self.sweep_through(&stops)?;
+            unchecked += stops.len();
+            if unchecked >= STRIDE {
+                unchecked = 0;
+                self.take_stock()?;
+            }
+        }
+        (self.slab.vertices, self.slab.stops) = (vertices, stops);
         if let Some(border) = self.slab.borders[1] {
-            self.cross_up_to(border, self.edges.place(border)[1])?;
+            self.cross_up_to(border, self.edges.place(border))?;
             self.leave();
         }
         self.take_stock()
     }
 
-    fn sweep_through(&mut self, vertices: &[Keyed]) -> Result<(), Error> {
-        let (mut at, mut stock_at) = (0, STRIDE);
-        while let Some(first) = vertices.get(at) {
-            let vertex = first.vertex();
-            let (point, place) = (self.edges.point(vertex), self.edges.place(vertex));
-            let others = vertices[at + 1..]
-                .iter()
-                .take_while(|other| self.edges.point(other.vertex()) == point)
-                .count();
-            self.cross_up_to(vertex, place[1])?;
+    #[inline(never)]
+    fn sweep_through(&mut self, mut stops: &[Stop]) -> Result<(), Error> {
+        while let [stop, others @ ..] = stops {
+            let (vertex, place) = (stop.vertex(), stop.place);
+            let is_here = |other: &&Stop| {
+                ((other.place[0] == place[0]) & (other.place[1] == place[1]))
+                    && (self.edges.lossless || self.edges.point(other.vertex()) == self.edges.point(vertex))
+            };
+            let (batch, rest) = stops.split_at(1 + others.iter().take_while(is_here).count());
+            stops = rest;
+            self.cross_up_to(vertex, place)?;
             if self.labeller.is_done() {
                 break;
             }
-            if others > 0 || L::OBSERVES || !self.try_lone_vertex(vertex, place) {
-                self.handle(&Event::Vertex(vertex), place, &vertices[at..=at + others]);
+            if batch.len() > 2 || L::OBSERVES || !self.try_lone_vertex(stop, batch.get(1)) {
+                self.handle(&Event::Vertex(vertex), place, batch);
             }
             #[cfg(feature = "unstable-probe")]
-            self.check_invariants(&Event::Vertex(vertex));
-            at += others + 1;
-            if at >= stock_at {
-                stock_at = at + STRIDE;
-                self.take_stock()?;
-            }
+            self.check_invariants(vertex);
         }
         Ok(())
-    }
-
-    /// Handles the crossings before a vertex. One at the vertex is part of the vertex's batch.
-    #[inline(always)]
-    fn cross_up_to(&mut self, vertex: VertexId, height: f64) -> Result<(), Error> {
-        if self.due.first().is_none() && !self.slab.waiting.reaches_down_to(height) {
-            return Ok(());
-        }
-        self.handle_crossings(vertex, height)
-    }
-
-    #[inline(never)]
-    fn handle_crossings(&mut self, vertex: VertexId, height: f64) -> Result<(), Error> {
-        let kernel = self.edges.kernel;
-        while !self.labeller.is_done() {
-            let horizon =
-                self.due.first().map_or(height, |(crossing, _)| lesser(crossing.shadow()[1], height));
-            if let Some(claim) = self.slab.waiting.pop_up_to(horizon) {
-                if self.holds(claim) {
-                    let [left, right] = self.edges_of(claim.interval);
-                    let crossing =
-                        Crossing::new(kernel, [self.edges.segment(left), self.edges.segment(right)]);
-                    self.due.push(kernel, (crossing, claim));
-                }
-                continue;
-            }
-            let Some(&(crossing, claim)) = self.due.first() else { return Ok(()) };
-            if !self.holds(claim) {
-                self.due.drop_first(kernel);
-                continue;
-            }
-            if kernel.compare_crossing_to_point(&crossing, self.edges.point(vertex)).is_ge() {
-                return Ok(());
-            }
-            self.due.drop_first(kernel);
-            if L::OBSERVES || !self.try_lone_crossing(&crossing, claim.interval) {
-                let event = Event::Crossing(crossing, self.edges_of(claim.interval));
-                self.handle(&event, crossing.shadow(), &[]);
-            }
-            #[cfg(feature = "unstable-probe")]
-            self.check_invariants(&Event::Crossing(crossing, [Edge::NONE; 2]));
-            if self.crossings >= STRIDE as u64 {
-                self.take_stock()?;
-            }
-        }
-        Ok(())
-    }
-
-    #[inline(always)]
-    fn holds(&self, claim: Claim) -> bool {
-        self.slab.status.intervals[claim.interval].ticket == claim.ticket
-    }
-
-    #[inline(always)]
-    fn edges_of(&self, id: IntervalId) -> [Edge; 2] {
-        let intervals = &self.slab.status.intervals;
-        [intervals[id].wall.edge, intervals[intervals[id].right].wall.edge]
-    }
-
-    /// The vertex that the next crossing will be, if it is a corner.
-    #[inline(always)]
-    pub(super) fn next_crossing_vertex(&self) -> VertexId {
-        VertexId::new(self.edges.points.len() + self.slab.rounded.points.len())
-    }
-
-    /// Makes a crossing the [`Sweep::next_crossing_vertex`].
-    #[inline(always)]
-    pub(super) fn keep_crossing(&mut self, crossing: &Crossing<'a, K::Scalar>, edges: [Edge; 2]) {
-        let (kernel, rounded) = (self.edges.kernel, &mut self.slab.rounded);
-        if let (Some(x), Some(y)) = (crossing.round_quickly(kernel, 0), crossing.round_quickly(kernel, 1)) {
-            let point = [x, y];
-            rounded.moved.push(self.rounds && kernel.compare_crossing_to_point(crossing, &point).is_ne());
-            rounded.points.push(point);
-        } else {
-            self.slab.deferred.push((rounded.points.len(), edges));
-            rounded.moved.push(false);
-            rounded.points.push(crossing.edges()[0][0].clone());
-        }
     }
 
     /// Checks the limit on crossings, and frees the labels that no interval has any more.
     #[inline(never)]
-    fn take_stock(&mut self) -> Result<(), Error> {
+    pub(super) fn take_stock(&mut self) -> Result<(), Error> {
         let (counted, limit) = (std::mem::take(&mut self.crossings), self.settings.max_crossings);
         if self.total.fetch_add(counted, Relaxed) + counted > limit {
             return Err(Error::TooManyCrossings { limit });

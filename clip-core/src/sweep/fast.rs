@@ -1,60 +1,63 @@
 //! The handler's four commonest batches, without its lists.
 //!
 //! Each is safe when the event is one vertex, or one crossing of two walls, and the next wall on either
-//! side is clear of it: nothing else can then happen there. Each returns `false`, having changed nothing,
-//! if that is in doubt.
+//! side is clear of it: nothing else can then happen there. The copies of a vertex on a shared border count
+//! as one. Each path returns `false`, having changed nothing, if it is in doubt.
 
 use super::Sweep;
 use super::fragile::Visit;
-use super::status::Wall;
-use crate::edges::{Edge, Junction};
+use super::stops::Stop;
+use crate::Kernel;
+use crate::edges::Turn;
 use crate::index::{IntervalId, SectionId, VertexId};
 use crate::kernel::shadow::Shadow;
 use crate::labels::Labeller;
 use crate::sections::{Ends, Flank, Side};
-use crate::{Crossing, Kernel};
 
-impl<'a, K: Kernel, L: Labeller> Sweep<'a, K, L> {
+impl<K: Kernel, L: Labeller> Sweep<'_, K, L> {
+    /// `twin` is the only other vertex at the point, if there is one.
     #[inline(always)]
-    pub(super) fn try_lone_vertex(&mut self, vertex: VertexId, place: [f64; 2]) -> bool {
-        match self.edges.junction(vertex) {
-            Junction::Continue { below, above } => self.try_continue(vertex, place, below, above),
-            Junction::Valley(edges) => self.try_valley(vertex, place, edges),
-            Junction::Peak(edges) => self.try_peak(vertex, place, edges),
+    pub(super) fn try_lone_vertex(&mut self, stop: &Stop, twin: Option<&Stop>) -> bool {
+        if twin.is_some_and(|twin| !self.edges.have_same_edges(stop.vertex(), twin.vertex())) {
+            return false;
+        }
+        match stop.junction.turn() {
+            Turn::Continue => self.try_continue(stop),
+            Turn::Valley => self.try_valley(stop, twin),
+            Turn::Peak => self.try_peak(stop),
         }
     }
 
+    /// Whether the walls on either side of the intervals from `first` to `last` are clear of a place.
     #[inline(always)]
-    fn is_between(&self, left: IntervalId, right: IntervalId, place: [f64; 2]) -> bool {
+    pub(super) fn is_alone(&self, [first, last]: [IntervalId; 2], place: [f64; 2], reach: f64) -> bool {
         let intervals = &self.slab.status.intervals;
-        self.is_clear(&intervals[left].wall.shadow, place)
-            && self.is_clear(&intervals[right].wall.shadow, place)
+        intervals[first].wall.shadow.is_clear_on_the_left(place, reach)
+            && intervals[intervals[last].right].wall.shadow.is_clear_on_the_right(place, reach)
     }
 
     #[inline(always)]
-    fn touch<const N: usize>(&mut self, ids: [IntervalId; N], height: f64) {
+    pub(super) fn touch<const N: usize>(&mut self, ids: [IntervalId; N], height: f64) {
         for id in ids {
             self.slab.fragile.touch(&mut self.slab.status.intervals[id].touched_at, height);
         }
     }
 
-    /// A wall goes on along the next edge of its chain. Labels and sections stay as they are.
+    /// A wall goes on along the next edge of its chain. Its labels stay, and it needs no corner: the rings
+    /// copy such runs straight from the input.
     #[inline(always)]
-    fn try_continue(&mut self, vertex: VertexId, place: [f64; 2], below: Edge, above: Edge) -> bool {
+    fn try_continue(&mut self, stop: &Stop) -> bool {
+        let (place, [below, above]) = (stop.place, stop.junction.upwards());
         let Some(id) = self.interval_of(below) else { return false };
-        let interval = &self.slab.status.intervals[id];
-        let left = interval.left;
-        if !self.is_between(left, interval.right, place) {
+        let left = self.slab.status.intervals[id].left;
+        if !self.is_alone([left, id], place, self.reach) {
             return false;
         }
-        let shadow = Shadow { bottom: place, top: self.edges.place(above.top()) };
-        let sides = [self.slab.status.intervals[left].side, interval.side];
+        let shadow = Shadow { bottom: place, top: stop.ahead };
         let wall = &mut self.slab.status.intervals[id].wall;
-        self.slab
-            .fragile
-            .visit(Visit { place, level: self.edges.lossless, arriving: wall.shadow.step() }, Some(&shadow));
-        self.slab.sections.bend(vertex, sides, [below.id, above.id], &mut wall.ends);
+        let visit = Visit { place, level: self.edges.lossless, arriving: wall.shadow.step() };
         (wall.shadow, wall.edge) = (shadow, above);
+        self.slab.fragile.visit(visit, Some(&shadow));
         self.touch([left, id], place[1]);
         self.finger = id;
         self.queue_crossing(left);
@@ -63,37 +66,48 @@ impl<'a, K: Kernel, L: Labeller> Sweep<'a, K, L> {
     }
 
     /// Two walls start, and open an interval inside another.
-    #[inline(always)]
-    fn try_valley(&mut self, vertex: VertexId, place: [f64; 2], [a, b]: [Edge; 2]) -> bool {
-        let left = self.locate(vertex, place);
+    #[inline(never)]
+    fn try_valley(&mut self, stop: &Stop, twin: Option<&Stop>) -> bool {
+        let (place, [a, b]) = (stop.place, self.edges.edges_at(stop.junction));
         let order = self.edges.side(a, b.top());
-        if order.is_eq() || !self.is_between(left, self.slab.status.intervals[left].right, place) {
+        let left = self.locate(stop.vertex(), place);
+        if order.is_eq() || !self.is_alone([left, left], place, self.reach) {
             return false;
         }
-        let walls =
-            [self.wall(if order.is_lt() { a } else { b }), self.wall(if order.is_lt() { b } else { a })];
-        self.slab
-            .fragile
-            .visit(Visit { place, level: self.edges.lossless, arriving: [0.0; 2] }, Some(&walls[0].shadow));
         self.touch([left], place[1]);
-        let ids = self.slab.status.insert_after(left);
-        self.open_pair(vertex, left, ids, walls, &[]);
+        let inner = self.slab.status.insert_after(left);
+        let outer = self.slab.status.insert_after(inner);
+        let ids = std::hint::select_unpredictable(order.is_lt(), [inner, outer], [outer, inner]);
+        for (id, edge) in [(ids[0], a), (ids[1], b)] {
+            let mut wall = self.wall(edge);
+            if let Some(twin) = twin {
+                let copies = self.edges.edges_at(twin.junction);
+                let copy =
+                    copies[usize::from(self.edges.point(copies[1].top()) == self.edges.point(edge.top()))];
+                wall.change = self.forest.sum(wall.change, self.edges.change(copy));
+            }
+            self.slab.status.intervals[id].wall = wall;
+        }
+        let visit = Visit { place, level: self.edges.lossless, arriving: [0.0; 2] };
+        self.slab.fragile.visit(visit, Some(&self.slab.status.intervals[inner].wall.shadow));
+        self.open_pair(stop.vertex(), [left, inner, outer], &[]);
         true
     }
 
     /// Two neighbouring walls end, and close the interval between them.
-    #[inline(always)]
-    fn try_peak(&mut self, vertex: VertexId, place: [f64; 2], [a, b]: [Edge; 2]) -> bool {
+    #[inline(never)]
+    fn try_peak(&mut self, stop: &Stop) -> bool {
+        let (place, [a, b]) = (stop.place, self.edges.edges_at(stop.junction));
         let (Some(a), Some(b)) = (self.interval_of(a), self.interval_of(b)) else { return false };
         let intervals = &self.slab.status.intervals;
-        let [inner, outer] = if intervals[a].right == b { [a, b] } else { [b, a] };
+        let [inner, outer] = std::hint::select_unpredictable(intervals[a].right == b, [a, b], [b, a]);
         let left = intervals[inner].left;
-        if intervals[inner].right != outer || !self.is_between(left, intervals[outer].right, place) {
+        if intervals[inner].right != outer || !self.is_alone([left, outer], place, self.reach) {
             return false;
         }
         let below = [intervals[inner].flank(), intervals[outer].flank()];
         let arriving = intervals[outer].wall.shadow.step();
-        self.slab.sections.link(vertex, intervals[left].side, &below, &mut [], |_, _| false);
+        self.slab.sections.link(stop.vertex(), intervals[left].side, &below, &mut [], |_, _| false);
         self.slab.fragile.visit(Visit { place, level: self.edges.lossless, arriving }, None);
         self.touch([left, inner, outer], place[1]);
         self.slab.status.remove(outer);
@@ -103,56 +117,43 @@ impl<'a, K: Kernel, L: Labeller> Sweep<'a, K, L> {
         true
     }
 
-    /// The walls of an interval change places.
+    /// The walls of two intervals change places, at a crossing that [is alone](Sweep::is_alone). Returns
+    /// whether it is a corner.
     #[inline(always)]
-    pub(super) fn try_lone_crossing(
-        &mut self,
-        crossing: &Crossing<'a, K::Scalar>,
-        inner: IntervalId,
-    ) -> bool {
-        let (intervals, place) = (&self.slab.status.intervals, crossing.shadow());
-        let (left, outer) = (intervals[inner].left, intervals[inner].right);
-        if !self.is_between(left, intervals[outer].right, place) {
-            return false;
-        }
+    pub(super) fn swap_walls(&mut self, ids @ [_, inner, outer]: [IntervalId; 3]) -> bool {
+        let intervals = &mut self.slab.status.intervals;
         let below = [intervals[inner].flank(), intervals[outer].flank()];
-        let walls = [intervals[outer].wall, intervals[inner].wall];
-        let level = crossing.estimate()[1].is_exact();
-        self.slab
-            .fragile
-            .visit(Visit { place, level, arriving: walls[0].shadow.step() }, Some(&walls[0].shadow));
-        self.touch([left, inner, outer], place[1]);
+        (intervals[inner].wall, intervals[outer].wall) = (intervals[outer].wall, intervals[inner].wall);
         self.crossings += 1;
-        if self.open_pair(self.next_crossing_vertex(), left, [inner, outer], walls, &below) {
-            self.keep_crossing(crossing, [walls[1].edge, walls[0].edge]);
-        }
-        true
+        self.open_pair(self.next_crossing_vertex(), ids, &below)
     }
 
-    /// Gives two intervals the walls that leave an event; the second already has its label and class.
+    /// Two intervals have the walls that leave an event, and the outer one its label and class.
     #[inline(always)]
     fn open_pair(
         &mut self,
         vertex: VertexId,
-        left: IntervalId,
-        [inner, outer]: [IntervalId; 2],
-        walls: [Wall; 2],
+        [left, inner, outer]: [IntervalId; 3],
         below: &[Flank],
     ) -> bool {
         let intervals = &mut self.slab.status.intervals;
-        let label = self.labeller.across(&mut self.forest, intervals[left].label, walls[0].change, 1);
-        let inner_side = Side { class: self.labeller.class(&self.forest, label), section: SectionId::NONE };
-        let flank = |wall: &Wall, side| Flank::new(wall.edge.id, Ends::NONE, side);
-        let mut above = [flank(&walls[0], inner_side), flank(&walls[1], intervals[outer].side)];
-        let is_straight = |at: usize, edge| walls[at].edge.id == edge;
-        let is_corner = self.slab.sections.link(vertex, intervals[left].side, below, &mut above, is_straight);
-        for (at, id) in [inner, outer].into_iter().enumerate() {
-            (intervals[id].wall, intervals[id].side) =
-                (Wall { ends: above[at].ends, ..walls[at] }, above[at].side);
-            self.slab.interval_of[walls[at].edge.chain] = id;
-        }
-        intervals[inner].label = label;
-        intervals[inner].ticket = intervals[inner].ticket.wrapping_add(1);
+        let edges = [intervals[inner].wall.edge, intervals[outer].wall.edge];
+        let label =
+            self.labeller.across(&mut self.forest, intervals[left].label, intervals[inner].wall.change, 1);
+        let side = Side { class: self.labeller.class(&self.forest, label), section: SectionId::NONE };
+        let mut above = [
+            Flank::new(edges[0].id, Ends::NONE, side),
+            Flank::new(edges[1].id, Ends::NONE, intervals[outer].side),
+        ];
+        let is_corner =
+            self.slab
+                .sections
+                .link(vertex, intervals[left].side, below, &mut above, |at, edge| edges[at].id == edge);
+        let interval = &mut intervals[inner];
+        (interval.ends, interval.side, interval.label) = (above[0].ends, above[0].side, label);
+        interval.ticket = interval.ticket.wrapping_add(1);
+        (intervals[outer].ends, intervals[outer].side) = (above[1].ends, above[1].side);
+        (self.slab.interval_of[edges[0].chain], self.slab.interval_of[edges[1].chain]) = (inner, outer);
         self.finger = outer;
         self.queue_crossing(left);
         self.queue_crossing(outer);

@@ -17,6 +17,8 @@ pub(super) struct Fragile {
     /// In ascending order.
     pub(super) heights: Vec<f64>,
     previous: Visit,
+    /// An isolated crossing leaves no trace but this: an event up to this height may be close to it.
+    pub(super) ceiling: f64,
 }
 
 /// What the check along a row needs of an event.
@@ -33,12 +35,19 @@ impl Fragile {
     pub(super) fn reset(&mut self, reach: f64) {
         self.reach = reach;
         self.heights.clear();
-        self.previous.place = [f64::NAN; 2];
+        self.previous.place = [f64::NEG_INFINITY; 2];
+        self.ceiling = f64::NEG_INFINITY;
     }
 
     #[inline(always)]
     pub(super) fn previous_height(&self) -> f64 {
         self.previous.place[1]
+    }
+
+    /// Whether all events so far are below `height`.
+    #[inline(always)]
+    pub(super) fn is_behind(&self, height: f64) -> bool {
+        (self.previous.place[1] < height) & (self.ceiling < height)
     }
 
     #[cold]

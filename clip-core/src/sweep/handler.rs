@@ -6,10 +6,10 @@
 use super::Sweep;
 use super::fragile::Visit;
 use super::sides::Event;
-use super::sort::Keyed;
 use super::status::{Interval, Wall};
+use super::stops::Stop;
 use crate::Kernel;
-use crate::edges::{Edge, Junction};
+use crate::edges::{Edge, Turn};
 use crate::index::{EdgeId, IntervalId, SectionId};
 use crate::labels::{Label, Labeller, Meeting};
 use crate::sections::{Ends, Flank, Side};
@@ -40,14 +40,14 @@ pub(super) struct Batch {
 impl Interval {
     #[inline(always)]
     pub(super) fn flank(&self) -> Flank {
-        Flank::new(self.wall.edge.id, self.wall.ends, self.side)
+        Flank::new(self.wall.edge.id, self.ends, self.side)
     }
 }
 
 impl<'a, K: Kernel, L: Labeller> Sweep<'a, K, L> {
     #[inline(never)]
-    pub(super) fn handle(&mut self, event: &Event<'a, K::Scalar>, place: [f64; 2], vertices: &[Keyed]) {
-        let mut batch = std::mem::take(&mut self.slab.batch);
+    pub(super) fn handle(&mut self, event: &Event<'a, K::Scalar>, place: [f64; 2], vertices: &[Stop]) {
+        let mut batch = self.slab.batch.take().unwrap_or_default();
         let known = self.gather(&mut batch, event, vertices);
         let left = self.find_touched(&mut batch, event, place, known);
         self.find_leaving(&mut batch, event, place);
@@ -57,12 +57,12 @@ impl<'a, K: Kernel, L: Labeller> Sweep<'a, K, L> {
         }
         self.link(&mut batch, event, left);
         self.replace(&batch, event, place, left);
-        self.slab.batch = batch;
+        self.slab.batch = Some(batch);
     }
 
     #[inline(always)]
     pub(super) fn wall(&self, edge: Edge) -> Wall {
-        Wall { shadow: self.edges.shadow(edge), edge, change: self.edges.change(edge), ends: Ends::NONE }
+        Wall { shadow: self.edges.shadow(edge), edge, change: self.edges.change(edge) }
     }
 
     /// The interval whose wall an edge carries.
@@ -77,7 +77,7 @@ impl<'a, K: Kernel, L: Labeller> Sweep<'a, K, L> {
         &self,
         batch: &mut Batch,
         event: &Event<'a, K::Scalar>,
-        vertices: &[Keyed],
+        vertices: &[Stop],
     ) -> Option<IntervalId> {
         batch.carried.clear();
         batch.leaving.clear();
@@ -88,14 +88,15 @@ impl<'a, K: Kernel, L: Labeller> Sweep<'a, K, L> {
             Some(id) => known = Some(id),
             None => batch.carried.push(edge),
         };
-        for vertex in vertices {
-            match self.edges.junction(vertex.vertex()) {
-                Junction::Continue { below, above } => {
+        for &Stop { junction, .. } in vertices {
+            match junction.turn() {
+                Turn::Continue => {
+                    let [below, above] = junction.upwards();
                     end(below);
                     start(above);
                 }
-                Junction::Valley(edges) => edges.into_iter().for_each(&mut start),
-                Junction::Peak(edges) => edges.into_iter().for_each(&mut end),
+                Turn::Valley => self.edges.edges_at(junction).into_iter().for_each(&mut start),
+                Turn::Peak => self.edges.edges_at(junction).into_iter().for_each(&mut end),
             }
         }
         known
@@ -261,9 +262,9 @@ impl<'a, K: Kernel, L: Labeller> Sweep<'a, K, L> {
         }
         let mut last = left;
         for (at, (Leaving { wall, .. }, flank)) in batch.leaving.iter().zip(&batch.above).enumerate() {
-            last = batch.touched.get(at).copied().unwrap_or_else(|| status.insert_after::<1>(last)[0]);
+            last = batch.touched.get(at).copied().unwrap_or_else(|| status.insert_after(last));
             let interval = &mut status.intervals[last];
-            interval.wall = Wall { ends: flank.ends, ..*wall };
+            (interval.wall, interval.ends) = (*wall, flank.ends);
             (interval.side, interval.label) = (flank.side, batch.labels[at]);
             interval.ticket = interval.ticket.wrapping_add(1);
             self.slab.interval_of[wall.edge.chain] = last;

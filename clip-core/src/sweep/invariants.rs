@@ -3,7 +3,8 @@
 use super::Sweep;
 use super::sides::Event;
 use super::status::{FIRST, Interval};
-use crate::edges::Edge;
+use crate::edges::{Edge, Edges};
+use crate::index::VertexId;
 use crate::kernel::{ratio_of, sweep_order};
 use crate::labels::{Forest, Labeller, Tally, UNCOVERED};
 use crate::{Kernel, Point, Ratio};
@@ -15,18 +16,35 @@ fn parts(forest: &Forest, tally: Tally) -> Vec<Tally> {
     }
 }
 
+/// An event, as a vertex or as two edges that cross.
+pub(super) trait Moment {
+    fn event<'a, K: Kernel>(self, edges: &Edges<'a, K>) -> Event<'a, K::Scalar>;
+}
+
+impl Moment for VertexId {
+    fn event<'a, K: Kernel>(self, _: &Edges<'a, K>) -> Event<'a, K::Scalar> {
+        Event::Vertex(self)
+    }
+}
+
+impl Moment for [Edge; 2] {
+    fn event<'a, K: Kernel>(self, edges: &Edges<'a, K>) -> Event<'a, K::Scalar> {
+        Event::Crossing(edges.crossing(self), self)
+    }
+}
+
 impl<'a, K: Kernel, L: Labeller> Sweep<'a, K, L> {
     #[inline(always)]
-    pub(super) fn check_invariants(&mut self, event: &Event<'a, K::Scalar>) {
+    pub(super) fn check_invariants(&mut self, moment: impl Moment) {
         if self.settings.probe.check_invariants {
-            self.assert_invariants(event);
+            self.assert_invariants(&moment.event(&self.edges));
         }
     }
 
     #[cold]
     fn assert_invariants(&mut self, event: &Event<'a, K::Scalar>) {
         let (edges, status) = (self.edges, &self.slab.status);
-        assert!(status.is_consistent(), "the index lists the linked intervals");
+        assert!(status.is_consistent(), "the links and the treap agree");
         let exact = |point: &Point<K::Scalar>| point.each_ref().map(|value| ratio_of(edges.kernel, value));
         let here = match event {
             Event::Vertex(vertex) => exact(edges.point(*vertex)),

@@ -4,6 +4,7 @@
 //! never rounded before the sweep is past it, and a wall always keeps its input edge as its line.
 
 mod border;
+mod crossings;
 mod events;
 mod fast;
 mod fragile;
@@ -15,6 +16,7 @@ mod sides;
 mod slabs;
 mod sort;
 mod status;
+mod stops;
 
 use std::sync::atomic::AtomicU64;
 
@@ -23,12 +25,13 @@ use self::handler::Batch;
 use self::queue::{Due, Waiting};
 use self::sort::Keyed;
 use self::status::Status;
+use self::stops::Stop;
 use crate::edges::{Chains, Edge, Edges};
 use crate::index::{ChainId, IntervalId, Table, VertexId};
 use crate::labels::{Forest, Labeller};
 use crate::sections::{Outline, Rounded, Sections, Tracer};
 use crate::settings::Settings;
-use crate::{Crossing, Error, Kernel, parallel};
+use crate::{Error, Kernel, parallel};
 
 /// The memory of a sweep, which the next one can use again.
 #[derive(Debug)]
@@ -55,11 +58,12 @@ struct Slab<S> {
     /// The edges that start below the slab and reach into it.
     entering: Vec<Edge>,
     scratch: Vec<Keyed>,
+    stops: Vec<Stop>,
     status: Status,
     /// Where each chain's wall last was. It still is if that interval has the chain's current edge.
     interval_of: Table<ChainId, IntervalId>,
     waiting: Waiting,
-    batch: Batch,
+    batch: Option<Box<Batch>>,
     fragile: Fragile,
     sections: Sections,
     rounded: Rounded<S>,
@@ -70,12 +74,13 @@ struct Slab<S> {
 impl<S> Default for Slab<S> {
     fn default() -> Self {
         let (vertices, entering, scratch, status, interval_of, waiting) = Default::default();
-        let (borders, batch, fragile, sections, rounded, deferred) = Default::default();
+        let (borders, stops, batch, fragile, sections, rounded, deferred) = Default::default();
         Self {
             borders,
             vertices,
             entering,
             scratch,
+            stops,
             status,
             interval_of,
             waiting,
@@ -118,8 +123,8 @@ struct Sweep<'a, K: Kernel, L> {
     /// The distance within which a point and a wall are close. It is at least the filters' resolution.
     reach: f64,
     resolution: f64,
-    /// Whether the kernel rounds at all.
-    rounds: bool,
+    /// The kernel's widest cell.
+    cell: f64,
     /// The crossings that are not yet in `total`, which all slabs share.
     crossings: u64,
     total: &'a AtomicU64,
@@ -178,7 +183,7 @@ impl<S: Clone + PartialOrd> Slab<S> {
         let kernel = edges.kernel;
         let rounds = kernel.spacing(edges.magnitude) > 0.0;
         for (at, pair) in self.deferred.drain(..) {
-            let crossing = Crossing::new(kernel, pair.map(|edge| edges.segment(edge)));
+            let crossing = edges.crossing(pair);
             let point = crossing.round(kernel)?;
             self.rounded.moved[at] = rounds && kernel.compare_crossing_to_point(&crossing, &point).is_ne();
             self.rounded.points[at] = point;

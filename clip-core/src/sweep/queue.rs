@@ -30,9 +30,10 @@ impl Waiting {
         push(&mut self.0, (floor, claim), |a, b| a.0 < b.0);
     }
 
+    /// A height that no waiting crossing is below.
     #[inline(always)]
-    pub(super) fn reaches_down_to(&self, height: f64) -> bool {
-        self.0.first().is_some_and(|&(floor, _)| floor <= height)
+    pub(super) fn floor(&self) -> f64 {
+        self.0.first().map_or(f64::INFINITY, |&(floor, _)| floor)
     }
 
     #[cfg(feature = "unstable-probe")]
@@ -43,11 +44,7 @@ impl Waiting {
     /// Takes a claim whose crossing may be as low as `height`.
     #[inline(always)]
     pub(super) fn pop_up_to(&mut self, height: f64) -> Option<Claim> {
-        if self.reaches_down_to(height) {
-            pop(&mut self.0, |a, b| a.0 < b.0).map(|(_, claim)| claim)
-        } else {
-            None
-        }
+        if self.floor() <= height { pop(&mut self.0, |a, b| a.0 < b.0).map(|(_, claim)| claim) } else { None }
     }
 }
 
@@ -124,7 +121,7 @@ fn rise<T: Copy>(heap: &mut [T], mut hole: usize, item: T, precedes: impl Fn(&T,
 }
 
 /// Sinks the hole to the bottom, which needs no unpredictable branch, and lets the last item rise.
-#[inline]
+#[inline(always)]
 fn pop<T: Copy>(heap: &mut Vec<T>, precedes: impl Fn(&T, &T) -> bool) -> Option<T> {
     let last = heap.pop()?;
     let Some(&first) = heap.first() else { return Some(last) };

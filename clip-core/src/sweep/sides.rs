@@ -7,7 +7,6 @@ use super::queue::Claim;
 use super::status::{END, Wall};
 use crate::edges::{Edge, Edges};
 use crate::index::{IntervalId, VertexId};
-use crate::kernel::shadow::Shadow;
 use crate::labels::Labeller;
 use crate::{Crossing, Kernel, Orientation};
 
@@ -21,7 +20,7 @@ pub(super) enum Event<'a, S> {
 /// How far along a row the next event is looked for before the index is asked.
 const FINGER_STEPS: usize = 6;
 
-impl<K: Kernel> Edges<'_, K> {
+impl<'a, K: Kernel> Edges<'a, K> {
     /// `Greater` if the vertex is left of the edge's line.
     #[inline]
     pub(super) fn side(&self, edge: Edge, vertex: VertexId) -> Ordering {
@@ -29,10 +28,21 @@ impl<K: Kernel> Edges<'_, K> {
         self.kernel.orientation(bottom, top, self.point(vertex)).sign()
     }
 
+    /// The crossing of two edges, of which the first is on the left below it.
+    #[inline(always)]
+    pub(super) fn crossing(&self, [left, right]: [Edge; 2]) -> Crossing<'a, K::Scalar> {
+        Crossing::new(self.kernel, [self.segment(left), self.segment(right)])
+    }
+
     /// The order from left to right, just above a point, of two edges through it.
     #[inline]
     pub(super) fn compare_leaving(&self, a: Edge, b: Edge) -> Ordering {
         if self.point(a.top()) == self.point(b.top()) { Ordering::Equal } else { self.side(a, b.top()) }
+    }
+
+    #[cold]
+    fn is_barely_left(&self, edge: Edge, vertex: VertexId) -> bool {
+        self.side(edge, vertex).is_lt()
     }
 
     /// Whether two edges that the sweep line cuts in this order will cross.
@@ -47,13 +57,6 @@ impl<K: Kernel> Edges<'_, K> {
 }
 
 impl<'a, K: Kernel, L: Labeller> Sweep<'a, K, L> {
-    /// Whether a point is further than the reach from a wall. A `false` may only mean "not sure".
-    #[inline(always)]
-    pub(super) fn is_clear(&self, wall: &Shadow, place: [f64; 2]) -> bool {
-        (wall.max_x() < place[0] - self.reach) | (wall.min_x() > place[0] + self.reach)
-            || wall.offset(place, self.reach).is_clear()
-    }
-
     #[inline(always)]
     pub(super) fn ends_at(&self, wall: &Wall, event: &Event<'a, K::Scalar>, place: [f64; 2]) -> bool {
         let Event::Vertex(vertex) = *event else { return false };
@@ -70,7 +73,7 @@ impl<'a, K: Kernel, L: Labeller> Sweep<'a, K, L> {
         place: [f64; 2],
     ) -> bool {
         let wall = &self.slab.status.intervals[id].wall;
-        if !id.is_walled() || self.is_clear(&wall.shadow, place) {
+        if !id.is_walled() || wall.shadow.offset(place, self.reach).is_clear() {
             return false;
         }
         let passes = self.ends_at(wall, event, place) || self.side_of_event(wall.edge, event).is_eq();
@@ -94,14 +97,11 @@ impl<'a, K: Kernel, L: Labeller> Sweep<'a, K, L> {
 
     /// The interval whose wall is the last one strictly left of a vertex.
     #[inline(always)]
-    pub(super) fn locate(&self, vertex: VertexId, place: [f64; 2]) -> IntervalId {
+    pub(super) fn locate(&mut self, vertex: VertexId, place: [f64; 2]) -> IntervalId {
+        let (edges, resolution) = (&self.edges, self.resolution);
         let is_left = |wall: &Wall| {
-            let offset = wall.shadow.offset(place, self.resolution);
-            if offset.is_clear() {
-                offset.is_right()
-            } else {
-                self.side_of_event(wall.edge, &Event::Vertex(vertex)).is_lt()
-            }
+            let offset = wall.shadow.offset(place, resolution);
+            if offset.is_clear() { offset.is_right() } else { edges.is_barely_left(wall.edge, vertex) }
         };
         let intervals = &self.slab.status.intervals;
         if self.slab.fragile.previous_height() == place[1] {

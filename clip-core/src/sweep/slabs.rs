@@ -4,7 +4,7 @@
 //! borders are.
 
 use super::Slab;
-use super::sort::Keyed;
+use super::sort::Ruler;
 use crate::edges::{Edge, Edges};
 use crate::index::{EdgeId, VertexId};
 use crate::settings::Settings;
@@ -26,9 +26,12 @@ pub(super) fn divide<K: Kernel>(edges: &Edges<'_, K>, settings: &Settings, slabs
         slab.entering.clear();
     }
     if let [whole] = &mut slabs[..] {
+        let ruler = Ruler::new(edges.heights[0], edges.heights[1]);
         whole.vertices.reserve(edges.points.len());
         for &[start, end] in edges.runs {
-            whole.vertices.extend((start..end).map(|vertex| Keyed::new(VertexId(vertex))));
+            whole.vertices.extend(
+                (start..end).map(|vertex| ruler.key(edges.place(VertexId(vertex))[1], VertexId(vertex))),
+            );
         }
         return;
     }
@@ -36,9 +39,12 @@ pub(super) fn divide<K: Kernel>(edges: &Edges<'_, K>, settings: &Settings, slabs
     let dealt =
         parallel::map(slabs, |at, _| deal(edges, &borders, (at * share) as u32, ((at + 1) * share) as u32));
     parallel::map(slabs, |number, slab| {
+        let [low, high] =
+            [0, 1].map(|end| slab.borders[end].map_or(edges.heights[end], |border| edges.place(border)[1]));
+        let ruler = Ruler::new(low, high);
         slab.vertices.reserve(dealt.iter().map(|hands| hands[number].0.len()).sum());
         for (vertices, entering) in dealt.iter().map(|hands| &hands[number]) {
-            slab.vertices.extend(vertices.iter().copied().map(Keyed::new));
+            slab.vertices.extend(vertices.iter().map(|&vertex| ruler.key(edges.place(vertex)[1], vertex)));
             slab.entering.extend(entering);
         }
     });

@@ -1,23 +1,17 @@
 //! Puts the vertices of a slab in the sweep's order.
 //!
 //! Each is packed under a 32-bit key that grows with its y, and the keys are radix-sorted. Vertices that
-//! share a key are sorted again on a finer scale, or by x if they share their y.
+//! share a key are sorted again on a finer scale, or by x if they share their y, just before they are due.
 
 use crate::Kernel;
 use crate::edges::Edges;
 use crate::index::VertexId;
-use crate::kernel::shadow::{greater, lesser};
 
 /// A vertex under its sorting key.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord)]
 pub(super) struct Keyed(u64);
 
 impl Keyed {
-    #[inline(always)]
-    pub(super) fn new(vertex: VertexId) -> Self {
-        Self(vertex.0.into())
-    }
-
     #[inline(always)]
     pub(super) fn vertex(self) -> VertexId {
         VertexId(self.0 as u32)
@@ -27,68 +21,112 @@ impl Keyed {
     fn key(self) -> u32 {
         (self.0 >> 32) as u32
     }
+
+    #[inline(always)]
+    pub(super) fn ties_with(self, other: Self) -> bool {
+        self.key() == other.key()
+    }
+}
+
+/// Spreads a range of values over the keys.
+#[derive(Clone, Copy)]
+pub(super) struct Ruler {
+    low: f64,
+    /// Zero if the range is empty or infinite, so that all keys tie.
+    scale: f64,
+}
+
+impl Ruler {
+    pub(super) fn new(low: f64, high: f64) -> Self {
+        let scale = f64::from(u32::MAX) / (high - low);
+        Self { low, scale: if scale.is_finite() { scale } else { 0.0 } }
+    }
+
+    #[inline(always)]
+    pub(super) fn key(self, value: f64, vertex: VertexId) -> Keyed {
+        Keyed(u64::from(((value - self.low) * self.scale) as u32) << 32 | u64::from(vertex.0))
+    }
 }
 
 /// Runs up to this long are sorted by comparison.
-const SHORT: usize = 32;
+const SHORT: usize = 24;
 /// Spread-out exponents could make every finer scale split off a single vertex; this many are tried.
-const SCALES: u32 = 4;
+const SCALES: u32 = 3;
 
-/// Sorts by (y, x), and coincident vertices by index.
-pub(super) fn sort<K: Kernel>(edges: &Edges<'_, K>, vertices: &mut [Keyed], scratch: &mut Vec<Keyed>) {
-    if vertices.len() > SHORT {
-        scratch.resize(vertices.len(), Keyed::default());
+/// Sorts by key. Vertices that tie are left in ascending order if they came so.
+#[inline(never)]
+pub(super) fn sort_keys(run: &mut [Keyed], scratch: &mut Vec<Keyed>) {
+    if run.len() > SHORT && scratch.len() < run.len() {
+        scratch.resize(run.len(), Keyed::default());
     }
-    sort_on(edges, vertices, scratch, 1, SCALES);
+    sort_low_bits(run, scratch, 32);
 }
 
-fn sort_on<K: Kernel>(
+/// Sorts vertices that are in order by key by (y, x), and coincident ones by index.
+#[inline]
+pub(super) fn break_ties<K: Kernel>(edges: &Edges<'_, K>, run: &mut [Keyed], scratch: &mut Vec<Keyed>) {
+    break_ties_on(edges, run, scratch, 1, SCALES);
+}
+
+fn break_ties_on<K: Kernel>(
     edges: &Edges<'_, K>,
     run: &mut [Keyed],
-    scratch: &mut [Keyed],
+    scratch: &mut Vec<Keyed>,
     axis: usize,
     scales: u32,
 ) {
-    if run.len() <= 4 || scales == 0 {
-        return compare_all(edges, run);
-    }
-    let value = |item: Keyed| edges.place(item.vertex())[axis];
-    let (low, high) = run.iter().fold((f64::INFINITY, f64::NEG_INFINITY), |(low, high), &item| {
-        (lesser(value(item), low), greater(value(item), high))
-    });
-    let scale = f64::from(u32::MAX) / (high - low);
-    if !(scale.is_finite() && scale > 0.0) {
-        let y = |item: &Keyed| &edges.point(item.vertex())[1];
-        let is_row =
-            axis == 1 && low == high && (edges.lossless || run.iter().all(|item| y(item) == y(&run[0])));
-        return if is_row { sort_on(edges, run, scratch, 0, scales) } else { compare_all(edges, run) };
-    }
-    for item in run.iter_mut() {
-        let key = ((value(*item) - low) * scale) as u32;
-        *item = Keyed(u64::from(key) << 32 | u64::from(item.vertex().0));
-    }
-    sort_keys(run, scratch, 32);
-    for tied in run.chunk_by_mut(|a, b| a.key() == b.key()).filter(|tied| tied.len() > 1) {
-        sort_on(edges, tied, scratch, axis, scales - 1);
+    for tied in run.chunk_by_mut(|a, b| a.ties_with(*b)) {
+        if tied.len() > SHORT {
+            sort_tied(edges, tied, scratch, axis, scales);
+        } else if tied.len() > 1 {
+            insertion_sort(tied, |a, b| edges.precedes(a.vertex(), b.vertex()));
+        }
     }
 }
 
-fn compare_all<K: Kernel>(edges: &Edges<'_, K>, run: &mut [Keyed]) {
-    run.sort_unstable_by(|a, b| edges.compare(a.vertex(), b.vertex()).then(a.vertex().cmp(&b.vertex())));
+#[inline(never)]
+fn sort_tied<K: Kernel>(
+    edges: &Edges<'_, K>,
+    run: &mut [Keyed],
+    scratch: &mut Vec<Keyed>,
+    axis: usize,
+    scales: u32,
+) {
+    let bounds = crate::spatial::Bounds::around(run.iter().map(|item| edges.place(item.vertex())));
+    let y = |item: &Keyed| &edges.point(item.vertex())[1];
+    let is_row = axis == 0
+        || (bounds.size(1) == 0.0 && (edges.lossless || run.iter().all(|item| y(item) == y(&run[0]))));
+    let axis = usize::from(!is_row);
+    let ruler = Ruler::new(bounds.low[axis], bounds.high[axis]);
+    if scales == 0 || ruler.scale == 0.0 {
+        return run.sort_unstable_by(|a, b| {
+            edges.compare(a.vertex(), b.vertex()).then(a.vertex().cmp(&b.vertex()))
+        });
+    }
+    run.iter_mut().for_each(|item| *item = ruler.key(edges.place(item.vertex())[axis], item.vertex()));
+    sort_keys(run, scratch);
+    break_ties_on(edges, run, scratch, axis, scales - 1);
+}
+
+#[inline(always)]
+fn insertion_sort(run: &mut [Keyed], precedes: impl Fn(Keyed, Keyed) -> bool) {
+    for at in 1..run.len() {
+        let (item, mut hole) = (run[at], at);
+        while hole > 0 && precedes(item, run[hole - 1]) {
+            run[hole] = run[hole - 1];
+            hole -= 1;
+        }
+        run[hole] = item;
+    }
 }
 
 /// Sorts by key, given that all but the lowest `bits` of the keys agree.
-fn sort_keys(run: &mut [Keyed], scratch: &mut [Keyed], bits: u32) {
-    if run.len() <= SHORT {
-        return run.sort_unstable();
-    }
-    if run.iter().all(|item| item.key() == run[0].key()) {
-        return;
-    }
-    if run.len() <= 256 {
-        distribute::<256>(run, scratch, bits)
-    } else {
-        distribute::<2048>(run, scratch, bits)
+fn sort_low_bits(run: &mut [Keyed], scratch: &mut [Keyed], bits: u32) {
+    match run.len() {
+        0..=SHORT => run.sort_unstable(),
+        _ if run.iter().all(|item| item.ties_with(run[0])) => {}
+        ..=200 => distribute::<256>(run, scratch, bits),
+        _ => distribute::<2048>(run, scratch, bits),
     }
 }
 
@@ -110,21 +148,15 @@ fn distribute<const BUCKETS: usize>(run: &mut [Keyed], scratch: &mut [Keyed], bi
         scratch[*slot as usize] = item;
         *slot += 1;
     }
-    if fullest > 12 {
+    if fullest as usize > SHORT {
         let mut start = 0;
         for &end in &next {
-            if end - start > 12 {
-                sort_keys(&mut scratch[start as usize..end as usize], run, shift);
+            if (end - start) as usize > SHORT {
+                sort_low_bits(&mut scratch[start as usize..end as usize], run, shift);
             }
             start = end;
         }
     }
-    for (at, &item) in scratch.iter().enumerate() {
-        let mut hole = at;
-        while hole > 0 && run[hole - 1].key() > item.key() {
-            run[hole] = run[hole - 1];
-            hole -= 1;
-        }
-        run[hole] = item;
-    }
+    run.copy_from_slice(scratch);
+    insertion_sort(run, |a, b| a < b);
 }

@@ -1,10 +1,14 @@
 //! The intervals that the sweep line cuts, from left to right.
 //!
 //! Between events, each wall is strictly left of the next one just above the sweep point. Intervals are
-//! linked to their neighbours; only a search for a new point uses the index of sorted blocks.
+//! linked to their neighbours, which is all that most events need.
+//!
+//! Only a search for a new point needs an index, so the index is built by the searches: a treap holds some
+//! of the intervals as signposts, and a search that has to walk far beyond one leaves another behind. That
+//! is O(log n) amortised, and most intervals come and go without touching the treap.
 
 use crate::edges::Edge;
-use crate::index::{BlockId, Id, IntervalId, SectionId, Table};
+use crate::index::{IntervalId, SectionId, Table};
 use crate::kernel::shadow::Shadow;
 use crate::labels::{Class, Label, Tally, UNCOVERED};
 use crate::sections::{Ends, Side};
@@ -17,50 +21,47 @@ pub(super) struct Wall {
     pub(super) edge: Edge,
     /// What crossing the wall from left to right adds to the winding numbers.
     pub(super) change: Tally,
-    pub(super) ends: Ends,
-}
-
-impl Wall {
-    /// A stand-in that is further out than any wall.
-    fn at_infinity(x: f64) -> Self {
-        let shadow = Shadow { bottom: [x, f64::NEG_INFINITY], top: [x, f64::INFINITY] };
-        Self { shadow, edge: Edge::NONE, change: Tally::EMPTY, ends: Ends::NONE }
-    }
 }
 
 /// A wall and the stretch of the sweep line to its right.
 #[derive(Clone, Copy, Debug)]
-#[repr(C)] // What a neighbour looks at comes first, within one cache line.
+#[repr(C, align(64))] // What a neighbour or a search looks at is one cache line.
 pub(super) struct Interval {
     pub(super) wall: Wall,
     pub(super) left: IntervalId,
     pub(super) right: IntervalId,
+    children: [IntervalId; 2],
+
+    pub(super) label: Label,
     pub(super) side: Side,
+    pub(super) ends: Ends,
     /// The height of the last event on the interval's boundary.
     pub(super) touched_at: f64,
-    pub(super) label: Label,
     /// Changes whenever the pair of walls does, which voids a queued crossing.
     pub(super) ticket: u32,
-    block: BlockId,
+    /// `NONE` unless the interval is a signpost.
+    parent: IntervalId,
 }
 
-/// The unbounded interval on the left.
+/// The unbounded interval on the left, whose right child is the root of the treap.
 pub(super) const FIRST: IntervalId = IntervalId(0);
 /// A stand-in beyond the last interval.
 pub(super) const END: IntervalId = IntervalId(1);
+const NONE: IntervalId = IntervalId::NONE;
 
-const BLOCK_SIZE: usize = 48;
+/// A search leaves a signpost after this many steps.
+const SIGNPOST_GAP: u32 = 4;
 
-#[derive(Clone, Copy, Debug)]
-struct Block {
-    len: usize,
-    members: [IntervalId; BLOCK_SIZE],
-}
+impl IntervalId {
+    /// Whether the interval's wall is a real one.
+    #[inline(always)]
+    pub(super) fn is_walled(self) -> bool {
+        self > END
+    }
 
-impl Block {
-    #[inline]
-    fn position(&self, id: IntervalId) -> usize {
-        self.members.iter().position(|&member| member == id).unwrap_or(0)
+    fn priority(self) -> u64 {
+        let mixed = u64::from(self.0).wrapping_mul(0x9e37_79b9_7f4a_7c15);
+        (mixed ^ mixed >> 29).wrapping_mul(0xbf58_476d_1ce4_e5b9)
     }
 }
 
@@ -69,33 +70,30 @@ pub(super) struct Status {
     pub(super) intervals: Table<IntervalId, Interval>,
     /// The first unused interval; the others follow through `right`.
     unused: Option<IntervalId>,
-    blocks: Table<BlockId, Block>,
-    unused_blocks: Vec<BlockId>,
-    /// The blocks from left to right. None is empty.
-    order: Vec<BlockId>,
 }
 
 impl Status {
     pub(super) fn reset(&mut self) {
-        let outermost = |x| Interval {
-            wall: Wall::at_infinity(x),
+        let outermost = |x: f64| Interval {
+            wall: Wall {
+                shadow: Shadow { bottom: [x, f64::NEG_INFINITY], top: [x, f64::INFINITY] },
+                edge: Edge::NONE,
+                change: Tally::EMPTY,
+            },
             left: FIRST,
             right: END,
-            side: Side { class: Class::VOID, section: SectionId::NONE },
-            touched_at: f64::NEG_INFINITY,
+            children: [NONE; 2],
             label: UNCOVERED,
+            side: Side { class: Class::VOID, section: SectionId::NONE },
+            ends: Ends::NONE,
+            touched_at: f64::NEG_INFINITY,
             ticket: 0,
-            block: BlockId(0),
+            parent: NONE,
         };
         self.intervals.clear();
-        self.intervals.reserve(14);
+        self.intervals.reserve(16);
         self.intervals.extend([outermost(f64::NEG_INFINITY), outermost(f64::INFINITY)]);
         self.unused = None;
-        self.blocks.clear();
-        self.blocks.push(Block { len: 1, members: [FIRST; BLOCK_SIZE] });
-        self.unused_blocks.clear();
-        self.order.clear();
-        self.order.push(BlockId(0));
     }
 
     /// The intervals that have a real wall, from left to right.
@@ -104,100 +102,122 @@ impl Status {
         std::iter::successors(after(FIRST), move |&id| after(id)).map(|id| &self.intervals[id])
     }
 
-    /// The last interval whose wall passes `is_left`, which must hold for a prefix of the walls.
-    #[inline]
-    pub(super) fn search(&self, mut is_left: impl FnMut(&Wall) -> bool) -> IntervalId {
-        let mut is_left = |id: IntervalId| is_left(&self.intervals[id].wall);
-        let at = self.order[1..].partition_point(|&block| is_left(self.blocks[block].members[0]));
-        let block = &self.blocks[self.order[at]];
-        block.members[block.members[1..block.len].partition_point(|&id| is_left(id))]
+    /// Splits interval `left`, and returns the new part on its right, whose wall is for the caller to set.
+    #[inline(always)]
+    pub(super) fn insert_after(&mut self, left: IntervalId) -> IntervalId {
+        let id = self.unused.unwrap_or_else(|| self.grow());
+        let Interval { right, label, side, touched_at, .. } = self.intervals[left];
+        let new = &mut self.intervals[id];
+        self.unused = Some(new.right).filter(|&next| next != END);
+        (new.left, new.right, new.label, new.side, new.touched_at) = (left, right, label, side, touched_at);
+        self.intervals[left].right = id;
+        self.intervals[right].left = id;
+        id
     }
 
-    /// Puts `N` copies of interval `left`, for the caller to overwrite, to its right.
-    #[inline]
-    pub(super) fn insert_after<const N: usize>(&mut self, left: IntervalId) -> [IntervalId; N] {
-        if self.blocks[self.intervals[left].block].len + N > BLOCK_SIZE {
-            self.split(self.intervals[left].block);
-        }
-        let model = self.intervals[left];
-        let mut previous = left;
-        let new = [(); N].map(|()| {
-            let interval = Interval { left: previous, ..model };
-            let id = match self.unused {
-                Some(id) => {
-                    let Interval { right, ticket, .. } = self.intervals[id];
-                    self.unused = Some(right).filter(|&next| next != END);
-                    self.intervals[id] = Interval { ticket, ..interval };
-                    id
-                }
-                None => self.intervals.add(interval),
-            };
-            self.intervals[previous].right = id;
-            previous = id;
-            id
-        });
-        self.intervals[model.right].left = previous;
-        let block = &mut self.blocks[model.block];
-        let at = block.position(left) + 1;
-        block.members.copy_within(at..block.len, at + N);
-        block.members[at..at + N].copy_from_slice(&new);
-        block.len += N;
-        new
+    #[inline(never)]
+    fn grow(&mut self) -> IntervalId {
+        self.intervals.add(self.intervals[END])
     }
 
-    #[inline]
+    #[inline(always)]
     pub(super) fn remove(&mut self, id: IntervalId) {
         let interval = &mut self.intervals[id];
-        let (left, right, block_id) = (interval.left, interval.right, interval.block);
+        let (left, right, is_signpost) = (interval.left, interval.right, interval.parent != NONE);
         interval.wall.edge = Edge::NONE;
         interval.ticket = interval.ticket.wrapping_add(1);
         interval.right = self.unused.replace(id).unwrap_or(END);
         self.intervals[left].right = right;
         self.intervals[right].left = left;
-        let block = &mut self.blocks[block_id];
-        let at = block.position(id);
-        block.members.copy_within(at + 1..block.len, at);
-        block.len -= 1;
-        if block.len == 0 {
-            self.order.retain(|&block| block != block_id);
-            self.unused_blocks.push(block_id);
+        if is_signpost {
+            self.remove_signpost(id);
         }
     }
 
-    #[cold]
-    fn split(&mut self, full: BlockId) {
-        let mut upper = self.blocks[full];
-        let keep = upper.len / 2;
-        upper.members.copy_within(keep..upper.len, 0);
-        upper.len -= keep;
-        self.blocks[full].len = keep;
-        let id = self.unused_blocks.pop().unwrap_or_else(|| self.blocks.add(upper));
-        self.blocks[id] = upper;
-        for &member in &upper.members[..upper.len] {
-            self.intervals[member].block = id;
+    /// The last interval whose wall passes `is_left`, which must hold for a prefix of the walls.
+    #[inline(always)]
+    pub(super) fn search(&mut self, is_left: impl Fn(&Wall) -> bool) -> IntervalId {
+        let (mut signpost, mut next) = (FIRST, self.intervals[FIRST].children[1]);
+        while next != NONE {
+            let interval = &self.intervals[next];
+            let passes = is_left(&interval.wall);
+            signpost = std::hint::select_unpredictable(passes, next, signpost);
+            next = interval.children[usize::from(passes)];
         }
-        let at = self.order.iter().rposition(|&block| block == full).unwrap_or(0);
-        self.order.insert(at + 1, id);
+        let (mut id, mut steps) = (signpost, 0);
+        loop {
+            let right = self.intervals[id].right;
+            if right == END || !is_left(&self.intervals[right].wall) {
+                return id;
+            }
+            (id, steps) = (right, steps + 1);
+            if steps % SIGNPOST_GAP == 0 {
+                self.add_signpost(signpost, id);
+                signpost = id;
+            }
+        }
     }
 
-    /// Whether the index lists exactly the linked intervals, in their order.
+    /// Makes `id` the next signpost after `previous`.
+    #[inline(never)]
+    fn add_signpost(&mut self, previous: IntervalId, id: IntervalId) {
+        let (mut parent, mut side) = (previous, 1);
+        while self.intervals[parent].children[side] != NONE {
+            (parent, side) = (self.intervals[parent].children[side], 0);
+        }
+        self.attach(parent, side, id);
+        while self.intervals[id].parent != FIRST && self.intervals[id].parent.priority() < id.priority() {
+            self.rotate_up(id);
+        }
+    }
+
+    #[inline(never)]
+    fn remove_signpost(&mut self, id: IntervalId) {
+        let heir = loop {
+            match self.intervals[id].children {
+                [NONE, only] | [only, NONE] => break only,
+                [left, right] => {
+                    self.rotate_up(if left.priority() > right.priority() { left } else { right })
+                }
+            }
+        };
+        self.attach(self.intervals[id].parent, self.side_of(id), heir);
+        (self.intervals[id].parent, self.intervals[id].children) = (NONE, [NONE; 2]);
+    }
+
+    /// Which child of its parent a signpost is.
+    fn side_of(&self, id: IntervalId) -> usize {
+        usize::from(self.intervals[self.intervals[id].parent].children[1] == id)
+    }
+
+    fn attach(&mut self, parent: IntervalId, side: usize, child: IntervalId) {
+        self.intervals[parent].children[side] = child;
+        if child != NONE {
+            self.intervals[child].parent = parent;
+        }
+    }
+
+    fn rotate_up(&mut self, id: IntervalId) {
+        let (parent, side) = (self.intervals[id].parent, self.side_of(id));
+        self.attach(self.intervals[parent].parent, self.side_of(parent), id);
+        self.attach(parent, side, self.intervals[id].children[1 - side]);
+        self.attach(id, 1 - side, parent);
+    }
+
+    /// Whether the links agree, and the treap lists exactly the signposts, in their order.
     #[cfg(feature = "unstable-probe")]
     pub(super) fn is_consistent(&self) -> bool {
-        let mut expected = FIRST;
-        self.order.iter().all(|&block| {
-            self.blocks[block].members[..self.blocks[block].len].iter().all(|&id| {
-                let interval = &self.intervals[id];
-                let linked = self.intervals[interval.right].left == id && interval.block == block;
-                std::mem::replace(&mut expected, interval.right) == id && linked
-            })
-        }) && expected == END
-    }
-}
-
-impl IntervalId {
-    /// Whether the interval's wall is a real one.
-    #[inline(always)]
-    pub(super) fn is_walled(self) -> bool {
-        self.index() > END.index()
+        fn in_order(status: &Status, id: IntervalId) -> Vec<IntervalId> {
+            let [left, right] = status.intervals[id].children.map(|child| match child {
+                NONE => Vec::new(),
+                _ if status.intervals[child].parent != id => vec![NONE],
+                _ => in_order(status, child),
+            });
+            [left, vec![id], right].concat()
+        }
+        let ids = || self.walled().map(|interval| self.intervals[interval.left].right);
+        let signposts = ids().filter(|&id| self.intervals[id].parent != NONE);
+        ids().all(|id| self.intervals[self.intervals[id].right].left == id)
+            && in_order(self, FIRST).into_iter().skip(1).eq(signposts)
     }
 }

@@ -6,12 +6,12 @@
 use std::cmp::Ordering;
 
 use crate::index::{ChainId, EdgeId, Id, Table, VertexId};
-use crate::input::Input;
+use crate::input::{Input, InputRing};
 use crate::kernel::shadow::Shadow;
 use crate::kernel::{shadow_of, sweep_order};
 use crate::labels::Tally;
 use crate::spatial::Bounds;
-use crate::{Kernel, Point, Segment};
+use crate::{Kernel, Point, Segment, parallel};
 
 #[derive(Clone, Copy, Debug)]
 struct Chain {
@@ -95,11 +95,78 @@ impl Junction {
 /// The arrays that [`Edges`] adds to the input.
 #[derive(Debug, Default)]
 pub(crate) struct Chains {
-    chains: Table<ChainId, Chain>,
+    list: ChainList,
     /// The chain of the edge that leaves each point; at the end of a ring, the ring's first chain.
-    chain_at: Table<VertexId, ChainId>,
+    chain_at: Vec<ChainId>,
+}
+
+/// The chains of some rings.
+#[derive(Debug, Default)]
+struct ChainList {
+    chains: Table<ChainId, Chain>,
     /// Runs of vertices, one for each ring that has edges. The point before a run repeats its last.
     runs: Vec<[u32; 2]>,
+    bounds: Bounds,
+    lossless: bool,
+}
+
+/// Some rings, and their stretch of the arrays.
+struct Share<'a, S> {
+    rings: &'a [InputRing],
+    start: usize,
+    points: &'a mut [Point<S>],
+    chain_at: &'a mut [ChainId],
+}
+
+impl<S> Share<'_, S> {
+    /// Takes the first of `count` shares of about equal size.
+    fn split_off(&mut self, count: usize) -> Self {
+        let (start, end) = (self.start, self.start + self.points.len() / count);
+        let (rings, rest) = self.rings.split_at(self.rings.partition_point(|ring| ring.points.start < end));
+        (self.rings, self.start) = (rest, rings.last().map_or(start, |ring| ring.points.end));
+        let points = self.points.split_off_mut(..self.start - start).unwrap_or_default();
+        Self {
+            rings,
+            start,
+            points,
+            chain_at: self.chain_at.split_off_mut(..self.start - start).unwrap_or_default(),
+        }
+    }
+}
+
+impl ChainList {
+    fn fill<K: Kernel>(&mut self, kernel: &K, share: &mut Share<'_, K::Scalar>, first_line: usize) {
+        self.chains.clear();
+        self.chains.reserve(2 * share.rings.len() + 16);
+        self.runs.clear();
+        self.runs.reserve(share.rings.len());
+        let (mut bounds, mut lossless) = (Bounds::NOWHERE, true);
+        for ring in share.rings {
+            let (start, own) =
+                (ring.points.start, ring.points.start - share.start..ring.points.end - share.start);
+            let (points, chain_at) = (&mut share.points[own.clone()], &mut share.chain_at[own]);
+            let length = tidy(points);
+            if length < 2 {
+                continue;
+            }
+            // A line counts once in either direction, so that its two passes do not cancel.
+            let rising = if ring.part.number() < first_line { -1 } else { 1 };
+            let changes = [Tally::single(ring.part, 1), Tally::single(ring.part, rising)];
+            let mut chain = self.chains.add(Chain { change: changes[0], first: EdgeId::new(start) });
+            chain_at[length] = chain;
+            for (at, (ends, slot)) in points[..=length].windows(2).zip(chain_at).enumerate() {
+                if precedes(&ends[0], &ends[1]) != chain.ascends() {
+                    let change = changes[usize::from(!chain.ascends())];
+                    chain = self.chains.add(Chain { change, first: EdgeId::new(start + at) });
+                }
+                *slot = chain;
+                bounds = bounds.with(Bounds::at(shadow_of(kernel, &ends[0])));
+                lossless &= ends[0].iter().all(|value| kernel.estimate(value).is_exact());
+            }
+            self.runs.push([start as u32 + 1, (start + length) as u32 + 1]);
+        }
+        (self.bounds, self.lossless) = (bounds, lossless);
+    }
 }
 
 pub(crate) struct Edges<'a, K: Kernel> {
@@ -127,41 +194,26 @@ impl<K: Kernel> Copy for Edges<'_, K> {}
 impl<'a, K: Kernel> Edges<'a, K> {
     #[inline(never)]
     pub(crate) fn new(kernel: &'a K, input: &'a mut Input<K::Scalar>, store: &'a mut Chains) -> Self {
-        store.chains.clear();
-        store.chains.reserve(2 * input.rings.len() + 16);
-        store.runs.clear();
-        store.runs.reserve(input.rings.len());
-        store.chain_at.clear();
-        store.chain_at.resize(input.points.len(), ChainId::NONE);
-        let (mut bounds, mut lossless) = (Bounds::NOWHERE, true);
-        for ring in &input.rings {
-            let points = &mut input.points[ring.points.clone()];
-            let length = tidy(points);
-            if length < 2 {
-                continue;
+        let Chains { list, chain_at } = store;
+        chain_at.clear();
+        chain_at.resize(input.points.len(), ChainId(0));
+        let count = parallel::shares(input.points.len(), input.threads);
+        let mut rest = Share { rings: &input.rings, start: 0, points: &mut input.points, chain_at };
+        if count == 1 {
+            list.fill(kernel, &mut rest, input.first_line);
+        } else {
+            let mut shares: Vec<_> =
+                (1..=count).rev().map(|left| (rest.split_off(left), ChainList::default())).collect();
+            parallel::for_each(&mut shares, |_, (share, own)| own.fill(kernel, share, input.first_line));
+            *list = std::mem::take(&mut shares[0].1);
+            for (share, own) in &mut shares[1..] {
+                share.chain_at.iter_mut().for_each(|chain| chain.0 += list.chains.len() as u32);
+                list.chains.append(&mut own.chains);
+                list.runs.append(&mut own.runs);
+                (list.bounds, list.lossless) = (list.bounds.with(own.bounds), list.lossless & own.lossless);
             }
-            let start = ring.points.start;
-            let chain_at = &mut store.chain_at.as_mut_slice()[start..=start + length];
-            let first = ChainId::new(store.chains.len());
-            // A line counts once in either direction, so that its two passes do not cancel.
-            let rising = if ring.part.number() < input.first_line { -1 } else { 1 };
-            let changes = [1, rising].map(|winding| Tally::single(ring.part, winding));
-            let mut chain = store.chains.add(Chain { change: changes[0], first: EdgeId::new(start) });
-            for (at, (ends, slot)) in points[..=length].windows(2).zip(&mut *chain_at).enumerate() {
-                if precedes(&ends[0], &ends[1]) != chain.ascends() {
-                    chain = store.chains.add(Chain {
-                        change: changes[usize::from(!chain.ascends())],
-                        first: EdgeId::new(start + at),
-                    });
-                }
-                *slot = chain;
-                bounds = bounds.with(Bounds::at(shadow_of(kernel, &ends[0])));
-                lossless &= ends[0].iter().all(|value| kernel.estimate(value).is_exact());
-            }
-            chain_at[length] = first;
-            store.runs.push([start as u32 + 1, (start + length) as u32 + 1]);
         }
-        let Chains { chains, chain_at, runs } = store;
+        let &mut ChainList { ref chains, ref runs, bounds, lossless } = list;
         let (magnitude, heights) = (bounds.magnitude(), [bounds.low[1], bounds.high[1]]);
         Self { kernel, points: &input.points, chains, chain_at, runs, magnitude, heights, lossless }
     }

@@ -21,16 +21,25 @@ pub(crate) struct Pipeline<'a, K: Kernel> {
     pub(crate) input: Input<K::Scalar>,
     memory: Memory<K::Scalar>,
     outline: Outline<K::Scalar>,
+    /// Whether a result's spare room will be of use again.
+    is_reused: bool,
 }
 
 impl<'a, K: Kernel> Pipeline<'a, K> {
     pub(crate) fn new(kernel: &'a K, settings: &'a Settings) -> Self {
-        Self { kernel, settings, input: Input::new(), memory: Memory::default(), outline: Outline::default() }
+        Self {
+            kernel,
+            settings,
+            input: Input::new().with_threads(settings.threads),
+            memory: Memory::default(),
+            outline: Outline::default(),
+            is_reused: false,
+        }
     }
 
     /// Takes over the memory of a result that is no longer wanted.
     pub(crate) fn recycle(&mut self, region: Region<K::Scalar>) {
-        self.outline.polygons = region.polygons;
+        (self.outline.polygons, self.is_reused) = (region.polygons, true);
     }
 
     pub(crate) fn apply(&mut self, operation: Operation) -> Result<Region<K::Scalar>, Error> {
@@ -71,14 +80,14 @@ impl<'a, K: Kernel> Pipeline<'a, K> {
         Ok(())
     }
 
-    fn run(&mut self, labeller: &mut impl Labeller) -> Result<Rounding, Error> {
+    fn run(&mut self, labeller: &mut (impl Labeller + Clone)) -> Result<Rounding, Error> {
         self.run_with(labeller, |_| {})
     }
 
     /// `adjust` has its say between the sweep and the rounding.
     pub(crate) fn run_with(
         &mut self,
-        labeller: &mut impl Labeller,
+        labeller: &mut (impl Labeller + Clone),
         adjust: impl FnOnce(&mut Outline<K::Scalar>),
     ) -> Result<Rounding, Error> {
         let (chains, buffers) = &mut self.memory;
@@ -92,7 +101,7 @@ impl<'a, K: Kernel> Pipeline<'a, K> {
     }
 
     /// Sweeps for a labeller that keeps nothing, and only looks.
-    pub(crate) fn inspect(&mut self, labeller: &mut impl Labeller) -> Result<(), Error> {
+    pub(crate) fn inspect(&mut self, labeller: &mut (impl Labeller + Clone)) -> Result<(), Error> {
         let (chains, buffers) = &mut self.memory;
         let edges = Edges::new(self.kernel, &mut self.input, chains);
         sweep(
@@ -106,11 +115,15 @@ impl<'a, K: Kernel> Pipeline<'a, K> {
     }
 
     pub(crate) fn take_faces(&mut self, sets: Arc<Forest>, rounding: Rounding) -> Faces<K::Scalar> {
+        self.outline.polygons.trim();
         let Outline { polygons, classes, crossings, .. } = std::mem::take(&mut self.outline);
         Faces { polygons, classes, sets, rounding, crossings, neighbours: OnceLock::new() }
     }
 
     fn region(&mut self, rounding: Rounding) -> Region<K::Scalar> {
+        if !self.is_reused {
+            self.outline.polygons.trim();
+        }
         Region {
             polygons: std::mem::take(&mut self.outline.polygons),
             rounding,

@@ -43,6 +43,13 @@ impl<S> Polygons<S> {
         self.polygon_ends.clear();
     }
 
+    /// Gives back spare room, if there is much.
+    pub(crate) fn trim(&mut self) {
+        if self.points.capacity() > 2 * self.points.len() + 64 {
+            self.points.shrink_to_fit();
+        }
+    }
+
     pub(crate) fn len(&self) -> usize {
         self.polygon_ends.len()
     }
@@ -119,7 +126,7 @@ impl<S> Polygons<S> {
     }
 }
 
-impl<S: Clone> Polygons<S> {
+impl<S: Clone + Send + Sync> Polygons<S> {
     /// Keeps the polygons whose index passes `keep`.
     pub(crate) fn retain(&mut self, mut keep: impl FnMut(usize) -> bool) {
         let (ring_ends, polygon_ends) =
@@ -141,8 +148,7 @@ impl<S: Clone> Polygons<S> {
 
     /// Writes the polygons one by one, or pooled under a rule.
     pub(crate) fn write(&self, fill: Option<FillRule>, sink: &mut Sink<S>) {
-        sink.points.reserve(self.points.len() + self.ring_ends.len());
-        sink.rings.reserve(self.ring_ends.len());
+        sink.expect(self.ring_ends.len(), self.points.len(), self.points.first());
         let fill = fill.filter(|_| sink.takes_pools);
         sink.pool(fill.unwrap_or_default());
         for polygon in self.iter() {
@@ -202,7 +208,7 @@ impl<S: fmt::Debug> fmt::Debug for Polygon<'_, S> {
     }
 }
 
-impl<S: Clone> Operand for Polygon<'_, S> {
+impl<S: Clone + Send + Sync> Operand for Polygon<'_, S> {
     type Scalar = S;
 
     fn write(&self, sink: &mut Sink<S>) {

@@ -81,7 +81,7 @@ impl<S: fmt::Debug> fmt::Debug for Region<S> {
     }
 }
 
-impl<S: Clone> Operand for Region<S> {
+impl<S: Clone + Send + Sync> Operand for Region<S> {
     type Scalar = S;
 
     /// Valid polygons wind once around what they cover, so they need not be told apart.

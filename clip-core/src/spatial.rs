@@ -11,6 +11,12 @@ pub(crate) struct Bounds {
     pub(crate) high: [f64; 2],
 }
 
+impl Default for Bounds {
+    fn default() -> Self {
+        Self::NOWHERE
+    }
+}
+
 impl Bounds {
     pub(crate) const NOWHERE: Self = Self { low: [f64::INFINITY; 2], high: [f64::NEG_INFINITY; 2] };
 

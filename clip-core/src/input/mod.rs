@@ -5,6 +5,7 @@
 
 pub(crate) mod epsilon;
 mod operand;
+mod raster;
 mod shape;
 pub(crate) mod shed;
 
@@ -14,7 +15,7 @@ pub use operand::{Coordinate, Operand};
 pub use shape::{FillRule, Shape};
 
 use crate::labels::Part;
-use crate::{Error, Kernel, Place, Point};
+use crate::{Error, Kernel, Place, Point, parallel};
 
 /// The most vertices, and the most sources, that one operation takes.
 pub const MAX_VERTICES: usize = 500_000_000;
@@ -40,6 +41,8 @@ pub struct Sink<S> {
     pub(crate) first_line: usize,
     /// Whether our own types may pool their polygons.
     pub(crate) takes_pools: bool,
+    /// The most threads that passes over the input may use.
+    pub(crate) threads: usize,
     rule: FillRule,
     part_is_open: bool,
     rings_in_source: u32,
@@ -48,7 +51,7 @@ pub struct Sink<S> {
 /// What a [`Sink`] is to the stages that read it.
 pub(crate) type Input<S> = Sink<S>;
 
-impl<S: Clone> Sink<S> {
+impl<S: Clone + Send + Sync> Sink<S> {
     /// Starts a polygon: the rings that follow are read together, under the even-odd rule.
     #[inline]
     pub fn polygon(&mut self) {
@@ -89,9 +92,23 @@ impl<S: Clone> Sink<S> {
             sources: 0,
             first_line: usize::MAX,
             takes_pools: true,
+            threads: 1,
             rule: FillRule::EvenOdd,
             part_is_open: false,
             rings_in_source: 0,
+        }
+    }
+
+    pub(crate) fn with_threads(self, threads: usize) -> Self {
+        Self { threads, ..self }
+    }
+
+    /// Makes room for rings of so many points in all, of which `example` is one.
+    #[inline]
+    pub(crate) fn expect(&mut self, rings: usize, points: usize, example: Option<&Point<S>>) {
+        self.rings.reserve(rings);
+        if let Some(example) = example {
+            parallel::make_room(&mut self.points, points + rings, example, self.threads);
         }
     }
 
@@ -100,7 +117,7 @@ impl<S: Clone> Sink<S> {
     }
 
     /// The same rings with other coordinates.
-    pub(crate) fn map<T: Clone>(&self, convert: impl Fn(&S) -> T) -> Sink<T> {
+    pub(crate) fn map<T: Clone + Send + Sync>(&self, convert: impl Fn(&S) -> T) -> Sink<T> {
         Sink {
             points: self.points.iter().map(|point| point.each_ref().map(&convert)).collect(),
             rings: self.rings.clone(),
@@ -180,7 +197,7 @@ struct Source<'a, S> {
     number: usize,
 }
 
-impl<S: Clone> Operand for Source<'_, S> {
+impl<S: Clone + Send + Sync> Operand for Source<'_, S> {
     type Scalar = S;
 
     fn write(&self, sink: &mut Sink<S>) {

@@ -25,7 +25,7 @@ use super::Sink;
 /// ```
 pub trait Operand {
     /// The type of a coordinate.
-    type Scalar: Clone;
+    type Scalar: Clone + Send + Sync;
 
     /// Gives the operand's rings to `sink`.
     fn write(&self, sink: &mut Sink<Self::Scalar>);
@@ -40,7 +40,7 @@ impl<T: Operand + ?Sized> Operand for &T {
 }
 
 /// Marks a type as a number, so that pairs of it are points and lists of those are [`Operand`]s.
-pub trait Coordinate: Clone {}
+pub trait Coordinate: Clone + Send + Sync {}
 
 macro_rules! coordinates {
     ($($number:ty),*) => { $(impl Coordinate for $number {})* };
@@ -51,10 +51,10 @@ coordinates!(f32, f64, i8, i16, i32, i64, u8, u16, u32, u64);
 mod fixed_point {
     use super::Coordinate;
 
-    impl<Frac> Coordinate for fixed::FixedI32<Frac> {}
-    impl<Frac> Coordinate for fixed::FixedI64<Frac> {}
-    impl<Frac> Coordinate for fixed::FixedU32<Frac> {}
-    impl<Frac> Coordinate for fixed::FixedU64<Frac> {}
+    impl<Frac: Send + Sync> Coordinate for fixed::FixedI32<Frac> {}
+    impl<Frac: Send + Sync> Coordinate for fixed::FixedI64<Frac> {}
+    impl<Frac: Send + Sync> Coordinate for fixed::FixedU32<Frac> {}
+    impl<Frac: Send + Sync> Coordinate for fixed::FixedU64<Frac> {}
 }
 
 mod sealed {
@@ -62,10 +62,13 @@ mod sealed {
 
     /// An element of a list that is an operand: a point, a ring or a polygon.
     pub trait Element: Sized {
-        type Scalar: Clone;
+        type Scalar: Clone + Send + Sync;
 
         /// Zero for a point, one for a ring, and so on.
         const DEPTH: usize;
+
+        /// The rings and the points of a list, and one of the points.
+        fn survey(list: &[Self]) -> (usize, usize, Option<[Self::Scalar; 2]>);
 
         fn write_all(list: &[Self], sink: &mut Sink<Self::Scalar>);
     }
@@ -77,6 +80,11 @@ impl<C: Coordinate> Element for [C; 2] {
     const DEPTH: usize = 0;
 
     #[inline]
+    fn survey(list: &[Self]) -> (usize, usize, Option<[C; 2]>) {
+        (1, list.len(), list.first().cloned())
+    }
+
+    #[inline]
     fn write_all(list: &[Self], sink: &mut Sink<C>) {
         sink.ring(list.iter().cloned());
     }
@@ -85,6 +93,11 @@ impl<C: Coordinate> Element for [C; 2] {
 impl<C: Coordinate> Element for (C, C) {
     type Scalar = C;
     const DEPTH: usize = 0;
+
+    #[inline]
+    fn survey(list: &[Self]) -> (usize, usize, Option<[C; 2]>) {
+        (1, list.len(), list.first().cloned().map(Into::into))
+    }
 
     #[inline]
     fn write_all(list: &[Self], sink: &mut Sink<C>) {
@@ -98,6 +111,11 @@ macro_rules! lists {
         impl<$generic $(, const $length: usize)*> Element for $list where $item: Element {
             type Scalar = <$item as Element>::Scalar;
             const DEPTH: usize = <$item>::DEPTH + 1;
+
+            fn survey(lists: &[Self]) -> (usize, usize, Option<[Self::Scalar; 2]>) {
+                let each = lists.iter().map(|list| <$item>::survey(&list[..]));
+                each.fold((0, 0, None), |all, own| (all.0 + own.0, all.1 + own.1, all.2.or(own.2)))
+            }
 
             fn write_all(lists: &[Self], sink: &mut Sink<Self::Scalar>) {
                 for list in lists {
@@ -123,6 +141,8 @@ impl<T: Element> Operand for [T] {
     type Scalar = T::Scalar;
 
     fn write(&self, sink: &mut Sink<T::Scalar>) {
+        let (rings, points, example) = T::survey(self);
+        sink.expect(rings, points, example.as_ref());
         sink.polygon();
         T::write_all(self, sink);
     }

@@ -94,7 +94,7 @@ impl<S> Shape<S> {
     }
 }
 
-impl<S: Clone> Operand for Shape<S> {
+impl<S: Clone + Send + Sync> Operand for Shape<S> {
     type Scalar = S;
 
     fn write(&self, sink: &mut Sink<S>) {

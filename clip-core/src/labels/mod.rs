@@ -44,14 +44,22 @@ pub(crate) struct Meeting<'a> {
     pub(crate) overlap: Option<[EdgeId; 2]>,
 }
 
-/// Keeps labels and gives their classes. Each slab works on a clone.
-pub(crate) trait Labeller: Clone + Send + Sync {
+/// Keeps labels and gives their classes. Where there are several slabs, each works on a clone.
+pub(crate) trait Labeller: Send + Sync {
     /// How many of a label's tallies, from the first, live in the sweep's forest.
-    const SHARED_TALLIES: usize;
+    fn shared_tallies(&self) -> usize {
+        1
+    }
 
     /// Whether [`Labeller::observe`] and [`Labeller::cuts`] are to be asked at every event, in order. That
     /// rules out slabs and fast paths.
-    const OBSERVES: bool = false;
+    fn observes(&self) -> bool {
+        false
+    }
+
+    fn as_boolean(&self) -> Option<Boolean> {
+        None
+    }
 
     /// The label after `part`'s winding number has changed by `winding`.
     fn wind(&mut self, forest: &mut Forest, label: Label, part: Part, winding: i32) -> Label;
@@ -59,9 +67,11 @@ pub(crate) trait Labeller: Clone + Send + Sync {
     /// [`Class::VOID`] for [`UNCOVERED`], so that results are bounded.
     fn class(&mut self, forest: &Forest, label: Label) -> Class;
 
-    /// Takes over from the clones, and restates each class, whose slab is given, in its own terms.
-    fn adopt(&mut self, mut clones: Vec<Self>, _classes: &mut [Class], _slab_of: impl Fn(usize) -> usize) {
-        *self = clones.swap_remove(0);
+    /// Restates each class, which is in the terms of the clone for its slab, in this labeller's own.
+    fn adopt(&mut self, _clones: &[Self], _classes: &mut [Class], _slab_of: impl Fn(usize) -> usize)
+    where
+        Self: Sized,
+    {
     }
 
     fn observe(&mut self, _meeting: &Meeting<'_>) {}
@@ -72,24 +82,50 @@ pub(crate) trait Labeller: Clone + Send + Sync {
     }
 
     /// Whether the rest of the sweep is of no interest.
-    #[inline(always)]
     fn is_done(&self) -> bool {
         false
+    }
+}
+
+/// A labeller as the sweep calls it: the Boolean one inline, and others through a pointer. The sweep is
+/// then compiled once for each kernel, and not again for each kind of label.
+pub(crate) struct Dispatch<'a> {
+    boolean: Option<Boolean>,
+    pub(crate) observes: bool,
+    pub(crate) any: &'a mut dyn Labeller,
+}
+
+impl<'a> Dispatch<'a> {
+    pub(crate) fn new(any: &'a mut dyn Labeller) -> Self {
+        Self { boolean: any.as_boolean(), observes: any.observes(), any }
     }
 
     /// The label on the other side of a wall: its right if `sign` is 1, its left if −1.
     #[inline(always)]
-    fn across(&mut self, forest: &mut Forest, label: Label, change: Tally, sign: i32) -> Label {
-        match change.as_single() {
-            Some((_, 0)) => label,
-            Some((part, winding)) => self.wind(forest, label, part, sign * winding),
-            None => self.across_bundle(forest, label, change, sign),
+    pub(crate) fn across(&mut self, forest: &mut Forest, label: Label, change: Tally, sign: i32) -> Label {
+        match (change.as_single(), self.boolean) {
+            (Some((_, 0)), _) => label,
+            (Some((part, winding)), Some(mut boolean)) => boolean.wind(forest, label, part, sign * winding),
+            (Some((part, winding)), None) => self.any.wind(forest, label, part, sign * winding),
+            (None, _) => self.across_bundle(forest, label, change, sign),
         }
     }
 
-    #[inline(never)]
     fn across_bundle(&mut self, forest: &mut Forest, label: Label, change: Tally, sign: i32) -> Label {
         forest.halves(change).into_iter().fold(label, |label, half| self.across(forest, label, half, sign))
+    }
+
+    #[inline(always)]
+    pub(crate) fn class(&mut self, forest: &Forest, label: Label) -> Class {
+        match self.boolean {
+            Some(mut boolean) => boolean.class(forest, label),
+            None => self.any.class(forest, label),
+        }
+    }
+
+    #[inline(always)]
+    pub(crate) fn is_done(&self) -> bool {
+        self.observes && self.any.is_done()
     }
 }
 
@@ -137,7 +173,13 @@ impl Boolean {
 }
 
 impl Labeller for Boolean {
-    const SHARED_TALLIES: usize = 2;
+    fn as_boolean(&self) -> Option<Boolean> {
+        Some(*self)
+    }
+
+    fn shared_tallies(&self) -> usize {
+        2
+    }
 
     #[inline(always)]
     fn wind(&mut self, forest: &mut Forest, [first, rest]: Label, part: Part, winding: i32) -> Label {
@@ -159,8 +201,6 @@ pub(crate) struct Painter<'a> {
 }
 
 impl Labeller for Painter<'_> {
-    const SHARED_TALLIES: usize = 1;
-
     #[inline(always)]
     fn wind(&mut self, forest: &mut Forest, [parts, _]: Label, part: Part, winding: i32) -> Label {
         [forest.add(parts, part, winding), Tally::EMPTY]

@@ -91,8 +91,6 @@ impl<'a> BySources<'a> {
 }
 
 impl Labeller for BySources<'_> {
-    const SHARED_TALLIES: usize = 1;
-
     fn wind(&mut self, forest: &mut Forest, [parts, set]: Label, part: Part, winding: i32) -> Label {
         let changed = forest.add(parts, part, winding);
         let number = part.number();
@@ -110,7 +108,7 @@ impl Labeller for BySources<'_> {
         }
     }
 
-    fn adopt(&mut self, clones: Vec<Self>, classes: &mut [Class], slab_of: impl Fn(usize) -> usize) {
+    fn adopt(&mut self, clones: &[Self], classes: &mut [Class], slab_of: impl Fn(usize) -> usize) {
         if self.selection.is_some() {
             return;
         }

@@ -82,7 +82,7 @@ pub(crate) struct Painting<S> {
     part_of_class: FxHashMap<Class, usize>,
 }
 
-impl<S: Clone> Painting<S> {
+impl<S: Clone + Send + Sync> Painting<S> {
     pub(crate) fn new() -> Self {
         let mut input = Input::new();
         input.begin_source();
@@ -197,7 +197,7 @@ fn last_resort<K: Kernel>(
     Ok(Rounding::LastResort)
 }
 
-impl<S: Clone> Painting<S> {
+impl<S: Clone + Send + Sync> Painting<S> {
     pub(crate) fn of(polygons: &Polygons<S>, classes: &[Class]) -> Self {
         let mut painting = Self::new();
         for (polygon, &class) in polygons.iter().zip(classes) {
@@ -207,7 +207,7 @@ impl<S: Clone> Painting<S> {
     }
 }
 
-impl<S: Clone> Outline<S> {
+impl<S: Clone + Send + Sync> Outline<S> {
     /// Drops the `dirty` polygons, and adds those of `other` after the rest.
     pub(crate) fn replace(&mut self, dirty: &[bool], mut other: Self) {
         self.polygons.retain(|polygon| !dirty[polygon]);

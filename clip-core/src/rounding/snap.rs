@@ -31,7 +31,7 @@ impl Routes {
     }
 
     /// The routed rings of the `dirty` polygons.
-    pub(super) fn paint<S: Clone>(&self, outline: &Outline<S>, dirty: &[bool]) -> Painting<S> {
+    pub(super) fn paint<S: Clone + Send + Sync>(&self, outline: &Outline<S>, dirty: &[bool]) -> Painting<S> {
         let (polygons, mut painting, mut ring_points) = (&outline.polygons, Painting::new(), Vec::new());
         let mut routes = self.0.iter().peekable();
         for polygon in (0..polygons.len()).filter(|&polygon| dirty[polygon]) {

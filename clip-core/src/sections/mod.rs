@@ -59,6 +59,13 @@ fn is_boundary(left: Side, walls: &[Flank], at: usize) -> bool {
         || (walls[at].cuts && class.is_face())
 }
 
+/// One side of a boundary below an event: its edge, and the corner at its bottom.
+#[derive(Clone, Copy)]
+struct Strand {
+    edge: EdgeId,
+    corner: CornerId,
+}
+
 /// A corner, or with no vertex a portal: its `edge` is then the slab in which `next` lies.
 #[derive(Debug)]
 struct Corner {
@@ -140,12 +147,11 @@ impl Sections {
         self.corners.add(Corner { vertex, arrival, edge, next, section: section.0.into() })
     }
 
-    /// Adds the corner of a face that comes up along `rising` and goes down along `falling`.
+    /// Adds the corner of a face that comes up from one corner and goes down to another.
     #[inline(always)]
-    fn close(&mut self, vertex: VertexId, rising: Flank, falling: Flank) {
-        let corner =
-            self.corner(vertex, [rising.edge, falling.edge], falling.ends.right, falling.side.section);
-        self.corners[rising.ends.left].next = corner;
+    fn close(&mut self, vertex: VertexId, rising: Strand, falling: Strand, section: SectionId) {
+        let corner = self.corner(vertex, [rising.edge, falling.edge], falling.corner, section);
+        self.corners[rising.corner].next = corner;
     }
 
     #[inline(always)]
@@ -168,84 +174,89 @@ impl Sections {
         is_straight: impl Fn(usize, EdgeId) -> bool,
     ) -> bool {
         let right = below.last().map_or(left, |flank| flank.side);
-        let first_corner = self.corners.len();
 
-        // Close the sections that end here, from right to left.
-        let mut lower: Option<(Flank, Flank)> = None;
+        // Close the sections that end here, from right to left. That leaves the outer side of the leftmost
+        // boundary and of the rightmost.
+        let [mut rising, mut falling] = [Strand { edge: EdgeId::NONE, corner: CornerId::NONE }; 2];
         for at in (0..below.len()).rev() {
             if is_boundary(left, below, at) {
-                if let Some((previous, _)) = lower.filter(|_| below[at].side.class.is_face()) {
-                    self.close(vertex, previous, below[at]);
+                let wall = &below[at];
+                let own = Strand { edge: wall.edge, corner: wall.ends.right };
+                if falling.edge == EdgeId::NONE {
+                    falling = own;
+                } else if wall.side.class.is_face() {
+                    self.close(vertex, rising, own, wall.side.section);
                 }
-                lower = Some((below[at], lower.map_or(below[at], |(_, rightmost)| rightmost)));
+                rising = Strand { edge: wall.edge, corner: wall.ends.left };
             }
         }
+        let arrives = falling.edge != EdgeId::NONE;
 
-        let mut upper: Option<((usize, EdgeId), (usize, EdgeId))> = None;
+        let (mut first, mut last, mut goes_straight) = (EdgeId::NONE, EdgeId::NONE, false);
         for at in 0..above.len() {
             if is_boundary(left, above, at) {
-                let this = (at, above[at].edge);
-                upper = Some((upper.map_or(this, |(first, _)| first), this));
+                last = above[at].edge;
+                goes_straight =
+                    first == EdgeId::NONE && rising.edge == falling.edge && is_straight(at, rising.edge);
+                first = if first == EdgeId::NONE { last } else { first };
             }
         }
-        let Some(((first, first_edge), (last, last_edge))) = upper else {
-            // The paper's merge: the sections on either side become one face.
+        if first == EdgeId::NONE {
+            // Nothing leaves, so the sections on either side merge into one face.
             above.iter_mut().for_each(|wall| wall.side.section = left.section);
-            if let Some((leftmost, rightmost)) = lower.filter(|_| left.class.is_face()) {
-                self.close(vertex, leftmost, rightmost);
+            if arrives && left.class.is_face() {
+                self.close(vertex, rising, falling, right.section);
                 join(&mut self.sections, left.section, right.section);
             }
-            return self.corners.len() > first_corner;
-        };
+            return arrives;
+        }
 
         // The section on the left goes on or, if nothing arrives, is split by what starts.
-        let is_corner = !lower.is_some_and(|(leftmost, rightmost)| {
-            first == last && leftmost.edge == rightmost.edge && is_straight(last, leftmost.edge)
-        });
-        let mut corner = lower.map_or(CornerId::NONE, |(leftmost, _)| leftmost.ends.left);
-        if is_corner && left.class.is_face() {
-            let arrival = lower.map_or(last_edge, |(leftmost, _)| leftmost.edge);
-            corner = self.corner(vertex, [arrival, first_edge], CornerId::NONE, left.section);
-            match lower {
-                Some((leftmost, _)) => self.corners[leftmost.ends.left].next = corner,
-                None => self.starts.push((corner, left.section)),
+        let mut corner = rising.corner;
+        if !goes_straight && left.class.is_face() {
+            corner = self.corner(
+                vertex,
+                [if arrives { rising.edge } else { last }, first],
+                CornerId::NONE,
+                left.section,
+            );
+            if arrives {
+                self.corners[rising.corner].next = corner;
+            } else {
+                self.starts.push((corner, left.section));
             }
         }
-        let left_corner = corner;
+        let outermost = if arrives { goes_straight.then_some(falling.corner) } else { Some(corner) };
 
-        // Open the sections that start here. The next corner to be made is the one right of a boundary.
+        // Open the sections that start here. The corner right of a boundary is the next one to be made.
         let (mut side, mut arrival) = (left, EdgeId::NONE);
         for at in 0..above.len() {
             if is_boundary(left, above, at) {
-                if at != first && side.class.is_face() {
-                    corner = self.corner(vertex, [arrival, above[at].edge], CornerId::NONE, side.section);
+                let edge = above[at].edge;
+                if edge != first && side.class.is_face() {
+                    corner = self.corner(vertex, [arrival, edge], CornerId::NONE, side.section);
                     self.starts.push((corner, side.section));
                 }
-                above[at].ends = Ends { left: corner, right: CornerId::new(self.corners.len()) };
-                (side, arrival) = (above[at].side, above[at].edge);
-                if at == last {
-                    side.section = right.section;
-                    match lower {
-                        None => above[at].ends.right = left_corner,
-                        Some((only, _)) if !is_corner => above[at].ends.right = only.ends.right,
-                        Some(_) => {}
-                    }
+                let mut next = CornerId::new(self.corners.len());
+                (side.class, arrival) = (above[at].side.class, edge);
+                if edge == last {
+                    (side.section, next) = (right.section, outermost.unwrap_or(next));
                 } else if side.class.is_face() {
                     side.section = self.open_section(side.class);
                 }
+                above[at].ends = Ends { left: corner, right: next };
             }
             above[at].side.section = side.section;
         }
 
         // The section on the right goes on.
-        if let Some((_, rightmost)) = lower.filter(|_| is_corner && right.class.is_face()) {
-            let corner =
-                self.corner(vertex, [last_edge, rightmost.edge], rightmost.ends.right, right.section);
+        if outermost.is_none() && right.class.is_face() {
+            let corner = self.corner(vertex, [last, falling.edge], falling.corner, right.section);
             if first != last {
                 self.starts.push((corner, right.section));
             }
         }
-        is_corner
+        !goes_straight
     }
 }
 

@@ -82,6 +82,7 @@ impl Tracer {
         points: &[Point<S>],
         slabs: &mut [T],
         marked: bool,
+        threads: usize,
         outline: &mut Outline<S>,
     ) where
         S: Clone + Send + Sync,
@@ -91,7 +92,7 @@ impl Tracer {
         outline.classes.clear();
         outline.marks.clear();
         self.components.find(slabs, &mut outline.classes);
-        parallel::map(slabs, |at, slab| slab.as_mut().split_pinches(self.components.faces_in(at)));
+        parallel::for_each(slabs, |at, slab| slab.as_mut().split_pinches(self.components.faces_in(at)));
         self.sort_starts(slabs, outline.classes.len());
 
         let corners: usize = slabs.iter().map(|slab| AsRef::<Sections>::as_ref(slab).corners.len()).sum();
@@ -106,17 +107,23 @@ impl Tracer {
             return walker.walk(&self.starts, outline);
         }
         let mut shares = Vec::new();
-        let (mut rest, size) = (&self.starts[..], self.starts.len() / slabs.len());
-        while let Some(last) = rest.get(size).or(rest.last()) {
+        let (mut rest, count) = (&self.starts[..], self.starts.len() / parallel::threads().min(slabs.len()));
+        while let Some(last) = rest.get(count).or(rest.last()) {
             let (share, after) = rest.split_at(rest.partition_point(|start| start.face <= last.face));
             shares
                 .push((share, if shares.is_empty() { std::mem::take(outline) } else { Outline::default() }));
             rest = after;
         }
-        parallel::map(&mut shares, |_, (starts, part)| walker.walk(starts, part));
+        let room = size / shares.len().max(1);
+        parallel::for_each(&mut shares, |_, (starts, part)| {
+            part.polygons.points.reserve(room);
+            walker.walk(starts, part);
+        });
+        let others = shares.iter().skip(1).map(|(_, part)| part.polygons.points.len()).sum();
         for (at, (_, mut part)) in shares.into_iter().enumerate() {
             if at == 0 {
                 *outline = part;
+                parallel::make_room(&mut outline.polygons.points, others, &points[0], threads);
             } else {
                 outline.polygons.append(&mut part.polygons);
                 outline.marks.append(&mut part.marks);

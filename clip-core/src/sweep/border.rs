@@ -11,7 +11,6 @@ use super::status::{FIRST, Wall};
 use crate::Kernel;
 use crate::edges::{Edge, Edges};
 use crate::index::VertexId;
-use crate::labels::Labeller;
 
 impl<K: Kernel> Edges<'_, K> {
     /// The order from left to right, just before `border`, of two edges that reach it from below.
@@ -32,7 +31,7 @@ impl<K: Kernel> Edges<'_, K> {
     }
 }
 
-impl<K: Kernel, L: Labeller> Sweep<'_, K, L> {
+impl<K: Kernel> Sweep<'_, K> {
     pub(super) fn enter(&mut self, number: usize) {
         let Some(border) = self.slab.borders[0] else { return };
         let (edges, height, resolution) = (self.edges, self.edges.place(border)[1], self.resolution);

@@ -8,10 +8,9 @@ use crate::edges::Edge;
 use crate::index::{Id, IntervalId, VertexId};
 use crate::kernel::shadow::{Spot, lesser};
 use crate::kernel::shadow_of;
-use crate::labels::Labeller;
 use crate::{Crossing, Error, Estimate, Kernel};
 
-impl<'a, K: Kernel, L: Labeller> Sweep<'a, K, L> {
+impl<'a, K: Kernel> Sweep<'a, K> {
     /// Handles the crossings before a vertex. One at the vertex is part of the vertex's batch.
     #[inline(always)]
     pub(super) fn cross_up_to(&mut self, vertex: VertexId, place: [f64; 2]) -> Result<(), Error> {
@@ -30,7 +29,8 @@ impl<'a, K: Kernel, L: Labeller> Sweep<'a, K, L> {
                 }
             } else {
                 let Some(claim) = self.slab.waiting.pop_up_to(place[1]) else { break };
-                if self.holds(claim) && (L::OBSERVES || !self.try_isolated(claim.interval, place)) {
+                if self.holds(claim) && (self.labeller.observes || !self.try_isolated(claim.interval, place))
+                {
                     self.enclose(claim);
                 }
             }
@@ -129,7 +129,7 @@ impl<'a, K: Kernel, L: Labeller> Sweep<'a, K, L> {
             self.slab.fragile.note(place[1]);
         }
         let (ids, edges) = (self.around(claim.interval), self.edges_of(claim.interval));
-        if L::OBSERVES || !self.is_alone([ids[0], ids[2]], place, self.reach) {
+        if self.labeller.observes || !self.is_alone([ids[0], ids[2]], place, self.reach) {
             self.handle(&Event::Crossing(crossing, edges), place, &[]);
         } else {
             self.visit_crossing(ids, place, crossing.estimate()[1].is_exact());

@@ -11,18 +11,18 @@ use super::stops::{Stop, fetch};
 use super::{Slab, Sweep, Watch};
 use crate::edges::Edges;
 use crate::kernel::shadow::{greater, resolution};
-use crate::labels::{Forest, Labeller};
+use crate::labels::{Dispatch, Forest, Labeller};
 use crate::settings::Settings;
 use crate::{Error, Kernel};
 
 /// Slabs share their counts, and tidy their labels, after about this many crossings or vertices.
 pub(super) const STRIDE: usize = 4096;
 
-impl<'a, K: Kernel, L: Labeller> Sweep<'a, K, L> {
+impl<'a, K: Kernel> Sweep<'a, K> {
     pub(super) fn new(
         edges: Edges<'a, K>,
         mut slab: Slab<K::Scalar>,
-        labeller: L,
+        labeller: &'a mut dyn Labeller,
         watch: Watch,
         total: &'a AtomicU64,
         settings: &'a Settings,
@@ -42,7 +42,7 @@ impl<'a, K: Kernel, L: Labeller> Sweep<'a, K, L> {
         Self {
             edges,
             slab,
-            labeller,
+            labeller: Dispatch::new(labeller),
             forest,
             due,
             finger: FIRST,
@@ -92,7 +92,7 @@ impl<'a, K: Kernel, L: Labeller> Sweep<'a, K, L> {
             if self.labeller.is_done() {
                 break;
             }
-            if batch.len() > 2 || L::OBSERVES || !self.try_lone_vertex(stop, batch.get(1)) {
+            if batch.len() > 2 || self.labeller.observes || !self.try_lone_vertex(stop, batch.get(1)) {
                 self.handle(&Event::Vertex(vertex), place, batch);
             }
             #[cfg(feature = "unstable-probe")]
@@ -113,7 +113,9 @@ impl<'a, K: Kernel, L: Labeller> Sweep<'a, K, L> {
             let mut id = FIRST;
             while id != END {
                 let interval = &mut self.slab.status.intervals[id];
-                for tally in interval.label[..L::SHARED_TALLIES].iter_mut().chain([&mut interval.wall.change])
+                for tally in interval.label[..self.labeller.any.shared_tallies()]
+                    .iter_mut()
+                    .chain([&mut interval.wall.change])
                 {
                     *tally = self.forest.adopt(&old, *tally, &mut copies);
                 }

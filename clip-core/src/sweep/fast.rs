@@ -11,10 +11,9 @@ use crate::Kernel;
 use crate::edges::Turn;
 use crate::index::{IntervalId, SectionId, VertexId};
 use crate::kernel::shadow::Shadow;
-use crate::labels::Labeller;
 use crate::sections::{Ends, Flank, Side};
 
-impl<K: Kernel, L: Labeller> Sweep<'_, K, L> {
+impl<K: Kernel> Sweep<'_, K> {
     /// `twin` is the only other vertex at the point, if there is one.
     #[inline(always)]
     pub(super) fn try_lone_vertex(&mut self, stop: &Stop, twin: Option<&Stop>) -> bool {

@@ -11,7 +11,7 @@ use super::stops::Stop;
 use crate::Kernel;
 use crate::edges::{Edge, Turn};
 use crate::index::{EdgeId, IntervalId, SectionId};
-use crate::labels::{Label, Labeller, Meeting};
+use crate::labels::{Label, Meeting};
 use crate::sections::{Ends, Flank, Side};
 
 /// A wall above the event.
@@ -44,7 +44,7 @@ impl Interval {
     }
 }
 
-impl<'a, K: Kernel, L: Labeller> Sweep<'a, K, L> {
+impl<'a, K: Kernel> Sweep<'a, K> {
     #[inline(never)]
     pub(super) fn handle(&mut self, event: &Event<'a, K::Scalar>, place: [f64; 2], vertices: &[Stop]) {
         let mut batch = self.slab.batch.take().unwrap_or_default();
@@ -52,7 +52,7 @@ impl<'a, K: Kernel, L: Labeller> Sweep<'a, K, L> {
         let left = self.find_touched(&mut batch, event, place, known);
         self.find_leaving(&mut batch, event, place);
         self.label(&mut batch, left);
-        if L::OBSERVES {
+        if self.labeller.observes {
             self.observe(&mut batch, place, left);
         }
         self.link(&mut batch, event, left);
@@ -227,13 +227,13 @@ impl<'a, K: Kernel, L: Labeller> Sweep<'a, K, L> {
             .map(|&id| intervals[id].wall.change)
             .chain(batch.leaving.iter().map(|above| above.wall.change));
         for (flank, change) in batch.below.iter_mut().chain(&mut batch.above).zip(changes) {
-            flank.cuts = self.labeller.cuts(&self.forest, change);
+            flank.cuts = self.labeller.any.cuts(&self.forest, change);
         }
         let rays: Vec<EdgeId> =
             batch.below.iter().rev().chain(&batch.above).map(|flank| flank.edge).collect();
         let older = batch.touched.iter().chain([&left]).map(|&id| intervals[id].label);
         let labels: Vec<Label> = older.chain(batch.labels.iter().copied()).collect();
-        self.labeller.observe(&Meeting { place, rays: &rays, labels: &labels, overlap: batch.overlap });
+        self.labeller.any.observe(&Meeting { place, rays: &rays, labels: &labels, overlap: batch.overlap });
     }
 
     fn link(&mut self, batch: &mut Batch, event: &Event<'a, K::Scalar>, left: IntervalId) {

@@ -6,7 +6,7 @@ use super::status::{FIRST, Interval};
 use crate::edges::{Edge, Edges};
 use crate::index::VertexId;
 use crate::kernel::{ratio_of, sweep_order};
-use crate::labels::{Forest, Labeller, Tally, UNCOVERED};
+use crate::labels::{Forest, Tally, UNCOVERED};
 use crate::{Kernel, Point, Ratio};
 
 fn parts(forest: &Forest, tally: Tally) -> Vec<Tally> {
@@ -33,7 +33,7 @@ impl Moment for [Edge; 2] {
     }
 }
 
-impl<'a, K: Kernel, L: Labeller> Sweep<'a, K, L> {
+impl<'a, K: Kernel> Sweep<'a, K> {
     #[inline(always)]
     pub(super) fn check_invariants(&mut self, moment: impl Moment) {
         if self.settings.probe.check_invariants {
@@ -80,7 +80,9 @@ impl<'a, K: Kernel, L: Labeller> Sweep<'a, K, L> {
                 );
             }
             let label = self.labeller.across(&mut self.forest, left.label, interval.wall.change, 1);
-            for (expected, found) in label.into_iter().zip(interval.label).take(L::SHARED_TALLIES) {
+            for (expected, found) in
+                label.into_iter().zip(interval.label).take(self.labeller.any.shared_tallies())
+            {
                 assert_eq!(
                     parts(&self.forest, expected),
                     parts(&self.forest, found),

@@ -28,7 +28,7 @@ use self::status::Status;
 use self::stops::Stop;
 use crate::edges::{Chains, Edge, Edges};
 use crate::index::{ChainId, IntervalId, Table, VertexId};
-use crate::labels::{Forest, Labeller};
+use crate::labels::{Dispatch, Forest, Labeller};
 use crate::sections::{Outline, Rounded, Sections, Tracer};
 use crate::settings::Settings;
 use crate::{Error, Kernel, parallel};
@@ -112,10 +112,10 @@ impl<S> AsRef<Rounded<S>> for Slab<S> {
 }
 
 /// The sweep of one slab.
-struct Sweep<'a, K: Kernel, L> {
+struct Sweep<'a, K: Kernel> {
     edges: Edges<'a, K>,
     slab: Slab<K::Scalar>,
-    labeller: L,
+    labeller: Dispatch<'a>,
     forest: Forest,
     due: Due<'a, K::Scalar>,
     /// The interval right of the last event.
@@ -141,7 +141,7 @@ pub(crate) struct Watch {
 }
 
 /// Sweeps `edges` and writes the faces of every class but the void to `outline`.
-pub(crate) fn sweep<K: Kernel, L: Labeller>(
+pub(crate) fn sweep<K: Kernel, L: Labeller + Clone>(
     edges: Edges<'_, K>,
     labeller: &mut L,
     watch: Watch,
@@ -150,15 +150,24 @@ pub(crate) fn sweep<K: Kernel, L: Labeller>(
     outline: &mut Outline<K::Scalar>,
 ) -> Result<(), Error> {
     let Buffers { slabs, tracer } = buffers;
-    slabs::divide(&edges, &if L::OBSERVES { settings.in_one_slab() } else { *settings }, slabs);
+    slabs::divide(&edges, &if labeller.observes() { settings.in_one_slab() } else { *settings }, slabs);
     let total = AtomicU64::new(0);
-    let clones = parallel::map(slabs, |number, slab| {
-        let mut sweep = Sweep::new(edges, std::mem::take(slab), labeller.clone(), watch, &total, settings);
+    let sweep_slab = |number, slab: &mut Slab<K::Scalar>, labeller: &mut L| {
+        let mut sweep = Sweep::new(edges, std::mem::take(slab), labeller, watch, &total, settings);
         let outcome = sweep.run(number);
         *slab = sweep.slab;
-        outcome.map(|()| sweep.labeller)
-    });
-    let clones = clones.into_iter().collect::<Result<Vec<L>, Error>>()?;
+        outcome
+    };
+    let mut clones = Vec::new();
+    if let [whole] = &mut slabs[..] {
+        sweep_slab(0, whole, labeller)?;
+    } else {
+        let outcomes = parallel::map(slabs, |number, slab| {
+            let mut clone = labeller.clone();
+            sweep_slab(number, slab, &mut clone).map(|()| clone)
+        });
+        clones = outcomes.into_iter().collect::<Result<_, Error>>()?;
+    }
     if slabs.iter().any(|slab| !slab.deferred.is_empty()) {
         parallel::map(slabs, |_, slab| slab.round_deferred(&edges)).into_iter().collect::<Result<(), _>>()?;
     }
@@ -173,8 +182,10 @@ pub(crate) fn sweep<K: Kernel, L: Labeller>(
     outline.crossings = total.into_inner();
     outline.moved = slabs.iter().any(|slab| slab.rounded.moved.contains(&true));
     let marked = watch.always_mark || (outline.moved && !outline.fragile_heights.is_empty());
-    tracer.trace(edges.points, slabs, marked, outline);
-    labeller.adopt(clones, &mut outline.classes, |polygon| tracer.slab_of(polygon));
+    tracer.trace(edges.points, slabs, marked, settings.threads, outline);
+    if !clones.is_empty() {
+        labeller.adopt(&clones, &mut outline.classes, |polygon| tracer.slab_of(polygon));
+    }
     Ok(())
 }
 

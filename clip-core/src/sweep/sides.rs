@@ -7,7 +7,6 @@ use super::queue::Claim;
 use super::status::{END, Wall};
 use crate::edges::{Edge, Edges};
 use crate::index::{IntervalId, VertexId};
-use crate::labels::Labeller;
 use crate::{Crossing, Kernel, Orientation};
 
 /// A point at which something happens.
@@ -56,7 +55,7 @@ impl<'a, K: Kernel> Edges<'a, K> {
     }
 }
 
-impl<'a, K: Kernel, L: Labeller> Sweep<'a, K, L> {
+impl<'a, K: Kernel> Sweep<'a, K> {
     #[inline(always)]
     pub(super) fn ends_at(&self, wall: &Wall, event: &Event<'a, K::Scalar>, place: [f64; 2]) -> bool {
         let Event::Vertex(vertex) = *event else { return false };

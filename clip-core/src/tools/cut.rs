@@ -17,8 +17,9 @@ struct Knife {
 }
 
 impl Labeller for Knife {
-    const SHARED_TALLIES: usize = 1;
-    const OBSERVES: bool = true;
+    fn observes(&self) -> bool {
+        true
+    }
 
     fn wind(&mut self, forest: &mut Forest, label: Label, part: Part, winding: i32) -> Label {
         if part.number() < self.first_line {

@@ -22,8 +22,13 @@ struct Witness {
 }
 
 impl Labeller for Witness {
-    const SHARED_TALLIES: usize = 2;
-    const OBSERVES: bool = true;
+    fn shared_tallies(&self) -> usize {
+        2
+    }
+
+    fn observes(&self) -> bool {
+        true
+    }
 
     fn wind(&mut self, forest: &mut Forest, label: Label, part: Part, winding: i32) -> Label {
         self.windings.wind(forest, label, part, winding)

@@ -99,7 +99,7 @@ impl<S> Tree<S> {
     }
 }
 
-impl<S: Clone> Operand for Tree<S> {
+impl<S: Clone + Send + Sync> Operand for Tree<S> {
     type Scalar = S;
 
     fn write(&self, sink: &mut Sink<S>) {

@@ -141,8 +141,13 @@ impl Inspector<'_> {
 }
 
 impl Labeller for Inspector<'_> {
-    const SHARED_TALLIES: usize = 2;
-    const OBSERVES: bool = true;
+    fn shared_tallies(&self) -> usize {
+        2
+    }
+
+    fn observes(&self) -> bool {
+        true
+    }
 
     fn wind(&mut self, forest: &mut Forest, [rings, polygons]: Label, part: Part, winding: i32) -> Label {
         let (changed, shell) = (forest.add(rings, part, winding), self.shell_of[part.number()]);

@@ -73,7 +73,8 @@ fn read_text<N: Number>(
         return geojson::read(text, builder);
     }
     let first = wkt::first_geometry(text);
-    let line = first.lines().next().unwrap_or_default();
+    let line_start = text[..text.len() - first.len()].rfind('\n').map_or(0, |end| end + 1);
+let line = text[line_start..].lines().next().unwrap_or_default();
     let is_wkt = first.is_empty() || wkt::opens_geometry(first);
     let may_be_table = match is_wkt {
         _ if is_table => true,
@@ -88,7 +89,7 @@ fn read_text<N: Number>(
     }
     let is_header =
         !is_wkt && !line.contains('(') && (is_table || (extension != "wkt" && line.contains(',')));
-    if is_header && is_table && line.trim_end() == first.trim_end() {
+    if is_header && is_table && !first.trim_end().contains('\n') {
         Ok(())
     } else if is_header {
         Err(Fault::new(

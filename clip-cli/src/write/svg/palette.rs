@@ -7,7 +7,7 @@ use serde_json::Value;
 use crate::write::Legend;
 
 /// The first sources get colours that stay apart when mixed.
-const INKS: [u32; 8] = [0x5aa9e6, 0xf28a6b, 0xf5cf55, 0x6cc59a, 0xb48ae0, 0xee86b5, 0xa9c75a, 0x55c4cf];
+const INKS: [u32; 8] = [0x6cc0f5, 0xf78fb3, 0xfadc64, 0x7fd6a4, 0xb89cf0, 0xf7a868, 0xa9c75a, 0x55c4cf];
 
 /// Successive multiples of this angle stay as far apart on the colour wheel as any can.
 const GOLDEN_ANGLE: f64 = 137.507_764;

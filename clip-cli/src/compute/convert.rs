@@ -6,7 +6,7 @@ use super::{Outcome, Product};
 use crate::args::Options;
 use crate::failure::Failure;
 
-impl<S: Clone> Outcome<S> {
+impl<S: Clone + Send + Sync> Outcome<S> {
     /// The same in `f64`s, valid there, and described. Rounding may have moved a vertex by `slack`.
     pub(super) fn in_f64<K: Kernel<Scalar = S>>(
         self,
@@ -35,7 +35,7 @@ impl<S: Clone> Outcome<S> {
     }
 }
 
-impl<S: Clone> Product<S> {
+impl<S: Clone + Send + Sync> Product<S> {
     fn in_f64<K: Kernel<Scalar = S>>(self, engine: &Engine<K>) -> Result<Product<f64>, Error> {
         let to = &F64Kernel::new();
         Ok(match self {

@@ -52,7 +52,7 @@ impl<S> From<Product<S>> for Outcome<S> {
     }
 }
 
-impl<S: Clone> Outcome<S> {
+impl<S: Clone + Send + Sync> Outcome<S> {
     /// Adds the tree or the provenance, if either is wanted. Rounding can change rings, so this comes last.
     pub(super) fn described<K: Kernel<Scalar = S>>(
         mut self,

@@ -15,6 +15,9 @@ use crate::trace::Trace;
 /// A stop that aligns two edges can call for one on a third. Longer chains are left to the sweep.
 const MOST_ALIGNMENTS: usize = 16;
 
+/// In a thick bundle of curves those calls multiply, so aligning also ends at this many times the stops.
+const MOST_GROWTH: usize = 4;
+
 #[derive(Clone, Copy, PartialEq)]
 pub(crate) enum Density {
     /// As few chords as keep the edges apart, for a result that is turned back into curves.
@@ -110,10 +113,10 @@ fn fill_in(mesh: &Mesh, clearance: &mut Clearance) -> Result<(), Error> {
 }
 
 fn align(mesh: &Mesh, clearance: &mut Clearance) -> Result<(), Error> {
-    let mut added = Vec::new();
+    let (mut added, most_stops) = (Vec::new(), MOST_GROWTH * (clearance.stops.len() + 256));
     for _ in 0..MOST_ALIGNMENTS {
         clearance.strips.iter().for_each(|strip| strip.align(mesh, &clearance.stops, &mut added));
-        if added.is_empty() {
+        if added.is_empty() || clearance.stops.len() + added.len() > most_stops {
             break;
         }
         clearance.stops.append(&mut added);

@@ -39,30 +39,23 @@ impl Clearance {
         // Parameters are positive, so their bits are in order.
         self.stops.sort_unstable_by_key(|stop| (stop.edge, stop.t.to_bits()));
         self.stops.dedup();
-        check_segments(self.stops.len().max(self.strips.len()))
+        check_segments(self.stops.len())
     }
 }
 
 /// Cuts the mesh's edges wherever they meet.
 pub(crate) fn resolve(mesh: &mut Mesh, max_crossings: u64) -> Result<Clearance, Error> {
-    let clearance = Clearance::default();
-    let mut search = Search {
-        mesh,
-        clearance,
-        tidy_at: 1 << 16,
-        edges: [0; 2],
-        reach: 0.0,
-        may_cut: true,
-        has_met: false,
-    };
+    let (clearance, halves) = (Clearance::default(), Halves::default());
+    let mut search =
+        Search { mesh, clearance, halves, may_cut: true, edges: [0; 2], reach: 0.0, has_met: false };
     let (mut live, mut first) = (Vec::new(), 0);
     for round in 1..=MOST_ROUNDS {
         search.may_cut = round < MOST_ROUNDS;
         search.mesh.admit(first, &mut live);
         first = search.mesh.edges.len();
+        search.halves.of_edge.resize(first, None);
         for item in live.iter().filter(|item| item.is_fresh) {
-            let span = &search.mesh.edge(item.id).span;
-            if !span.is_monotone() {
+            if !search.mesh.edge(item.id).span.is_monotone() {
                 search.compare(item.id, item.id, max_crossings)?;
             }
         }
@@ -76,11 +69,21 @@ pub(crate) fn resolve(mesh: &mut Mesh, max_crossings: u64) -> Result<Clearance, 
     Ok(search.clearance)
 }
 
+/// A span of an edge, by its position among the [`Halves`]. `None` is the whole edge.
+type Part = Option<u32>;
+
+/// The spans made so far, so that an edge with many neighbours is halved once for all of them.
+#[derive(Default)]
+struct Halves {
+    /// Each with its own first half, which its second follows.
+    spans: Vec<(Span, Part)>,
+    of_edge: Vec<Part>,
+}
+
 struct Search<'a> {
     mesh: &'a mut Mesh,
     clearance: Clearance,
-    /// How large the clearance may grow before its repeats are dropped.
-    tidy_at: usize,
+    halves: Halves,
     may_cut: bool,
     /// The pair at hand, the distance at which it touches, and whether it was found to.
     edges: [u32; 2],
@@ -90,53 +93,41 @@ struct Search<'a> {
 
 impl Search<'_> {
     fn compare(&mut self, a: u32, b: u32, max_crossings: u64) -> Result<(), Error> {
-        (self.edges, self.has_met) = ([a, b], false);
-        self.reach = self.mesh.edge(a).reach.min(self.mesh.edge(b).reach);
-        let (p, q) = (self.mesh.edge(a).span, self.mesh.edge(b).span);
-        let sizes = (self.clearance.stops.len(), self.clearance.strips.len());
+        let (p, q) = (self.mesh.edge(a), self.mesh.edge(b));
+        (self.edges, self.reach, self.has_met) = ([a, b], p.reach.min(q.reach), false);
+        let are_lines = p.is_line && q.is_line;
         if a == b {
-            self.search_within(&p)?;
-        } else {
+            self.search_within(None)?;
+        } else if !p.span.is_clear_of(&q.span, self.reach) {
             // Ends go first: curves that run together must become one edge before crossings are sought.
             if self.may_cut {
                 self.snap_ends(a, b);
                 self.snap_ends(b, a);
             }
-            if self.has_met {
-            } else if self.mesh.edge(a).is_line && self.mesh.edge(b).is_line {
-                self.cross_lines(&p, &q);
-            } else {
-                self.search(&p, &q)?;
+            match (self.has_met, are_lines) {
+                (true, _) => {}
+                (false, true) => self.cross_lines(),
+                (false, false) => self.search([None, None])?,
             }
         }
-        if self.has_met {
-            self.clearance.stops.truncate(sizes.0);
-            self.clearance.strips.truncate(sizes.1);
-            if self.mesh.crossings > max_crossings {
-                return Err(Error::TooManyCrossings { limit: max_crossings });
-            }
-            check_segments(self.mesh.edges.len() + self.mesh.cuts.len())?;
-        } else if sizes.0 + sizes.1 > self.tidy_at {
-            self.clearance.tidy(self.mesh)?;
-            self.tidy_at = self.tidy_at.max(2 * (self.clearance.stops.len() + self.clearance.strips.len()));
+        if self.mesh.crossings > max_crossings {
+            return Err(Error::TooManyCrossings { limit: max_crossings });
         }
-        Ok(())
+        check_segments(self.mesh.edges.len() + self.mesh.cuts.len())
     }
 
     /// Welds each end of one edge to an end of the other that is within reach, or puts it into that edge.
     fn snap_ends(&mut self, from: u32, onto: u32) {
         let ends = self.mesh.edge(onto).ends;
         for vertex in self.mesh.edge(from).ends {
-            let point = self.mesh.point(vertex);
-            if ends.contains(&vertex) || !self.mesh.edge(onto).span.may_reach(point, self.reach) {
+            let (point, span) = (self.mesh.point(vertex), &self.mesh.edge(onto).span);
+            if ends.contains(&vertex) || !span.may_reach(point, self.reach) {
                 continue;
             }
-            if let Some(end) =
-                ends.into_iter().find(|&end| length(self.mesh.point(end) - point) <= self.reach)
-            {
+            let reach = self.reach.min(self.mesh.vertices[vertex as usize].grain);
+            if let Some(end) = ends.into_iter().find(|&end| length(self.mesh.point(end) - point) <= reach) {
                 self.has_met |= self.mesh.weld(vertex, end);
-            } else if let Some((t, _)) =
-                self.mesh.edge(onto).span.foot(point, self.reach.min(self.mesh.slack(onto)))
+            } else if let Some((t, _)) = span.foot(point, reach.min(self.mesh.slack(onto)))
                 && 0.0 < t
                 && t < 1.0
             {
@@ -150,7 +141,8 @@ impl Search<'_> {
         self.has_met = true;
     }
 
-    fn cross_lines(&mut self, p: &Span, q: &Span) {
+    fn cross_lines(&mut self) {
+        let (p, q) = (self.span(0, None), self.span(1, None));
         let sides = |line: &Span, of: &Span| {
             [of.curve.p0, of.curve.p3].map(|end| line.axis.cross(end - line.curve.p0))
         };
@@ -164,49 +156,69 @@ impl Search<'_> {
     }
 
     /// Compares a span with itself.
-    fn search_within(&mut self, span: &Span) -> Result<(), Error> {
+    fn search_within(&mut self, part: Part) -> Result<(), Error> {
+        let span = self.span(0, part);
         if span.is_monotone() || span.is_flat(self.reach) {
             return Ok(());
         }
-        let [first, second] = self.halve(0, span)?;
-        self.search_within(&first)?;
-        self.search_within(&second)?;
-        self.search(&first, &second)
+        let halves = self.halve(0, part)?;
+        halves.into_iter().try_for_each(|half| self.search_within(half))?;
+        self.search(halves)
     }
 
-    fn search(&mut self, p: &Span, q: &Span) -> Result<(), Error> {
+    fn search(&mut self, parts: [Part; 2]) -> Result<(), Error> {
+        let (p, q) = (self.span(0, parts[0]), self.span(1, parts[1]));
         let (common, noise) = (self.common_end(p, q), self.mesh.tolerance.noise);
         if common.map_or_else(|| p.is_clear_of(q, self.reach), |ends| p.parts_from(q, ends, noise)) {
             return Ok(());
         }
         let may_meet = self.may_cut && common.is_none();
-        if may_meet
-            && p.is_transversal_to(q)
-            && p.crossing(q, noise).is_some_and(|at| self.meet(Meeting::Crossing, at))
-        {
+        let crossing = if may_meet && p.is_transversal_to(q) { p.crossing(q, noise) } else { None };
+        let (are_flat, is_rounder) = ([p, q].map(|span| span.is_flat(self.reach)), p.bulge >= q.bulge);
+        if crossing.is_some_and(|at| self.meet(Meeting::Crossing, at)) {
             return Ok(());
         }
-        let (p_is_flat, q_is_flat) = (p.is_flat(self.reach), q.is_flat(self.reach));
-        if p_is_flat && q_is_flat {
-            if let Some(strip) = Strip::new(self.edges, [p, q], noise) {
-                if may_meet && let Some((meeting, at)) = strip.meeting(self.mesh, self.reach) {
-                    self.meet(meeting, at);
-                }
-                self.clearance.strips.push(strip);
+        match are_flat {
+            [true, true] => self.search_strip(parts, may_meet),
+            [false, is_flat] if is_flat || is_rounder => {
+                self.halve(0, parts[0])?.into_iter().try_for_each(|half| self.search([half, parts[1]]))
             }
-            Ok(())
-        } else if q_is_flat || (!p_is_flat && p.bulge >= q.bulge) {
-            self.halve(0, p)?.iter().try_for_each(|half| self.search(half, q))
-        } else {
-            self.halve(1, q)?.iter().try_for_each(|half| self.search(p, half))
+            _ => self.halve(1, parts[1])?.into_iter().try_for_each(|half| self.search([parts[0], half])),
         }
     }
 
-    fn halve(&mut self, side: usize, span: &Span) -> Result<[Span; 2], Error> {
-        self.clearance.stops.push(Stop { edge: self.edges[side], t: span.outer(0.5) });
-        // Up to half of the stops can be repeats.
-        check_segments(self.clearance.stops.len() / 3)?;
-        Ok(span.halves())
+    fn search_strip(&mut self, parts: [Part; 2], may_meet: bool) -> Result<(), Error> {
+        let spans = [0, 1].map(|side| self.span(side, parts[side]));
+        if let Some(strip) = Strip::new(self.edges, spans, self.mesh.tolerance.noise) {
+            if may_meet && let Some((meeting, at)) = strip.meeting(self.mesh, self.reach) {
+                self.meet(meeting, at);
+            }
+            self.clearance.strips.push(strip);
+        }
+        check_segments(self.clearance.strips.len())
+    }
+
+    fn span(&self, side: usize, part: Part) -> &Span {
+        match part {
+            Some(at) => &self.halves.spans[at as usize].0,
+            None => &self.mesh.edge(self.edges[side]).span,
+        }
+    }
+
+    fn halve(&mut self, side: usize, part: Part) -> Result<[Part; 2], Error> {
+        let (edge, next) = (self.edges[side], self.halves.spans.len() as u32);
+        let first = *match part {
+            Some(at) => &mut self.halves.spans[at as usize].1,
+            None => &mut self.halves.of_edge[edge as usize],
+        }
+        .get_or_insert(next);
+        if first == next {
+            let halves = self.span(side, part).halves();
+            self.clearance.stops.push(Stop { edge, t: halves[0].range[1] });
+            self.halves.spans.extend(halves.map(|half| (half, None)));
+            check_segments(self.clearance.stops.len())?;
+        }
+        Ok([Some(first), Some(first + 1)])
     }
 
     /// Which end of each span is at a vertex that they share, or where one runs on into the other.
@@ -242,7 +254,8 @@ impl Search<'_> {
             point.x = if line.p0.x == line.p3.x { line.p0.x } else { point.x };
             point.y = if line.p0.y == line.p3.y { line.p0.y } else { point.y };
         }
-        let vertex = ends[0].or(ends[1]).unwrap_or_else(|| self.mesh.add_vertex(point));
+        let grain = edges[0].grain.min(edges[1].grain);
+        let vertex = ends[0].or(ends[1]).unwrap_or_else(|| self.mesh.add_vertex(point, grain));
         self.mesh.crossings += u64::from(meeting == Meeting::Crossing);
         for side in (0..2).filter(|&side| ends[side].is_none()) {
             self.cut(self.edges[side], at[side], vertex);

@@ -6,14 +6,14 @@
 
 use std::ops::Range;
 
-use kurbo::{CubicBez, PathSeg, Point};
+use kurbo::{CubicBez, PathSeg, Point, Rect};
 use rustc_hash::FxHashMap;
 
 use crate::input::{Input, Tolerance};
 use crate::pairs::Item;
-use crate::span::{Span, key, length, pinned, raise, straight};
+use crate::span::{Span, bounds_of, key, length, pinned, raise, straight};
 
-/// A curve reaches no further than this share of its own size, so small shapes keep their form.
+/// A ring or a curve reaches no further than this share of its own size, so small ones keep their form.
 const OWN_SHARE: f64 = 1.0 / 64.0;
 
 /// How many times the reach all snapping together may move an edge. One more makes up the flatness.
@@ -27,6 +27,8 @@ pub(crate) struct Vertex {
     parent: u32,
     /// How far the vertices that were welded onto it have moved.
     spread: f64,
+    /// The least grain among the edges that made it.
+    pub(crate) grain: f64,
 }
 
 #[derive(Clone)]
@@ -46,6 +48,9 @@ pub(crate) struct Edge {
     pub(crate) span: Span,
     pub(crate) ends: [u32; 2],
     pub(crate) is_line: bool,
+    /// The reach of its ring: the width below which a piece of that ring is a crumb.
+    pub(crate) grain: f64,
+    /// The reach of its curve, which is no more.
     pub(crate) reach: f64,
     /// How far it may be from the input curves that it stands for.
     drift: f64,
@@ -83,20 +88,33 @@ impl Mesh {
         let (vertices, edges) = (Vec::with_capacity(2 * count), Vec::with_capacity(2 * count));
         let mut mesh = Self { vertices, edges, cuts: Vec::new(), crossings: 0, tolerance, has_welds: false };
         let mut known = FxHashMap::with_capacity_and_hasher(count, Default::default());
+        let reach_of =
+            |bounds: Rect| tolerance.reach.min(bounds.size().max_side() * OWN_SHARE).max(tolerance.noise);
         for ring in &input.rings {
-            for &curve in &input.curves[ring.clone()] {
+            let curves = &input.curves[ring.clone()];
+            let bounds =
+                curves.iter().map(|&curve| bounds_of(&raise(curve))).reduce(|all, one| all.union(one));
+            let grain = reach_of(bounds.unwrap_or_default());
+            for &curve in curves {
                 let mut span = Span::whole(raise(curve));
-                let start = span.curve.p0;
-                let from = *known.entry(key(start)).or_insert_with(|| mesh.add_vertex(start));
-                let size = span.bounds().size().max_side();
-                let reach = tolerance.reach.min(size * OWN_SHARE).max(tolerance.noise);
+                let (start, reach) = (span.curve.p0, reach_of(span.bounds()));
+                let from = *known.entry(key(start)).or_insert_with(|| mesh.add_vertex(start, grain));
                 let is_line = matches!(curve, PathSeg::Line(_)) || doubles_back(&span, tolerance.noise);
                 if is_line && !matches!(curve, PathSeg::Line(_)) {
                     span = Span::whole(straight(start, span.curve.p3));
                 }
                 let is_point = is_line && start == span.curve.p3;
                 let fate = if is_point { Fate::Cut(0..0) } else { Fate::Live };
-                mesh.edges.push(Edge { span, ends: [from; 2], is_line, reach, drift: 0.0, until: 1.0, fate });
+                mesh.edges.push(Edge {
+                    span,
+                    ends: [from; 2],
+                    is_line,
+                    grain,
+                    reach,
+                    drift: 0.0,
+                    until: 1.0,
+                    fate,
+                });
             }
             for at in ring.clone() {
                 mesh.edges[at].ends[1] =
@@ -114,9 +132,9 @@ impl Mesh {
         self.vertices[vertex as usize].point
     }
 
-    pub(crate) fn add_vertex(&mut self, point: Point) -> u32 {
+    pub(crate) fn add_vertex(&mut self, point: Point, grain: f64) -> u32 {
         let id = self.vertices.len() as u32;
-        self.vertices.push(Vertex { point, parent: id, spread: 0.0 });
+        self.vertices.push(Vertex { point, parent: id, spread: 0.0, grain });
         id
     }
 
@@ -137,10 +155,11 @@ impl Mesh {
         let (a, b) = (self.root(a), self.root(b));
         let (old, new) = (a.min(b), a.max(b));
         let spread = self.vertices[new as usize].spread + length(self.point(a) - self.point(b));
-        if a != b && spread <= 2.0 * self.tolerance.reach {
+        let grain = self.vertices[a as usize].grain.min(self.vertices[b as usize].grain);
+        if a != b && spread <= 2.0 * grain {
             self.vertices[new as usize].parent = old;
             let kept = &mut self.vertices[old as usize];
-            kept.spread = kept.spread.max(spread);
+            (kept.spread, kept.grain) = (kept.spread.max(spread), grain);
             self.has_welds = true;
             return true;
         }
@@ -187,7 +206,7 @@ impl Mesh {
     }
 
     fn replace(&mut self, id: u32, cuts: &[Cut]) {
-        let &Edge { span, ends, is_line, reach, drift, .. } = self.edge(id);
+        let &Edge { span, ends, is_line, grain, reach, drift, .. } = self.edge(id);
         let (curve, first) = (span.polynomial(), self.edges.len() as u32);
         let (mut since, mut from) = (0.0, self.root(ends[0]));
         for (until, vertex) in cuts.iter().map(|cut| (cut.t, cut.vertex)).chain([(1.0, ends[1])]) {
@@ -198,7 +217,16 @@ impl Mesh {
                 continue;
             }
             let drift = drift + (start - piece.p0).hypot2().max((end - piece.p3).hypot2()).sqrt();
-            self.edges.push(Edge { span, ends: [from, to], is_line, reach, drift, until, fate: Fate::Live });
+            self.edges.push(Edge {
+                span,
+                ends: [from, to],
+                is_line,
+                grain,
+                reach,
+                drift,
+                until,
+                fate: Fate::Live,
+            });
             (since, from) = (until, to);
         }
         self.edges[id as usize].fate = Fate::Cut(first..self.edges.len() as u32);
@@ -243,7 +271,7 @@ impl Mesh {
             if a.ends != if is_reversed { [b.ends[1], b.ends[0]] } else { b.ends } {
                 continue;
             }
-            let reach = a.reach.max(b.reach).min(self.slack(other));
+            let reach = a.grain.min(b.grain).min(self.slack(other));
             if let Some(distance) = distance_between(&a.span, &b.span, is_reversed, reach) {
                 let drift = a.drift.max(b.drift + distance);
                 self.edges[kept as usize].drift = drift;

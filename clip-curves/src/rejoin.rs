@@ -10,7 +10,10 @@ use crate::chords::Chords;
 use crate::input::Input;
 use crate::pairs::{Item, for_each_pair};
 use crate::region::signed_area;
-use crate::span::{Polynomial, key, length, pinned};
+use crate::span::{Polynomial, Span, key, length, pinned, raise};
+
+/// The mesh merges thin pieces vertex by vertex, so one that it missed has few.
+const MOST_SIDES_OF_A_CRUMB: usize = 32;
 
 /// What a curve does at a vertex where more than two edges of the result meet.
 #[derive(Clone, Copy, PartialEq)]
@@ -174,10 +177,22 @@ fn coalesce(arcs: &mut [Arc]) -> &mut [Arc] {
 
 /// Whether a ring is so thin that its sides count as touching all along.
 fn is_crumb(chords: &Chords, arcs: &[Arc], segments: &[PathSeg]) -> bool {
-    let reach = arcs.iter().map(|arc| chords.mesh.edge(arc.edge).reach).fold(f64::INFINITY, f64::min);
+    let grain = arcs.iter().map(|arc| chords.mesh.edge(arc.edge).grain).fold(f64::INFINITY, f64::min);
     let perimeter: f64 = arcs.iter().map(|arc| length(arc.points[1] - arc.points[0])).sum();
-    // A triangle whose height is the reach has this area.
-    signed_area(segments.iter().copied()).abs() <= reach * perimeter / 4.0
+    // A triangle whose height is the grain has this area.
+    if segments.len() > MOST_SIDES_OF_A_CRUMB
+        || signed_area(segments.iter().copied()).abs() > grain * perimeter / 4.0
+    {
+        return false;
+    }
+    // So may a wide piece with a long tail, but there some side faces no other.
+    let sides: Vec<Span> =
+        segments.iter().flat_map(|&segment| Span::whole(raise(segment)).halves()).collect();
+    let faces_another = |at: usize, point: Point| {
+        sides.iter().enumerate().any(|(other, side)| other != at && side.foot(point, 4.0 * grain).is_some())
+    };
+    (0..sides.len())
+        .all(|at| [0.25, 0.5, 0.75].iter().all(|&t| faces_another(at, sides[at].polynomial().at(t))))
 }
 
 fn write_ring(input: &Input, segments: &[PathSeg], elements: &mut Vec<PathEl>) {

@@ -21,6 +21,12 @@ fn extremes([a, b, c, d]: [f64; 4]) -> [f64; 2] {
     [order(first.0, second.0).0, order(first.1, second.1).1]
 }
 
+/// The box around the control points.
+pub(crate) fn bounds_of(&CubicBez { p0, p1, p2, p3 }: &CubicBez) -> Rect {
+    let ([x0, x1], [y0, y1]) = (extremes([p0.x, p1.x, p2.x, p3.x]), extremes([p0.y, p1.y, p2.y, p3.y]));
+    Rect { x0, y0, x1, y1 }
+}
+
 /// The same curve with the same parameter, as a cubic.
 pub(crate) fn raise(segment: PathSeg) -> CubicBez {
     match segment {
@@ -105,6 +111,8 @@ pub(crate) struct Span {
     pub(crate) axis: Vec2,
     /// The curve stays between these distances to the left of the chord.
     band: [f64; 2],
+    /// It stays between these distances along the chord, from its start.
+    extent: [f64; 2],
     /// No point of the curve is further than this from the chord.
     pub(crate) bulge: f64,
 }
@@ -119,7 +127,8 @@ impl Span {
         let weight = if axis.cross(a) * axis.cross(b) > 0.0 { 0.75 } else { 4.0 / 9.0 };
         let band = extremes([0.0, 0.0, axis.cross(a), axis.cross(b)]).map(|side| side * weight);
         let [before, after] = extremes([0.0, size, axis.dot(a), axis.dot(b)]);
-        Self { curve, range, axis, band, bulge: band[1].max(-band[0]) + (after - size).max(-before) }
+        let bulge = band[1].max(-band[0]) + (after - size).max(-before);
+        Self { curve, range, axis, band, extent: [before, after], bulge }
     }
 
     pub(crate) fn whole(curve: CubicBez) -> Self {
@@ -135,9 +144,7 @@ impl Span {
     }
 
     pub(crate) fn bounds(&self) -> Rect {
-        let ([x0, x1], [y0, y1]) =
-            (extremes(self.points().map(|p| p.x)), extremes(self.points().map(|p| p.y)));
-        Rect { x0, y0, x1, y1 }
+        bounds_of(&self.curve)
     }
 
     /// The edge's parameter for one of the span's own.
@@ -168,14 +175,17 @@ impl Span {
 
     /// True only if the spans are further than `margin` apart.
     pub(crate) fn is_clear_of(&self, other: &Self, margin: f64) -> bool {
-        self.band_excludes(other, margin)
-            || other.band_excludes(self, margin)
-            || !self.bounds().inflate(margin, margin).overlaps(other.bounds())
+        self.box_excludes(other.points(), margin) || other.box_excludes(self.points(), margin)
     }
 
-    fn band_excludes(&self, other: &Self, margin: f64) -> bool {
-        let [low, high] = extremes(other.points().map(|point| self.axis.cross(point - self.curve.p0)));
-        low > self.band[1] + margin || high < self.band[0] - margin
+    /// Whether the points are all more than `margin` beyond one side of the span's box, which lies along
+    /// its chord.
+    fn box_excludes(&self, points: [Point; 4], margin: f64) -> bool {
+        let arms = points.map(|point| point - self.curve.p0);
+        let is_beyond =
+            |[low, high]: [f64; 2], sides: [f64; 2]| low > sides[1] + margin || high < sides[0] - margin;
+        is_beyond(extremes(arms.map(|arm| self.axis.cross(arm))), self.band)
+            || is_beyond(extremes(arms.map(|arm| self.axis.dot(arm))), self.extent)
     }
 
     /// True only if a line through their common end parts the spans. `ends` says which end of each it is.
@@ -235,10 +245,9 @@ impl Span {
 
     /// False only if the point is further than `reach` from the span.
     pub(crate) fn may_reach(&self, point: Point, reach: f64) -> bool {
-        let (from_start, past) = (point - self.curve.p0, self.bulge + reach);
-        (self.band[0] - reach..=self.band[1] + reach).contains(&self.axis.cross(from_start))
-            && self.axis.dot(from_start) >= -past
-            && self.axis.dot(point - self.curve.p3) <= past
+        let is_within = |value: f64, sides: [f64; 2]| sides[0] - reach <= value && value <= sides[1] + reach;
+        let arm = point - self.curve.p0;
+        is_within(self.axis.cross(arm), self.band) && is_within(self.axis.dot(arm), self.extent)
     }
 
     /// The edge's parameter nearest to the point, and the distance, if that is at most `reach`.

@@ -109,29 +109,30 @@ impl Strip {
     /// When there is no such vertex, the chords lie in the same order as the curves. `stops` is sorted.
     pub(crate) fn align(&self, mesh: &Mesh, stops: &[Stop], added: &mut Vec<Stop>) {
         let (curves, noise) = (self.curves(mesh), mesh.tolerance.noise);
-        let parameters = |side: usize| {
+        let inner = [0, 1].map(|side| {
             let (edge, [from, to]) = (self.edges[side], self.ranges[side]);
             let rest = &stops[stops.partition_point(|stop| (stop.edge, stop.t) <= (edge, from))..];
-            let inner = rest.iter().take_while(move |stop| stop.edge == edge && stop.t < to);
-            [from].into_iter().chain(inner.map(|stop| stop.t)).chain([to])
-        };
+            &rest[..rest.iter().take_while(|stop| stop.edge == edge && stop.t < to).count()]
+        });
         for (side, other) in [(0, 1), (1, 0)] {
             if mesh.edge(self.edges[other]).is_line {
                 continue;
             }
-            for vertex in parameters(side).map(|t| curves[side].at(t)) {
-                for (from, to) in parameters(other).zip(parameters(other).skip(1)) {
-                    let [start, end] = [from, to].map(|t| curves[other].at(t));
-                    let [before, after] = [start, end].map(|point| (point - vertex).dot(self.axis));
-                    if before.min(after) > -noise || before.max(after) < noise {
-                        continue;
-                    }
-                    let t = curves[other].level_with(vertex, self.axis, [from, to]);
-                    let to_curve = self.axis.cross(curves[other].at(t) - vertex);
-                    let to_chord = self.axis.cross(start.lerp(end, before / (before - after)) - vertex);
-                    if to_chord * to_curve.signum() < noise && to_curve.abs() > noise {
-                        added.push(Stop { edge: self.edges[other], t });
-                    }
+            let (curve, range, stops) = (&curves[other], self.ranges[other], inner[other]);
+            let parameters = inner[side].iter().map(|stop| stop.t).chain(self.ranges[side]);
+            for vertex in parameters.map(|t| curves[side].at(t)) {
+                let t = curve.level_with(vertex, self.axis, range);
+                let (earlier, later) = stops.split_at(stops.partition_point(|stop| stop.t < t));
+                let start = curve.at(earlier.last().map_or(range[0], |stop| stop.t));
+                let end = curve.at(later.first().map_or(range[1], |stop| stop.t));
+                let [before, after] = [start, end].map(|point| (point - vertex).dot(self.axis));
+                if before.min(after) > -noise || before.max(after) < noise {
+                    continue;
+                }
+                let to_curve = self.axis.cross(curve.at(t) - vertex);
+                let to_chord = self.axis.cross(start.lerp(end, before / (before - after)) - vertex);
+                if to_chord * to_curve.signum() < noise && to_curve.abs() > noise {
+                    added.push(Stop { edge: self.edges[other], t });
                 }
             }
         }

@@ -75,6 +75,15 @@ impl Region {
     }
 }
 
+impl<'a> IntoIterator for &'a Region {
+    type Item = &'a Polygon;
+    type IntoIter = std::slice::Iter<'a, Polygon>;
+
+    fn into_iter(self) -> Self::IntoIter {
+        self.polygons.iter()
+    }
+}
+
 impl PartialEq for Region {
     fn eq(&self, other: &Self) -> bool {
         self.polygons == other.polygons

@@ -120,7 +120,7 @@ fn a_circle_in_its_square_leaves_four_corners() {
     }
 }
 
-/// Tellman's pair: two ellipses that converge on the left, and cross twice on the right.
+/// As in Tellman's essay: two ellipses that converge on the left, and cross twice on the right.
 #[test]
 fn almost_tangent_ellipses_leave_no_crumbs() {
     for nudge in [0.0, 1e-16, 1e-13, 1e-10, 1e-7, 1e-6].into_iter().flat_map(|size| [size, -size]) {

@@ -194,15 +194,18 @@ impl<K: Kernel> Engine<K> {
         faces: &Faces<K::Scalar>,
         to: &T,
     ) -> Result<Faces<T::Scalar>, Error> {
-        let (outline, rounding) = convert(&self.kernel, to, &faces.polygons, &faces.classes, &self.settings)?;
-        Ok(Faces {
+        let classes = if faces.are_pieces { &Class::distinct(faces.len()) } else { &faces.classes };
+        let (outline, rounding) = convert(&self.kernel, to, &faces.polygons, classes, &self.settings)?;
+        let converted = Faces {
             polygons: outline.polygons,
             classes: outline.classes,
             sets: faces.sets.clone(),
+            are_pieces: false,
             rounding: rounding.max(faces.rounding),
             crossings: faces.crossings,
             neighbours: std::sync::OnceLock::new(),
-        })
+        };
+        Ok(if faces.are_pieces { converted.into_pieces() } else { converted })
     }
 
     /// A shape with each vertex at its nearest point in another kernel, to be an operand there.
@@ -214,7 +217,7 @@ impl<K: Kernel> Engine<K> {
         shape: &Shape<K::Scalar>,
         to: &T,
     ) -> Result<Shape<T::Scalar>, Error> {
-        let polygons = shape.storage();
+        let polygons = &shape.polygons;
         let points = convert_points(&self.kernel, to, &polygons.points).map_err(|point| {
             let (ring, vertex) = polygons.ring_holding(point);
             let place = Place { source: 0, ring, vertex };

@@ -68,6 +68,11 @@ pub enum Error {
 }
 
 impl Error {
+    /// An [`Error::OutOfRange`].
+    pub fn out_of_range(place: Place) -> Self {
+        Self::OutOfRange { place }
+    }
+
     /// An [`Error::InvalidArgument`], which reads "the `name` `requirement`".
     pub fn invalid_argument(name: &'static str, requirement: &'static str) -> Self {
         Self::InvalidArgument { name, requirement }

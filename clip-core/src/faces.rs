@@ -3,9 +3,9 @@
 use std::fmt;
 use std::sync::{Arc, OnceLock};
 
-use crate::labels::{Class, Forest};
+use crate::labels::{Class, Forest, Part, Tally};
 use crate::polygons::Polygons;
-use crate::{Polygon, Rounding, Sources};
+use crate::{FillRule, Polygon, Rounding, Sources};
 
 /// The covered faces of an overlay. Each is a valid polygon, and neighbours match edge for edge.
 #[derive(Clone)]
@@ -13,6 +13,8 @@ pub struct Faces<S> {
     pub(crate) polygons: Polygons<S>,
     pub(crate) classes: Vec<Class>,
     pub(crate) sets: Arc<Forest>,
+    /// Whether the faces are the pieces of a cut, which stay apart although their sources agree.
+    pub(crate) are_pieces: bool,
     pub(crate) rounding: Rounding,
     pub(crate) crossings: u64,
     /// The pairs of faces that share an edge, once someone has asked.
@@ -20,6 +22,12 @@ pub struct Faces<S> {
 }
 
 impl<S> Faces<S> {
+    /// The same polygons, as the pieces of source 0.
+    pub(crate) fn into_pieces(mut self) -> Self {
+        self.classes.fill(Class(Tally::single(Part::new(0, FillRule::EvenOdd), 1).identity()));
+        Self { are_pieces: true, ..self }
+    }
+
     /// The number of faces.
     pub fn len(&self) -> usize {
         self.polygons.len()
@@ -31,8 +39,8 @@ impl<S> Faces<S> {
     }
 
     /// The faces.
-    pub fn iter(&self) -> impl ExactSizeIterator<Item = Face<'_, S>> + DoubleEndedIterator + Clone {
-        (0..self.len()).map(|index| Face { faces: self, index })
+    pub fn iter(&self) -> FaceIter<'_, S> {
+        self.into_iter()
     }
 
     /// One face.
@@ -68,6 +76,8 @@ impl<S: fmt::Debug> fmt::Debug for Faces<S> {
         f.debug_list().entries(self.iter()).finish()
     }
 }
+
+crate::polygons::iterator!(Faces, FaceIter, Face, "An iterator over [`Faces`].");
 
 /// A connected piece of the plane that one set of sources covers.
 pub struct Face<'a, S> {

@@ -12,6 +12,7 @@ mod error;
 mod faces;
 mod index;
 mod input;
+mod interop;
 mod kernel;
 mod labels;
 mod parallel;
@@ -29,12 +30,15 @@ mod workspace;
 
 pub use engine::Engine;
 pub use error::{Error, Place};
-pub use faces::{Face, Faces};
-pub use input::{Coordinate, FillRule, MAX_VERTICES, Operand, Shape, Sink};
-pub use kernel::{Crossing, Estimate, Intersection, Kernel, Location, Orientation, Point, Ratio, Segment};
+pub use faces::{Face, FaceIter, Faces};
+pub use input::{Coordinate, FillRule, MAX_VERTICES, Mapped, Operand, Pooled, Shape, Sink};
+pub use kernel::{
+    Crossing, Estimate, Intersection, Kernel, Location, Nonconformance, Orientation, Point, Ratio, Segment,
+    check_kernel,
+};
 pub use labels::{Operation, Sources};
 pub use polygons::Polygon;
-pub use region::Region;
+pub use region::{PolygonIter, Region};
 pub use rounding::Rounding;
 pub use settings::DEFAULT_MAX_CROSSINGS;
 #[cfg(feature = "unstable-probe")]

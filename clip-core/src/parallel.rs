@@ -27,9 +27,7 @@ pub(crate) fn shares(points: usize, limit: usize) -> usize {
 pub(crate) fn for_each<T: Send>(items: &mut [T], task: impl Fn(usize, &mut T) + Sync) {
     #[cfg(feature = "parallel")]
     if items.len() > 1 {
-        let (middle, task): (_, &(dyn Fn(usize, &mut T) + Sync)) = (items.len() / 2, &task);
-        let (low, high) = items.split_at_mut(middle);
-        return join(&mut || for_each_from(0, low, task), &mut || for_each_from(middle, high, task));
+        return for_each_from(0, items, &task);
     }
     items.iter_mut().enumerate().for_each(|(at, item)| task(at, item));
 }

@@ -117,7 +117,7 @@ impl<'a, K: Kernel> Pipeline<'a, K> {
     pub(crate) fn take_faces(&mut self, sets: Arc<Forest>, rounding: Rounding) -> Faces<K::Scalar> {
         self.outline.polygons.trim();
         let Outline { polygons, classes, crossings, .. } = std::mem::take(&mut self.outline);
-        Faces { polygons, classes, sets, rounding, crossings, neighbours: OnceLock::new() }
+        Faces { polygons, classes, sets, are_pieces: false, rounding, crossings, neighbours: OnceLock::new() }
     }
 
     fn region(&mut self, rounding: Rounding) -> Region<K::Scalar> {

@@ -37,6 +37,14 @@ impl<S> Polygons<S> {
         self.polygon_ends.push(self.ring_ends.len());
     }
 
+    pub(crate) fn push(&mut self, rings: impl IntoIterator<Item: IntoIterator<Item = Point<S>>>) {
+        for ring in rings {
+            self.points.extend(ring);
+            self.end_ring();
+        }
+        self.end_polygon();
+    }
+
     pub(crate) fn clear(&mut self) {
         self.points.clear();
         self.ring_ends.clear();
@@ -216,3 +224,67 @@ impl<S: Clone + Send + Sync> Operand for Polygon<'_, S> {
         self.rings().for_each(|ring| sink.ring(ring.iter().cloned()));
     }
 }
+
+impl<S: Copy + Into<f64>> Polygon<'_, S> {
+    /// The area less that of the holes, in floating point.
+    pub fn area(self) -> f64 {
+        let twice = |ring: &[Point<S>]| {
+            let from_first = |point: &Point<S>| [0, 1].map(|axis| point[axis].into() - ring[0][axis].into());
+            let fan = ring.windows(2).map(|ends| (from_first(&ends[0]), from_first(&ends[1])));
+            fan.map(|(a, b)| a[0] * b[1] - a[1] * b[0]).sum::<f64>()
+        };
+        self.rings().map(twice).sum::<f64>() / 2.0
+    }
+}
+
+/// Makes `&$owner` iterable, by the `len` and `get` that it has.
+macro_rules! iterator {
+    ($owner:ident, $name:ident, $item:ident, $doc:literal) => {
+        #[doc = $doc]
+        #[derive(Debug)]
+        pub struct $name<'a, S> {
+            owner: &'a $owner<S>,
+            indices: std::ops::Range<usize>,
+        }
+
+        impl<'a, S> IntoIterator for &'a $owner<S> {
+            type Item = $item<'a, S>;
+            type IntoIter = $name<'a, S>;
+
+            fn into_iter(self) -> $name<'a, S> {
+                $name { owner: self, indices: 0..self.len() }
+            }
+        }
+
+        impl<S> Clone for $name<'_, S> {
+            fn clone(&self) -> Self {
+                Self { owner: self.owner, indices: self.indices.clone() }
+            }
+        }
+
+        impl<'a, S> Iterator for $name<'a, S> {
+            type Item = $item<'a, S>;
+
+            fn next(&mut self) -> Option<Self::Item> {
+                self.owner.get(self.indices.next()?)
+            }
+
+            fn nth(&mut self, skipped: usize) -> Option<Self::Item> {
+                self.owner.get(self.indices.nth(skipped)?)
+            }
+
+            fn size_hint(&self) -> (usize, Option<usize>) {
+                self.indices.size_hint()
+            }
+        }
+
+        impl<S> DoubleEndedIterator for $name<'_, S> {
+            fn next_back(&mut self) -> Option<Self::Item> {
+                self.owner.get(self.indices.next_back()?)
+            }
+        }
+
+        impl<S> ExactSizeIterator for $name<'_, S> {}
+    };
+}
+pub(crate) use iterator;

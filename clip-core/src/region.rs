@@ -29,8 +29,8 @@ impl<S> Region<S> {
     }
 
     /// The polygons.
-    pub fn iter(&self) -> impl ExactSizeIterator<Item = Polygon<'_, S>> + DoubleEndedIterator + Clone {
-        self.polygons.iter()
+    pub fn iter(&self) -> PolygonIter<'_, S> {
+        self.into_iter()
     }
 
     /// One polygon.
@@ -59,6 +59,15 @@ impl<S> Region<S> {
         S: Clone,
     {
         self.iter().map(Polygon::to_vec).collect()
+    }
+}
+
+crate::polygons::iterator!(Region, PolygonIter, Polygon, "An iterator over the polygons of a [`Region`].");
+
+impl<S: Copy + Into<f64>> Region<S> {
+    /// The area, in floating point. [`Engine::area`](crate::Engine::area) serves every kernel.
+    pub fn area(&self) -> f64 {
+        self.iter().fold(0.0, |sum, polygon| sum + polygon.area())
     }
 }
 

@@ -33,6 +33,11 @@ impl Kernel for ExactKernel {
         value.estimate()
     }
 
+    #[inline(always)]
+    fn to_f64(&self, value: &Exact) -> f64 {
+        value.to_f64()
+    }
+
     fn exact(&self, value: &Exact) -> Wide {
         Wide(value.to_rational())
     }

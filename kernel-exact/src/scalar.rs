@@ -38,6 +38,7 @@ impl Exact {
     }
 
     /// The nearest `f64`, which is infinite beyond its range.
+    #[inline(always)]
     pub fn to_f64(&self) -> f64 {
         self.nearest
     }
@@ -145,7 +146,26 @@ impl fmt::Debug for Exact {
     }
 }
 
-impl Coordinate for Exact {}
+impl Coordinate for Exact {
+    fn to_ratio(&self) -> Option<Ratio> {
+        Some(self.into())
+    }
+}
+
+/// Stored as the text of [`Display`](fmt::Display), which loses nothing.
+#[cfg(feature = "serde")]
+impl serde::Serialize for Exact {
+    fn serialize<W: serde::Serializer>(&self, writer: W) -> Result<W::Ok, W::Error> {
+        writer.collect_str(self)
+    }
+}
+
+#[cfg(feature = "serde")]
+impl<'de> serde::Deserialize<'de> for Exact {
+    fn deserialize<R: serde::Deserializer<'de>>(reader: R) -> Result<Self, R::Error> {
+        String::deserialize(reader)?.parse().map_err(serde::de::Error::custom)
+    }
+}
 
 impl Ord for Exact {
     #[inline(always)]

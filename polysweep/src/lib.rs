@@ -11,7 +11,7 @@
 //! # Ok::<(), polysweep::Error>(())
 //! ```
 //!
-//! The free functions work in floating point. An [`Engine`] works in the numbers of any kernel, and has
+//! The free functions take any primitive numbers, and work in floating point. An [`Engine`] works in the numbers of any kernel, and has
 //! the options and the other tools.
 //!
 //! | Feature | Adds |
@@ -20,6 +20,10 @@
 //! | `kernel-fixed` | `FixedKernel`, for integers and fixed-point numbers |
 //! | `kernel-exact` | `ExactKernel`, for rationals; it builds GMP, which is LGPL |
 //! | `parallel` (default) | threads for large operations and batches |
+//! | `curves` | the module `curves`: regions bounded by Béziers |
+//! | `classic` | the module `classic`: four other published algorithms |
+//! | `geo` | `geo-types` as operands and from results; `Shape::from_geometry` for the `geo-traits` |
+//! | `serde` | `Serialize` and `Deserialize` for shapes and results, with no loss |
 
 #[cfg(feature = "kernel-f64")]
 mod plain;
@@ -36,4 +40,4 @@ pub use kernel_f64::{F32Kernel, F64Kernel};
 #[cfg(feature = "kernel-fixed")]
 pub use kernel_fixed::{FixedKernel, FixedNumber, fixed};
 #[cfg(feature = "kernel-f64")]
-pub use plain::{difference, faces, intersection, repair, union, xor};
+pub use plain::{Plain, difference, faces, intersection, repair, union, xor};

@@ -3,6 +3,7 @@
 //! A *source* is one operand. It is the union of its *parts*, and a part is a set of rings with one
 //! winding number and one fill rule: a polygon, or all rings of a pooled shape.
 
+mod adapters;
 pub(crate) mod epsilon;
 mod operand;
 mod raster;
@@ -11,6 +12,7 @@ pub(crate) mod shed;
 
 use std::ops::Range;
 
+pub use adapters::{Mapped, Pooled};
 pub use operand::{Coordinate, Operand};
 pub use shape::{FillRule, Shape};
 
@@ -45,6 +47,8 @@ pub struct Sink<S> {
     pub(crate) threads: usize,
     rule: FillRule,
     part_is_open: bool,
+    /// Whether a [`Pooled`] operand is being written, which overrules how its rings are grouped.
+    is_pooling: bool,
     rings_in_source: u32,
 }
 
@@ -61,8 +65,10 @@ impl<S: Clone + Send + Sync> Sink<S> {
     /// Starts a set of rings that are read together under `rule`.
     #[inline]
     pub fn pool(&mut self, rule: FillRule) {
-        self.rule = rule;
-        self.part_is_open = false;
+        if !self.is_pooling {
+            self.rule = rule;
+            self.part_is_open = false;
+        }
     }
 
     /// Adds a ring, open or closed, to the current polygon or pool.
@@ -95,6 +101,7 @@ impl<S: Clone + Send + Sync> Sink<S> {
             threads: 1,
             rule: FillRule::EvenOdd,
             part_is_open: false,
+            is_pooling: false,
             rings_in_source: 0,
         }
     }
@@ -130,6 +137,24 @@ impl<S: Clone + Send + Sync> Sink<S> {
     /// One source, as an operand again.
     pub(crate) fn source(&self, number: usize) -> impl Operand<Scalar = S> {
         Source { input: self, number }
+    }
+
+    fn write_source<T: Clone + Send + Sync>(
+        &self,
+        number: usize,
+        convert: impl Fn(&S) -> T,
+        sink: &mut Sink<T>,
+    ) {
+        let first = sink.rings_in_source;
+        for part in
+            self.rings.chunk_by(|a, b| a.part == b.part).filter(|part| self.source_of(&part[0]) == number)
+        {
+            sink.pool(part[0].part.rule());
+            for ring in part {
+                sink.rings_in_source = first.saturating_add(ring.number);
+                sink.ring(self.given(ring).iter().map(|point| point.each_ref().map(&convert)));
+            }
+        }
     }
 
     /// Starts the last source, whose rings are lines that go out and back.
@@ -201,10 +226,6 @@ impl<S: Clone + Send + Sync> Operand for Source<'_, S> {
     type Scalar = S;
 
     fn write(&self, sink: &mut Sink<S>) {
-        let parts = self.input.rings.chunk_by(|a, b| a.part == b.part);
-        for part in parts.filter(|part| self.input.source_of(&part[0]) == self.number) {
-            sink.pool(part[0].part.rule());
-            part.iter().for_each(|ring| sink.ring(self.input.given(ring).iter().cloned()));
-        }
+        self.input.write_source(self.number, Clone::clone, sink);
     }
 }

@@ -1,6 +1,7 @@
 //! What can be an operand: our own shapes and results, and plain nestings of coordinates.
 
 use super::Sink;
+use crate::Ratio;
 
 /// Something that covers part of the plane.
 ///
@@ -39,23 +40,36 @@ impl<T: Operand + ?Sized> Operand for &T {
     }
 }
 
-/// Marks a type as a number, so that pairs of it are points and lists of those are [`Operand`]s.
-pub trait Coordinate: Clone + Send + Sync {}
+/// A number, so that pairs of it are points and lists of those are [`Operand`]s.
+pub trait Coordinate: Clone + Send + Sync {
+    /// Its exact value, if it is finite.
+    fn to_ratio(&self) -> Option<Ratio>;
+}
 
 macro_rules! coordinates {
-    ($($number:ty),*) => { $(impl Coordinate for $number {})* };
+    ($($number:ty),* => $convert:expr) => {$(
+        impl Coordinate for $number {
+            fn to_ratio(&self) -> Option<Ratio> {
+                $convert((*self).into())
+            }
+        }
+    )*};
 }
-coordinates!(f32, f64, i8, i16, i32, i64, u8, u16, u32, u64);
+coordinates!(f32, f64 => Ratio::from_f64);
+coordinates!(i8, i16, i32, i64, u8, u16, u32, u64 => |whole: i128| Some(Ratio::from(whole)));
 
 #[cfg(feature = "fixed")]
-mod fixed_point {
-    use super::Coordinate;
-
-    impl<Frac: Send + Sync> Coordinate for fixed::FixedI32<Frac> {}
-    impl<Frac: Send + Sync> Coordinate for fixed::FixedI64<Frac> {}
-    impl<Frac: Send + Sync> Coordinate for fixed::FixedU32<Frac> {}
-    impl<Frac: Send + Sync> Coordinate for fixed::FixedU64<Frac> {}
+macro_rules! fixed_coordinates {
+    ($($number:ident),*) => {$(
+        impl<Frac: fixed::types::extra::Unsigned + Send + Sync> Coordinate for fixed::$number<Frac> {
+            fn to_ratio(&self) -> Option<Ratio> {
+                Some(Ratio::from(i128::from(self.to_bits())).times_power_of_two(-Frac::I16))
+            }
+        }
+    )*};
 }
+#[cfg(feature = "fixed")]
+fixed_coordinates!(FixedI32, FixedI64, FixedU32, FixedU64);
 
 mod sealed {
     use super::Sink;

@@ -6,6 +6,7 @@ use crate::polygons::Polygons;
 
 /// Which winding numbers are inside. A counter-clockwise ring, with y up, winds +1.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
+#[cfg_attr(feature = "serde", derive(serde::Serialize, serde::Deserialize), serde(rename_all = "kebab-case"))]
 #[non_exhaustive]
 pub enum FillRule {
     /// Odd numbers, so the direction of a ring does not matter.
@@ -33,8 +34,8 @@ pub enum FillRule {
 /// ```
 #[derive(Clone, Debug, PartialEq)]
 pub struct Shape<S> {
-    polygons: Polygons<S>,
-    fill: Option<FillRule>,
+    pub(crate) polygons: Polygons<S>,
+    pub(crate) fill: Option<FillRule>,
 }
 
 impl<S> Default for Shape<S> {
@@ -62,11 +63,7 @@ impl<S> Shape<S> {
 
     /// Adds a polygon: a shell and its holes, in any order and direction.
     pub fn push_polygon(&mut self, rings: impl IntoIterator<Item: IntoIterator<Item = Point<S>>>) {
-        for ring in rings {
-            self.polygons.points.extend(ring);
-            self.polygons.end_ring();
-        }
-        self.polygons.end_polygon();
+        self.polygons.push(rings);
     }
 
     /// Adds a polygon of one ring.
@@ -82,10 +79,6 @@ impl<S> Shape<S> {
     /// The number of points in all rings.
     pub fn vertex_count(&self) -> usize {
         self.polygons.points.len()
-    }
-
-    pub(crate) fn storage(&self) -> &Polygons<S> {
-        &self.polygons
     }
 
     /// The same rings and rule, with other coordinates.

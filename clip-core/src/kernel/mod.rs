@@ -5,6 +5,7 @@
 //! kernel's exact type.
 
 mod ball;
+mod conformance;
 mod crossing;
 mod determinants;
 mod estimate;
@@ -19,6 +20,7 @@ use std::ops::{Add, Mul, Sub};
 
 use num_traits::Zero;
 
+pub use conformance::{Nonconformance, check_kernel};
 pub use crossing::Crossing;
 pub use estimate::Estimate;
 pub(crate) use estimate::power_of_two;
@@ -94,6 +96,7 @@ pub enum Intersection<'a, S> {
 ///
 /// The five required methods describe the numbers. The provided ones answer the geometric questions
 /// exactly from that description; a kernel overrides them only to give the same answers sooner.
+/// [`check_kernel`] tests an implementation, and `examples/outside-kernel` in the repository shows one.
 pub trait Kernel: Send + Sync {
     /// A coordinate. Its order must be that of the values it stands for.
     type Scalar: Clone + PartialOrd + Debug + Send + Sync;
@@ -126,6 +129,12 @@ pub trait Kernel: Send + Sync {
     /// Where cells differ in size, this must be a power of two whose multiples up to `magnitude` are
     /// all scalars.
     fn spacing(&self, magnitude: f64) -> f64;
+
+    /// The [nearest](Estimate::nearest) `f64`, for kernels that have it sooner than the whole estimate.
+    #[inline(always)]
+    fn to_f64(&self, value: &Self::Scalar) -> f64 {
+        self.estimate(value).nearest()
+    }
 
     /// Whether the value is a number at all. Others are refused before any question is asked.
     #[inline]
@@ -227,9 +236,9 @@ pub(crate) fn compare<S: PartialOrd>(a: &S, b: &S) -> Ordering {
 }
 
 /// The nearest `f64`s to a point. Rounding keeps order, so a strict order of shadows is the true one.
-#[inline]
+#[inline(always)]
 pub(crate) fn shadow_of<K: Kernel + ?Sized>(kernel: &K, point: &Point<K::Scalar>) -> [f64; 2] {
-    [kernel.estimate(&point[0]).nearest(), kernel.estimate(&point[1]).nearest()]
+    [kernel.to_f64(&point[0]), kernel.to_f64(&point[1])]
 }
 
 /// A scalar in the form that all kernels share.
@@ -238,7 +247,11 @@ pub(crate) fn ratio_of<K: Kernel + ?Sized>(kernel: &K, value: &K::Scalar) -> Rat
 }
 
 /// The scalar of `to` nearest to a scalar of `from`.
-#[inline]
+#[inline(always)]
 pub(crate) fn transfer<K: Kernel, T: Kernel>(from: &K, to: &T, value: &K::Scalar) -> Option<T::Scalar> {
-    to.nearest_to_estimate(from.estimate(value)).or_else(|| to.nearest(&ratio_of(from, value)))
+    #[cold]
+    fn exactly<K: Kernel, T: Kernel>(from: &K, to: &T, value: &K::Scalar) -> Option<T::Scalar> {
+        to.nearest(&ratio_of(from, value))
+    }
+    to.nearest_to_estimate(from.estimate(value)).or_else(|| exactly(from, to, value))
 }

@@ -21,6 +21,11 @@ impl Class {
     /// The one class of a Boolean result.
     pub(crate) const SOLID: Self = Self(1);
 
+    /// A class of its own for each of so many polygons, which keeps those that meet apart in a sweep.
+    pub(crate) fn distinct(count: usize) -> Vec<Self> {
+        (1..=count as u32).map(Self).collect()
+    }
+
     #[inline(always)]
     pub(crate) fn is_face(self) -> bool {
         self != Self::VOID
@@ -131,6 +136,7 @@ impl<'a> Dispatch<'a> {
 
 /// A set operation on two or more operands.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[cfg_attr(feature = "serde", derive(serde::Serialize, serde::Deserialize), serde(rename_all = "kebab-case"))]
 #[non_exhaustive]
 pub enum Operation {
     /// What any operand covers.

@@ -15,13 +15,29 @@ pub(crate) fn convert_points<K: Kernel, T: Kernel>(
     to: &T,
     points: &[Point<K::Scalar>],
 ) -> Result<Vec<Point<T::Scalar>>, usize> {
-    let convert = |value| if from.is_finite(value) { transfer(from, to, value) } else { None };
     let mut converted = Vec::with_capacity(points.len());
     for [x, y] in points {
-        let (Some(x), Some(y)) = (convert(x), convert(y)) else { return Err(converted.len()) };
-        converted.push([x, y]);
+        let is_finite = from.is_finite(x) & from.is_finite(y);
+        match if is_finite { (transfer(from, to, x), transfer(from, to, y)) } else { (None, None) } {
+            (Some(x), Some(y)) => converted.push([x, y]),
+            _ => return Err(converted.len()),
+        }
     }
     Ok(converted)
+}
+
+#[inline(always)]
+fn is_same<K: Kernel, T: Kernel>(from: &K, old: &K::Scalar, to: &T, new: &T::Scalar) -> bool {
+    #[cold]
+    fn exactly<K: Kernel, T: Kernel>(from: &K, old: &K::Scalar, to: &T, new: &T::Scalar) -> bool {
+        let estimated = from.estimate(old).compare(to.estimate(new));
+        estimated.unwrap_or_else(|| ratio_of(from, old).cmp(&ratio_of(to, new))).is_eq()
+    }
+    from.to_f64(old) == to.to_f64(new)
+        && match (from.estimate(old).is_exact(), to.estimate(new).is_exact()) {
+            (false, false) => exactly(from, old, to, new),
+            (old, new) => old & new,
+        }
 }
 
 pub(crate) fn convert<K: Kernel, T: Kernel>(
@@ -38,10 +54,7 @@ pub(crate) fn convert<K: Kernel, T: Kernel>(
         })
     };
     let is_same = |old: &Point<K::Scalar>, new: &Point<T::Scalar>| {
-        old.iter().zip(new).all(|(old, new)| {
-            let estimated = from.estimate(old).compare(to.estimate(new));
-            estimated.unwrap_or_else(|| ratio_of(from, old).cmp(&ratio_of(to, new))).is_eq()
-        })
+        is_same(from, &old[0], to, &new[0]) && is_same(from, &old[1], to, &new[1])
     };
     let points = nearest(polygons)?;
     if to.spacing(0.0) == 0.0 || polygons.points.iter().zip(&points).all(|(old, new)| is_same(old, new)) {

@@ -31,6 +31,7 @@ use crate::{Error, FillRule, Kernel, Point};
 
 /// How far rounding had to go to keep a result valid. Later steps compare greater.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord, Hash)]
+#[cfg_attr(feature = "serde", derive(serde::Serialize, serde::Deserialize), serde(rename_all = "kebab-case"))]
 #[non_exhaustive]
 pub enum Rounding {
     /// Every vertex is exact.

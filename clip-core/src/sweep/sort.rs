@@ -125,7 +125,7 @@ fn sort_low_bits(run: &mut [Keyed], scratch: &mut [Keyed], bits: u32) {
     match run.len() {
         0..=SHORT => run.sort_unstable(),
         _ if run.iter().all(|item| item.ties_with(run[0])) => {}
-        ..=200 => distribute::<256>(run, scratch, bits),
+        length if length <= 200 => distribute::<256>(run, scratch, bits),
         _ => distribute::<2048>(run, scratch, bits),
     }
 }

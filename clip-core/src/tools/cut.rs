@@ -8,7 +8,7 @@ use std::sync::Arc;
 
 use crate::labels::{Class, Forest, Label, Labeller, Part, Tally};
 use crate::sections::Outline;
-use crate::{Engine, Error, Faces, FillRule, Kernel, Operand, Point};
+use crate::{Engine, Error, Faces, Kernel, Operand, Point};
 
 #[derive(Clone)]
 struct Knife {
@@ -61,12 +61,9 @@ impl<K: Kernel> Engine<K> {
         pipeline.prepare(false)?;
         let rounding = pipeline.run_with(&mut Knife { first_line }, |outline: &mut Outline<K::Scalar>| {
             outline.drop_slits();
-            // Pieces that meet must stay apart if rounding sweeps them again.
-            outline.classes = (1..=outline.classes.len() as u32).map(Class).collect();
+            outline.classes = Class::distinct(outline.classes.len());
         })?;
-        let mut faces = pipeline.take_faces(Arc::default(), rounding);
-        faces.classes.fill(Class(Tally::single(Part::new(0, FillRule::EvenOdd), 1).identity()));
-        Ok(faces)
+        Ok(pipeline.take_faces(Arc::default(), rounding).into_pieces())
     }
 }
 

@@ -1,8 +1,8 @@
 //! The library as its users call it, on inputs whose right answers are known.
 
-#![cfg(all(feature = "kernel-f64", feature = "kernel-fixed"))]
-
 mod epsilon;
+mod interop;
+mod kernels;
 mod tools;
 mod validity;
 

@@ -41,3 +41,15 @@ pub use kernel_f64::{F32Kernel, F64Kernel};
 pub use kernel_fixed::{FixedKernel, FixedNumber, fixed};
 #[cfg(feature = "kernel-f64")]
 pub use plain::{Plain, difference, faces, intersection, repair, union, xor};
+
+// The manual's examples are tests. They are in the repository, and not in the package.
+#[cfg(all(
+    doctest,
+    feature = "kernel-f64",
+    feature = "kernel-fixed",
+    feature = "kernel-exact",
+    feature = "geo"
+))]
+#[doc = include_str!("../../README.md")]
+#[doc = include_str!("../../docs/guide.md")]
+struct Manual;

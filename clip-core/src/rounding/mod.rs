@@ -54,13 +54,14 @@ pub(crate) struct Scale {
     magnitude: f64,
     /// The widest cell.
     cell: f64,
+    /// Whether all cells are alike. Subnormals are evenly spaced but do not count, as their ties go to even.
     is_uniform: bool,
 }
 
 impl Scale {
     pub(crate) fn new<K: Kernel>(kernel: &K, magnitude: f64) -> Self {
         let cell = kernel.spacing(magnitude);
-        Self { magnitude, cell, is_uniform: cell == kernel.spacing(0.0) }
+        Self { magnitude, cell, is_uniform: kernel.spacing(0.0) == kernel.spacing(f64::MAX) }
     }
 
     /// Rounding moves a vertex and an edge by half a cell each, so only those within a cell can collide.

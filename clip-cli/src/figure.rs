@@ -30,8 +30,8 @@ pub(crate) struct Figure {
 }
 
 impl Figure {
-    /// The outline in the drawing's coordinates. An arc takes two cubics for each quadrant, or as many more as
-    /// keep it within `tolerance`.
+    /// The outline in the drawing's coordinates. An arc takes two cubics for each quadrant, or as many
+    /// more as keep it within `tolerance`.
     pub(crate) fn path(&self, tolerance: f64) -> BezPath {
         let stretch = self.transform.as_coeffs()[..4].iter().fold(0.0, |sum: f64, value| sum.hypot(*value));
         let mut elements = Vec::with_capacity(self.steps.len());

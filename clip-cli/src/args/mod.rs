@@ -144,7 +144,8 @@ pub(crate) struct Options {
     pub(crate) algorithm: AlgorithmName,
 
     /// faces, union: keep what at least this many features cover
-    #[arg(long, global = true, help_heading = "Result", value_name = "N", value_parser = value_parser!(u32).range(1..))]
+    #[arg(long, global = true, help_heading = "Result", value_name = "N")]
+    #[arg(value_parser = value_parser!(u32).range(1..))]
     pub(crate) min_count: Option<u32>,
     /// Drop polygons and faces with less area than this
     #[arg(long, global = true, help_heading = "Result", value_name = "AREA")]
@@ -185,13 +186,15 @@ pub(crate) struct Options {
     #[arg(value_parser = value_parser!(u16).range(..=1024))]
     pub(crate) threads: u16,
     /// Refuse input whose edges cross more often
-    #[arg(long, global = true, help_heading = "Limits", value_name = "N", default_value_t = DEFAULT_MAX_CROSSINGS)]
+    #[arg(long, global = true, help_heading = "Limits", value_name = "N")]
+    #[arg(default_value_t = DEFAULT_MAX_CROSSINGS)]
     pub(crate) max_crossings: u64,
     /// End standard error with a line of JSON: seconds, crossings, vertices, rounding
     #[arg(long, global = true, help_heading = "Limits")]
     pub(crate) stats: bool,
     /// Compute this many times, and report the mean time
-    #[arg(long, global = true, hide = true, default_value_t = 1, value_parser = value_parser!(u32).range(1..))]
+    #[arg(long, global = true, hide = true, default_value_t = 1)]
+    #[arg(value_parser = value_parser!(u32).range(1..))]
     pub(crate) repeat: u32,
 }
 

@@ -27,11 +27,11 @@ impl<S: Clone + Send + Sync> Outcome<S> {
             )
         });
         converted.map_err(|error| match error {
-                Error::OutOfRange { .. } => Failure::Input(
-                    "the result has a coordinate beyond the range of f64; --kernel exact --fractions can write it".into(),
-                ),
-                other => other.into(),
-            })
+            Error::OutOfRange { .. } => Failure::Input(
+                "the result is beyond the range of f64; --kernel exact --fractions writes it".into(),
+            ),
+            other => other.into(),
+        })
     }
 }
 

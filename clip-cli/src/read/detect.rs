@@ -74,7 +74,7 @@ fn read_text<N: Number>(
     }
     let first = wkt::first_geometry(text);
     let line_start = text[..text.len() - first.len()].rfind('\n').map_or(0, |end| end + 1);
-let line = text[line_start..].lines().next().unwrap_or_default();
+    let line = text[line_start..].lines().next().unwrap_or_default();
     let is_wkt = first.is_empty() || wkt::opens_geometry(first);
     let may_be_table = match is_wkt {
         _ if is_table => true,

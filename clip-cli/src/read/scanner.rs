@@ -73,7 +73,7 @@ impl<'a> Scanner<'a> {
         found
     }
 
-    #[inline]
+    #[inline(always)]
     pub(super) fn number<N: Number>(&mut self) -> Result<N, Fault> {
         let (value, length) = N::scan(&self.text.as_bytes()[self.at..])
             .map_err(|bad| Fault::number(bad, self.text, self.at))?;

@@ -26,8 +26,7 @@ pub(super) fn read<N: Number>(
     if path.extension().is_some_and(|extension| extension.eq_ignore_ascii_case("shx")) {
         return Err(Fault::new("is the index of a shapefile; name the .shp"));
     }
-    let words =
-        |extension| Ok(beside(path, extension)?.map(|bytes| text::decode(bytes, encoding)).transpose()?);
+    let words = |extension| beside(path, extension)?.map(|bytes| text::decode(bytes, encoding)).transpose();
     let definition = words("prj")?.filter(|(text, _)| !text.trim().is_empty());
     builder.set_crs(definition.map(|(text, _)| Crs::from_name(&text)));
     builder.may_be_empty();

@@ -73,14 +73,19 @@ pub(super) fn polygons(parts: &[Part]) -> Vec<Vec<usize>> {
         level.extend(std::iter::from_fn(|| waiting.next_if(|shell| shell.low[1] <= hole.low[1])));
         level.retain(|shell| hole.low[1] <= shell.high[1]);
         let mut around: Vec<_> = level.iter().filter(|shell| shell.bounds(hole)).collect();
-        around.sort_by(|a, b| b.area.total_cmp(&a.area));
+
         let holds =
             |shell: &Ring<'_>| hole.points.iter().find_map(|point| shell.holds(point)).unwrap_or(true);
         // The largest needs no test: a ring outside it adds its area under even-odd, as a shell would.
-        if let Some((largest, smaller)) = around.split_last() {
-            let shell = smaller.iter().find(|shell| holds(shell)).unwrap_or(largest);
-            polygons[shell.index].push(hole.index);
-            polygons[hole.index].clear();
+        while let Some(smallest) =
+            (0..around.len()).max_by(|&a, &b| around[a].area.total_cmp(&around[b].area))
+        {
+            let shell = around.swap_remove(smallest);
+            if around.is_empty() || holds(shell) {
+                polygons[shell.index].push(hole.index);
+                polygons[hole.index].clear();
+                break;
+            }
         }
     }
     polygons.iter_mut().filter_map(|rings| rings.get_mut(1..)).for_each(<[_]>::sort_unstable);

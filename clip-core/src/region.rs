@@ -2,7 +2,6 @@
 
 use std::fmt;
 
-use crate::kernel::shadow_of;
 use crate::polygons::Polygons;
 use crate::{Kernel, Operand, Point, Polygon, Ratio, Rounding, Sink};
 
@@ -127,10 +126,12 @@ pub(crate) fn sum_in_halves<T: num_traits::Zero>(
 /// The signed area of a ring, in floating point.
 pub(crate) fn area<K: Kernel>(kernel: &K, ring: &[Point<K::Scalar>]) -> f64 {
     let Some(first) = ring.first() else { return 0.0 };
-    let origin = shadow_of(kernel, first);
-    let from_origin = |point| {
-        let [x, y] = shadow_of(kernel, point);
-        [x - origin[0], y - origin[1]]
+    // The rests matter for a small ring far from zero, whose shadows may all be one point.
+    let from_origin = |point: &Point<K::Scalar>| {
+        [0, 1].map(|axis| {
+            let [from, to] = [first, point].map(|end| kernel.estimate(&end[axis]));
+            (to.nearest() - from.nearest()) + (to.rest() - from.rest())
+        })
     };
     let twice = ring.windows(2).map(|ends| (from_origin(&ends[0]), from_origin(&ends[1])));
     twice.map(|(a, b)| a[0] * b[1] - a[1] * b[0]).sum::<f64>() / 2.0

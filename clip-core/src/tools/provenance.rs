@@ -7,10 +7,11 @@
 use std::ops::Range;
 
 use crate::input::Input;
-use crate::kernel::{power_of_two, shadow_of, sweep_order};
+use crate::kernel::shadow::{UNDERFLOW, greater, lesser};
+use crate::kernel::{power_of_two, ratio_of, shadow_of, sweep_order};
 use crate::polygons::Polygons;
 use crate::spatial::{Bounds, BoxTree, Corridor};
-use crate::{Engine, Error, Kernel, Operand, Orientation, Place, Point, Polygon};
+use crate::{Engine, Error, Kernel, Operand, Orientation, Place, Point, Polygon, Ratio, Segment};
 
 /// A point on an input edge.
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -242,19 +243,21 @@ impl<K: Kernel> Search<'_, K> {
                 let magnitude = overall.unwrap_or_else(|| Bounds::around(edge).magnitude());
                 let slack = kernel.spacing(magnitude) * if loosely { 6.0 } else { 0.5 } + 2.0 * epsilon;
                 let reach = slack + (slack + magnitude) * power_of_two(-49);
+                // On a grid that is finer than the shadows, the corridor is many cells wide.
+                let is_blurred = reach > 1.25 * slack && kernel.spacing(0.0) == kernel.spacing(magnitude);
                 tree.search(&Corridor::new(edge, reach, reach), |found| {
                     let (site, point) = (wanted[found], self.sites[wanted[found]]);
                     let is_between = sweep_order(a, point) == sweep_order(point, b);
                     let (fit, position) = match [a, b].into_iter().position(|end| end == point) {
                         Some(end) => (Fit::End, end as f64),
                         None if is_between && kernel.orientation(a, b, point) == Orientation::Collinear => {
-                            (Fit::Exact, position(edge, shadow_of(kernel, point)))
+                            (Fit::Exact, position(kernel, [a, b], point))
                         }
                         None if slack == 0.0 => return,
-                        None => (
-                            if loosely { Fit::Loose } else { Fit::Rounded },
-                            position(edge, shadow_of(kernel, point)),
-                        ),
+                        None if is_blurred && !is_within(kernel, [a, b], point, slack) => return,
+                        None => {
+                            (if loosely { Fit::Loose } else { Fit::Rounded }, position(kernel, [a, b], point))
+                        }
                     };
                     hits.push(Hit {
                         site,
@@ -270,13 +273,51 @@ impl<K: Kernel> Search<'_, K> {
     }
 }
 
+/// The vectors from the start of an edge to its end and to a point.
+fn exact_steps<K: Kernel>(
+    kernel: &K,
+    edge: Segment<'_, K::Scalar>,
+    point: &Point<K::Scalar>,
+) -> [Point<Ratio>; 2] {
+    [edge[1], point]
+        .map(|to| [0, 1].map(|axis| ratio_of(kernel, &to[axis]) - ratio_of(kernel, &edge[0][axis])))
+}
+
+/// Whether a point is within `slack` of an edge on both axes, exactly.
+fn is_within<K: Kernel>(
+    kernel: &K,
+    edge: Segment<'_, K::Scalar>,
+    point: &Point<K::Scalar>,
+    slack: f64,
+) -> bool {
+    let Some(slack) = Ratio::from_f64(slack) else { return true };
+    let size = |value: Ratio| value.clone().max(-value);
+    let in_range = |step: &Ratio, offset: &Ratio| {
+        let half = step.clone().times_power_of_two(-1);
+        size(offset.clone() - half.clone()) <= size(half) + slack.clone()
+    };
+    let [[ex, ey], [px, py]] = exact_steps(kernel, edge, point);
+    in_range(&ex, &px)
+        && in_range(&ey, &py)
+        && size(ex.clone() * py - ey.clone() * px) <= (size(ex) + size(ey)) * slack
+}
+
 /// The share of an edge at the foot of a point.
-fn position([a, b]: [[f64; 2]; 2], point: [f64; 2]) -> f64 {
-    let scale = if Bounds::around([a, b]).magnitude() > 1.0 { 0.25 } else { 1.0 };
+fn position<K: Kernel>(kernel: &K, edge: Segment<'_, K::Scalar>, point: &Point<K::Scalar>) -> f64 {
+    let ends = [edge[0], edge[1], point];
+    let [a, b, place] = ends.map(|end| shadow_of(kernel, end));
+    let magnitude = Bounds::around([a, b]).magnitude();
+    let scale = if magnitude > 1.0 { 0.25 } else { 1.0 };
     let from_start = |to: [f64; 2]| [0, 1].map(|axis| to[axis] * scale - a[axis] * scale);
-    let (step, offset) = (from_start(b), from_start(point));
+    let (step, offset) = (from_start(b), from_start(place));
     let longer = step[0].abs().max(step[1].abs());
-    let along = |vector: [f64; 2]| vector[0] * (step[0] / longer) + vector[1] * (step[1] / longer);
-    // An edge too short for its shadow to have a direction gives NaN, which `max` drops.
-    (along(offset) / along(step)).max(0.0).min(1.0)
+    let is_lossless = || ends.into_iter().flatten().all(|value| kernel.estimate(value).is_exact());
+    if longer > magnitude * power_of_two(-20) + UNDERFLOW || is_lossless() {
+        let along = |vector: [f64; 2]| vector[0] * (step[0] / longer) + vector[1] * (step[1] / longer);
+        return lesser(greater(along(offset) / along(step), 0.0), 1.0);
+    }
+    // The edge is too short for its shadow to tell.
+    let [[ex, ey], [px, py]] = exact_steps(kernel, edge, point);
+    let share = (px * ex.clone() + py * ey.clone()).checked_div(ex.clone() * ex + ey.clone() * ey);
+    share.map_or(0.0, |share| share.estimate().nearest().clamp(0.0, 1.0))
 }

@@ -31,4 +31,4 @@ pub use oracle::{Scene, validate};
 pub use random::Random;
 pub use shrink::{shrink, simpler};
 pub use subject::{Loaded, Numbers, Outcome, Subject, Target, Task};
-pub use trial::{Tally, check_conversion, trial};
+pub use trial::{Tally, check_conversion, check_repeat, trial};

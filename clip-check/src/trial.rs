@@ -3,7 +3,7 @@
 use std::ops::AddAssign;
 use std::panic::{AssertUnwindSafe, catch_unwind};
 
-use polysweep::{Probe, Rounding};
+use polysweep::{Operation, Probe, Rounding};
 use rug::Rational;
 use rug::ops::Pow;
 
@@ -67,13 +67,11 @@ fn run(case: &Case, random: &mut Random, depth: u32) -> Result<Tally, Fault> {
 
     let divided = Probe {
         slabs: Some(random.pick(&[1, 2, 2, 3, 3, 5, 9, 40])),
-        shed: Some(random.one_in(3)),
-        check_invariants: random.one_in(4),
+        shed: Some(random.one_in(2)),
+        check_invariants: random.one_in(6),
         ..probe
     };
-    if loaded.run(task, divided).map_err(|error| Fault::from(error).during((task, divided)))? != outcome {
-        return Err(Guarantee::Deterministic.broken("the result differs").during((task, divided)));
-    }
+    let outcome = check_repeat(&scene, &*loaded, (task, divided), &outcome)?;
     tally.repeats += 1;
 
     let (converts, feeds, seed) = (random.one_in(5), random.one_in(30), random.bits());
@@ -87,6 +85,44 @@ fn run(case: &Case, random: &mut Random, depth: u32) -> Result<Tally, Fault> {
         tally += run(&next, random, depth + 1).map_err(|fault| fault.during(format_args!("fed {task:?}")))?;
     }
     Ok(tally)
+}
+
+/// Runs a task again under `probe`. Its slabs must not change a bit of `outcome`.
+///
+/// Shedding depends on the input alone, and may change two things: which of two vertices that differ in the
+/// sign of a zero stands for both, and the collinear vertices where a buried ring runs along the border of
+/// another source.
+pub fn check_repeat(
+    scene: &Scene,
+    loaded: &dyn Loaded,
+    (task, probe): (Task, Probe),
+    outcome: &Outcome,
+) -> Result<Outcome, Fault> {
+    let judged = || {
+        let again = loaded.run(task, probe)?;
+        if again == *outcome {
+            return Ok(again);
+        }
+        let is_united = matches!(task, Task::Apply(Operation::Union) | Task::Repair);
+        let is_excused =
+            unsigned(&again) == unsigned(outcome) || (!is_united && scene.sources_share_a_border());
+        if !is_excused || loaded.run(task, Probe { slabs: Some(1), ..probe })? != again {
+            return Err(Guarantee::Deterministic.broken("the result differs"));
+        }
+        scene.check(task, &again).map(|()| again)
+    };
+    judged().map_err(|fault| fault.during((task, probe)))
+}
+
+/// The outcome with every zero positive.
+fn unsigned(outcome: &Outcome) -> Outcome {
+    let mut copy = outcome.clone();
+    for number in copy.polygons.iter_mut().flatten().flatten().flatten() {
+        if let Number::Float(value) = number {
+            *value += 0.0;
+        }
+    }
+    copy
 }
 
 /// Converts `outcome`, the result of a task, to a kernel that `seed` picks among those that can hold it, and

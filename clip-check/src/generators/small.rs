@@ -145,6 +145,23 @@ pub(super) fn grazing(random: &mut Random) -> Draft {
     deal(rings.into_iter().map(|ring| nudged(moved(ring, angle, shift), random, 1)).collect(), random, 4)
 }
 
+/// Small rings within a large one of the same source, or almost within it, which invites shedding.
+pub(super) fn buried(random: &mut Random) -> Draft {
+    let corners = random.whole(3, 5);
+    let cover = if random.one_in(2) {
+        rectangle([-5.0; 2], [10.0; 2])
+    } else {
+        star(random, [0.0; 2], corners, [9.0; 2])
+    };
+    let mut polygons = vec![vec![cover]];
+    for _ in 0..random.whole(1, 3) {
+        let (corner, size) = (lattice_point(random, 5), random.pick(&[1.0, 1.0, 0.02, -0.1]));
+        let ring = outline([[0.0, 0.0], [size, 0.0], [0.0, size]]);
+        polygons.push(vec![nudged(moved(ring, 0.0, corner), random, i32::from(size < 0.0))]);
+    }
+    vec![polygons, vec![lattice_rings(random).split_off(1)]]
+}
+
 /// Shapes in general position.
 pub(super) fn stars(random: &mut Random) -> Draft {
     deal((0..random.whole(2, 3)).map(|_| any_star(random, 6)).collect(), random, 3)

@@ -9,7 +9,6 @@ mod spot;
 mod validity;
 
 use std::cell::OnceCell;
-use std::cmp::Ordering;
 
 use polysweep::{FillRule, Rounding};
 
@@ -119,12 +118,34 @@ impl Scene {
         }
     }
 
+    /// The same scene, for a result that has been rounded this many times on its way.
+    #[must_use]
+    pub fn rounded(self, times: u32) -> Self {
+        let tolerance = self.tolerance * f64::from(times);
+        self.with_tolerance(tolerance)
+    }
+
     /// The same scene, for results whose boundaries may be a further `distance` from the input's.
     #[must_use]
     pub fn allowing(self, distance: f64) -> Self {
         let tolerance = self.tolerance + self.frame.length(distance, 0);
+        self.with_tolerance(tolerance)
+    }
+
+    fn with_tolerance(self, tolerance: f64) -> Self {
         let (input, samples) = (self.input.indexed(ALONE * tolerance), OnceCell::new());
         Self { input, tolerance, samples, lone_vertices: OnceCell::new(), ..self }
+    }
+
+    /// Whether edges of two sources share a stretch.
+    pub fn sources_share_a_border(&self) -> bool {
+        let (input, label) = (&self.input, |edge: &figure::Edge| self.parts[edge.polygon].label);
+        input.edges.iter().any(|e| {
+            let [low, high] = input.ends(e);
+            let mut others =
+                input.edges.iter().filter(|f| label(e) < label(f) && f.low < e.high && e.low < f.high);
+            others.any(|f| input.ends(f).into_iter().all(|end| turn(low, high, end).is_eq()))
+        })
     }
 
     /// Guarantees 2, 3 and 4.
@@ -143,14 +164,6 @@ impl Scene {
     /// Guarantee 4, for a valid outcome.
     pub fn check_faithfulness(&self, outcome: &Outcome) -> Result<(), Fault> {
         self.faithfulness(outcome, &self.figure(outcome))
-    }
-
-    /// The set of sources that cover a point, or `None` if it is at most `distance` from an edge.
-    pub fn cover_at(&self, point: &[Number; 2], distance: f64) -> Option<u128> {
-        let (spot, distance) = (self.frame.spot(point), self.frame.length(distance, 0));
-        let is_near =
-            self.input.edges.iter().any(|edge| spot::is_within(self.input.ends(edge), &spot, distance));
-        (!is_near).then(|| self.cover(&Sample { spot, lean: Ordering::Less }))
     }
 
     /// The set of sources that cover each sample. With no tolerance, every set that covers an area is there.

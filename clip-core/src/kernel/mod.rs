@@ -12,6 +12,8 @@ mod estimate;
 mod predicates;
 mod ratio;
 pub(crate) mod shadow;
+#[cfg(test)]
+mod tests;
 mod wide;
 
 use std::cmp::Ordering;

@@ -1,0 +1,38 @@
+//! The tests of the engine and its kernels, in one program because each would compile the sweep anew.
+
+/// Makes each function of a [`clip_check::Subject`] a test for each kernel, or for the kernels named.
+macro_rules! for_each_kernel {
+    ($($test:ident),* $(,)?) => {
+        for_each_kernel!([f64: F64, f32: F32, i32: I32, i64: I64, u32f32: U32F32, decimal: Decimal, exact: Exact] $($test),*);
+    };
+    ($kernels:tt $($test:ident),* $(,)?) => { $(for_each_kernel!(@one $test $kernels);)* };
+    (@one $test:ident [$($name:ident: $subject:ident),*]) => {
+        mod $test {
+            $(#[test]
+            fn $name() {
+                super::$test(clip_check::Subject::$subject);
+            })*
+        }
+    };
+}
+
+/// The same, without the exact kernel.
+macro_rules! for_each_rounding_kernel {
+    ($($test:ident),* $(,)?) => {
+        for_each_kernel!([f64: F64, f32: F32, i32: I32, i64: I64, u32f32: U32F32, decimal: Decimal] $($test),*);
+    };
+}
+
+mod algebra;
+mod errors;
+mod examples;
+mod guarantees;
+mod large;
+mod numbers;
+mod oracle;
+mod predicates;
+mod property;
+mod rounding;
+mod shapes;
+mod tools;
+mod work;

@@ -39,8 +39,13 @@ pub(crate) fn clip<K: Kernel>(
     // Sections 2.1 and 2.3: the segments that are inside or close to the outer contours.
     let inside = [Inside::new(job, &subjects, 0)?, Inside::new(job, &subjects, 1)?];
     let (mut segments, mut holders) = (Vec::new(), Vec::new());
-    for segment in Graph::new(pieces.iter().map(Edge::segment)).segments() {
-        let holding = [inside[0].contours_holding(segment)?, inside[1].contours_holding(segment)?];
+    let all = Graph::new(pieces.iter().map(Edge::segment));
+    for (segment, edges) in all.segments().zip(&all.edges_of) {
+        let contours = |source: usize| {
+            let own = edges.iter().map(|&edge| pieces[edge].place).filter(|place| place.source == source);
+            inside[source].contours_holding(segment, own.map(|place| place.ring))
+        };
+        let holding = [contours(0)?, contours(1)?];
         if subjects.iter().zip(&holding).all(|(subject, all)| subject.sign(all.last().copied()).is_some()) {
             segments.push(segment);
             holders.push(holding);

@@ -1,5 +1,7 @@
 //! A subject polygon as section 2.4 has it, and the *Inside* predicate against all its contours at once.
 
+use std::collections::BTreeSet;
+
 use clip_core::{Kernel, Location, Point, Ratio, Segment};
 
 use crate::Error;
@@ -50,6 +52,8 @@ pub(super) struct Inside<'a, K: Kernel> {
     job: &'a Job<'a, K>,
     edges: &'a [Edge<K::Scalar>],
     index: Index<'a, K>,
+    /// Each contour, with those that surround it.
+    lineages: Vec<Vec<usize>>,
     tolerance: K::Scalar,
     /// No edge that is further than this can be close.
     reach: f64,
@@ -70,11 +74,29 @@ impl<'a, K: Kernel> Inside<'a, K> {
         let tolerance = tolerance.ok_or_else(|| job.inconsistent("the tolerance is out of range"))?;
         let reach = 2.0 * (tau + kernel.epsilon().map_or(0.0, |epsilon| kernel.estimate(&epsilon).nearest()));
         let edges = &subjects[source].edges;
-        Ok(Self { job, edges, index: Index::of_edges(kernel, edges), tolerance, reach })
+        let index = Index::of_edges(kernel, edges);
+        let lineage = |contour: &[Edge<K::Scalar>]| {
+            let own = contour[0].place.ring;
+            let crossed = index.right_of(contour[0].segment()).into_iter().map(|edge| edges[edge].place.ring);
+            odd_ones(crossed.filter(|&other| other != own).chain([own]).collect())
+        };
+        let lineages = edges.chunk_by(Edge::shares_ring_with).map(lineage).collect();
+        Ok(Self { job, edges, index, lineages, tolerance, reach })
     }
 
-    /// The contours that a segment lies inside or close to, ascending. It must cross none.
-    pub(super) fn contours_holding(&self, segment: Segment<'_, K::Scalar>) -> Result<Vec<usize>, Error> {
+    /// The contours that a segment lies inside or close to, ascending. It must cross none, and it is a
+    /// piece of the contours `own`, if any.
+    pub(super) fn contours_holding(
+        &self,
+        segment: Segment<'_, K::Scalar>,
+        own: impl Iterator<Item = usize>,
+    ) -> Result<Vec<usize>, Error> {
+        // A polygon's own segments need no test. With a tolerance, one could seem to close a narrow bay of
+        // a contour nearby, and the bay would count as surrounded.
+        let known: BTreeSet<_> = own.flat_map(|contour| &self.lineages[contour]).copied().collect();
+        if !known.is_empty() {
+            return Ok(known.into_iter().collect());
+        }
         let middle = self.job.midpoint(segment)?;
         let (mut holding, is_close) = self.contours_at(&middle);
         // Section 2.1: a close midpoint decides nothing, so try further points. With no tolerance it does

@@ -78,6 +78,24 @@ fn a_ring_that_crosses_itself_comes_apart() {
 }
 
 #[test]
+fn friedell_leaves_a_bay_open_whose_mouth_is_within_its_tolerance() {
+    let (left, right) = (4.0, 4f64.next_up().next_up());
+    let mut a = Shape::new();
+    a.push_ring([
+        [0.0, 0.0],
+        [8.0, 0.0],
+        [8.0, 6.0],
+        [right, 6.0],
+        [6.0, 2.0],
+        [2.0, 2.0],
+        [left, 6.0],
+        [0.0, 6.0],
+    ]);
+    a.push_ring([[left, 6.0], [right, 6.0], [left.next_up(), 6f64.next_up()]]);
+    assert_eq!(clip(Algorithm::Friedell, Difference, &a, &Shape::new()), Ok(a));
+}
+
+#[test]
 fn martinez_reads_fill_rules_and_overlapping_polygons() {
     let nested = shape([&[square(0, 9)], &[square(3, 6)]]);
     let dissolved = |shape: Shape<f64>| clip(Algorithm::Martinez, Union, &shape, &Shape::new()).unwrap();

@@ -120,7 +120,7 @@ fn de_morgans_laws_hold(subject: Subject) {
     let not = |tree| node(Difference, node(Union, node(Union, Leaf(0), Leaf(1)), Leaf(2)), tree);
     holds("de morgan", subject, 30, |case| {
         let [inner, outer] =
-            if case.variant % 2 == 0 { [Union, Intersection] } else { [Intersection, Union] };
+            if case.variant.is_multiple_of(2) { [Union, Intersection] } else { [Intersection, Union] };
         same(case, not(node(inner, Leaf(0), Leaf(1))), node(outer, not(Leaf(0)), not(Leaf(1))))
     });
 }

@@ -79,7 +79,8 @@ fn all_hold_on_hundreds_of_edges(subject: Subject) {
         [Task::Faces, any_task(case)].into_iter().try_for_each(|task| {
             let outcome = loaded.run(task, Probe::default())?;
             scene.check(task, &outcome)?;
-            let probe = Probe { slabs: Some(5), shed: Some(case.variant % 2 == 0), ..Probe::default() };
+            let probe =
+                Probe { slabs: Some(5), shed: Some(case.variant.is_multiple_of(2)), ..Probe::default() };
             check_repeat(&scene, &*loaded, (task, probe), &outcome).map(drop)
         })
     });

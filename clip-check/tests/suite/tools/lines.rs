@@ -74,7 +74,7 @@ fn cut_pieces_are_valid_and_tile_the_region<K: Numbers>(
     let mut lines: Vec<_> =
         case.sources[1..].iter().flat_map(|source| &source.polygons).flatten().map(written::<K>).collect();
     let mut enclosed = Shape::new();
-    if let Some(line) = lines.first_mut().filter(|_| case.variant % 2 == 0) {
+    if let Some(line) = lines.first_mut().filter(|_| case.variant.is_multiple_of(2)) {
         line.extend(line.first().cloned());
         enclosed.push_ring(line.clone());
     }

@@ -75,8 +75,10 @@ fn face_locator_finds_the_face<K: Numbers>(engine: &Engine<K>, case: &Case) -> R
     Ok(())
 }
 
+type Boundary = Vec<[Place; 2]>;
+
 /// The case with its first and last source alone, and the exact boundary of each.
-fn pair(case: &Case) -> Result<(Case, [Vec<[Place; 2]>; 2]), Fault> {
+fn pair(case: &Case) -> Result<(Case, [Boundary; 2]), Fault> {
     let sources = [0, case.sources.len() - 1].map(|at| case.sources[at].clone());
     let outline = |source: &Source| {
         let alone = as_exact(&Case { sources: vec![source.clone()], ..*case });
@@ -93,7 +95,7 @@ fn predicates_follow_their_definitions<K: Numbers>(engine: &Engine<K>, case: &Ca
     let contact = overlap || first.iter().any(|e| second.iter().any(|f| !meeting(e, f).is_empty()));
     let shapes = pair.shapes::<K>();
     let (a, b) = (&shapes[0], &shapes[1]);
-    let probe = Probe { shed: Some(case.variant % 2 == 0), slabs: Some(3), ..Probe::default() };
+    let probe = Probe { shed: Some(case.variant.is_multiple_of(2)), slabs: Some(3), ..Probe::default() };
     let engine = engine.clone().with_probe(probe);
     assert_eq!([engine.intersects(a, b)?, engine.disjoint(b, a)?], [contact, !contact]);
     assert_eq!(engine.touches(a, b)?, contact && !overlap);

@@ -54,7 +54,7 @@ impl Drawer {
             state: seed.wrapping_mul(0x2545_f491_4f6c_dd1d),
             exponent: 0,
             offset: 0,
-            in_f64: seed % 3 > 0,
+            in_f64: !seed.is_multiple_of(3),
         };
         drawer.exponent = drawer.pick(&[0, 0, 0, 0, 0, 0, 0, -300, -490, -530, -1030, 490, 520]);
         drawer.offset = drawer.pick(&[0, 0, 0, 1, 1 << 20, 1 << 45]);

@@ -39,7 +39,7 @@ impl Kernel for F32Kernel {
                 Ordering::Greater if double.to_bits() & 1 == 0 => double.next_up(),
                 _ => double,
             };
-            Some(nudged as f32).filter(|nearest| nearest.is_finite())
+            Some(nudged as f32 + 0.0).filter(|nearest| nearest.is_finite())
         })
     }
 
@@ -61,7 +61,9 @@ impl Kernel for F32Kernel {
     fn nearest_to_estimate(&self, value: Estimate) -> Option<f32> {
         let double = value.nearest();
         let is_settled = value.is_exact() || double.next_down() as f32 == double.next_up() as f32;
-        Some(double as f32).filter(|nearest| is_settled && nearest.is_finite())
+        // Adding zero gives a value that rounds to zero one sign, from whichever side it came.
+        let single = if double == 0.0 { double as f32 } else { double as f32 + 0.0 };
+        Some(single).filter(|nearest| is_settled && nearest.is_finite())
     }
 
     #[inline]

@@ -48,14 +48,16 @@ impl<'a, S: Clone + PartialOrd> Crossing<'a, S> {
         let open = || Self { edges: [[a, b], [c, d]], estimate: [Estimate::exact(0.0); 2] };
         let shared = [open().shared(0), open().shared(1)];
         if let [Some(x), Some(y)] = shared {
-            return [kernel.estimate(x), kernel.estimate(y)];
+            return [kernel.estimate(x).unsigned_zero(), kernel.estimate(y).unsigned_zero()];
         }
         let lift = |point: &Point<S>| [kernel.estimate(&point[0]), kernel.estimate(&point[1])];
         match (shared, enclose([lift(a), lift(b), lift(c), lift(d)])) {
             ([None, None], [Ok(x), Ok(y)]) => [x, y],
             (_, enclosed) => [0, 1].map(|axis| match shared[axis] {
-                Some(value) => kernel.estimate(value),
-                None => enclosed[axis].unwrap_or_else(|guess| open().refine(kernel, axis, guess)),
+                Some(value) => kernel.estimate(value).unsigned_zero(),
+                None => {
+                    enclosed[axis].unwrap_or_else(|guess| open().refine(kernel, axis, guess).unsigned_zero())
+                }
             }),
         }
     }

@@ -122,6 +122,12 @@ impl Estimate {
         self.error == 0.0
     }
 
+    /// With −0 as 0, so that the bits of a crossing do not depend on which edges through it were asked.
+    #[inline(always)]
+    pub(super) fn unsigned_zero(self) -> Self {
+        Self { nearest: self.nearest + 0.0, ..self }
+    }
+
     /// The order of two numbers, if their estimates settle it.
     #[inline]
     pub(crate) fn compare(self, other: Self) -> Option<Ordering> {

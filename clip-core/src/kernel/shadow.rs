@@ -114,11 +114,12 @@ impl Shadow {
     }
 
     /// Where this edge crosses `other` if it is horizontal and that is upright, as their shadows have it.
+    /// Like every crossing, it has no negative zero.
     #[inline(always)]
     pub(crate) fn square_crossing(&self, other: &Self) -> Option<Spot> {
         // Below their crossing, a horizontal wall is the left one.
         let is_square = (self.bottom[1] == self.top[1]) & (other.bottom[0] == other.top[0]);
-        is_square.then_some(Spot { place: [other.bottom[0], self.bottom[1]], error: 0.0 })
+        is_square.then_some(Spot { place: [other.bottom[0] + 0.0, self.bottom[1] + 0.0], error: 0.0 })
     }
 
     /// A height that the shadow of this edge's crossing with `other` is not below.

@@ -3,6 +3,7 @@
 use super::Scale;
 use super::snap::{Router, Routes};
 use crate::kernel::{shadow_of, sweep_order};
+use crate::polygons::Polygons;
 use crate::sections::Outline;
 use crate::spatial::{Bounds, BoxTree, Corridor};
 use crate::{Error, Kernel};
@@ -19,7 +20,7 @@ struct Bands {
 
 impl Bands {
     fn new(heights: &[f64], reach: f64, points: usize) -> Self {
-        let buckets = (64 * heights.len()).min(points).max(1);
+        let buckets = (1024 * heights.len()).min(points / 4).max(1);
         let (low, high) =
             (heights.first().map_or(0.0, |y| y - reach), heights.last().map_or(0.0, |y| y + reach));
         let scale = buckets as f64 / (high - low);
@@ -115,6 +116,25 @@ impl HotCells {
         self.copies[self.cells[cell].copies.start]
     }
 
+    /// The edges of a ring that may meet a band.
+    fn edges_in_bands<K: Kernel>(
+        &self,
+        kernel: &K,
+        polygons: &Polygons<K::Scalar>,
+        ring: usize,
+    ) -> Vec<[usize; 2]> {
+        let Some(bands) = &self.bands else { return polygons.edges_of_ring(ring).collect() };
+        let bucket = |at: usize| bands.bucket(kernel.to_f64(&polygons.points[at][1]));
+        let (mut edges, mut from) = (Vec::new(), bucket(polygons.points_of_ring(ring).start));
+        for ends in polygons.edges_of_ring(ring) {
+            let to = bucket(ends[1]);
+            if bands.may_meet(std::mem::replace(&mut from, to), to) {
+                edges.push(ends);
+            }
+        }
+        edges
+    }
+
     /// Routes the edges through the hot cells, or gives `None` if the nearest points are proven safe.
     ///
     /// A bundle of edges that passes a row of vertices is bent at each, so the bends have a `limit`.
@@ -135,15 +155,10 @@ impl HotCells {
         let mut is_harmful = involved.contains(&true);
         let (mut routes, mut dirty) = (Routes::default(), vec![false; polygons.len()]);
         let mut budget = Some(PAIRS_PER_POINT * points.len() + 1024);
-        let bucket = |at: usize| {
-            self.bands.as_ref().map_or(0, |bands| bands.bucket(shadow_of(kernel, &points[at])[1]))
-        };
         for (polygon, dirty) in dirty.iter_mut().enumerate() {
-            for ends in polygons.rings_of(polygon).flat_map(|ring| polygons.edges_of_ring(ring)) {
-                if self.bands.as_ref().is_some_and(|bands| !bands.may_meet(bucket(ends[0]), bucket(ends[1])))
-                {
-                    continue;
-                }
+            for ends in
+                polygons.rings_of(polygon).flat_map(|ring| self.edges_in_bands(kernel, polygons, ring))
+            {
                 let mut is_near = scale.is_uniform || budget.is_none();
                 if !is_near {
                     let places = ends.map(|end| shadow_of(kernel, &points[end]));

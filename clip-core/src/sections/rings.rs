@@ -3,6 +3,7 @@
 //! Faces, and the rings of a face, come in the order of their lowest points, so the shell is first and the
 //! result does not depend on the slabs.
 
+use std::ops::Range;
 use std::sync::atomic::Ordering::Relaxed;
 
 use super::stitch::Components;
@@ -71,8 +72,7 @@ struct Start {
 #[derive(Debug, Default)]
 pub(crate) struct Tracer {
     components: Components,
-    starts: Vec<Start>,
-    counts: Vec<u32>,
+    starts: Starts,
 }
 
 impl Tracer {
@@ -93,8 +93,6 @@ impl Tracer {
         outline.marks.clear();
         self.components.find(slabs, &mut outline.classes);
         parallel::for_each(slabs, |at, slab| slab.as_mut().split_pinches(self.components.faces_in(at)));
-        self.sort_starts(slabs, outline.classes.len());
-
         let corners: usize = slabs.iter().map(|slab| AsRef::<Sections>::as_ref(slab).corners.len()).sum();
         // Pages that stay empty cost nothing, so the guess is generous.
         let size = corners + points.len();
@@ -102,32 +100,26 @@ impl Tracer {
         outline.polygons.polygon_ends.reserve(outline.classes.len());
         outline.polygons.ring_ends.reserve(outline.classes.len());
         outline.marks.reserve(if marked { size } else { 0 });
-        let walker = Walker { points, slabs, marked };
+        let (walker, faces) = (Walker { points, slabs, marked }, outline.classes.len());
         if slabs.len() == 1 {
-            return walker.walk(&self.starts, outline);
+            return walker.walk(self.starts.sort(&self.components, slabs, 0..faces), outline);
         }
-        let mut shares = Vec::new();
-        let (mut rest, count) = (&self.starts[..], self.starts.len() / parallel::threads().min(slabs.len()));
-        while let Some(last) = rest.get(count).or(rest.last()) {
-            let (share, after) = rest.split_at(rest.partition_point(|start| start.face <= last.face));
-            shares
-                .push((share, if shares.is_empty() { std::mem::take(outline) } else { Outline::default() }));
-            rest = after;
-        }
-        let room = size / shares.len().max(1);
-        parallel::for_each(&mut shares, |_, (starts, part)| {
-            part.polygons.points.reserve(room);
-            walker.walk(starts, part);
+        // The first share is traced in place, and the others are added to it.
+        let count = parallel::threads().min(threads).clamp(2, slabs.len());
+        let mut shares: Vec<_> = (0..count).map(|_| std::mem::take(outline)).collect();
+        parallel::for_each(&mut shares, |at, share| {
+            share.polygons.points.reserve(size / count);
+            let own = faces * at / count..faces * (at + 1) / count;
+            walker.walk(Starts::default().sort(&self.components, slabs, own), share);
         });
-        let others = shares.iter().skip(1).map(|(_, part)| part.polygons.points.len()).sum();
-        for (at, (_, mut part)) in shares.into_iter().enumerate() {
-            if at == 0 {
-                *outline = part;
-                parallel::make_room(&mut outline.polygons.points, others, &points[0], threads);
-            } else {
-                outline.polygons.append(&mut part.polygons);
-                outline.marks.append(&mut part.marks);
-            }
+        *outline = shares.remove(0);
+        if let Some(example) = points.first() {
+            let more = shares.iter().map(|share| share.polygons.points.len()).sum();
+            parallel::make_room(&mut outline.polygons.points, more, example, threads);
+        }
+        for share in &mut shares {
+            outline.polygons.append(&mut share.polygons);
+            outline.marks.append(&mut share.marks);
         }
     }
 
@@ -135,31 +127,45 @@ impl Tracer {
     pub(crate) fn slab_of(&self, polygon: usize) -> usize {
         self.components.slab_of.get(polygon).map_or(0, |&slab| slab as usize)
     }
+}
 
-    /// A counting sort by face, which keeps the sweep's order within each.
-    fn sort_starts<T: AsRef<Sections>>(&mut self, slabs: &[T], faces: usize) {
-        let all = || {
-            slabs.iter().enumerate().flat_map(|(slab, sections)| {
-                let face_of = self.components.faces_in(slab);
-                let start = move |&(corner, section): &(CornerId, SectionId)| Start {
-                    face: face_of[section.index()],
-                    slab: slab as u32,
-                    corner,
-                };
-                sections.as_ref().starts.iter().map(start)
-            })
+#[derive(Debug, Default)]
+struct Starts {
+    sorted: Vec<Start>,
+    counts: Vec<u32>,
+}
+
+impl Starts {
+    /// The starts of some faces, by a counting sort, which keeps the sweep's order within each face.
+    fn sort<T: AsRef<Sections>>(
+        &mut self,
+        components: &Components,
+        slabs: &[T],
+        faces: Range<usize>,
+    ) -> &[Start] {
+        let each = |visit: &mut dyn FnMut(usize, Start)| {
+            let first = components.slab_of.get(faces.start).map_or(0, |&slab| slab as usize);
+            for (slab, sections) in slabs.iter().enumerate().skip(first) {
+                let face_of = components.faces_in(slab);
+                for &(corner, section) in &sections.as_ref().starts {
+                    let face = face_of[section.index()];
+                    if faces.contains(&(face as usize)) {
+                        visit(face as usize - faces.start, Start { face, slab: slab as u32, corner });
+                    }
+                }
+            }
         };
         self.counts.clear();
-        self.counts.resize(faces, 0);
-        all().for_each(|start| self.counts[start.face as usize] += 1);
+        self.counts.resize(faces.len(), 0);
+        each(&mut |at, _| self.counts[at] += 1);
         let total = self.counts.iter_mut().fold(0, |total, count| total + std::mem::replace(count, total));
-        self.starts.clear();
-        self.starts.resize(total as usize, Start { face: 0, slab: 0, corner: CornerId::NONE });
-        all().for_each(|start| {
-            let slot = &mut self.counts[start.face as usize];
-            self.starts[*slot as usize] = start;
-            *slot += 1;
+        self.sorted.clear();
+        self.sorted.resize(total as usize, Start { face: 0, slab: 0, corner: CornerId::NONE });
+        each(&mut |at, start| {
+            self.sorted[self.counts[at] as usize] = start;
+            self.counts[at] += 1;
         });
+        &self.sorted
     }
 }
 

@@ -10,7 +10,8 @@ use super::handler::Leaving;
 use super::status::{FIRST, Wall};
 use crate::Kernel;
 use crate::edges::{Edge, Edges};
-use crate::index::VertexId;
+use crate::index::{IntervalId, VertexId};
+use crate::kernel::shadow::{greater, lesser};
 
 impl<K: Kernel> Edges<'_, K> {
     /// The order from left to right, just before `border`, of two edges that reach it from below.
@@ -34,40 +35,59 @@ impl<K: Kernel> Edges<'_, K> {
 impl<K: Kernel> Sweep<'_, K> {
     pub(super) fn enter(&mut self, number: usize) {
         let Some(border) = self.slab.borders[0] else { return };
-        let (edges, height, resolution) = (self.edges, self.edges.place(border)[1], self.resolution);
-        // What happened just below is not known here.
-        self.slab.fragile.note(height);
+        let (edges, [x, height], resolution) = (self.edges, self.edges.place(border), self.resolution);
 
-        // A wall's x at the border is off by a few units of the largest coordinate, times its run per rise.
-        let span = |wall: &Wall| {
-            let [dx, dy] = wall.shadow.step();
-            let x = wall.shadow.bottom[0] + (height - wall.shadow.bottom[1]) / dy * dx;
+        let span = |edge: Edge| {
+            let shadow = edges.shadow(edge);
+            let [dx, dy] = shadow.step();
+            if dy == 0.0 && edges.lossless {
+                return [x; 2];
+            }
+            // This is off by a few units of the largest coordinate, times the run per rise. NaN is ignored.
+            let middle = shadow.bottom[0] + (height - shadow.bottom[1]) / dy * dx;
             let error = resolution * (1.0 + dx.abs() / dy);
-            [x - error, x + error]
+            [greater(middle - error, shadow.min_x()), lesser(middle + error, shadow.max_x())]
         };
-        let entering = self.slab.entering.iter().map(|&edge| Leaving { wall: self.wall(edge), passes: true });
-        let mut walls: Vec<Leaving> = entering.collect();
-        self.sort_and_merge(&mut walls, |a, b| match (span(&a.wall), span(&b.wall)) {
-            (a, b) if a[1] < b[0] => Ordering::Less,
-            (a, b) if b[1] < a[0] => Ordering::Greater,
-            _ => edges.compare_entering(a.wall.edge, b.wall.edge, border),
-        });
+        let mut entering: Vec<_> = self.slab.entering.iter().map(|&edge| (span(edge), edge)).collect();
+        entering.sort_unstable_by(|a, b| a.0[0].total_cmp(&b.0[0]));
+        self.slab.status.intervals.reserve(entering.len());
 
-        let mut left = FIRST;
-        for Leaving { wall, .. } in walls {
-            let id = self.slab.status.insert_after(left);
-            let interval = &mut self.slab.status.intervals[id];
-            interval.label = self.labeller.across(&mut self.forest, interval.label, wall.change, 1);
-            let class = self.labeller.class(&self.forest, interval.label);
-            let (ends, side) = self.slab.sections.enter(number, interval.side, class);
-            (interval.wall, interval.ends, interval.side) = (wall, ends, side);
-            self.slab.interval_of[wall.edge.chain] = id;
-            self.queue_crossing(left);
-            left = id;
+        // Only walls whose spans of x overlap need the exact order.
+        let (mut left, mut walls, mut rest) = (FIRST, Vec::new(), &entering[..]);
+        while let [([_, end], _), others @ ..] = rest {
+            let mut end = *end;
+            let overlaps = |(span, _): &&([f64; 2], Edge)| {
+                let overlaps = span[0] <= end;
+                end = greater(span[1], end);
+                overlaps
+            };
+            let cluster;
+            (cluster, rest) = rest.split_at(1 + others.iter().take_while(overlaps).count());
+            walls.extend(cluster.iter().map(|&(_, edge)| Leaving { wall: self.wall(edge), passes: true }));
+            self.sort_and_merge(&mut walls, |a, b| edges.compare_entering(a.wall.edge, b.wall.edge, border));
+            for Leaving { wall, .. } in walls.drain(..) {
+                left = self.append_wall(number, left, wall);
+            }
         }
     }
 
-    pub(super) fn leave(&mut self) {
+    fn append_wall(&mut self, number: usize, left: IntervalId, wall: Wall) -> IntervalId {
+        let id = self.slab.status.insert_after(left);
+        let interval = &mut self.slab.status.intervals[id];
+        interval.label = self.labeller.across(&mut self.forest, interval.label, wall.change, 1);
+        let class = self.labeller.class(&self.forest, interval.label);
+        let (ends, side) = self.slab.sections.enter(number, interval.side, class);
+        (interval.wall, interval.ends, interval.side) = (wall, ends, side);
+        self.slab.interval_of[wall.edge.chain] = id;
+        self.queue_crossing(left);
+        id
+    }
+
+    pub(super) fn leave(&mut self, height: f64) {
+        // The next slab will not know what happened just below it.
+        if !self.slab.fragile.is_behind(height - self.reach) {
+            self.slab.fragile.note(height);
+        }
         let status = &self.slab.status;
         for interval in status.walled() {
             self.slab.sections.leave(status.intervals[interval.left].side, interval.ends, interval.side);

@@ -73,7 +73,7 @@ impl<'a, K: Kernel> Sweep<'a, K> {
         (self.slab.vertices, self.slab.stops) = (vertices, stops);
         if let Some(border) = self.slab.borders[1] {
             self.cross_up_to(border, self.edges.place(border))?;
-            self.leave();
+            self.leave(self.edges.place(border)[1]);
         }
         self.take_stock()
     }

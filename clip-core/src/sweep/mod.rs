@@ -164,7 +164,10 @@ pub(crate) fn sweep<K: Kernel, L: Labeller + Clone>(
     } else {
         let outcomes = parallel::map(slabs, |number, slab| {
             let mut clone = labeller.clone();
-            sweep_slab(number, slab, &mut clone).map(|()| clone)
+            let outcome = sweep_slab(number, slab, &mut clone);
+            // The thread's next slab can have this memory, which is already paged in.
+            (slab.vertices, slab.scratch, slab.status, slab.interval_of) = Default::default();
+            outcome.map(|()| clone)
         });
         clones = outcomes.into_iter().collect::<Result<_, Error>>()?;
     }
@@ -185,6 +188,7 @@ pub(crate) fn sweep<K: Kernel, L: Labeller + Clone>(
     tracer.trace(edges.points, slabs, marked, settings.threads, outline);
     if !clones.is_empty() {
         labeller.adopt(&clones, &mut outline.classes, |polygon| tracer.slab_of(polygon));
+        parallel::for_each(slabs, |_, slab| *slab = Slab::default());
     }
     Ok(())
 }

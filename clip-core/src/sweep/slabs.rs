@@ -15,7 +15,9 @@ const FEW_VERTICES: usize = 512;
 /// The least number of events that is worth a slab.
 const EVENTS_PER_SLAB: f64 = 4000.0;
 /// Spare slabs even out a poor estimate, but each has to sort the edges that enter it.
-const SLABS_PER_THREAD: usize = 3;
+const SLABS_PER_THREAD: usize = 4;
+/// The share of all work that this sorting may cost.
+const SPARE_WORK: f64 = 0.05;
 
 pub(super) fn divide<K: Kernel>(edges: &Edges<'_, K>, settings: &Settings, slabs: &mut Vec<Slab<K::Scalar>>) {
     let borders = choose_borders(edges, settings);
@@ -100,7 +102,11 @@ fn choose_borders<K: Kernel>(edges: &Edges<'_, K>, settings: &Settings) -> Vec<V
             1 => 1,
             // A limit below the pool's size is kept by having no more slabs than that.
             threads if threads < parallel::threads() => most.min(threads),
-            threads => most.min(threads * SLABS_PER_THREAD),
+            threads => {
+                let affordable =
+                    (SPARE_WORK * total / typical_width(edges, &sample) / threads as f64) as usize;
+                most.min(threads * affordable.clamp(1, SLABS_PER_THREAD))
+            }
         },
     });
     let border =
@@ -120,6 +126,16 @@ fn sample<K: Kernel>(edges: &Edges<'_, K>) -> Vec<VertexId> {
         Some(VertexId(vertex.max(run[0])))
     };
     (0..count).filter_map(pick).collect()
+}
+
+/// An estimate of how many edges a border cuts, from a sorted sample.
+fn typical_width<K: Kernel>(edges: &Edges<'_, K>, sample: &[VertexId]) -> f64 {
+    let rank = |height: f64| sample.partition_point(|&vertex| edges.place(vertex)[1] < height);
+    let shadows = sample.iter().map(|vertex| edges.shadow(edges.edge(EdgeId(vertex.0 - 1))));
+    let cuts: usize = shadows
+        .map(|shadow| rank(shadow.top[1]) - rank(shadow.bottom[1].next_up()).min(rank(shadow.top[1])))
+        .sum();
+    edges.points.len() as f64 * cuts as f64 / (sample.len() * sample.len()) as f64
 }
 
 /// An estimate of the number of events up to each vertex of a sorted sample.

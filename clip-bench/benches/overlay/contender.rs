@@ -1,0 +1,105 @@
+//! What is timed. Each goes from rings to finished `f64` polygons, conversions included.
+
+use std::hint::black_box;
+
+use clip_bench::Polygons;
+use clip_bench::peers::{Peer, grid_cell};
+use clip_bench::workloads::Workload;
+use polysweep::{Engine, Exact, ExactKernel, F64Kernel, FillRule, FixedKernel, Pooled, Ratio, Shape};
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Contender {
+    F64,
+    TwoThreads,
+    /// Each polygon under the even-odd rule, where the others pool the rings under non-zero.
+    OneByOne,
+    Fixed,
+    Exact,
+    /// The labelled faces of all polygons, instead of the operation.
+    Faces,
+    /// Only sorts the vertices by (y, x), with the standard library.
+    Sort,
+    Peer(Peer),
+}
+
+impl Contender {
+    pub(crate) const I_OVERLAY: [Self; 2] =
+        [Self::Peer(Peer::IOverlay32 { ogc: false }), Self::Peer(Peer::IOverlay32 { ogc: true })];
+    pub(crate) const CLIPPER: Self = Self::Peer(Peer::Clipper2);
+
+    pub(crate) fn all(workload: &str) -> Vec<Self> {
+        let ours = [Self::F64, Self::TwoThreads, Self::OneByOne, Self::Fixed, Self::Exact, Self::Sort];
+        let peers = Self::I_OVERLAY.into_iter().chain([Self::CLIPPER]);
+        ours.into_iter().chain(peers).chain((workload == "discs").then_some(Self::Faces)).collect()
+    }
+
+    pub(crate) fn name(self) -> &'static str {
+        match self {
+            Self::F64 => "f64",
+            Self::TwoThreads => "f64, 2 threads",
+            Self::OneByOne => "f64, one by one",
+            Self::Fixed => "fixed",
+            Self::Exact => "exact",
+            Self::Faces => "faces",
+            Self::Sort => "sort only",
+            Self::Peer(peer) => peer.name(),
+        }
+    }
+
+    /// One run, from scratch. It returns the number of crossings, where that is known.
+    pub(crate) fn prepare(self, workload: &Workload) -> Box<dyn FnMut() -> u64 + '_> {
+        let Workload { operation, operands: [a, b] } = workload;
+        let (operation, floats) = (*operation, F64Kernel::new());
+        let engine = Engine::new(floats).with_threads(if self == Self::TwoThreads { 2 } else { 1 });
+        match self {
+            Self::F64 | Self::TwoThreads => Box::new(move || {
+                let [a, b] = [a, b].map(|polygons| Pooled::new(polygons, FillRule::NonZero));
+                engine.apply(operation, &a, &b).expect("a result").crossings()
+            }),
+            Self::OneByOne => Box::new(move || engine.apply(operation, a, b).expect("a result").crossings()),
+            Self::Faces => Box::new(move || engine.faces(a.iter().chain(b)).expect("faces").crossings()),
+            Self::Fixed => {
+                let cell = Ratio::from_f64(grid_cell([a, b], 31)).expect("a finite cell");
+                let fixed = Engine::new(FixedKernel::<i32>::with_unit(cell).expect("a positive cell"))
+                    .with_threads(1);
+                let shapes = [a, b].map(|polygons| shape(polygons, |value| value));
+                Box::new(move || {
+                    let [a, b] = shapes
+                        .each_ref()
+                        .map(|shape| engine.convert_shape(shape, fixed.kernel()).expect("a fit"));
+                    let region = fixed.apply(operation, &a, &b).expect("a result");
+                    fixed.convert(&region, &floats).expect("a conversion").crossings()
+                })
+            }
+            Self::Exact => {
+                // As the program does, this reads each number as the decimal that it is written as.
+                let [a, b] = [a, b].map(|polygons| {
+                    shape(polygons, |value| value.to_string().parse::<Exact>().expect("a number"))
+                });
+                let exact = Engine::new(ExactKernel::new()).with_threads(1);
+                Box::new(move || {
+                    let region = exact.apply(operation, &a, &b).expect("a result");
+                    exact.convert(&region, &floats).expect("a conversion").crossings()
+                })
+            }
+            Self::Sort => Box::new(move || {
+                let mut points: Vec<[f64; 2]> = workload.points().copied().collect();
+                points.sort_unstable_by(|p, q| p[1].total_cmp(&q[1]).then(p[0].total_cmp(&q[0])));
+                black_box(points);
+                0
+            }),
+            Self::Peer(peer) => Box::new(move || {
+                black_box(peer.apply(operation, a, b).expect("a result"));
+                0
+            }),
+        }
+    }
+}
+
+fn shape<S>(polygons: &Polygons, convert: impl Fn(f64) -> S) -> Shape<S> {
+    let mut shape = Shape::new().with_fill(FillRule::NonZero);
+    for polygon in polygons {
+        shape.push_polygon(polygon.iter().map(|ring| ring.iter().map(|point| point.map(&convert))));
+    }
+    shape
+}

@@ -1,0 +1,102 @@
+//! Times each contender in a fresh process, so that none inherits memory that another has warmed, and so
+//! that its peak is its own.
+
+use std::fs::File;
+use std::io::{self, BufReader, BufWriter, Write};
+use std::path::Path;
+use std::process::Command;
+use std::time::{Duration, Instant};
+
+use clip_bench::Polygons;
+use clip_bench::workloads::Workload;
+use polysweep::Operation;
+
+use crate::contender::Contender;
+
+const FLAG: &str = "--isolated";
+const ROUNDS: usize = 5;
+/// A contender gets no further round once it has had this many seconds.
+const BUDGET: f64 = 3.0;
+pub(crate) const TIME_LIMIT: Duration = Duration::from_secs(20);
+const OPERATIONS: [Operation; 4] =
+    [Operation::Union, Operation::Intersection, Operation::Difference, Operation::Xor];
+
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct Measured {
+    pub(crate) seconds: f64,
+    /// The peak of the whole process, input included; NaN where the system does not tell.
+    pub(crate) megabytes: f64,
+    /// Vertices and crossings.
+    pub(crate) events: f64,
+}
+
+/// The best of some rounds, in which the contenders take turns. `None` is over the time limit.
+pub(crate) fn race(
+    folder: &Path,
+    workload: &Workload,
+    contenders: &[Contender],
+) -> io::Result<Vec<(Contender, Option<Measured>)>> {
+    let file = folder.join("workload.json");
+    let mut writer = BufWriter::new(File::create(&file)?);
+    let operation = OPERATIONS.iter().position(|&operation| operation == workload.operation);
+    serde_json::to_writer(&mut writer, &(operation, &workload.operands))?;
+    writer.flush()?;
+    let mut results: Vec<_> = contenders.iter().map(|&contender| (contender, None::<Measured>)).collect();
+    for round in 0..ROUNDS {
+        for (contender, best) in &mut results {
+            if round > 0 && best.is_none_or(|best| best.seconds * round as f64 > BUDGET) {
+                continue;
+            }
+            let output =
+                Command::new(std::env::current_exe()?).arg(FLAG).arg(&file).arg(contender.name()).output()?;
+            if !output.status.success() {
+                return Err(io::Error::other(format!(
+                    "{}: {}",
+                    contender.name(),
+                    String::from_utf8_lossy(&output.stderr)
+                )));
+            }
+            let figures: Vec<f64> =
+                String::from_utf8_lossy(&output.stdout).split_whitespace().flat_map(str::parse).collect();
+            if let [seconds, megabytes, events] = figures[..]
+                && best.is_none_or(|best| seconds < best.seconds)
+            {
+                *best = Some(Measured { seconds, megabytes, events });
+            }
+        }
+    }
+    std::fs::remove_file(file)?;
+    Ok(results)
+}
+
+/// Does one measurement, if this process was started for that.
+pub(crate) fn serve() -> io::Result<bool> {
+    let arguments: Vec<String> = std::env::args().collect();
+    let [_, flag, file, name] = &arguments[..] else { return Ok(false) };
+    let Some(contender) =
+        Contender::all("discs").into_iter().find(|contender| flag == FLAG && contender.name() == name)
+    else {
+        return Ok(false);
+    };
+    let (operation, mut operands): (usize, [Polygons; 2]) =
+        serde_json::from_reader(BufReader::new(File::open(file)?))?;
+    operands.iter_mut().flatten().flatten().for_each(Vec::shrink_to_fit);
+    let workload = Workload { operation: OPERATIONS[operation], operands };
+    let (vertices, mut run) = (workload.points().count(), contender.prepare(&workload));
+    std::thread::spawn(|| {
+        std::thread::sleep(TIME_LIMIT);
+        std::process::exit(0);
+    });
+    let repeats = if vertices < 100 { 20_000 } else { 1 };
+    let start = Instant::now();
+    let crossings = (0..repeats).fold(0, |_, _| run());
+    let seconds = start.elapsed().as_secs_f64() / f64::from(repeats);
+    println!("{seconds} {} {}", peak_megabytes().unwrap_or(f64::NAN), vertices as u64 + crossings);
+    Ok(true)
+}
+
+fn peak_megabytes() -> Option<f64> {
+    let status = std::fs::read_to_string("/proc/self/status").ok()?;
+    let kibibytes = status.lines().find_map(|line| line.strip_prefix("VmHWM:"))?.split_whitespace().next()?;
+    Some(kibibytes.parse::<f64>().ok()? * 1024.0 / 1e6)
+}

@@ -1,0 +1,90 @@
+//! The kernels and the peers, by workload, size and thread count.
+//!
+//! It first times each in processes of its own, which gives `target/report/overlay.{md,svg}`, and then
+//! runs criterion, which writes `target/criterion`. Arguments go to criterion. The environment can set
+//! `SEED`, `TURNED` (the workloads by 90°) and `ONLY` (a comma-separated list of workloads).
+
+mod chart;
+mod contender;
+mod isolated;
+mod summary;
+
+use std::error::Error;
+use std::time::Duration;
+
+use clip_bench::workloads::{MAPS, SYNTHETIC, Workload, target_folder};
+use criterion::{BenchmarkId, Criterion, SamplingMode, Throughput};
+
+use crate::contender::Contender;
+use crate::summary::Row;
+
+/// Criterion needs ten runs, so it leaves out what takes longer than this many seconds for one.
+const PATIENCE: f64 = 0.8;
+
+fn workload(name: &str, scale: f64) -> Result<Workload, Box<dyn Error>> {
+    let workload = Workload::new(name, scale, std::env::var("SEED").map_or(Ok(1), |seed| seed.parse())?)?;
+    Ok(if std::env::var_os("TURNED").is_some() { workload.turned() } else { workload })
+}
+
+/// `tiny` and the maps have one size.
+fn is_scalable(name: &str) -> bool {
+    SYNTHETIC.contains(&name) && name != "tiny"
+}
+
+fn main() -> Result<(), Box<dyn Error>> {
+    if isolated::serve()? {
+        return Ok(());
+    }
+    // `cargo test --all-targets` runs this too, without `--bench`.
+    if !std::env::args().any(|argument| argument == "--bench") {
+        return Ok(());
+    }
+    let folder = target_folder().join("report");
+    std::fs::create_dir_all(&folder)?;
+    let only = std::env::var("ONLY").ok();
+    let is_wanted =
+        |name: &&str| only.as_ref().is_none_or(|only| only.split(',').any(|wanted| wanted == *name));
+    let mut rows = Vec::new();
+    for name in SYNTHETIC.into_iter().chain(MAPS).filter(is_wanted) {
+        eprintln!("timing {name}");
+        let usual = isolated::race(&folder, &workload(name, 1.0)?, &Contender::all(name))?;
+        let larger = is_scalable(name).then(|| {
+            isolated::race(&folder, &workload(name, 10.0)?, &[Contender::F64]).map_err(Box::<dyn Error>::from)
+        });
+        rows.push(Row { name, usual, larger: larger.transpose()?.and_then(|results| results[0].1) });
+    }
+    let summary = summary::tables(&rows);
+    println!("{summary}");
+    std::fs::write(folder.join("overlay.md"), summary)?;
+    chart::draw(&rows, &folder.join("overlay.svg"))?;
+
+    let (warm_up, measurement) = (Duration::from_millis(100), Duration::from_millis(500));
+    let mut criterion = Criterion::default()
+        .sample_size(10)
+        .nresamples(2000)
+        .warm_up_time(warm_up)
+        .measurement_time(measurement)
+        .configure_from_args();
+    rows.iter().try_for_each(|row| benchmark(&mut criterion, row))?;
+    criterion.final_summary();
+    Ok(())
+}
+
+fn benchmark(criterion: &mut Criterion, row: &Row) -> Result<(), Box<dyn Error>> {
+    let mut group = criterion.benchmark_group(row.name);
+    group.sampling_mode(SamplingMode::Flat);
+    for &scale in if is_scalable(row.name) { &[0.1, 1.0, 10.0][..] } else { &[1.0] } {
+        let workload = workload(row.name, scale)?;
+        group.throughput(Throughput::Elements(workload.points().count() as u64));
+        for (contender, measured) in &row.usual {
+            if measured.is_some_and(|measured| measured.seconds * scale < PATIENCE) {
+                let mut run = None;
+                group.bench_function(BenchmarkId::new(contender.name(), scale), |bencher| {
+                    bencher.iter(run.get_or_insert_with(|| contender.prepare(&workload)));
+                });
+            }
+        }
+    }
+    group.finish();
+    Ok(())
+}

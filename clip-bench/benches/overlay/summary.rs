@@ -1,0 +1,136 @@
+//! The tables of the report, in Markdown.
+
+use crate::contender::Contender::{self, Exact, F64, Faces, Fixed, OneByOne, Sort, TwoThreads};
+use crate::isolated::{Measured, TIME_LIMIT};
+
+/// The figures of one workload.
+pub(crate) struct Row {
+    pub(crate) name: &'static str,
+    pub(crate) usual: Vec<(Contender, Option<Measured>)>,
+    /// `f64` at ten times the size.
+    pub(crate) larger: Option<Measured>,
+}
+
+impl Row {
+    fn measured(&self, contender: Contender) -> Option<Measured> {
+        self.usual.iter().find(|entry| entry.0 == contender)?.1
+    }
+
+    /// Infinite beyond the time limit.
+    pub(crate) fn seconds(&self, contender: Contender) -> f64 {
+        self.measured(contender).map_or(f64::INFINITY, |measured| measured.seconds)
+    }
+
+    fn i_overlay(&self) -> f64 {
+        Contender::I_OVERLAY.map(|setting| self.seconds(setting)).into_iter().fold(f64::INFINITY, f64::min)
+    }
+
+    /// The time of the faster peer over that of a contender.
+    pub(crate) fn lead(&self, contender: Contender) -> f64 {
+        self.i_overlay().min(self.seconds(Contender::CLIPPER)) / self.seconds(contender)
+    }
+}
+
+/// A figure to three digits.
+fn figure(value: f64) -> String {
+    if value.is_finite() {
+        format!("{value:.*}", (2.0 - value.log10().floor()).clamp(0.0, 6.0) as usize)
+    } else {
+        String::new()
+    }
+}
+
+fn milliseconds(seconds: f64) -> String {
+    if seconds.is_finite() { figure(seconds * 1e3) } else { format!("over {} s", TIME_LIMIT.as_secs()) }
+}
+
+type Column = (&'static str, fn(&Row) -> String);
+
+fn table<'a>(title: &str, rows: impl IntoIterator<Item = &'a Row>, columns: &[Column]) -> String {
+    let line = |first: &str, cells: Vec<String>| format!("| {first} | {} |\n", cells.join(" | "));
+    let mut text =
+        format!("{title}\n\n{}", line("Workload", columns.iter().map(|column| column.0.into()).collect()));
+    text += &line("---", vec!["--:".into(); columns.len()]);
+    text.extend(
+        rows.into_iter().map(|row| line(row.name, columns.iter().map(|column| column.1(row)).collect())),
+    );
+    text + "\n"
+}
+
+fn geometric_mean(values: impl Iterator<Item = f64>) -> f64 {
+    let logarithms: Vec<f64> = values.map(f64::ln).collect();
+    (logarithms.iter().sum::<f64>() / logarithms.len() as f64).exp()
+}
+
+/// How a figure grows at ten times the size, scaled to exactly ten times the events.
+fn growth(row: &Row, of: fn(Measured) -> f64) -> String {
+    let growth = |(usual, larger): (Measured, Measured)| {
+        10.0 * (of(larger) / of(usual)) / (larger.events / usual.events)
+    };
+    row.measured(F64).zip(row.larger).map_or_else(String::new, |pair| figure(growth(pair)))
+}
+
+fn megabytes(row: &Row, contender: Contender) -> String {
+    figure(row.measured(contender).map_or(f64::NAN, |measured| measured.megabytes))
+}
+
+pub(crate) fn tables(rows: &[Row]) -> String {
+    let times = table(
+        "Milliseconds. The lead is the faster peer's time over f64's.",
+        rows,
+        &[
+            ("f64", |row| milliseconds(row.seconds(F64))),
+            ("i_overlay", |row| milliseconds(row.i_overlay())),
+            ("Clipper2", |row| milliseconds(row.seconds(Contender::CLIPPER))),
+            ("Lead", |row| figure(row.lead(F64))),
+            ("fixed", |row| milliseconds(row.seconds(Fixed))),
+            ("exact", |row| milliseconds(row.seconds(Exact))),
+            ("f64, 2 threads", |row| milliseconds(row.seconds(TwoThreads))),
+            ("f64, one by one", |row| milliseconds(row.seconds(OneByOne))),
+        ],
+    );
+    let costs = table(
+        "The cost of f64. An event is a vertex or a crossing, and growth is for ten times the events.",
+        rows,
+        &[
+            ("Events", |row| row.measured(F64).map_or_else(String::new, |own| own.events.to_string())),
+            ("ns per event", |row| {
+                figure(row.measured(F64).map_or(f64::NAN, |own| own.seconds * 1e9 / own.events))
+            }),
+            ("Sorting alone, ms", |row| milliseconds(row.seconds(Sort))),
+            ("Peak MB", |row| megabytes(row, F64)),
+            ("i_overlay's MB", |row| megabytes(row, Contender::I_OVERLAY[0])),
+            ("Growth of time", |row| growth(row, |measured| measured.seconds)),
+            ("Growth of memory", |row| growth(row, |measured| measured.megabytes)),
+        ],
+    );
+    let mean = |is_in: fn(&Row) -> bool, of: fn(&Row) -> f64| {
+        figure(geometric_mean(rows.iter().filter(|row| is_in(row)).map(of)))
+    };
+    let means = [
+        ("Lead, without `pile`", mean(|row| row.name != "pile", |row| row.lead(F64))),
+        (
+            "i_overlay's time over f64's on `pile`",
+            mean(|row| row.name == "pile", |row| row.i_overlay() / row.seconds(F64)),
+        ),
+        ("fixed's time over f64's", mean(|_| true, |row| row.seconds(Fixed) / row.seconds(F64))),
+        (
+            "exact's time over i_overlay's, on both checkerboards, `lattice`, `stars` and `discs`",
+            mean(
+                |row| row.name.ends_with("checkerboard") || ["lattice", "stars", "discs"].contains(&row.name),
+                |row| row.seconds(Exact) / row.i_overlay(),
+            ),
+        ),
+        (
+            "The time of `faces` over i_overlay's union, on `discs`",
+            mean(|row| row.name == "discs", |row| row.seconds(Faces) / row.i_overlay()),
+        ),
+        (
+            "Speed-up on 2 threads, where one takes over 50 ms",
+            mean(|row| row.seconds(F64) > 0.05, |row| row.seconds(F64) / row.seconds(TwoThreads)),
+        ),
+        ("One by one over pooled", mean(|_| true, |row| row.seconds(OneByOne) / row.seconds(F64))),
+    ];
+    let means: String = means.iter().map(|(what, value)| format!("| {what} | {value} |\n")).collect();
+    format!("| Ratio | Geometric mean |\n| --- | --: |\n{means}\n{times}{costs}")
+}

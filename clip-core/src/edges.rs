@@ -196,6 +196,7 @@ impl<'a, K: Kernel> Edges<'a, K> {
     pub(crate) fn new(kernel: &'a K, input: &'a mut Input<K::Scalar>, store: &'a mut Chains) -> Self {
         let Chains { list, chain_at } = store;
         chain_at.clear();
+        parallel::make_room(chain_at, input.points.len(), &ChainId(0), input.threads);
         chain_at.resize(input.points.len(), ChainId(0));
         let count = parallel::shares(input.points.len(), input.threads);
         let mut rest = Share { rings: &input.rings, start: 0, points: &mut input.points, chain_at };

@@ -150,9 +150,11 @@ pub(crate) fn sweep<K: Kernel, L: Labeller + Clone>(
     outline: &mut Outline<K::Scalar>,
 ) -> Result<(), Error> {
     let Buffers { slabs, tracer } = buffers;
-    slabs::divide(&edges, &if labeller.observes() { settings.in_one_slab() } else { *settings }, slabs);
+    let blocks =
+        slabs::divide(&edges, &if labeller.observes() { settings.in_one_slab() } else { *settings }, slabs);
     let total = AtomicU64::new(0);
     let sweep_slab = |number, slab: &mut Slab<K::Scalar>, labeller: &mut L| {
+        slab.gather(&edges, &blocks);
         let mut sweep = Sweep::new(edges, std::mem::take(slab), labeller, watch, &total, settings);
         let outcome = sweep.run(number);
         *slab = sweep.slab;

@@ -5,9 +5,11 @@
 
 use super::Slab;
 use super::sort::Ruler;
-use crate::edges::{Edge, Edges};
+use crate::edges::Edges;
 use crate::index::{EdgeId, VertexId};
+use crate::kernel::shadow_of;
 use crate::settings::Settings;
+use crate::spatial::Bounds;
 use crate::{Kernel, parallel};
 
 /// Below this many vertices, not even an estimate of the work pays.
@@ -19,71 +21,77 @@ const SLABS_PER_THREAD: usize = 4;
 /// The share of all work that this sorting may cost.
 const SPARE_WORK: f64 = 0.05;
 
-pub(super) fn divide<K: Kernel>(edges: &Edges<'_, K>, settings: &Settings, slabs: &mut Vec<Slab<K::Scalar>>) {
+/// A slab looks for its vertices only in those blocks of this many points that reach its heights.
+const BLOCK: usize = 64;
+
+/// Sets the borders of the slabs, and returns the heights of each block if there are several.
+pub(super) fn divide<K: Kernel>(
+    edges: &Edges<'_, K>,
+    settings: &Settings,
+    slabs: &mut Vec<Slab<K::Scalar>>,
+) -> Vec<[f64; 2]> {
     let borders = choose_borders(edges, settings);
     slabs.resize_with(borders.len() + 1, Slab::default);
     for (number, slab) in slabs.iter_mut().enumerate() {
         slab.borders = [number.checked_sub(1).map(|below| borders[below]), borders.get(number).copied()];
-        slab.vertices.clear();
-        slab.entering.clear();
     }
-    if let [whole] = &mut slabs[..] {
-        let ruler = Ruler::new(edges.heights[0], edges.heights[1]);
-        whole.vertices.reserve(edges.points.len());
-        for &[start, end] in edges.runs {
-            whole.vertices.extend(
-                (start..end).map(|vertex| ruler.key(edges.place(VertexId(vertex))[1], VertexId(vertex))),
-            );
-        }
-        return;
+    if borders.is_empty() {
+        return Vec::new();
     }
-    let share = edges.points.len().div_ceil(slabs.len());
-    let dealt =
-        parallel::map(slabs, |at, _| deal(edges, &borders, (at * share) as u32, ((at + 1) * share) as u32));
-    parallel::map(slabs, |number, slab| {
-        let [low, high] =
-            [0, 1].map(|end| slab.borders[end].map_or(edges.heights[end], |border| edges.place(border)[1]));
-        let ruler = Ruler::new(low, high);
-        slab.vertices.reserve(dealt.iter().map(|hands| hands[number].0.len()).sum());
-        for (vertices, entering) in dealt.iter().map(|hands| &hands[number]) {
-            slab.vertices.extend(vertices.iter().map(|&vertex| ruler.key(edges.place(vertex)[1], vertex)));
-            slab.entering.extend(entering);
+    let mut blocks = vec![[0.0; 2]; edges.points.len().div_ceil(BLOCK)];
+    let share = blocks.len().div_ceil(parallel::shares(edges.points.len(), settings.threads));
+    parallel::for_each(&mut blocks.chunks_mut(share).collect::<Vec<_>>(), |at, own| {
+        for (block, heights) in (at * share..).zip(own.iter_mut()) {
+            // The edge before the block's first vertex counts too.
+            let points =
+                &edges.points[(block * BLOCK).saturating_sub(1)..edges.points.len().min((block + 1) * BLOCK)];
+            let bounds = Bounds::around(points.iter().map(|point| shadow_of(edges.kernel, point)));
+            *heights = [bounds.low[1], bounds.high[1]];
         }
     });
+    blocks
 }
 
-/// For each slab, its vertices among `from..to`, and which of the edges before those enter it.
-fn deal<K: Kernel>(
-    edges: &Edges<'_, K>,
-    borders: &[VertexId],
-    from: u32,
-    to: u32,
-) -> Vec<(Vec<VertexId>, Vec<Edge>)> {
-    let mut hands = vec![(Vec::new(), Vec::new()); borders.len() + 1];
-    let heights: Vec<f64> = borders.iter().map(|&border| edges.place(border)[1]).collect();
-    let (mut slab, mut floor, mut ceiling) = (0, f64::NAN, f64::NAN);
-    let mut slab_of = |vertex: VertexId| {
-        let height = edges.place(vertex)[1];
-        if !(floor < height && height < ceiling) {
-            slab = borders.partition_point(|&border| edges.compare(border, vertex).is_le());
-            floor = slab.checked_sub(1).map_or(f64::NEG_INFINITY, |below| heights[below]);
-            ceiling = heights.get(slab).copied().unwrap_or(f64::INFINITY);
+impl<S> Slab<S> {
+    /// Lists the slab's vertices under their keys, and the edges that enter it.
+    pub(super) fn gather<K: Kernel<Scalar = S>>(&mut self, edges: &Edges<'_, K>, blocks: &[[f64; 2]]) {
+        let [low, high] =
+            [0, 1].map(|end| self.borders[end].map_or(edges.heights[end], |border| edges.place(border)[1]));
+        let ruler = Ruler::new(low, high);
+        let keyed = |vertex: u32| ruler.key(edges.place(VertexId(vertex))[1], VertexId(vertex));
+        self.vertices.clear();
+        self.entering.clear();
+        if self.borders == [None; 2] {
+            self.vertices.reserve(edges.points.len());
+            return edges.runs.iter().for_each(|&[start, end]| self.vertices.extend((start..end).map(keyed)));
         }
-        slab
-    };
-    let first = edges.runs.partition_point(|run| run[1] <= from);
-    for &[start, end] in edges.runs[first..].iter().take_while(|run| run[0] < to) {
-        let mut previous = slab_of(VertexId(start.max(from) - 1));
-        for vertex in start.max(from)..end.min(to) {
-            let slab = slab_of(VertexId(vertex));
-            hands[slab].0.push(VertexId(vertex));
-            for entered in slab.min(previous)..slab.max(previous) {
-                hands[entered + 1].1.push(edges.edge(EdgeId(vertex - 1)));
+        let is_before = |vertex: u32, border: Option<VertexId>, height: f64| {
+            border.map(|border| match edges.place(VertexId(vertex))[1] {
+                own if own == height => edges.compare(VertexId(vertex), border).is_lt(),
+                own => own < height,
+            })
+        };
+        let is_below = |vertex: u32| is_before(vertex, self.borders[0], low) == Some(true);
+        let mut runs = edges.runs;
+        for (block, _) in blocks.iter().enumerate().filter(|(_, own)| own[0] <= high && own[1] >= low) {
+            let [from, to] = [block, block + 1].map(|block| (block * BLOCK) as u32);
+            if runs.first().is_some_and(|run| run[1] < from) {
+                runs = &runs[runs.partition_point(|run| run[1] < from)..];
             }
-            previous = slab;
+            for &[start, end] in runs.iter().take_while(|run| run[0] < to) {
+                let mut was_below = is_below(start.max(from) - 1);
+                for vertex in start.max(from)..end.min(to) {
+                    let below = is_below(vertex);
+                    if std::mem::replace(&mut was_below, below) != below {
+                        self.entering.push(edges.edge(EdgeId(vertex - 1)));
+                    }
+                    if !below && is_before(vertex, self.borders[1], high) != Some(false) {
+                        self.vertices.push(keyed(vertex));
+                    }
+                }
+            }
         }
     }
-    hands
 }
 
 /// The vertices at which slabs start, in ascending order.

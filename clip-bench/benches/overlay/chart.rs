@@ -22,7 +22,8 @@ pub(crate) fn draw(rows: &[Row], file: &Path) -> Result<(), Box<dyn Error>> {
     let mut chart = ChartBuilder::on(&page)
         .caption("Times faster than the better of i_overlay (i32) and Clipper2", ("sans-serif", 20))
         .margin(12)
-        .margin_left(150)
+        .margin_left(160)
+        .margin_right(30)
         .x_label_area_size(30)
         .build_cartesian_2d(-4.0..9.0, rows.len() as f64..0.0)?;
     let label = |power: &f64| {

@@ -105,6 +105,9 @@ impl<S> Default for Rounded<S> {
 impl<S> Rounded<S> {
     #[inline(always)]
     pub(crate) fn push(&mut self, point: Point<S>, moved: bool) {
+        if self.points.capacity() == 0 {
+            (self.points, self.moved) = (Vec::with_capacity(16), Vec::with_capacity(16));
+        }
         self.points.push(point);
         self.moved.push(moved);
     }

@@ -181,7 +181,10 @@ impl<'a, K: Kernel> Sweep<'a, K> {
         let (kernel, rounded) = (self.edges.kernel, &mut self.slab.rounded);
         if let (Some(x), Some(y)) = (crossing.round_quickly(kernel, 0), crossing.round_quickly(kernel, 1)) {
             let point = [x, y];
-            let moved = self.cell > 0.0 && kernel.compare_crossing_to_point(crossing, &point).is_ne();
+            let [x, y] = crossing.estimate();
+            let differs = |value, own: Estimate| kernel.estimate(value).is_exact() != own.is_exact();
+            let moved = (differs(&point[0], x) | differs(&point[1], y))
+                || (self.cell > 0.0 && kernel.compare_crossing_to_point(crossing, &point).is_ne());
             rounded.push(point, moved);
         } else {
             self.slab.deferred.push((rounded.points.len(), edges));

@@ -8,6 +8,9 @@
 //! - If one does at another height, the interval is touched twice within `reach`.
 //! - If all that do are level with the vertex, the edge meets that row between two events, or at one.
 //!   There it is close to the event beside it.
+//!
+//! A crossing that is further than `reach` in height from every other event needs none of this, and a slab
+//! notes its upper border if an event is that close below it.
 
 use crate::kernel::shadow::Shadow;
 

@@ -31,6 +31,7 @@ pub(super) fn divide<K: Kernel>(
     slabs: &mut Vec<Slab<K::Scalar>>,
 ) -> Vec<[f64; 2]> {
     let borders = choose_borders(edges, settings);
+    slabs.reserve_exact((borders.len() + 1).saturating_sub(slabs.len()));
     slabs.resize_with(borders.len() + 1, Slab::default);
     for (number, slab) in slabs.iter_mut().enumerate() {
         slab.borders = [number.checked_sub(1).map(|below| borders[below]), borders.get(number).copied()];

@@ -3,7 +3,8 @@
 use polysweep::{Engine, Exact, ExactKernel};
 
 fn main() -> Result<(), polysweep::Error> {
-    let [a, b] = [[[0, 0], [1, 1], [0, 1]], [[1, 0], [-1, 1], [-1, 0]]].map(|ring| ring.map(|point| point.map(Exact::from)));
+    let [a, b] = [[[0, 0], [1, 1], [0, 1]], [[1, 0], [-1, 1], [-1, 0]]]
+        .map(|ring| ring.map(|point| point.map(Exact::from)));
     let engine = Engine::new(ExactKernel::new());
     let both = engine.intersection(&a, &b)?;
     println!("{both:?}");

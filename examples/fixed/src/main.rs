@@ -11,7 +11,8 @@ fn main() -> Result<(), polysweep::Error> {
     println!("in whole numbers: {whole:?}");
     assert!(whole.to_vec()[0][0].contains(&[7, 10]));
 
-    let [plate, notch] = [&plate[..], &notch[..]].map(|ring| Mapped::new(ring, |&value: &i32| I16F16::from_num(value)));
+    let [plate, notch] =
+        [&plate[..], &notch[..]].map(|ring| Mapped::new(ring, |&value: &i32| I16F16::from_num(value)));
     let fine = Engine::new(FixedKernel::<I16F16>::new()).difference(&plate, &notch)?;
     println!("in 16.16 bits:    {fine:?}");
     assert!(fine.to_vec()[0][0].contains(&[7.25, 10.0].map(I16F16::from_num)));

@@ -1,7 +1,9 @@
 //! The limits and switches that an engine hands to every stage.
 
 /// The default of [`Engine::with_max_crossings`](crate::Engine::with_max_crossings).
-pub const DEFAULT_MAX_CROSSINGS: u64 = 25_000_000;
+///
+/// Input with more is refused before the sweep has asked for 4 GB, with any kernel.
+pub const DEFAULT_MAX_CROSSINGS: u64 = 16_000_000;
 
 /// With the limit on vertices, this keeps every index within 32 bits.
 pub(crate) const MOST_CROSSINGS: u64 = 500_000_000;

@@ -187,7 +187,7 @@ impl<'a, K: Kernel> Sweep<'a, K> {
                 || (self.cell > 0.0 && kernel.compare_crossing_to_point(crossing, &point).is_ne());
             rounded.push(point, moved);
         } else {
-            self.slab.deferred.push((rounded.points.len(), edges));
+            self.slab.deferred.push((rounded.points.len() as u32, edges.map(|edge| edge.id)));
             rounded.push(crossing.edges()[0][0].clone(), false);
         }
     }

@@ -27,7 +27,7 @@ use self::sort::Keyed;
 use self::status::Status;
 use self::stops::Stop;
 use crate::edges::{Chains, Edge, Edges};
-use crate::index::{ChainId, IntervalId, Table, VertexId};
+use crate::index::{ChainId, EdgeId, IntervalId, Table, VertexId};
 use crate::labels::{Dispatch, Forest, Labeller};
 use crate::sections::{Outline, Rounded, Sections, Tracer};
 use crate::settings::Settings;
@@ -68,7 +68,7 @@ struct Slab<S> {
     sections: Sections,
     rounded: Rounded<S>,
     /// The entries of `rounded` that need exact arithmetic. That waits until the limit is known to hold.
-    deferred: Vec<(usize, [Edge; 2])>,
+    deferred: Vec<(u32, [EdgeId; 2])>,
 }
 
 impl<S> Default for Slab<S> {
@@ -200,7 +200,7 @@ impl<S: Clone + PartialOrd> Slab<S> {
         let kernel = edges.kernel;
         let rounds = kernel.spacing(edges.magnitude) > 0.0;
         for (at, pair) in self.deferred.drain(..) {
-            let crossing = edges.crossing(pair);
+            let (at, crossing) = (at as usize, edges.crossing(pair.map(|id| edges.edge(id))));
             let point = crossing.round(kernel)?;
             self.rounded.moved[at] = rounds && kernel.compare_crossing_to_point(&crossing, &point).is_ne();
             self.rounded.points[at] = point;

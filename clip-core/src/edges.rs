@@ -5,18 +5,18 @@
 
 use std::cmp::Ordering;
 
-use crate::index::{ChainId, EdgeId, Id, Table, VertexId};
+use crate::index::{ChainId, EdgeId, Id, VertexId};
 use crate::input::{Input, InputRing};
 use crate::kernel::shadow::Shadow;
 use crate::kernel::{shadow_of, sweep_order};
-use crate::labels::Tally;
+use crate::labels::{Part, Tally};
 use crate::spatial::Bounds;
 use crate::{Kernel, Point, Segment, parallel};
 
+/// A chain that descends from a peak, and the one that ascends after it.
 #[derive(Clone, Copy, Debug)]
-struct Chain {
-    /// What crossing the chain from left to right adds to the winding numbers.
-    change: Tally,
+struct Dip {
+    part: Part,
     first: EdgeId,
 }
 
@@ -24,6 +24,11 @@ impl ChainId {
     #[inline(always)]
     pub(crate) fn ascends(self) -> bool {
         self.0 & 1 == 1
+    }
+
+    #[inline(always)]
+    fn dip(self) -> usize {
+        self.index() / 2
     }
 }
 
@@ -103,7 +108,7 @@ pub(crate) struct Chains {
 /// The chains of some rings.
 #[derive(Debug, Default)]
 struct ChainList {
-    chains: Table<ChainId, Chain>,
+    dips: Vec<Dip>,
     /// Runs of vertices, one for each ring that has edges. The point before a run repeats its last.
     runs: Vec<[u32; 2]>,
     bounds: Bounds,
@@ -135,9 +140,9 @@ impl<S> Share<'_, S> {
 }
 
 impl ChainList {
-    fn fill<K: Kernel>(&mut self, kernel: &K, share: &mut Share<'_, K::Scalar>, first_line: usize) {
-        self.chains.clear();
-        self.chains.reserve(2 * share.rings.len() + 16);
+    fn fill<K: Kernel>(&mut self, kernel: &K, share: &mut Share<'_, K::Scalar>) {
+        self.dips.clear();
+        self.dips.reserve(share.rings.len() + 16);
         self.runs.clear();
         self.runs.reserve(share.rings.len());
         let (mut bounds, mut lossless) = (Bounds::NOWHERE, true);
@@ -149,15 +154,15 @@ impl ChainList {
             if length < 2 {
                 continue;
             }
-            // A line counts once in either direction, so that its two passes do not cancel.
-            let rising = if ring.part.number() < first_line { -1 } else { 1 };
-            let changes = [Tally::single(ring.part, 1), Tally::single(ring.part, rising)];
-            let mut chain = self.chains.add(Chain { change: changes[0], first: EdgeId::new(start) });
+            let mut chain = ChainId::new(2 * self.dips.len());
+            self.dips.push(Dip { part: ring.part, first: EdgeId::new(start) });
             chain_at[length] = chain;
             for (at, (ends, slot)) in points[..=length].windows(2).zip(chain_at).enumerate() {
                 if precedes(&ends[0], &ends[1]) != chain.ascends() {
-                    let change = changes[usize::from(!chain.ascends())];
-                    chain = self.chains.add(Chain { change, first: EdgeId::new(start + at) });
+                    if chain.ascends() {
+                        self.dips.push(Dip { part: ring.part, first: EdgeId::new(start + at) });
+                    }
+                    chain.0 += 1;
                 }
                 *slot = chain;
                 bounds = bounds.with(Bounds::at(shadow_of(kernel, &ends[0])));
@@ -172,8 +177,10 @@ impl ChainList {
 pub(crate) struct Edges<'a, K: Kernel> {
     pub(crate) kernel: &'a K,
     pub(crate) points: &'a [Point<K::Scalar>],
-    chains: &'a [Chain],
+    dips: &'a [Dip],
     chain_at: &'a [ChainId],
+    /// The parts from this one on are lines.
+    first_line: usize,
     pub(crate) runs: &'a [[u32; 2]],
     /// The largest coordinate.
     pub(crate) magnitude: f64,
@@ -196,31 +203,35 @@ impl<'a, K: Kernel> Edges<'a, K> {
     pub(crate) fn new(kernel: &'a K, input: &'a mut Input<K::Scalar>, store: &'a mut Chains) -> Self {
         let Chains { list, chain_at } = store;
         chain_at.clear();
-        parallel::make_room(chain_at, input.points.len(), &ChainId(0), input.threads);
+        parallel::make_room(chain_at, input.points.len(), input.threads);
         chain_at.resize(input.points.len(), ChainId(0));
         let count = parallel::shares(input.points.len(), input.threads);
         let mut rest = Share { rings: &input.rings, start: 0, points: &mut input.points, chain_at };
         if count == 1 {
-            list.fill(kernel, &mut rest, input.first_line);
+            list.fill(kernel, &mut rest);
         } else {
-            let mut shares: Vec<_> =
-                (1..=count).rev().map(|left| (rest.split_off(left), ChainList::default())).collect();
-            parallel::for_each(&mut shares, |_, (share, own)| own.fill(kernel, share, input.first_line));
+            let mut shares =
+                parallel::map(count, (1..=count).rev().map(|left| rest.split_off(left)), |mut share| {
+                    let mut own = ChainList::default();
+                    own.fill(kernel, &mut share);
+                    (share, own)
+                });
             *list = std::mem::take(&mut shares[0].1);
             for (share, own) in &mut shares[1..] {
-                share.chain_at.iter_mut().for_each(|chain| chain.0 += list.chains.len() as u32);
-                list.chains.append(&mut own.chains);
+                share.chain_at.iter_mut().for_each(|chain| chain.0 += 2 * list.dips.len() as u32);
+                list.dips.append(&mut own.dips);
                 list.runs.append(&mut own.runs);
                 (list.bounds, list.lossless) = (list.bounds.with(own.bounds), list.lossless & own.lossless);
             }
         }
-        let &mut ChainList { ref chains, ref runs, bounds, lossless } = list;
+        let &mut ChainList { ref dips, ref runs, bounds, lossless } = list;
         let (magnitude, heights) = (bounds.magnitude(), [bounds.low[1], bounds.high[1]]);
-        Self { kernel, points: &input.points, chains, chain_at, runs, magnitude, heights, lossless }
+        let (points, first_line) = (&input.points[..], input.first_line);
+        Self { kernel, points, dips, chain_at, first_line, runs, magnitude, heights, lossless }
     }
 
     pub(crate) fn chain_count(&self) -> usize {
-        self.chains.len()
+        2 * self.dips.len()
     }
 
     #[inline(always)]
@@ -254,9 +265,12 @@ impl<'a, K: Kernel> Edges<'a, K> {
         sweep_order(self.point(a), self.point(b))
     }
 
+    /// What crossing an edge from left to right adds to the winding numbers.
     #[inline(always)]
     pub(crate) fn change(&self, edge: Edge) -> Tally {
-        self.chains[edge.chain.index()].change
+        let part = self.dips[edge.chain.dip()].part;
+        // A line counts once in either direction, so that its two passes do not cancel.
+        Tally::single(part, 1 - 2 * i32::from(edge.chain.ascends() & (part.number() < self.first_line)))
     }
 
     /// The sweep's order, with coincident vertices by index.
@@ -274,7 +288,9 @@ impl<'a, K: Kernel> Edges<'a, K> {
     /// The edges before and after a vertex in its ring.
     #[inline(always)]
     pub(crate) fn edges_at(&self, Junction { vertex, chains: [before, after] }: Junction) -> [Edge; 2] {
-        let id = if before == after { EdgeId(vertex.0) } else { self.chains[after.index()].first };
+        // At the end of a ring, which is a peak, the next edge is the ring's first.
+        let is_peak = (before != after) & !after.ascends();
+        let id = if is_peak { self.dips[after.dip()].first } else { EdgeId(vertex.0) };
         [Edge { id: EdgeId(vertex.0 - 1), chain: before }, Edge { id, chain: after }]
     }
 

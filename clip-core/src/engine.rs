@@ -218,12 +218,13 @@ impl<K: Kernel> Engine<K> {
         to: &T,
     ) -> Result<Shape<T::Scalar>, Error> {
         let polygons = &shape.polygons;
-        let points = convert_points(&self.kernel, to, &polygons.points).map_err(|point| {
-            let (ring, vertex) = polygons.ring_holding(point);
-            let place = Place { source: 0, ring, vertex };
-            let is_finite = polygons.points[point].iter().all(|value| self.kernel.is_finite(value));
-            if is_finite { Error::OutOfRange { place } } else { Error::NotFinite { place } }
-        })?;
+        let points =
+            convert_points(&self.kernel, to, &polygons.points, self.settings.threads).map_err(|point| {
+                let (ring, vertex) = polygons.ring_holding(point);
+                let place = Place { source: 0, ring, vertex };
+                let is_finite = polygons.points[point].iter().all(|value| self.kernel.is_finite(value));
+                if is_finite { Error::OutOfRange { place } } else { Error::NotFinite { place } }
+            })?;
         Ok(shape.with_points(points))
     }
 

@@ -50,6 +50,8 @@ pub enum Error {
     TooManyCrossings {
         /// The limit in force.
         limit: u64,
+        /// Whether what passed it are the bends that snapping makes, where edges cross the cells of vertices.
+        are_bends: bool,
     },
     /// An argument is outside what the call accepts.
     #[non_exhaustive]
@@ -89,7 +91,12 @@ impl fmt::Display for Error {
             Self::TooManyVertices { limit } => {
                 write!(f, "the input has more than {limit} vertices or sources")
             }
-            Self::TooManyCrossings { limit } => write!(f, "the input's edges cross more than {limit} times"),
+            Self::TooManyCrossings { limit, are_bends: true } => {
+                write!(f, "the result's edges pass within a cell of its vertices more than {limit} times")
+            }
+            Self::TooManyCrossings { limit, .. } => {
+                write!(f, "the input's edges cross more than {limit} times")
+            }
             Self::InvalidArgument { name, requirement } => write!(f, "the {name} {requirement}"),
             Self::FaultyKernel { cause } => write!(f, "the kernel broke its contract: {cause}"),
         }

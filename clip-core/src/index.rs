@@ -42,12 +42,12 @@ ids! {
     ChainId,
     /// An interval of the status, together with the wall on its left.
     IntervalId,
-    /// A block of the status's search index.
-    BlockId,
     /// A y-monotone section of a face.
     SectionId,
     /// A corner of a face.
     CornerId,
+    /// A corner that may be the lowest of a ring.
+    StartId,
 }
 
 /// A vector that only one kind of index can look into.

@@ -137,26 +137,32 @@ impl<S> Polygons<S> {
 impl<S: Clone + Send + Sync> Polygons<S> {
     /// Keeps the polygons whose index passes `keep`.
     pub(crate) fn retain(&mut self, mut keep: impl FnMut(usize) -> bool) {
-        let (ring_ends, polygon_ends) =
-            (std::mem::take(&mut self.ring_ends), std::mem::take(&mut self.polygon_ends));
-        let mut kept = 0;
-        for polygon in (0..polygon_ends.len()).filter(|&polygon| keep(polygon)) {
-            for ring in start(&polygon_ends, polygon)..polygon_ends[polygon] {
-                let points = start(&ring_ends, ring)..ring_ends[ring];
-                if points.start != kept {
-                    (kept..).zip(points.clone()).for_each(|(to, from)| self.points.swap(to, from));
+        // What has been looked at, and what of that is kept.
+        let ([mut ring, mut point], [mut polygons, mut rings, mut points]) = ([0; 2], [0; 3]);
+        for polygon in 0..self.len() {
+            let ring_end = self.polygon_ends[polygon];
+            let point_end = if ring_end > ring { self.ring_ends[ring_end - 1] } else { point };
+            if keep(polygon) {
+                if points != point {
+                    (points..).zip(point..point_end).for_each(|(to, from)| self.points.swap(to, from));
                 }
-                kept += points.len();
-                self.ring_ends.push(kept);
+                for from in ring..ring_end {
+                    self.ring_ends[rings] = self.ring_ends[from] - (point - points);
+                    rings += 1;
+                }
+                self.polygon_ends[polygons] = rings;
+                (polygons, points) = (polygons + 1, points + point_end - point);
             }
-            self.end_polygon();
+            (ring, point) = (ring_end, point_end);
         }
-        self.points.truncate(kept);
+        self.points.truncate(points);
+        self.ring_ends.truncate(rings);
+        self.polygon_ends.truncate(polygons);
     }
 
     /// Writes the polygons one by one, or pooled under a rule.
     pub(crate) fn write(&self, fill: Option<FillRule>, sink: &mut Sink<S>) {
-        sink.expect(self.ring_ends.len(), self.points.len(), self.points.first());
+        sink.expect(self.ring_ends.len(), self.points.len());
         let fill = fill.filter(|_| sink.takes_pools);
         sink.pool(fill.unwrap_or_default());
         for polygon in self.iter() {

@@ -1,5 +1,7 @@
 //! The limits and switches that an engine hands to every stage.
 
+use crate::parallel;
+
 /// The default of [`Engine::with_max_crossings`](crate::Engine::with_max_crossings).
 ///
 /// Input with more is refused before the sweep has asked for 4 GB, with any kernel.
@@ -36,6 +38,16 @@ impl Settings {
         Self { threads: 1, probe: Probe { slabs: None, ..self.probe }, ..self }
     }
 
+    /// Into how many shares to divide a plain pass over some points.
+    pub(crate) fn shares(&self, points: usize) -> usize {
+        self.probe.slabs.map_or_else(|| parallel::shares(points, self.threads), |slabs| slabs.min(3))
+    }
+
+    /// The most bends that snapping may make. A low limit on crossings is not meant for these.
+    pub(crate) fn max_bends(&self) -> u64 {
+        self.probe.max_bends.unwrap_or(self.max_crossings.max(DEFAULT_MAX_CROSSINGS))
+    }
+
     /// For results that are only steps towards an answer.
     pub(crate) fn untidied(self) -> Self {
         Self { min_area: 0.0, drops_collinear: false, ..self }
@@ -55,8 +67,10 @@ pub struct Probe {
     pub slabs: Option<usize>,
     /// Assert the sweep's invariants after every event.
     pub check_invariants: bool,
-    /// Turn to the last resort after this many rounds of snapping.
+    /// Turn to the last resort after this many rounds of snapping, if it has a coarser grid to offer.
     pub snap_rounds: Option<u32>,
+    /// Refuse a result that snapping would bend more often than this.
+    pub max_bends: Option<u64>,
     /// Whether to shed covered rings, whatever it costs.
     pub shed: Option<bool>,
 }

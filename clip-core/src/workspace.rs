@@ -55,16 +55,15 @@ impl<K: Kernel> Engine<K> {
     {
         let pairs: Vec<(A, B)> = pairs.into_iter().collect();
         let limit = self.settings.threads;
-        let count = match if limit > 1 && pairs.len() > 1 { parallel::threads() } else { 1 } {
-            threads if threads > limit || threads == 1 => threads.min(limit),
-            threads => threads * SHARES_PER_THREAD,
-        };
-        let mut shares: Vec<&[(A, B)]> = pairs.chunks(pairs.len().div_ceil(count).max(1)).collect();
+        let threads = if limit > 1 && pairs.len() > 1 { parallel::threads().min(limit) } else { 1 };
+        let count = if threads > 1 { threads * SHARES_PER_THREAD } else { 1 };
+        let shares: Vec<&[(A, B)]> = pairs.chunks(pairs.len().div_ceil(count).max(1)).collect();
+        // Where the pairs are few, each may use the threads that are left over.
         let mut settings = self.settings;
-        if shares.len() >= count && count > 1 {
-            settings.threads = 1;
+        if threads > 1 {
+            settings.threads = (threads / shares.len()).max(1);
         }
-        let results = parallel::map(&mut shares, |_, share| {
+        let results = parallel::map(threads, shares, |share| {
             let mut workspace =
                 Workspace { pipeline: Pipeline::new(&self.kernel, &settings), result: Region::default() };
             share.iter().map(|(a, b)| workspace.apply(operation, a, b).cloned()).collect::<Vec<_>>()

@@ -16,6 +16,7 @@ pub struct FixedKernel<T> {
     /// What the last place of a `T` is worth, exactly and as the filters see it.
     step: Ratio,
     step_estimate: Estimate,
+    /// NaN unless the step [is moderate](is_moderate).
     inverse: f64,
     /// Whether the step is a power of two, by which `f64`s multiply exactly.
     is_binary: bool,
@@ -50,7 +51,8 @@ impl<T: FixedNumber> FixedKernel<T> {
         let step_estimate = step.estimate();
         let nearest = step_estimate.nearest();
         let is_binary = step_estimate.is_exact() && nearest.to_bits() << 12 == 0 && is_moderate(nearest);
-        Self { step, step_estimate, inverse: 1.0 / nearest, is_binary, number: PhantomData }
+        let inverse = if is_moderate(nearest) { 1.0 / nearest } else { f64::NAN };
+        Self { step, step_estimate, inverse, is_binary, number: PhantomData }
     }
 
     /// The estimate of a value that is not plainly an `f64`.
@@ -110,16 +112,19 @@ impl<T: FixedNumber> Kernel for FixedKernel<T> {
     #[inline(always)]
     fn nearest_to_estimate(&self, value: Estimate) -> Option<T> {
         let steps = value.nearest() * self.inverse;
-        if !(steps.abs() < WHOLE && is_moderate(self.inverse)) {
-            return None;
-        }
-        let whole = steps as i64;
-        let fraction = steps - whole as f64;
+        // Adding 2⁵² rounds to a whole number, which is then the mantissa.
+        let shifted = steps.abs() + WHOLE;
+        let count = shifted.to_bits().wrapping_sub(WHOLE.to_bits()) as i64;
+        let (whole, fraction) = (
+            if steps < 0.0 { count.wrapping_neg() } else { count },
+            steps - (shifted - WHOLE).copysign(steps),
+        );
         // The value, the step, its inverse and the product are each rounded once, by at most 2⁻⁵³.
-        let is_exact = self.is_binary && value.is_exact();
-        let is_settled = is_exact || (fraction.abs() - 0.5).abs() > 3.0 * f64::EPSILON * steps.abs();
-        let nearest = whole + i64::from(fraction >= 0.5) - i64::from(fraction < -0.5);
-        if is_settled { T::from_steps(nearest.into()) } else { None }
+        let is_exact = self.is_binary & value.is_exact();
+        let is_settled = is_exact | (0.5 - fraction.abs() > 3.0 * f64::EPSILON * steps.abs());
+        // That sum took a tie to the even neighbour, and the grid takes it upwards.
+        let nearest = i128::from(whole) + i128::from(fraction == 0.5);
+        if is_settled & (steps.abs() < WHOLE) { T::from_steps(nearest) } else { None }
     }
 
     #[inline]

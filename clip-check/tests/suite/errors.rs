@@ -1,8 +1,11 @@
 //! Input that is refused, and what the refusal says.
 
 use polysweep::fixed::types::U32F32;
-use polysweep::{Engine, Error, Exact, ExactKernel, F32Kernel, F64Kernel, FixedKernel, Probe, Ratio, Shape};
+use polysweep::{
+    Engine, Error, Exact, ExactKernel, F32Kernel, F64Kernel, FixedKernel, Probe, Ratio, Rounding, Shape,
+};
 
+use crate::large::fan_and_bow;
 use crate::shapes::rectangle;
 
 fn message<T: std::fmt::Debug>(result: Result<T, Error>) -> String {
@@ -77,6 +80,20 @@ fn crossing_limit_is_exact_however_the_work_is_divided() {
         assert_eq!(within(100).map(|region| (region.len(), region.crossings())), Ok((25, 100)));
         assert_eq!(message(within(99)), "the input's edges cross more than 99 times");
     }
+}
+
+#[test]
+fn bends_in_snapping_have_an_exact_limit() {
+    let within = |limit| {
+        let probe = Probe { max_bends: Some(limit), ..Probe::default() };
+        Engine::new(FixedKernel::<i32>::new()).with_probe(probe).repair(&fan_and_bow(10))
+    };
+    // The 20 long edges pass 0, 1, … 19 tips.
+    assert_eq!(within(190).map(|region| region.rounding()), Ok(Rounding::Snapped));
+    assert_eq!(
+        message(within(189)),
+        "the result's edges pass within a cell of its vertices more than 189 times"
+    );
 }
 
 #[test]

@@ -27,6 +27,13 @@ pub(crate) fn zigzag(count: i32) -> Ring {
     [[0, 0]].into_iter().chain(teeth).collect()
 }
 
+/// Needles from one point to a row of tips, whose long edges each pass all nearer tips within half a cell; and
+/// a bow tie, whose crossing has to be rounded.
+pub(crate) fn fan_and_bow(count: i32) -> Vec<Vec<Ring>> {
+    let needles = (0..count).map(|at| vec![[-100 * count, 0], [2 * at + 1, 1], [2 * at, 1]]);
+    needles.chain([vec![[0, 10], [9, 19], [9, 10], [0, 19]]]).map(|ring| vec![ring]).collect()
+}
+
 /// A kernel and the means to draw for it.
 struct Bench<K> {
     engine: Engine<K>,
@@ -99,6 +106,19 @@ impl<K: Numbers> Bench<K> {
         for refusal in refusals {
             assert!(matches!(refusal, Some(Error::TooManyCrossings { limit: DEFAULT_MAX_CROSSINGS, .. })));
         }
+    }
+}
+
+/// It would be bent 5 billion times.
+#[test]
+#[ignore = "large: run in release"]
+fn fan_is_refused_within_four_gigabytes() {
+    if is_capped_or_has_passed_so() {
+        let refusal = Engine::new(FixedKernel::<i32>::new()).repair(&fan_and_bow(50_000)).err();
+        assert!(matches!(
+            refusal,
+            Some(Error::TooManyCrossings { limit: DEFAULT_MAX_CROSSINGS, are_bends: true, .. })
+        ));
     }
 }
 

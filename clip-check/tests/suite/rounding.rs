@@ -26,7 +26,9 @@ struct Reached(Cell<u32>);
 
 impl Reached {
     fn by(&self, outcome: &Outcome, step: Rounding) -> bool {
-        self.0.set(self.0.get() + u32::from(outcome.rounding == step));
+        if outcome.rounding == step {
+            self.0.set(self.0.get() + 1);
+        }
         outcome.rounding == step
     }
 
@@ -126,6 +128,35 @@ fn last_resort_is_valid_and_on_one_grid(subject: Subject) {
     };
     holds("last resort", subject, 400, property);
     holds_in(Family::LARGE, "last resort", subject, 4, property);
+    reached.assert_often();
+}
+
+/// Their ties go to even, and small drawings in them are full of ties.
+#[test]
+fn subnormals_settle_in_one_round_and_keep_the_bound_of_a_grid() {
+    let triangles =
+        [[[-10, -2], [2, -9], [12, 12]], [[7, -11], [8, -20], [-4, 15]], [[3, 1], [-5, 15], [7, -20]]];
+    let (random, reached) = (&mut Random::new(11), Reached::default());
+    let drawings = (0..600).map(|at| {
+        let size = 3 + at % 12;
+        (0..3).map(|_| vec![(0..4).map(|_| [(); 2].map(|()| random.whole(-size, size))).collect()]).collect()
+    });
+    for sources in [triangles.map(|ring| vec![ring.to_vec()]).to_vec()].into_iter().chain(drawings) {
+        let mut case = case(Subject::F64, &sources);
+        for number in
+            case.sources.iter_mut().flat_map(|source| &mut source.polygons).flatten().flatten().flatten()
+        {
+            *number = Number::Float(number.to_f64() * 5e-324);
+        }
+        for task in [Task::Apply(Union), Task::Faces] {
+            let outcome = case.load().run(task, Probe { snap_rounds: Some(0), ..Probe::default() }).unwrap();
+            assert!(
+                reached.by(&outcome, Rounding::Snapped) || outcome.rounding < Rounding::Snapped,
+                "{sources:?}"
+            );
+            Scene::of(&case).check(task, &outcome).unwrap();
+        }
+    }
     reached.assert_often();
 }
 

@@ -110,13 +110,11 @@ impl<S: Clone + Send + Sync> Sink<S> {
         Self { threads, ..self }
     }
 
-    /// Makes room for rings of so many points in all, of which `example` is one.
+    /// Makes room for rings of so many points in all.
     #[inline]
-    pub(crate) fn expect(&mut self, rings: usize, points: usize, example: Option<&Point<S>>) {
-        self.rings.reserve(rings);
-        if let Some(example) = example {
-            parallel::make_room(&mut self.points, points + rings, example, self.threads);
-        }
+    pub(crate) fn expect(&mut self, rings: usize, points: usize) {
+        parallel::make_room(&mut self.rings, rings, self.threads);
+        parallel::make_room(&mut self.points, points + rings, self.threads);
     }
 
     pub(crate) fn without_pools(self) -> Self {
@@ -207,7 +205,13 @@ impl<S: Clone + Send + Sync> Sink<S> {
             return Err(Error::TooManyVertices { limit: MAX_VERTICES as u64 });
         }
         let is_finite = |[x, y]: &Point<S>| kernel.is_finite(x) & kernel.is_finite(y);
-        if self.points.iter().fold(true, |all, point| all & is_finite(point)) {
+        let are_finite = |points: &[Point<S>]| points.iter().fold(true, |all, point| all & is_finite(point));
+        let passes = match parallel::shares(self.points.len(), self.threads) {
+            1 => are_finite(&self.points),
+            count => !parallel::in_parts(self.points.len(), count, |own| are_finite(&self.points[own]))
+                .contains(&false),
+        };
+        if passes {
             return Ok(());
         }
         let place = self.rings.iter().find_map(|ring| {

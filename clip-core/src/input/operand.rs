@@ -81,8 +81,8 @@ mod sealed {
         /// Zero for a point, one for a ring, and so on.
         const DEPTH: usize;
 
-        /// The rings and the points of a list, and one of the points.
-        fn survey(list: &[Self]) -> (usize, usize, Option<[Self::Scalar; 2]>);
+        /// The rings and the points of a list.
+        fn survey(list: &[Self]) -> (usize, usize);
 
         fn write_all(list: &[Self], sink: &mut Sink<Self::Scalar>);
     }
@@ -94,8 +94,8 @@ impl<C: Coordinate> Element for [C; 2] {
     const DEPTH: usize = 0;
 
     #[inline]
-    fn survey(list: &[Self]) -> (usize, usize, Option<[C; 2]>) {
-        (1, list.len(), list.first().cloned())
+    fn survey(list: &[Self]) -> (usize, usize) {
+        (1, list.len())
     }
 
     #[inline]
@@ -109,8 +109,8 @@ impl<C: Coordinate> Element for (C, C) {
     const DEPTH: usize = 0;
 
     #[inline]
-    fn survey(list: &[Self]) -> (usize, usize, Option<[C; 2]>) {
-        (1, list.len(), list.first().cloned().map(Into::into))
+    fn survey(list: &[Self]) -> (usize, usize) {
+        (1, list.len())
     }
 
     #[inline]
@@ -126,9 +126,9 @@ macro_rules! lists {
             type Scalar = <$item as Element>::Scalar;
             const DEPTH: usize = <$item>::DEPTH + 1;
 
-            fn survey(lists: &[Self]) -> (usize, usize, Option<[Self::Scalar; 2]>) {
+            fn survey(lists: &[Self]) -> (usize, usize) {
                 let each = lists.iter().map(|list| <$item>::survey(&list[..]));
-                each.fold((0, 0, None), |all, own| (all.0 + own.0, all.1 + own.1, all.2.or(own.2)))
+                each.fold((0, 0), |all, own| (all.0 + own.0, all.1 + own.1))
             }
 
             fn write_all(lists: &[Self], sink: &mut Sink<Self::Scalar>) {
@@ -155,8 +155,8 @@ impl<T: Element> Operand for [T] {
     type Scalar = T::Scalar;
 
     fn write(&self, sink: &mut Sink<T::Scalar>) {
-        let (rings, points, example) = T::survey(self);
-        sink.expect(rings, points, example.as_ref());
+        let (rings, points) = T::survey(self);
+        sink.expect(rings, points);
         sink.polygon();
         T::write_all(self, sink);
     }

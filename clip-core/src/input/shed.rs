@@ -20,26 +20,48 @@ const DEEP: f64 = 6.0;
 /// A typical ring spans about this many cells each way, as far as the raster's size allows.
 const CELLS_PER_RING: f64 = 56.0;
 const MOST_CELLS: f64 = 2048.0;
+/// A ring near the union's edge is kept if the raster is too coarse for it. Another pass is this much finer.
+const FINER: f64 = 4.0;
+/// Tracing this many rows of a ring costs what its crossings do for each time that boxes cover the whole.
+const ROWS_PER_DEPTH: f64 = 3.0;
 
 /// Sheds within each source or, if `united`, across all of them.
 pub(crate) fn shed<K: Kernel>(kernel: &K, input: &mut Input<K::Scalar>, united: bool, forced: Option<bool>) {
     if !forced.unwrap_or(input.rings.len() >= MANY_RINGS) {
         return;
     }
+    let (mut cells, mut before) = (CELLS_PER_RING, input.rings.len());
+    if !shed_once(kernel, input, united, cells, forced.is_some()) {
+        return;
+    }
+    // A finer raster can only help where a coarser one did.
+    while 2 * input.rings.len() < before {
+        (cells, before) = (FINER * cells, input.rings.len());
+        shed_once(kernel, input, united, cells, false);
+    }
+    pool_stars(kernel, input);
+}
+
+/// Returns whether any rings were deep enough for a raster with so many `cells` to a ring.
+fn shed_once<K: Kernel>(
+    kernel: &K,
+    input: &mut Input<K::Scalar>,
+    united: bool,
+    cells: f64,
+    forced: bool,
+) -> bool {
     let (mut buried, mut first) = (Vec::new(), 0);
     let pile = Pile { kernel, input };
     for rings in input.rings.chunk_by(|a, b| united || input.source_of(a) == input.source_of(b)) {
-        if let Some((raster, bounds)) = pile.raster(rings, forced.is_some()) {
+        if let Some((raster, bounds)) = pile.raster(rings, cells, forced) {
             buried.resize(input.rings.len(), false);
             pile.shed(raster, bounds, rings, &mut buried[first..]);
         }
         first += rings.len();
     }
-    if !buried.is_empty() {
-        let mut buried = buried.into_iter();
-        input.rings.retain(|_| buried.next() != Some(true));
-        pool_stars(kernel, input);
-    }
+    let mut is_buried = buried.iter();
+    input.rings.retain(|_| is_buried.next() != Some(&true));
+    !buried.is_empty()
 }
 
 /// What is kept still overlaps deeply. Polygons that wind once around what they cover can share one
@@ -84,28 +106,27 @@ impl<K: Kernel> Pile<'_, K> {
     }
 
     /// A raster and its bounds, if the rings overlap deeply.
-    fn raster(&self, rings: &[InputRing], forced: bool) -> Option<(Raster, Bounds)> {
+    fn raster(&self, rings: &[InputRing], cells: f64, forced: bool) -> Option<(Raster, Bounds)> {
         let survey = |stride: usize, most_points: usize| {
             let area = |bounds: Bounds| bounds.size(0) * bounds.size(1);
-            let (all, sum) = rings.iter().step_by(stride).fold((Bounds::NOWHERE, 0.0), |(all, sum), ring| {
+            let (mut all, mut sum, mut largest) = (Bounds::NOWHERE, 0.0, 0.0);
+            for ring in rings.iter().step_by(stride) {
                 let points = self.input.given(ring);
                 let some = points.iter().step_by(points.len() / most_points + 1);
                 let own = Bounds::around(some.map(|point| shadow_of(self.kernel, point)));
-                (all.with(own), sum + area(own))
-            });
-            (all, sum / area(all) * stride as f64)
+                (all, sum, largest) = (all.with(own), sum + area(own), greater(area(own), largest));
+            }
+            // One continent in a sample of islands stands for no others.
+            (all, (sum + (sum - largest) * (stride - 1) as f64) / area(all))
         };
         // Thinly spread input, the usual case, is told from a sample.
-        let is_deep = |depth: f64| forced || (depth >= DEEP && rings.len() >= MANY_RINGS);
+        let least = if cells == CELLS_PER_RING { DEEP } else { cells / ROWS_PER_DEPTH };
+        let is_deep = |depth: f64| forced || (depth >= least && rings.len() >= MANY_RINGS);
         if !is_deep(survey((rings.len() / 128) | 1, 64).1) {
             return None;
         }
         let (bounds, depth) = survey(1, usize::MAX);
-        let size = (CELLS_PER_RING * (rings.len() as f64 / depth).sqrt()).min(if forced {
-            128.0
-        } else {
-            MOST_CELLS
-        });
+        let size = (cells * (rings.len() as f64 / depth).sqrt()).min(if forced { 128.0 } else { MOST_CELLS });
         Raster::new(bounds, size).filter(|_| is_deep(depth)).map(|raster| (raster, bounds))
     }
 
@@ -169,13 +190,16 @@ impl<K: Kernel> Pile<'_, K> {
         pieces.sort_by_cached_key(reach);
         pieces.retain(|piece| keeps(&mut raster, piece));
 
-        // Now it is known which pieces reach the edge of the whole union. With those first, fewer are kept.
+        // Now it is known which pieces reach the edge of the whole union. With those first, fewer are kept. The
+        // others each narrowed a gap a little further than the one before, so they go in reverse.
         let union = raster.restart();
-        pieces.sort_by_cached_key(|piece| {
+        let (inner, outer): (Vec<_>, Vec<_>) = pieces.into_iter().partition(|piece| {
             trace(&mut raster, piece);
             raster.is_traced_within(&union)
         });
-        pieces.retain(|piece| keeps(&mut raster, piece));
+        for piece in outer.iter().chain(inner.iter().rev()) {
+            keeps(&mut raster, piece);
+        }
     }
 
     /// The way that all edges of a ring turn about one point, if they agree, and how often they go round it.

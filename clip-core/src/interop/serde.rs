@@ -159,7 +159,7 @@ fn check<S: Coordinate>(polygons: &Polygons<S>, classes: &[Class]) -> Result<(),
     let points =
         polygons.points.iter().map(exact).collect::<Option<_>>().ok_or("a coordinate is NaN or infinite")?;
     let given = polygons.with_points(points);
-    let (swept, _) = Painting::of(&given, classes)
+    let (swept, _) = Painting::of(&given, classes, 1)
         .sweep(&Rational, &Rational, false, &Settings::default(), &mut Memory::default())
         .map(|(outline, _)| (outline.polygons, ()))
         .map_err(|_| INVALID)?;

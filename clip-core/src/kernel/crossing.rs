@@ -6,7 +6,7 @@ use num_traits::Zero;
 
 use super::ball::{two_product, two_sum};
 use super::determinants::{Homogeneous, sign, unit_scale};
-use super::shadow::UNDERFLOW;
+use super::shadow::{Shadow, UNDERFLOW};
 use super::wide::Wide;
 use super::{Estimate, Kernel, Orientation, Point, Ratio, Segment, compare, power_of_two};
 use crate::Error;
@@ -35,6 +35,19 @@ impl<'a, S: Clone + PartialOrd> Crossing<'a, S> {
         edges @ [[a, b], [c, d]]: [Segment<'a, S>; 2],
     ) -> Self {
         Self { edges, estimate: Self::estimate_of(kernel, a, b, c, d) }
+    }
+
+    /// [`Crossing::new`] for edges that are their own `shadows`. It seldom needs to fetch the points.
+    #[inline(always)]
+    pub(crate) fn of_shadows<K: Kernel<Scalar = S>>(
+        kernel: &K,
+        edges: [Segment<'a, S>; 2],
+        shadows: [&Shadow; 2],
+    ) -> Self {
+        match enclose_oblique(shadows) {
+            Some(estimate) => Self { edges, estimate },
+            None => Self::new(kernel, edges),
+        }
     }
 
     #[inline(never)]
@@ -216,6 +229,18 @@ impl<'a, S: Clone + PartialOrd> Crossing<'a, S> {
 
 /// A value of about 106 bits, whose second part is at most half a unit in the last place of the first.
 type Pair = (f64, f64);
+
+/// [`enclose`] for two edges of `f64`s, if neither is parallel to an axis and all is certain.
+#[inline(never)]
+fn enclose_oblique([first, second]: [&Shadow; 2]) -> Option<[Estimate; 2]> {
+    let is_oblique = |edge: &Shadow| (edge.bottom[0] != edge.top[0]) & (edge.bottom[1] != edge.top[1]);
+    if !(is_oblique(first) & is_oblique(second)) {
+        return None;
+    }
+    let lift = |[x, y]: [f64; 2]| [Estimate::exact(x), Estimate::exact(y)];
+    let [x, y] = enclose([lift(first.bottom), lift(first.top), lift(second.bottom), lift(second.top)]);
+    Some([x.ok()?, y.ok()?])
+}
 
 /// Encloses the crossing of `ab` and `cd` as `a + t(b − a)`, or gives a guess on an axis where it
 /// cannot [certify](Estimate::certified) that.

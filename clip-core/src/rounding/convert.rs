@@ -7,21 +7,38 @@ use crate::polygons::Polygons;
 use crate::sections::Outline;
 use crate::settings::Settings;
 use crate::sweep::Memory;
-use crate::{Error, Kernel, Place, Point};
+use crate::{Error, Kernel, Place, Point, parallel};
 
 /// The nearest points in `to`, or the index of the first that has none.
 pub(crate) fn convert_points<K: Kernel, T: Kernel>(
     from: &K,
     to: &T,
     points: &[Point<K::Scalar>],
+    threads: usize,
+) -> Result<Vec<Point<T::Scalar>>, usize> {
+    convert_and_visit(from, to, points, threads, |_, _| {})
+}
+
+/// `visit` sees each point beside its nearest, while both are at hand.
+#[inline]
+fn convert_and_visit<K: Kernel, T: Kernel>(
+    from: &K,
+    to: &T,
+    points: &[Point<K::Scalar>],
+    threads: usize,
+    mut visit: impl FnMut(&Point<K::Scalar>, &Point<T::Scalar>),
 ) -> Result<Vec<Point<T::Scalar>>, usize> {
     let mut converted = Vec::with_capacity(points.len());
-    for [x, y] in points {
+    parallel::make_room(&mut converted, points.len(), threads);
+    for old @ [x, y] in points {
         let is_finite = from.is_finite(x) & from.is_finite(y);
-        match if is_finite { (transfer(from, to, x), transfer(from, to, y)) } else { (None, None) } {
-            (Some(x), Some(y)) => converted.push([x, y]),
+        let new = match if is_finite { (transfer(from, to, x), transfer(from, to, y)) } else { (None, None) }
+        {
+            (Some(x), Some(y)) => [x, y],
             _ => return Err(converted.len()),
-        }
+        };
+        visit(old, &new);
+        converted.push(new);
     }
     Ok(converted)
 }
@@ -47,17 +64,19 @@ pub(crate) fn convert<K: Kernel, T: Kernel>(
     classes: &[Class],
     settings: &Settings,
 ) -> Result<(Outline<T::Scalar>, Rounding), Error> {
-    let nearest = |polygons: &Polygons<K::Scalar>| {
-        convert_points(from, to, &polygons.points).map_err(|point| {
-            let (ring, vertex) = polygons.ring_holding(point);
-            Error::OutOfRange { place: Place { source: 0, ring, vertex } }
-        })
+    let out_of_range = |polygons: &Polygons<K::Scalar>, point: usize| {
+        let (ring, vertex) = polygons.ring_holding(point);
+        Error::OutOfRange { place: Place { source: 0, ring, vertex } }
     };
     let is_same = |old: &Point<K::Scalar>, new: &Point<T::Scalar>| {
         is_same(from, &old[0], to, &new[0]) && is_same(from, &old[1], to, &new[1])
     };
-    let points = nearest(polygons)?;
-    if to.spacing(0.0) == 0.0 || polygons.points.iter().zip(&points).all(|(old, new)| is_same(old, new)) {
+    let (rounds, mut moved) = (to.spacing(0.0) != 0.0, false);
+    let points = convert_and_visit(from, to, &polygons.points, settings.threads, |old, new| {
+        moved = moved || (rounds && !is_same(old, new));
+    })
+    .map_err(|point| out_of_range(polygons, point))?;
+    if !moved {
         let outline = Outline {
             polygons: polygons.with_points(points),
             classes: classes.to_vec(),
@@ -66,10 +85,14 @@ pub(crate) fn convert<K: Kernel, T: Kernel>(
         return Ok((outline, Rounding::Exact));
     }
 
+    drop(points);
+
     // The polygons are valid, so this sweep changes nothing; it finds the fragile heights.
-    let (mut painting, mut memory) = (Painting::of(polygons, classes), Memory::default());
+    let (mut painting, mut memory) = (Painting::of(polygons, classes, settings.threads), Memory::default());
     let (exact, edges) = painting.sweep(from, to, true, settings, &mut memory)?;
-    let (points, mut marks) = (nearest(&exact.polygons)?, exact.marks);
+    let points = convert_points(from, to, &exact.polygons.points, settings.threads)
+        .map_err(|point| out_of_range(&exact.polygons, point))?;
+    let mut marks = exact.marks;
     for ((old, new), mark) in exact.polygons.points.iter().zip(&points).zip(&mut marks) {
         if !is_same(old, new) {
             mark.set_moved();

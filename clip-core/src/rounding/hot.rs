@@ -1,12 +1,15 @@
 //! Finds the polygons that rounding may have harmed, starting from the heights that the sweep noted.
 
+use std::ops::Range;
+
 use super::Scale;
 use super::snap::{Router, Routes};
 use crate::kernel::{shadow_of, sweep_order};
 use crate::polygons::Polygons;
 use crate::sections::Outline;
+use crate::settings::Settings;
 use crate::spatial::{Bounds, BoxTree, Corridor};
-use crate::{Error, Kernel};
+use crate::{Error, Kernel, parallel};
 
 /// The bands around the fragile heights, with a coarse table in front that dismisses most questions.
 struct Bands {
@@ -44,31 +47,78 @@ impl Bands {
         (((height - self.low) * self.scale + 1.0) as u32 as usize).min(self.before.len() - 2)
     }
 
+    /// Whether a band may lie between two heights.
     #[inline]
-    fn may_meet(&self, a: usize, b: usize) -> bool {
+    fn may_meet(&self, a: f64, b: f64) -> bool {
+        let (a, b) = (self.bucket(a), self.bucket(b));
         self.before[a.min(b)] != self.before[a.max(b) + 1]
     }
 
     #[inline]
     fn holds(&self, height: f64) -> bool {
-        let bucket = self.bucket(height);
-        self.may_meet(bucket, bucket) && {
+        self.may_meet(height, height) && {
             let above = self.heights.partition_point(|&y| y < height - self.reach);
             self.heights.get(above).is_some_and(|&y| y <= height + self.reach)
         }
     }
 }
 
+/// Some edges of a ring in a row, by the points that they start at.
+struct Suspect {
+    polygon: usize,
+    ring: usize,
+    points: Range<usize>,
+}
+
+/// The edges are tried against the bands this many at a time.
+const EDGES_PER_SUSPECT: usize = 32;
+
+impl Suspect {
+    fn edges<S>(&self, polygons: &Polygons<S>) -> impl Iterator<Item = [usize; 2]> + use<S> {
+        let ring = polygons.points_of_ring(self.ring);
+        self.points.clone().map(move |at| [at, if at + 1 == ring.end { ring.start } else { at + 1 }])
+    }
+
+    /// Those that start in a range of points.
+    fn find<K: Kernel>(
+        kernel: &K,
+        polygons: &Polygons<K::Scalar>,
+        bands: Option<&Bands>,
+        range: Range<usize>,
+    ) -> Vec<Self> {
+        let (mut suspects, mut start) = (Vec::new(), range.start);
+        let mut ring = polygons.ring_holding(start).0;
+        let mut polygon = polygons.polygon_holding(ring);
+        while start < range.end {
+            ring += usize::from(start == polygons.ring_ends[ring]);
+            polygon += usize::from(ring == polygons.polygon_ends[polygon]);
+            let own = polygons.points_of_ring(ring);
+            let end = (start + EDGES_PER_SUSPECT).min(own.end).min(range.end);
+            let last = &polygons.points[if end == own.end { own.start } else { end }];
+            let bounds = Bounds::around(
+                polygons.points[start..end].iter().chain([last]).map(|point| shadow_of(kernel, point)),
+            );
+            if bands.is_none_or(|bands| bands.may_meet(bounds.low[1], bounds.high[1])) {
+                suspects.push(Self { polygon, ring, points: start..end });
+            }
+            start = end;
+        }
+        suspects
+    }
+}
+
 /// A rounded point within a fragile band.
 pub(super) struct HotCell {
     /// Where its copies are in [`HotCells::copies`].
-    copies: std::ops::Range<usize>,
+    copies: Range<usize>,
     /// Whether different exact vertices round to it.
     crowded: bool,
     moved: bool,
 }
 
 pub(super) struct HotCells {
+    /// The only parts of the outline that may meet a band, in order.
+    suspects: Vec<Suspect>,
     /// `None` if the filters are off, so that every height is fragile.
     bands: Option<Bands>,
     /// Points of the outline, with equal ones together.
@@ -88,14 +138,23 @@ pub(super) struct Trouble {
 const PAIRS_PER_POINT: usize = 8;
 
 impl HotCells {
-    pub(super) fn new<K: Kernel>(kernel: &K, outline: &Outline<K::Scalar>, scale: Scale) -> Self {
+    pub(super) fn new<K: Kernel>(
+        kernel: &K,
+        outline: &Outline<K::Scalar>,
+        scale: Scale,
+        settings: &Settings,
+    ) -> Self {
         let (points, marks) = (&outline.polygons.points, &outline.marks);
         // The bands also cover the rounding of a vertex, and the edges in danger from it.
         let reach = 2.0 * scale.watch(false).reach;
         let bands = reach.is_finite().then(|| Bands::new(&outline.fragile_heights, reach, points.len()));
         let is_fragile =
             |&at: &usize| bands.as_ref().is_none_or(|bands| bands.holds(shadow_of(kernel, &points[at])[1]));
-        let mut copies: Vec<usize> = (0..marks.len()).filter(is_fragile).collect();
+        let find = |own| Suspect::find(kernel, &outline.polygons, bands.as_ref(), own);
+        let found = parallel::in_parts(marks.len(), settings.shares(marks.len()), find);
+        let suspects: Vec<Suspect> = found.into_iter().flatten().collect();
+        let mut copies: Vec<usize> =
+            suspects.iter().flat_map(|suspect| suspect.points.clone()).filter(is_fragile).collect();
         copies.sort_unstable_by(|&a, &b| sweep_order(&points[a], &points[b]).then(a.cmp(&b)));
         let mut cells = Vec::new();
         let mut start = 0;
@@ -108,31 +167,12 @@ impl HotCells {
         let tree = BoxTree::new(
             cells.iter().map(|cell| Bounds::at(shadow_of(kernel, &points[copies[cell.copies.start]]))),
         );
-        Self { bands, copies, cells, tree }
+        Self { suspects, bands, copies, cells, tree }
     }
 
     /// A point of the outline that is in the cell.
     pub(super) fn point(&self, cell: usize) -> usize {
         self.copies[self.cells[cell].copies.start]
-    }
-
-    /// The edges of a ring that may meet a band.
-    fn edges_in_bands<K: Kernel>(
-        &self,
-        kernel: &K,
-        polygons: &Polygons<K::Scalar>,
-        ring: usize,
-    ) -> Vec<[usize; 2]> {
-        let Some(bands) = &self.bands else { return polygons.edges_of_ring(ring).collect() };
-        let bucket = |at: usize| bands.bucket(kernel.to_f64(&polygons.points[at][1]));
-        let (mut edges, mut from) = (Vec::new(), bucket(polygons.points_of_ring(ring).start));
-        for ends in polygons.edges_of_ring(ring) {
-            let to = bucket(ends[1]);
-            if bands.may_meet(std::mem::replace(&mut from, to), to) {
-                edges.push(ends);
-            }
-        }
-        edges
     }
 
     /// Routes the edges through the hot cells, or gives `None` if the nearest points are proven safe.
@@ -155,10 +195,13 @@ impl HotCells {
         let mut is_harmful = involved.contains(&true);
         let (mut routes, mut dirty) = (Routes::default(), vec![false; polygons.len()]);
         let mut budget = Some(PAIRS_PER_POINT * points.len() + 1024);
-        for (polygon, dirty) in dirty.iter_mut().enumerate() {
-            for ends in
-                polygons.rings_of(polygon).flat_map(|ring| self.edges_in_bands(kernel, polygons, ring))
-            {
+        let meets_band = |ends: &[usize; 2]| {
+            let [from, to] = ends.map(|end| kernel.to_f64(&points[end][1]));
+            self.bands.as_ref().is_none_or(|bands| bands.may_meet(from, to))
+        };
+        for suspect in &self.suspects {
+            let dirty = &mut dirty[suspect.polygon];
+            for ends in suspect.edges(polygons).filter(meets_band) {
                 let mut is_near = scale.is_uniform || budget.is_none();
                 if !is_near {
                     let places = ends.map(|end| shadow_of(kernel, &points[end]));
@@ -177,7 +220,7 @@ impl HotCells {
                         is_harmful |= scale.is_uniform;
                     });
                     if routes.len() as u64 > limit {
-                        return Err(Error::TooManyCrossings { limit });
+                        return Err(Error::TooManyCrossings { limit, are_bends: true });
                     }
                 }
             }

@@ -25,7 +25,7 @@ use crate::kernel::transfer;
 use crate::labels::{Class, Painter, Part};
 use crate::polygons::Polygons;
 use crate::sections::Outline;
-use crate::settings::{DEFAULT_MAX_CROSSINGS, Settings};
+use crate::settings::Settings;
 use crate::sweep::{Memory, Watch, sweep};
 use crate::{Error, FillRule, Kernel, Point};
 
@@ -55,6 +55,8 @@ pub(crate) struct Scale {
     /// The widest cell.
     cell: f64,
     /// Whether all cells are alike. Subnormals are evenly spaced but do not count, as their ties go to even.
+    /// That is the limit of grids whose even cells are a little wider, so a snapped edge crosses no vertex
+    /// there either; but it can come to touch one whose cell it missed.
     is_uniform: bool,
 }
 
@@ -85,8 +87,10 @@ pub(crate) struct Painting<S> {
 }
 
 impl<S: Clone + Send + Sync> Painting<S> {
-    pub(crate) fn new() -> Self {
-        let mut input = Input::new();
+    /// An empty one, with room for rings of so many points in all.
+    fn new(rings: usize, points: usize, threads: usize) -> Self {
+        let mut input = Input::new().with_threads(threads);
+        input.expect(rings, points);
         input.begin_source();
         Self { input, class_of_part: Vec::new(), part_of_class: FxHashMap::default() }
     }
@@ -131,7 +135,11 @@ pub(crate) fn settle<K: Kernel, E: Kernel>(
         return Ok(Rounding::Nearest);
     }
     let scale = Scale::new(kernel, edges.magnitude);
-    match snap(kernel, outline, edges, scale, settings, settings.probe.snap_rounds.unwrap_or(SNAP_ROUNDS))? {
+    // The last resort rounds what is already rounded. Only a bound of many cells has room for that, and evenly
+    // spaced numbers, such as the subnormal ones, do not need it: their first round leaves no crossing.
+    let is_evenly_spaced = kernel.spacing(0.0) == scale.cell;
+    let rounds = settings.probe.snap_rounds.unwrap_or(SNAP_ROUNDS).max(is_evenly_spaced.into());
+    match snap(kernel, outline, edges, scale, settings, rounds)? {
         Some(rounding) => Ok(rounding),
         None => last_resort(kernel, outline, scale, settings),
     }
@@ -149,18 +157,16 @@ fn snap<K: Kernel>(
     if !outline.moved {
         return Ok(Some(Rounding::Exact));
     }
-    let hot = HotCells::new(kernel, outline, scale);
+    let hot = HotCells::new(kernel, outline, scale, settings);
     let router = Router { kernel, outline, hot: &hot, carrier, scale };
-    let Some(Trouble { routes, mut dirty }) =
-        hot.survey(&router, settings.max_crossings.max(DEFAULT_MAX_CROSSINGS))?
-    else {
+    let Some(Trouble { routes, mut dirty }) = hot.survey(&router, settings.max_bends())? else {
         return Ok(Some(Rounding::Nearest));
     };
     if rounds == 0 && !scale.is_uniform {
         return Ok(None);
     }
     loop {
-        let (mut painting, mut memory) = (routes.paint(outline, &dirty), Memory::default());
+        let (mut painting, mut memory) = (routes.paint(outline, &dirty, settings.threads), Memory::default());
         let (mut again, edges) = painting.sweep(kernel, kernel, false, settings, &mut memory)?;
         if again.moved && scale.is_uniform {
             return Err(Error::FaultyKernel {
@@ -188,8 +194,10 @@ fn last_resort<K: Kernel>(
 ) -> Result<Rounding, Error> {
     let fault = || Error::FaultyKernel { cause: "the multiples of its widest cell are not all scalars" };
     let lattice = Lattice::new(scale.cell, scale.magnitude).ok_or_else(fault)?;
-    let points = convert_points(kernel, &lattice, &outline.polygons.points).map_err(|_| fault())?;
-    let mut painting = Painting::of(&outline.polygons.with_points(points), &outline.classes);
+    let points =
+        convert_points(kernel, &lattice, &outline.polygons.points, settings.threads).map_err(|_| fault())?;
+    let mut painting =
+        Painting::of(&outline.polygons.with_points(points), &outline.classes, settings.threads);
     let mut memory = Memory::default();
     let (mut gridded, edges) = painting.sweep(&lattice, &lattice, false, settings, &mut memory)?;
     snap(&lattice, &mut gridded, &edges, Scale::new(&lattice, edges.magnitude), settings, 1)?;
@@ -200,8 +208,8 @@ fn last_resort<K: Kernel>(
 }
 
 impl<S: Clone + Send + Sync> Painting<S> {
-    pub(crate) fn of(polygons: &Polygons<S>, classes: &[Class]) -> Self {
-        let mut painting = Self::new();
+    pub(crate) fn of(polygons: &Polygons<S>, classes: &[Class], threads: usize) -> Self {
+        let mut painting = Self::new(polygons.ring_ends.len(), polygons.points.len(), threads);
         for (polygon, &class) in polygons.iter().zip(classes) {
             polygon.rings().for_each(|ring| painting.ring(class, ring.iter().cloned()));
         }
@@ -215,8 +223,7 @@ impl<S: Clone + Send + Sync> Outline<S> {
         self.polygons.retain(|polygon| !dirty[polygon]);
         let mut dirty = dirty.iter();
         self.classes.retain(|_| dirty.next() == Some(&false));
-        self.polygons.append(&mut other.polygons);
-        self.classes.append(&mut other.classes);
+        self.append(&mut other);
         self.marks.clear();
     }
 }

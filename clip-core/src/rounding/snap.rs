@@ -31,19 +31,25 @@ impl Routes {
     }
 
     /// The routed rings of the `dirty` polygons.
-    pub(super) fn paint<S: Clone + Send + Sync>(&self, outline: &Outline<S>, dirty: &[bool]) -> Painting<S> {
-        let (polygons, mut painting, mut ring_points) = (&outline.polygons, Painting::new(), Vec::new());
+    pub(super) fn paint<S: Clone + Send + Sync>(
+        &self,
+        outline: &Outline<S>,
+        dirty: &[bool],
+        threads: usize,
+    ) -> Painting<S> {
+        let polygons = &outline.polygons;
+        let rings = (0..polygons.len()).filter(|&polygon| dirty[polygon]).flat_map(|polygon| {
+            polygons.rings_of(polygon).map(move |ring| (polygon, polygons.points_of_ring(ring)))
+        });
+        let points: usize = rings.clone().map(|(_, points)| points.len()).sum();
+        let mut painting = Painting::new(rings.clone().count(), points + self.len(), threads);
         let mut routes = self.0.iter().peekable();
-        for polygon in (0..polygons.len()).filter(|&polygon| dirty[polygon]) {
-            for ring in polygons.rings_of(polygon) {
-                for at in polygons.points_of_ring(ring) {
-                    ring_points.push(polygons.points[at].clone());
-                    while let Some([_, via]) = routes.next_if(|[start, _]| *start == at) {
-                        ring_points.push(polygons.points[*via].clone());
-                    }
-                }
-                painting.ring(outline.classes[polygon], ring_points.drain(..));
-            }
+        for (polygon, mut points) in rings {
+            let routed = std::iter::from_fn(|| match routes.next_if(|[start, _]| *start < points.start) {
+                Some(&[_, via]) => Some(via),
+                None => points.next(),
+            });
+            painting.ring(outline.classes[polygon], routed.map(|at| polygons.points[at].clone()));
         }
         painting
     }

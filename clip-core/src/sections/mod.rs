@@ -4,6 +4,7 @@
 //! boundaries gets a corner, linked so that its face is on the left. Sections that meet are joined into
 //! one face, which tells every hole its shell with no search.
 
+mod faces;
 mod rings;
 mod stitch;
 
@@ -12,7 +13,7 @@ use std::sync::atomic::AtomicU32;
 pub(crate) use rings::{Outline, Tracer};
 
 use crate::Point;
-use crate::index::{CornerId, EdgeId, Id, SectionId, Table, VertexId};
+use crate::index::{CornerId, EdgeId, Id, SectionId, StartId, Table, VertexId};
 use crate::labels::Class;
 
 /// What an interval is to the result.
@@ -81,9 +82,20 @@ struct Corner {
 
 #[derive(Clone, Copy, Debug)]
 struct Section {
-    /// An earlier section of the same face, or the section itself.
+    /// An earlier section of the same face, or the section itself. After the sweep it is the face's
+    /// earliest section of all, numbered across the slabs.
     parent: SectionId,
     class: Class,
+    /// After the sweep, and in the earliest section of a face, the face's first start.
+    start: StartId,
+}
+
+/// A corner that may be the lowest of a ring.
+#[derive(Clone, Copy, Debug)]
+struct Start {
+    corner: CornerId,
+    /// The corner's [`SectionId`]; after the sweep, the [`StartId`] of its face's next start in the slab.
+    link: u32,
 }
 
 /// The crossings of one slab that are vertices of the result.
@@ -123,8 +135,14 @@ impl<S> Rounded<S> {
 pub(crate) struct Sections {
     corners: Table<CornerId, Corner>,
     sections: Table<SectionId, Section>,
-    /// The corners that may be the lowest of a ring, in the order of the sweep.
-    starts: Vec<(CornerId, SectionId)>,
+    /// In the order of the sweep.
+    starts: Table<StartId, Start>,
+    /// The starts of faces that began in a lower slab, each with its face.
+    strays: Vec<(SectionId, CornerId)>,
+    /// How many sections the slabs below have.
+    first: usize,
+    /// How many faces begin in the slab.
+    faces: usize,
     /// The portals and section of each boundary that enters the slab, and of each that leaves it.
     borders: [Vec<Flank>; 2],
 }
@@ -135,6 +153,7 @@ impl Sections {
         self.corners.reserve(vertices);
         self.sections.clear();
         self.starts.clear();
+        self.strays.clear();
         self.borders.iter_mut().for_each(Vec::clear);
     }
 
@@ -159,7 +178,16 @@ impl Sections {
 
     #[inline(always)]
     fn open_section(&mut self, class: Class) -> SectionId {
-        self.sections.add(Section { parent: SectionId::new(self.sections.len()), class })
+        self.sections.add(Section {
+            parent: SectionId::new(self.sections.len()),
+            class,
+            start: StartId::NONE,
+        })
+    }
+
+    #[inline(always)]
+    fn may_start_ring(&mut self, corner: CornerId, section: SectionId) {
+        self.starts.push(Start { corner, link: section.0 });
     }
 
     /// Closes, opens and links the sections around an event, and returns whether it is a corner.
@@ -226,7 +254,7 @@ impl Sections {
             if arrives {
                 self.corners[rising.corner].next = corner;
             } else {
-                self.starts.push((corner, left.section));
+                self.may_start_ring(corner, left.section);
             }
         }
         let outermost = if arrives { goes_straight.then_some(falling.corner) } else { Some(corner) };
@@ -238,7 +266,7 @@ impl Sections {
                 let edge = above[at].edge;
                 if edge != first && side.class.is_face() {
                     corner = self.corner(vertex, [arrival, edge], CornerId::NONE, side.section);
-                    self.starts.push((corner, side.section));
+                    self.may_start_ring(corner, side.section);
                 }
                 let mut next = CornerId::new(self.corners.len());
                 (side.class, arrival) = (above[at].side.class, edge);
@@ -256,22 +284,26 @@ impl Sections {
         if outermost.is_none() && right.class.is_face() {
             let corner = self.corner(vertex, [last, falling.edge], falling.corner, right.section);
             if first != last {
-                self.starts.push((corner, right.section));
+                self.may_start_ring(corner, right.section);
             }
         }
         !goes_straight
     }
 }
 
-/// Makes two sections one face, whose root is its earliest section.
+/// The earliest section in the slab that is known to be of the same face.
+#[inline]
+fn root(sections: &mut Table<SectionId, Section>, mut section: SectionId) -> SectionId {
+    while sections[section].parent != section {
+        let grandparent = sections[sections[section].parent].parent;
+        sections[section].parent = grandparent;
+        section = grandparent;
+    }
+    section
+}
+
+/// Makes two sections one face.
 fn join(sections: &mut Table<SectionId, Section>, a: SectionId, b: SectionId) {
-    let [a, b] = [a, b].map(|mut section| {
-        while sections[section].parent != section {
-            let grandparent = sections[sections[section].parent].parent;
-            sections[section].parent = grandparent;
-            section = grandparent;
-        }
-        section
-    });
+    let [a, b] = [a, b].map(|section| root(sections, section));
     sections[a.max(b)].parent = a.min(b);
 }

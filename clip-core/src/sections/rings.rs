@@ -6,9 +6,9 @@
 use std::ops::Range;
 use std::sync::atomic::Ordering::Relaxed;
 
-use super::stitch::Components;
+use super::stitch::stitch;
 use super::{Rounded, Sections};
-use crate::index::{CornerId, EdgeId, Id, SectionId, VertexId};
+use crate::index::{CornerId, EdgeId, Id, SectionId, StartId, VertexId};
 use crate::labels::Class;
 use crate::polygons::Polygons;
 use crate::{Point, parallel};
@@ -62,17 +62,22 @@ impl<S> Default for Outline<S> {
     }
 }
 
-#[derive(Clone, Copy, Debug)]
-struct Start {
-    face: u32,
-    slab: u32,
-    corner: CornerId,
+impl<S> Outline<S> {
+    /// Moves the polygons of `other` to the end, with their classes and marks.
+    pub(crate) fn append(&mut self, other: &mut Self) {
+        self.polygons.append(&mut other.polygons);
+        self.classes.append(&mut other.classes);
+        self.marks.append(&mut other.marks);
+    }
 }
+
+/// Threads take the faces in steps of about this many points.
+const POINTS_PER_STEP: usize = 16_384;
 
 #[derive(Debug, Default)]
 pub(crate) struct Tracer {
-    components: Components,
-    starts: Starts,
+    /// How many faces begin up to the end of each slab, if there are several.
+    faces_up_to: Vec<usize>,
 }
 
 impl Tracer {
@@ -88,90 +93,59 @@ impl Tracer {
         S: Clone + Send + Sync,
         T: AsMut<Sections> + AsRef<Sections> + AsRef<Rounded<S>> + Send + Sync,
     {
+        let continued = stitch(slabs);
+        parallel::for_each(threads, slabs, |slab| slab.as_mut().find_faces(&continued));
+        let (mut corners, mut sections, mut faces, mut strays) = (0, 0, 0, Vec::new());
+        self.faces_up_to.clear();
+        for (slab, own) in slabs.iter().map(AsRef::<Sections>::as_ref).enumerate() {
+            (corners, sections, faces) =
+                (corners + own.corners.len(), sections + own.sections.len(), faces + own.faces);
+            strays.extend(own.strays.iter().rev().map(|&(face, corner)| Stray {
+                face,
+                slab: slab as u32,
+                corner,
+            }));
+            self.faces_up_to.extend((slabs.len() > 1).then_some(faces));
+        }
+        strays.sort_by_key(|stray| stray.face);
+
+        let (walker, size) = (Walker { points, slabs, strays: &strays, marked }, corners + points.len());
         outline.polygons.clear();
         outline.classes.clear();
         outline.marks.clear();
-        self.components.find(slabs, &mut outline.classes);
-        parallel::for_each(slabs, |at, slab| slab.as_mut().split_pinches(self.components.faces_in(at)));
-        let corners: usize = slabs.iter().map(|slab| AsRef::<Sections>::as_ref(slab).corners.len()).sum();
-        // Pages that stay empty cost nothing, so the guess is generous.
-        let size = corners + points.len();
+        // Pages that stay empty cost nothing, so the guess at the size is generous.
         outline.polygons.points.reserve(size);
-        outline.polygons.polygon_ends.reserve(outline.classes.len());
-        outline.polygons.ring_ends.reserve(outline.classes.len());
+        outline.polygons.ring_ends.reserve(faces);
+        outline.polygons.polygon_ends.reserve(faces);
+        outline.classes.reserve(faces);
         outline.marks.reserve(if marked { size } else { 0 });
-        let (walker, faces) = (Walker { points, slabs, marked }, outline.classes.len());
         if slabs.len() == 1 {
-            return walker.walk(self.starts.sort(&self.components, slabs, 0..faces), outline);
+            return walker.walk(0..sections, outline);
         }
-        // The first share is traced in place, and the others are added to it.
-        let count = parallel::threads().min(threads).clamp(2, slabs.len());
-        let mut shares: Vec<_> = (0..count).map(|_| std::mem::take(outline)).collect();
-        parallel::for_each(&mut shares, |at, share| {
-            share.polygons.points.reserve(size / count);
-            let own = faces * at / count..faces * (at + 1) / count;
-            walker.walk(Starts::default().sort(&self.components, slabs, own), share);
-        });
-        *outline = shares.remove(0);
-        if let Some(example) = points.first() {
-            let more = shares.iter().map(|share| share.polygons.points.len()).sum();
-            parallel::make_room(&mut outline.polygons.points, more, example, threads);
-        }
-        for share in &mut shares {
-            outline.polygons.append(&mut share.polygons);
-            outline.marks.append(&mut share.marks);
-        }
+        parallel::make_room(&mut outline.polygons.points, corners, threads);
+        let steps = (size / POINTS_PER_STEP).max(slabs.len());
+        let walk = |step, share: &mut _| walker.walk(parallel::part(sections, steps, step), share);
+        *outline = parallel::in_order(steps, threads, std::mem::take(outline), walk, Outline::append);
     }
 
     /// The slab in whose terms a polygon's class is stated.
     pub(crate) fn slab_of(&self, polygon: usize) -> usize {
-        self.components.slab_of.get(polygon).map_or(0, |&slab| slab as usize)
+        self.faces_up_to.partition_point(|&faces| faces <= polygon)
     }
 }
 
-#[derive(Debug, Default)]
-struct Starts {
-    sorted: Vec<Start>,
-    counts: Vec<u32>,
-}
-
-impl Starts {
-    /// The starts of some faces, by a counting sort, which keeps the sweep's order within each face.
-    fn sort<T: AsRef<Sections>>(
-        &mut self,
-        components: &Components,
-        slabs: &[T],
-        faces: Range<usize>,
-    ) -> &[Start] {
-        let each = |visit: &mut dyn FnMut(usize, Start)| {
-            let first = components.slab_of.get(faces.start).map_or(0, |&slab| slab as usize);
-            for (slab, sections) in slabs.iter().enumerate().skip(first) {
-                let face_of = components.faces_in(slab);
-                for &(corner, section) in &sections.as_ref().starts {
-                    let face = face_of[section.index()];
-                    if faces.contains(&(face as usize)) {
-                        visit(face as usize - faces.start, Start { face, slab: slab as u32, corner });
-                    }
-                }
-            }
-        };
-        self.counts.clear();
-        self.counts.resize(faces.len(), 0);
-        each(&mut |at, _| self.counts[at] += 1);
-        let total = self.counts.iter_mut().fold(0, |total, count| total + std::mem::replace(count, total));
-        self.sorted.clear();
-        self.sorted.resize(total as usize, Start { face: 0, slab: 0, corner: CornerId::NONE });
-        each(&mut |at, start| {
-            self.sorted[self.counts[at] as usize] = start;
-            self.counts[at] += 1;
-        });
-        &self.sorted
-    }
+/// A start that lies in a higher slab than the lowest point of its face.
+struct Stray {
+    face: SectionId,
+    slab: u32,
+    corner: CornerId,
 }
 
 struct Walker<'a, S, T> {
     points: &'a [Point<S>],
     slabs: &'a [T],
+    /// By face, and then in the order of the sweep.
+    strays: &'a [Stray],
     marked: bool,
 }
 
@@ -180,20 +154,36 @@ impl<S: Clone, T: AsRef<Sections> + AsRef<Rounded<S>>> Walker<'_, S, T> {
         (self.slabs[slab].as_ref(), self.slabs[slab].as_ref())
     }
 
-    fn walk(&self, starts: &[Start], outline: &mut Outline<S>) {
-        for face in starts.chunk_by(|a, b| a.face == b.face) {
-            face.iter().for_each(|&start| self.ring(start, outline));
-            outline.polygons.end_polygon();
+    /// Adds the faces whose earliest sections, numbered across the slabs, are in a range.
+    fn walk(&self, range: Range<usize>, outline: &mut Outline<S>) {
+        let earlier = self.strays.partition_point(|stray| stray.face.index() < range.start);
+        let mut strays = self.strays[earlier..].iter().peekable();
+        for (slab, own) in self.slabs.iter().map(AsRef::<Sections>::as_ref).enumerate() {
+            for face in range.start.max(own.first)..range.end.min(own.first + own.sections.len()) {
+                let section = own.sections[SectionId::new(face - own.first)];
+                if section.parent.index() != face {
+                    continue;
+                }
+                let mut start = section.start;
+                while start != StartId::NONE {
+                    self.ring(slab, own.starts[start].corner, outline);
+                    start = StartId(own.starts[start].link);
+                }
+                while let Some(stray) = strays.next_if(|stray| stray.face == section.parent) {
+                    self.ring(stray.slab as usize, stray.corner, outline);
+                }
+                outline.polygons.end_polygon();
+                outline.classes.push(section.class);
+            }
         }
     }
 
     /// Adds the ring through a corner, unless that has been traced.
     #[inline]
-    fn ring(&self, start: Start, outline: &mut Outline<S>) {
+    fn ring(&self, mut slab: usize, start: CornerId, outline: &mut Outline<S>) {
         const TRACED: u32 = SectionId::NONE.0;
-        let mut slab = start.slab as usize;
         let (mut sections, mut rounded) = self.slab(slab);
-        let mut corner = &sections.corners[start.corner];
+        let mut corner = &sections.corners[start];
         if corner.section.load(Relaxed) == TRACED {
             return;
         }

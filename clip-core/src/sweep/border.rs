@@ -8,6 +8,7 @@ use std::cmp::Ordering;
 use super::Sweep;
 use super::handler::Leaving;
 use super::status::{FIRST, Wall};
+use super::strips::Strips;
 use crate::Kernel;
 use crate::edges::{Edge, Edges};
 use crate::index::{IntervalId, VertexId};
@@ -33,8 +34,9 @@ impl<K: Kernel> Edges<'_, K> {
 }
 
 impl<K: Kernel> Sweep<'_, K> {
-    pub(super) fn enter(&mut self, number: usize) {
-        let Some(border) = self.slab.borders[0] else { return };
+    /// Starts the slab at a strip, whose first vertex is `border`.
+    #[inline(never)]
+    pub(super) fn enter(&mut self, border: VertexId, strips: &Strips, strip: usize) {
         let (edges, [x, height], resolution) = (self.edges, self.edges.place(border), self.resolution);
 
         let span = |edge: Edge| {
@@ -48,9 +50,8 @@ impl<K: Kernel> Sweep<'_, K> {
             let error = resolution * (1.0 + dx.abs() / dy);
             [greater(middle - error, shadow.min_x()), lesser(middle + error, shadow.max_x())]
         };
-        let mut entering: Vec<_> = self.slab.entering.iter().map(|&edge| (span(edge), edge)).collect();
+        let mut entering: Vec<_> = strips.entering(&edges, strip).map(|edge| (span(edge), edge)).collect();
         entering.sort_unstable_by(|a, b| a.0[0].total_cmp(&b.0[0]));
-        self.slab.status.intervals.reserve(entering.len());
 
         // Only walls whose spans of x overlap need the exact order.
         let (mut left, mut walls, mut rest) = (FIRST, Vec::new(), &entering[..]);
@@ -66,17 +67,17 @@ impl<K: Kernel> Sweep<'_, K> {
             walls.extend(cluster.iter().map(|&(_, edge)| Leaving { wall: self.wall(edge), passes: true }));
             self.sort_and_merge(&mut walls, |a, b| edges.compare_entering(a.wall.edge, b.wall.edge, border));
             for Leaving { wall, .. } in walls.drain(..) {
-                left = self.append_wall(number, left, wall);
+                left = self.append_wall(left, wall);
             }
         }
     }
 
-    fn append_wall(&mut self, number: usize, left: IntervalId, wall: Wall) -> IntervalId {
+    fn append_wall(&mut self, left: IntervalId, wall: Wall) -> IntervalId {
         let id = self.slab.status.insert_after(left);
         let interval = &mut self.slab.status.intervals[id];
         interval.label = self.labeller.across(&mut self.forest, interval.label, wall.change, 1);
         let class = self.labeller.class(&self.forest, interval.label);
-        let (ends, side) = self.slab.sections.enter(number, interval.side, class);
+        let (ends, side) = self.slab.sections.enter(interval.side, class);
         (interval.wall, interval.ends, interval.side) = (wall, ends, side);
         self.slab.interval_of[wall.edge.chain] = id;
         self.queue_crossing(left);

@@ -58,11 +58,25 @@ impl<'a, K: Kernel> Sweep<'a, K> {
         [intervals[id].wall.edge, intervals[intervals[id].right].wall.edge]
     }
 
+    /// The crossing of two intervals' walls, of which the first is on the left below it.
+    #[inline(always)]
+    fn crossing_of(&self, ids: [IntervalId; 2]) -> Crossing<'a, K::Scalar> {
+        let (left, right) =
+            (&self.slab.status.intervals[ids[0]].wall, &self.slab.status.intervals[ids[1]].wall);
+        if !self.edges.lossless {
+            return self.edges.crossing([left.edge, right.edge]);
+        }
+        let segments = [self.edges.segment(left.edge), self.edges.segment(right.edge)];
+        Crossing::of_shadows(self.edges.kernel, segments, [&left.shadow, &right.shadow])
+    }
+
     /// Handles a crossing by its rough place alone. That is safe if it is further than its error and the
     /// reach from the walls beside it and, in height, from every other event; or if it has no error.
     #[inline(always)]
     fn try_isolated(&mut self, inner: IntervalId, next_vertex: [f64; 2]) -> bool {
-        let (ids @ [left, _, outer], edges) = (self.around(inner), self.edges_of(inner));
+        let ids @ [left, _, outer] = self.around(inner);
+        #[cfg(feature = "unstable-probe")]
+        let edges = self.edges_of(inner);
         let intervals = &self.slab.status.intervals;
         let (a, b) = (&intervals[inner].wall.shadow, &intervals[outer].wall.shadow);
         let square = if self.edges.lossless { a.square_crossing(b) } else { None };
@@ -85,7 +99,7 @@ impl<'a, K: Kernel> Sweep<'a, K> {
             self.slab.fragile.ceiling = y + reach;
         }
         if self.swap_walls(ids) {
-            self.keep_spot(spot, edges);
+            self.keep_spot(spot, [outer, inner]);
         }
         #[cfg(feature = "unstable-probe")]
         self.check_invariants(edges);
@@ -101,7 +115,7 @@ impl<'a, K: Kernel> Sweep<'a, K> {
 
     #[inline(never)]
     fn enclose(&mut self, claim: Claim) {
-        let crossing = self.edges.crossing(self.edges_of(claim.interval));
+        let crossing = self.crossing_of([claim.interval, self.slab.status.intervals[claim.interval].right]);
         self.due.push(self.edges.kernel, (crossing, claim));
     }
 
@@ -150,7 +164,7 @@ impl<'a, K: Kernel> Sweep<'a, K> {
 
     /// [`Sweep::keep_crossing`] from a rough place, which is enough if it is exact or well inside a cell.
     #[inline(always)]
-    fn keep_spot(&mut self, Spot { place, error }: Spot, edges: [Edge; 2]) {
+    fn keep_spot(&mut self, Spot { place, error }: Spot, walls: [IntervalId; 2]) {
         let kernel = self.edges.kernel;
         if error == 0.0 || error < self.cell {
             let nearest = |value: f64| kernel.nearest_to_estimate(Estimate::exact(value));
@@ -167,12 +181,13 @@ impl<'a, K: Kernel> Sweep<'a, K> {
                 }
             }
         }
-        self.enclose_and_keep(edges);
+        self.enclose_and_keep(walls);
     }
 
     #[inline(never)]
-    fn enclose_and_keep(&mut self, edges: [Edge; 2]) {
-        self.keep_crossing(&self.edges.crossing(edges), edges);
+    fn enclose_and_keep(&mut self, walls: [IntervalId; 2]) {
+        let edges = walls.map(|id| self.slab.status.intervals[id].wall.edge);
+        self.keep_crossing(&self.crossing_of(walls), edges);
     }
 
     /// Makes a crossing the [`Sweep::next_crossing_vertex`].

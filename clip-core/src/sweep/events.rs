@@ -8,6 +8,7 @@ use super::sides::Event;
 use super::sort::sort_keys;
 use super::status::{END, FIRST};
 use super::stops::{Stop, fetch};
+use super::strips::Strips;
 use super::{Slab, Sweep, Watch};
 use crate::edges::Edges;
 use crate::kernel::shadow::{greater, resolution};
@@ -34,7 +35,6 @@ impl<'a, K: Kernel> Sweep<'a, K> {
         slab.interval_of.resize(edges.chain_count(), FIRST);
         slab.waiting.reset();
         slab.fragile.reset(reach);
-        slab.sections.reset(slab.vertices.len());
         slab.rounded.reset();
         slab.deferred.clear();
         let cell = edges.kernel.spacing(edges.magnitude);
@@ -55,23 +55,33 @@ impl<'a, K: Kernel> Sweep<'a, K> {
         }
     }
 
-    pub(super) fn run(&mut self, number: usize) -> Result<(), Error> {
+    /// Sweeps the strips that are `own`, which follow each other.
+    pub(super) fn run(&mut self, strips: &Strips, own: &mut dyn Iterator<Item = usize>) -> Result<(), Error> {
         let (mut vertices, mut stops) =
             (std::mem::take(&mut self.slab.vertices), std::mem::take(&mut self.slab.stops));
-        sort_keys(&mut vertices, &mut self.slab.scratch);
-        self.enter(number);
-        let (mut rest, mut unchecked) = (&mut vertices[..], 0);
-        while !rest.is_empty() && !self.labeller.is_done() {
-            fetch(&self.edges, &mut rest, &mut self.slab.scratch, &mut stops);
-            self.sweep_through(&stops)?;
-            unchecked += stops.len();
-            if unchecked >= STRIDE {
-                unchecked = 0;
-                self.take_stock()?;
+        // Intervals are aligned, so the allocator would copy them all to make more room.
+        self.slab.status.intervals.reserve(strips.greatest_width() * 3 / 2);
+        let (mut next, mut unchecked) = (None, 0);
+        while let Some(strip) = own.next().filter(|_| !self.labeller.is_done()) {
+            if let (None, Some(border)) = (next, strips.border(strip)) {
+                self.enter(border, strips, strip);
+            }
+            next = Some(strip + 1);
+            strips.gather(&self.edges, strip, &mut vertices);
+            sort_keys(&mut vertices, &mut self.slab.scratch);
+            let mut rest = &mut vertices[..];
+            while !rest.is_empty() && !self.labeller.is_done() {
+                fetch(&self.edges, &mut rest, &mut self.slab.scratch, &mut stops);
+                self.sweep_through(&stops)?;
+                unchecked += stops.len();
+                if unchecked >= STRIDE {
+                    unchecked = 0;
+                    self.take_stock()?;
+                }
             }
         }
         (self.slab.vertices, self.slab.stops) = (vertices, stops);
-        if let Some(border) = self.slab.borders[1] {
+        if let Some(border) = next.and_then(|next| strips.border(next)).filter(|_| !self.labeller.is_done()) {
             self.cross_up_to(border, self.edges.place(border))?;
             self.leave(self.edges.place(border)[1]);
         }
@@ -106,7 +116,7 @@ impl<'a, K: Kernel> Sweep<'a, K> {
     pub(super) fn take_stock(&mut self) -> Result<(), Error> {
         let (counted, limit) = (std::mem::take(&mut self.crossings), self.settings.max_crossings);
         if self.total.fetch_add(counted, Relaxed) + counted > limit {
-            return Err(Error::TooManyCrossings { limit });
+            return Err(Error::TooManyCrossings { limit, are_bends: false });
         }
         if self.forest.is_overgrown(self.slab.status.intervals.len()) {
             let (old, mut copies) = (std::mem::take(&mut self.forest), Vec::new());

@@ -11,23 +11,26 @@ mod fragile;
 mod handler;
 #[cfg(feature = "unstable-probe")]
 mod invariants;
+mod plan;
 mod queue;
 mod sides;
-mod slabs;
 mod sort;
 mod status;
 mod stops;
+mod strips;
 
 use std::sync::atomic::AtomicU64;
 
 use self::fragile::Fragile;
 use self::handler::Batch;
+use self::plan::Plan;
 use self::queue::{Due, Waiting};
 use self::sort::Keyed;
 use self::status::Status;
 use self::stops::Stop;
-use crate::edges::{Chains, Edge, Edges};
-use crate::index::{ChainId, EdgeId, IntervalId, Table, VertexId};
+use self::strips::Strips;
+use crate::edges::{Chains, Edges};
+use crate::index::{ChainId, EdgeId, IntervalId, Table};
 use crate::labels::{Dispatch, Forest, Labeller};
 use crate::sections::{Outline, Rounded, Sections, Tracer};
 use crate::settings::Settings;
@@ -49,14 +52,11 @@ impl<S> Default for Buffers<S> {
 /// [`Buffers`], and those of the edges.
 pub(crate) type Memory<S> = (Chains, Buffers<S>);
 
-/// A horizontal band of the plane, and all that one thread needs to sweep it.
+/// Some strips in a row, and all that one thread needs to sweep them.
 #[derive(Debug)]
 struct Slab<S> {
-    /// The first point of this slab and of the next, where they exist.
-    borders: [Option<VertexId>; 2],
+    /// Those of the current strip.
     vertices: Vec<Keyed>,
-    /// The edges that start below the slab and reach into it.
-    entering: Vec<Edge>,
     scratch: Vec<Keyed>,
     stops: Vec<Stop>,
     status: Status,
@@ -73,12 +73,10 @@ struct Slab<S> {
 
 impl<S> Default for Slab<S> {
     fn default() -> Self {
-        let (vertices, entering, scratch, status, interval_of, waiting) = Default::default();
-        let (borders, stops, batch, fragile, sections, rounded, deferred) = Default::default();
+        let (vertices, scratch, status, interval_of, waiting) = Default::default();
+        let (stops, batch, fragile, sections, rounded, deferred) = Default::default();
         Self {
-            borders,
             vertices,
-            entering,
             scratch,
             stops,
             status,
@@ -150,31 +148,33 @@ pub(crate) fn sweep<K: Kernel, L: Labeller + Clone>(
     outline: &mut Outline<K::Scalar>,
 ) -> Result<(), Error> {
     let Buffers { slabs, tracer } = buffers;
-    let blocks =
-        slabs::divide(&edges, &if labeller.observes() { settings.in_one_slab() } else { *settings }, slabs);
+    let settings = &if labeller.observes() { settings.in_one_slab() } else { *settings };
+    let plan = Plan::new(&edges, settings);
+    let threads = plan.as_ref().map_or(1, |plan| plan.threads);
+    let has_slabs = plan.is_some() && (threads > 1 || settings.probe.slabs.is_some());
+    let strips = plan.map(|plan| Strips::new(&edges, &plan, has_slabs, settings)).unwrap_or_default();
     let total = AtomicU64::new(0);
-    let sweep_slab = |number, slab: &mut Slab<K::Scalar>, labeller: &mut L| {
-        slab.gather(&edges, &blocks);
-        let mut sweep = Sweep::new(edges, std::mem::take(slab), labeller, watch, &total, settings);
-        let outcome = sweep.run(number);
-        *slab = sweep.slab;
-        outcome
+    let sweep_slab = |mut slab: Slab<K::Scalar>, labeller: &mut L, own: &mut dyn Iterator<Item = usize>| {
+        slab.sections.reset(edges.points.len() / threads);
+        let mut sweep = Sweep::new(edges, slab, labeller, watch, &total, settings);
+        sweep.run(&strips, own).map(|()| sweep.slab)
     };
     let mut clones = Vec::new();
-    if let [whole] = &mut slabs[..] {
-        sweep_slab(0, whole, labeller)?;
-    } else {
-        let outcomes = parallel::map(slabs, |number, slab| {
+    if has_slabs {
+        let with_clone = |spare: &mut Slab<K::Scalar>, own: &mut dyn Iterator<Item = usize>| {
             let mut clone = labeller.clone();
-            let outcome = sweep_slab(number, slab, &mut clone);
-            // The thread's next slab can have this memory, which is already paged in.
-            (slab.vertices, slab.scratch, slab.status, slab.interval_of) = Default::default();
-            outcome.map(|()| clone)
-        });
-        clones = outcomes.into_iter().collect::<Result<_, Error>>()?;
+            let mut slab = sweep_slab(std::mem::take(spare), &mut clone, own)?;
+            *spare = slab.take_spare();
+            Ok((slab, clone))
+        };
+        (*slabs, clones) = in_slabs(&strips, threads, settings.probe.slabs, with_clone)?.into_iter().unzip();
+    } else {
+        let whole = sweep_slab(slabs.pop().unwrap_or_default(), labeller, &mut (0..strips.count()))?;
+        slabs.reserve_exact(1);
+        slabs.push(whole);
     }
     if slabs.iter().any(|slab| !slab.deferred.is_empty()) {
-        parallel::map(slabs, |_, slab| slab.round_deferred(&edges)).into_iter().collect::<Result<(), _>>()?;
+        slabs.iter_mut().try_for_each(|slab| slab.round_deferred(&edges, threads))?;
     }
 
     let mut first = 0;
@@ -187,24 +187,63 @@ pub(crate) fn sweep<K: Kernel, L: Labeller + Clone>(
     outline.crossings = total.into_inner();
     outline.moved = slabs.iter().any(|slab| slab.rounded.moved.contains(&true));
     let marked = watch.always_mark || (outline.moved && !outline.fragile_heights.is_empty());
-    tracer.trace(edges.points, slabs, marked, settings.threads, outline);
-    if !clones.is_empty() {
+    tracer.trace(edges.points, slabs, marked, threads, outline);
+    if has_slabs {
         labeller.adopt(&clones, &mut outline.classes, |polygon| tracer.slab_of(polygon));
-        parallel::for_each(slabs, |_, slab| *slab = Slab::default());
+        parallel::for_each(threads, slabs, |slab| *slab = Slab::default());
+        slabs.clear();
     }
     Ok(())
 }
 
-impl<S: Clone + PartialOrd> Slab<S> {
-    fn round_deferred<K: Kernel<Scalar = S>>(&mut self, edges: &Edges<'_, K>) -> Result<(), Error> {
-        let kernel = edges.kernel;
+/// Runs `task` on the strips of each slab. Unless their number is `forced`, slabs form as threads fall idle.
+fn in_slabs<M: Default, R: Send>(
+    strips: &Strips,
+    threads: usize,
+    forced: Option<usize>,
+    task: impl Fn(&mut M, &mut dyn Iterator<Item = usize>) -> Result<R, Error> + Sync,
+) -> Result<Vec<R>, Error> {
+    let Some(count) = forced else {
+        let cost = |strip| strips.cost_of_starting(strip);
+        return parallel::in_stretches(strips.count(), threads, cost, |memory, own| task(memory, own));
+    };
+    let count = count.min(strips.count());
+    parallel::in_parts(strips.count(), count, |mut own| task(&mut M::default(), &mut own))
+        .into_iter()
+        .collect()
+}
+
+impl<S> Slab<S> {
+    /// The memory that a finished slab can spare for its thread's next one. It is already paged in.
+    fn take_spare(&mut self) -> Self {
+        use std::mem::take;
+        let (vertices, scratch) = (take(&mut self.vertices), take(&mut self.scratch));
+        let (status, interval_of) = (take(&mut self.status), take(&mut self.interval_of));
+        Self { vertices, scratch, status, interval_of, ..Self::default() }
+    }
+}
+
+impl<S: Clone + PartialOrd + Send + Sync> Slab<S> {
+    fn round_deferred<K: Kernel<Scalar = S>>(
+        &mut self,
+        edges: &Edges<'_, K>,
+        threads: usize,
+    ) -> Result<(), Error> {
+        let (kernel, Rounded { points, moved, .. }) = (edges.kernel, &mut self.rounded);
         let rounds = kernel.spacing(edges.magnitude) > 0.0;
-        for (at, pair) in self.deferred.drain(..) {
-            let (at, crossing) = (at as usize, edges.crossing(pair.map(|id| edges.edge(id))));
-            let point = crossing.round(kernel)?;
-            self.rounded.moved[at] = rounds && kernel.compare_crossing_to_point(&crossing, &point).is_ne();
-            self.rounded.points[at] = point;
-        }
-        Ok(())
+        let share = points.len().div_ceil(threads).max(1);
+        let shares = points.chunks_mut(share).zip(moved.chunks_mut(share)).enumerate();
+        let outcomes = parallel::map(threads, shares, |(number, (points, moved))| {
+            let [from, to] = [number, number + 1]
+                .map(|number| self.deferred.partition_point(|&(at, _)| (at as usize) < number * share));
+            self.deferred[from..to].iter().try_for_each(|&(at, pair)| {
+                let (at, crossing) =
+                    (at as usize - number * share, edges.crossing(pair.map(|id| edges.edge(id))));
+                points[at] = crossing.round(kernel)?;
+                moved[at] = rounds && kernel.compare_crossing_to_point(&crossing, &points[at]).is_ne();
+                Ok(())
+            })
+        });
+        outcomes.into_iter().collect()
     }
 }

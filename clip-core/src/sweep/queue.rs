@@ -7,6 +7,7 @@
 use std::cmp::Ordering;
 
 use crate::index::IntervalId;
+use crate::kernel::shadow::lesser;
 use crate::{Crossing, Kernel};
 
 /// The claim that an interval's walls cross. It lapses when the interval's ticket changes.
@@ -16,35 +17,53 @@ pub(super) struct Claim {
     pub(super) ticket: u32,
 }
 
-/// A binary heap of claims by the height that they are not below.
+/// A heap of claims by the height that they are not below.
 #[derive(Debug, Default)]
-pub(super) struct Waiting(Vec<(f64, Claim)>);
+pub(super) struct Waiting {
+    heap: Vec<(i64, Claim)>,
+    /// The first height in the heap.
+    floor: f64,
+}
+
+/// Turns the bits of `f64`s into integers in the same order, which compare in half the time, and back.
+#[inline(always)]
+fn reorder(bits: i64) -> i64 {
+    bits ^ ((bits >> 63) & i64::MAX)
+}
 
 impl Waiting {
     pub(super) fn reset(&mut self) {
-        self.0.clear();
+        self.heap.clear();
+        self.heap.reserve(16);
+        self.floor = f64::INFINITY;
     }
 
     #[inline]
     pub(super) fn push(&mut self, floor: f64, claim: Claim) {
-        push(&mut self.0, (floor, claim), |a, b| a.0 < b.0);
+        self.floor = lesser(floor, self.floor);
+        push(&mut self.heap, (reorder(floor.to_bits() as i64), claim), |a, b| a.0 < b.0);
     }
 
     /// A height that no waiting crossing is below.
     #[inline(always)]
     pub(super) fn floor(&self) -> f64 {
-        self.0.first().map_or(f64::INFINITY, |&(floor, _)| floor)
+        self.floor
     }
 
     #[cfg(feature = "unstable-probe")]
     pub(super) fn has(&self, interval: IntervalId, ticket: u32) -> bool {
-        self.0.iter().any(|(_, claim)| (claim.interval, claim.ticket) == (interval, ticket))
+        self.heap.iter().any(|(_, claim)| (claim.interval, claim.ticket) == (interval, ticket))
     }
 
     /// Takes a claim whose crossing may be as low as `height`.
     #[inline(always)]
     pub(super) fn pop_up_to(&mut self, height: f64) -> Option<Claim> {
-        if self.floor() <= height { pop(&mut self.0, |a, b| a.0 < b.0).map(|(_, claim)| claim) } else { None }
+        if self.floor > height {
+            return None;
+        }
+        let (_, claim) = pop(&mut self.heap, |a, b| a.0 < b.0)?;
+        self.floor = self.heap.first().map_or(f64::INFINITY, |first| f64::from_bits(reorder(first.0) as u64));
+        Some(claim)
     }
 }
 
@@ -103,7 +122,8 @@ impl<'a, S> Due<'a, S> {
     }
 }
 
-// `BinaryHeap` cannot order by a kernel, or by plain `f64`s.
+// A heap with four children to a node, which halves the chain of dependent loads. `BinaryHeap` cannot order by
+// a kernel.
 #[inline]
 fn push<T: Copy>(heap: &mut Vec<T>, item: T, precedes: impl Fn(&T, &T) -> bool) {
     let hole = heap.len();
@@ -113,9 +133,9 @@ fn push<T: Copy>(heap: &mut Vec<T>, item: T, precedes: impl Fn(&T, &T) -> bool) 
 
 #[inline(always)]
 fn rise<T: Copy>(heap: &mut [T], mut hole: usize, item: T, precedes: impl Fn(&T, &T) -> bool) {
-    while hole > 0 && precedes(&item, &heap[(hole - 1) / 2]) {
-        heap[hole] = heap[(hole - 1) / 2];
-        hole = (hole - 1) / 2;
+    while hole > 0 && precedes(&item, &heap[(hole - 1) / 4]) {
+        heap[hole] = heap[(hole - 1) / 4];
+        hole = (hole - 1) / 4;
     }
     heap[hole] = item;
 }
@@ -126,14 +146,19 @@ fn pop<T: Copy>(heap: &mut Vec<T>, precedes: impl Fn(&T, &T) -> bool) -> Option<
     let last = heap.pop()?;
     let Some(&first) = heap.first() else { return Some(last) };
     let mut hole = 0;
-    while let Some([left, right]) = heap.get(2 * hole + 1..2 * hole + 3) {
-        let child = 2 * hole + 1 + usize::from(precedes(right, left));
+    while let Some([a, b, c, d]) = heap.get(4 * hole + 1..4 * hole + 5) {
+        let earlier = |one: (usize, T), other: (usize, T)| {
+            std::hint::select_unpredictable(precedes(&other.1, &one.1), other, one)
+        };
+        let child = 4 * hole + 1 + earlier(earlier((0, *a), (1, *b)), earlier((2, *c), (3, *d))).0;
         heap[hole] = heap[child];
         hole = child;
     }
-    if let Some(&only) = heap.get(2 * hole + 1) {
-        heap[hole] = only;
-        hole = 2 * hole + 1;
+    if let Some(child) = (4 * hole + 1..heap.len())
+        .reduce(|one, other| if precedes(&heap[other], &heap[one]) { other } else { one })
+    {
+        heap[hole] = heap[child];
+        hole = child;
     }
     rise(heap, hole, last, precedes);
     Some(first)

@@ -106,14 +106,14 @@ impl<'a, K: Kernel> Sweep<'a, K> {
         if self.slab.fragile.previous_height() == place[1] {
             // Along a row, events come from left to right and tend to be neighbours.
             let mut id = self.finger;
-            if !id.is_walled() || is_left(&intervals[id].wall) {
-                for _ in 0..FINGER_STEPS {
-                    let right = intervals[id].right;
-                    if right == END || !is_left(&intervals[right].wall) {
-                        return id;
-                    }
-                    id = right;
+            let is_behind = |id: IntervalId| !id.is_walled() || is_left(&intervals[id].wall);
+            let goes_right = is_behind(id);
+            for _ in 0..FINGER_STEPS {
+                let next = if goes_right { intervals[id].right } else { intervals[id].left };
+                if next == END || is_behind(next) != goes_right {
+                    return if goes_right { id } else { next };
                 }
+                id = next;
             }
         }
         self.slab.status.search(is_left)

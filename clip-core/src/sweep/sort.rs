@@ -1,4 +1,4 @@
-//! Puts the vertices of a slab in the sweep's order.
+//! Puts the vertices of a strip in the sweep's order.
 //!
 //! Each is packed under a 32-bit key that grows with its y, and the keys are radix-sorted. Vertices that
 //! share a key are sorted again on a finer scale, or by x if they share their y, just before they are due.
@@ -53,13 +53,43 @@ const SHORT: usize = 24;
 /// Spread-out exponents could make every finer scale split off a single vertex; this many are tried.
 const SCALES: u32 = 3;
 
-/// Sorts by key. Vertices that tie are left in ascending order if they came so.
+/// Sorts by the leading bits of the keys, enough to tell most apart, and clears the rest. Vertices that tie
+/// are left in ascending order if they came so.
 #[inline(never)]
 pub(super) fn sort_keys(run: &mut [Keyed], scratch: &mut Vec<Keyed>) {
-    if run.len() > SHORT && scratch.len() < run.len() {
+    match run.len() {
+        0..=SHORT => run.sort_unstable(),
+        length if length <= 160 => radix_sort::<64>(run, scratch),
+        length if length <= 2000 => radix_sort::<256>(run, scratch),
+        _ => radix_sort::<2048>(run, scratch),
+    }
+}
+
+/// Two passes, the less significant digit first. No branch depends on the keys.
+#[inline(never)]
+fn radix_sort<const BASE: usize>(run: &mut [Keyed], scratch: &mut Vec<Keyed>) {
+    let dropped = 32 - 2 * BASE.ilog2();
+    let digit =
+        |item: Keyed, place: usize| (item.key() >> (dropped + place as u32 * BASE.ilog2())) as usize % BASE;
+    let mut next = [[0u32; BASE]; 2];
+    for item in run.iter_mut() {
+        item.0 &= !(((1 << dropped) - 1) << 32);
+        next[0][digit(*item, 0)] += 1;
+        next[1][digit(*item, 1)] += 1;
+    }
+    let mut pass = |place: usize, from: &[Keyed], to: &mut [Keyed]| {
+        next[place].iter_mut().fold(0, |total, count| total + std::mem::replace(count, total));
+        for &item in from {
+            let slot = &mut next[place][digit(item, place)];
+            to[*slot as usize] = item;
+            *slot += 1;
+        }
+    };
+    if scratch.len() < run.len() {
         scratch.resize(run.len(), Keyed::default());
     }
-    sort_low_bits(run, scratch, 32);
+    pass(0, run, scratch);
+    pass(1, &scratch[..run.len()], run);
 }
 
 /// Sorts vertices that are in order by key by (y, x), and coincident ones by index.
@@ -118,45 +148,4 @@ fn insertion_sort(run: &mut [Keyed], precedes: impl Fn(Keyed, Keyed) -> bool) {
         }
         run[hole] = item;
     }
-}
-
-/// Sorts by key, given that all but the lowest `bits` of the keys agree.
-fn sort_low_bits(run: &mut [Keyed], scratch: &mut [Keyed], bits: u32) {
-    match run.len() {
-        0..=SHORT => run.sort_unstable(),
-        _ if run.iter().all(|item| item.ties_with(run[0])) => {}
-        length if length <= 200 => distribute::<256>(run, scratch, bits),
-        _ => distribute::<2048>(run, scratch, bits),
-    }
-}
-
-/// One pass on the leading bits, then the full buckets in turn, then an insertion sort for the rest.
-#[inline(never)]
-fn distribute<const BUCKETS: usize>(run: &mut [Keyed], scratch: &mut [Keyed], bits: u32) {
-    let shift = bits.saturating_sub(BUCKETS.ilog2());
-    let bucket = |item: Keyed| (item.key() >> shift) as usize % BUCKETS;
-    let mut next = [0u32; BUCKETS];
-    run.iter().for_each(|&item| next[bucket(item)] += 1);
-    let (mut total, mut fullest) = (0, 0);
-    for slot in &mut next {
-        fullest = fullest.max(*slot);
-        total += std::mem::replace(slot, total);
-    }
-    let scratch = &mut scratch[..run.len()];
-    for &item in run.iter() {
-        let slot = &mut next[bucket(item)];
-        scratch[*slot as usize] = item;
-        *slot += 1;
-    }
-    if fullest as usize > SHORT {
-        let mut start = 0;
-        for &end in &next {
-            if (end - start) as usize > SHORT {
-                sort_low_bits(&mut scratch[start as usize..end as usize], run, shift);
-            }
-            start = end;
-        }
-    }
-    run.copy_from_slice(scratch);
-    insertion_sort(run, |a, b| a < b);
 }

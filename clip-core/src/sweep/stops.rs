@@ -1,4 +1,4 @@
-//! The next few vertices of a slab, fetched ahead.
+//! The next few vertices of a strip, fetched ahead.
 //!
 //! The sweep's order jumps about in memory. A loop that only fetches has many loads in flight at once,
 //! where the handler would wait for each in turn.

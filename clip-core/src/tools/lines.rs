@@ -90,7 +90,7 @@ impl<K: Kernel> Engine<K> {
                     }
                 }
                 if crossings > limit {
-                    return Err(Error::TooManyCrossings { limit });
+                    return Err(Error::TooManyCrossings { limit, are_bends: false });
                 }
                 if !current.is_empty() {
                     current.push(ends[1].clone());

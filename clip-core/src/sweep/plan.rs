@@ -1,0 +1,112 @@
+//! Chooses the borders of the strips, and the number of threads, from a sample of the input.
+//!
+//! Everything here is a guess. The result of the sweep is the same for any plan.
+
+use crate::edges::Edges;
+use crate::index::{EdgeId, VertexId};
+use crate::settings::Settings;
+use crate::{Kernel, parallel};
+
+/// Below this many vertices, not even an estimate of the work pays.
+const FEW_VERTICES: usize = 512;
+/// The least number of events that is worth a thread.
+const EVENTS_PER_THREAD: f64 = 4000.0;
+/// This many vertices, with their keys, stay in a core's own cache from the sort to the sweep.
+const VERTICES_PER_STRIP: usize = 8192;
+/// If the vertices were a square grid, a strip would have this many rows. Thinner ones cut up too many rings.
+const ROWS_PER_STRIP: usize = 20;
+/// Threads finish within a strip of each other, so each should have this many.
+const STRIPS_PER_THREAD: usize = 24;
+const EVENTS_PER_STRIP: f64 = 1000.0;
+const MOST_STRIPS: usize = 4096;
+const SAMPLES_PER_STRIP: usize = 8;
+
+pub(super) struct Plan {
+    /// The first vertex of each strip but the lowest, in ascending order.
+    pub(super) borders: Vec<VertexId>,
+    pub(super) threads: usize,
+    /// The number of events in a strip.
+    pub(super) events: f64,
+}
+
+impl Plan {
+    /// `None` if all is one strip.
+    #[inline]
+    pub(super) fn new<K: Kernel>(edges: &Edges<'_, K>, settings: &Settings) -> Option<Self> {
+        let least = if settings.threads > 1 { FEW_VERTICES } else { 2 * VERTICES_PER_STRIP };
+        let is_worthwhile = edges.points.len() >= least || settings.probe.slabs.is_some();
+        is_worthwhile.then(|| Self::sampled(edges, settings)).filter(|plan| !plan.borders.is_empty())
+    }
+
+    #[inline(never)]
+    fn sampled<K: Kernel>(edges: &Edges<'_, K>, settings: &Settings) -> Self {
+        let vertices = edges.points.len();
+        let by_size = (vertices / VERTICES_PER_STRIP).min(vertices.isqrt() / ROWS_PER_STRIP).max(1);
+        let weighs_crossings = settings.threads > 1 || settings.probe.slabs.is_some();
+        let for_crossings = if weighs_crossings { (vertices / 8).clamp(vertices.min(32), 1024) } else { 0 };
+        let mut sample = sample(edges, for_crossings.max(SAMPLES_PER_STRIP * by_size));
+        sample.sort_unstable_by(|&a, &b| edges.compare(a, b));
+
+        let mut work = vec![vertices as f64 / sample.len() as f64; sample.len()];
+        if weighs_crossings {
+            add_crossings(edges, &sample, &mut work);
+        }
+        let total = work.iter_mut().fold(0.0, |below, here| {
+            *here += below;
+            *here
+        });
+        let threads = match ((total / EVENTS_PER_THREAD) as usize).min(settings.threads) {
+            0 | 1 => 1,
+            most => most.min(parallel::threads()),
+        };
+        let count = match settings.probe.slabs {
+            Some(slabs) => 2 * slabs,
+            None if threads == 1 => by_size,
+            None => by_size.max(((total / EVENTS_PER_STRIP) as usize).min(STRIPS_PER_THREAD * threads)),
+        };
+        let count = count.min(MOST_STRIPS);
+        let border = |strip: usize| {
+            sample.get(work.partition_point(|&work| work < total * strip as f64 / count as f64))
+        };
+        let mut borders: Vec<VertexId> = (1..count).filter_map(border).copied().collect();
+        borders.dedup_by(|a, b| edges.compare(*a, *b).is_eq());
+        Self { events: total / (borders.len() + 1) as f64, borders, threads }
+    }
+}
+
+/// Vertices spread evenly over the input, at a stride that no regular pattern shares.
+fn sample<K: Kernel>(edges: &Edges<'_, K>, count: usize) -> Vec<VertexId> {
+    let pick = |at: usize| {
+        let vertex = ((at as f64 * 0.618_033_988_749_895).fract() * edges.points.len() as f64) as u32;
+        let run = edges.runs.get(edges.runs.partition_point(|run| run[1] <= vertex))?;
+        Some(VertexId(vertex.max(run[0])))
+    };
+    (0..count).filter_map(pick).collect()
+}
+
+/// Adds to `work` an estimate of the crossings just below each vertex of a sorted sample.
+fn add_crossings<K: Kernel>(edges: &Edges<'_, K>, sample: &[VertexId], work: &mut [f64]) {
+    let (vertices, count) = (edges.points.len() as f64, sample.len());
+    let shadows: Vec<_> =
+        sample.iter().map(|vertex| edges.shadow(edges.edge(EdgeId(vertex.0 - 1)))).collect();
+    // Pairs of sampled edges stand for all pairs. Plain floating point is good enough for a guess.
+    let strides = (1..count).step_by((count / 12).max(1));
+    let weight = vertices * vertices / (2 * count * strides.len()).max(1) as f64;
+    let mut crossings = Vec::new();
+    for stride in strides {
+        for (a, b) in shadows.iter().zip(shadows.iter().cycle().skip(stride)) {
+            let ([ax, ay], [bx, by]) = (a.step(), b.step());
+            let [x, y] = [b.bottom[0] - a.bottom[0], b.bottom[1] - a.bottom[1]];
+            let [s, t] = [x * by - y * bx, x * ay - y * ax].map(|share| share / (ax * by - ay * bx));
+            if (s > 0.0) & (s < 1.0) & (t > 0.0) & (t < 1.0) {
+                crossings.push(a.bottom[1] + s * ay);
+            }
+        }
+    }
+    // A handful of hits is chance, and would be taken for millions.
+    if crossings.len() >= 12 {
+        for height in crossings {
+            work[sample.partition_point(|&vertex| edges.place(vertex)[1] < height).min(count - 1)] += weight;
+        }
+    }
+}

@@ -6,7 +6,7 @@ use std::ops::Range;
 use std::sync::{Mutex, MutexGuard, PoisonError};
 
 /// A plain pass over fewer points than this is not worth a thread.
-const POINTS_PER_SHARE: usize = 16_384;
+const POINTS_PER_SHARE: usize = 32_768;
 /// No system hands out memory in smaller pages, in bytes.
 const PAGE: usize = 4096;
 
@@ -87,7 +87,7 @@ pub(crate) fn make_room<T: Send>(list: &mut Vec<T>, more: usize, limit: usize) {
     list.reserve(more);
     if let count @ 2.. = shares(more, limit) {
         let stride = (PAGE / size_of::<T>().max(1)).max(1);
-        map(count, list.spare_capacity_mut()[..more].chunks_mut(POINTS_PER_SHARE), |room| {
+        map(count, list.spare_capacity_mut()[..more].chunks_mut(POINTS_PER_SHARE / 2), |room| {
             room.iter_mut().step_by(stride).for_each(|slot| *slot = MaybeUninit::zeroed());
         });
     }

@@ -11,6 +11,8 @@ use polysweep::{Engine, Exact, ExactKernel, F64Kernel, FillRule, FixedKernel, Po
 pub(crate) enum Contender {
     F64,
     TwoThreads,
+    /// Two separate operations at once, of one thread each, which shows what the machine's two cores give.
+    TwoJobs,
     /// Each polygon under the even-odd rule, where the others pool the rings under non-zero.
     OneByOne,
     Fixed,
@@ -28,15 +30,25 @@ impl Contender {
     pub(crate) const CLIPPER: Self = Self::Peer(Peer::Clipper2);
 
     pub(crate) fn all(workload: &str) -> Vec<Self> {
-        let ours = [Self::F64, Self::TwoThreads, Self::OneByOne, Self::Fixed, Self::Exact, Self::Sort];
+        let ours = [
+            Self::F64,
+            Self::TwoThreads,
+            Self::TwoJobs,
+            Self::OneByOne,
+            Self::Fixed,
+            Self::Exact,
+            Self::Sort,
+        ];
         let peers = Self::I_OVERLAY.into_iter().chain([Self::CLIPPER]);
-        ours.into_iter().chain(peers).chain((workload == "discs").then_some(Self::Faces)).collect()
+        let ours = ours.into_iter().filter(|&own| own != Self::TwoJobs || workload != "tiny");
+        ours.chain(peers).chain((workload == "discs").then_some(Self::Faces)).collect()
     }
 
     pub(crate) fn name(self) -> &'static str {
         match self {
             Self::F64 => "f64",
             Self::TwoThreads => "f64, 2 threads",
+            Self::TwoJobs => "f64, 2 jobs",
             Self::OneByOne => "f64, one by one",
             Self::Fixed => "fixed",
             Self::Exact => "exact",
@@ -55,6 +67,12 @@ impl Contender {
             Self::F64 | Self::TwoThreads => Box::new(move || {
                 let [a, b] = [a, b].map(|polygons| Pooled::new(polygons, FillRule::NonZero));
                 engine.apply(operation, &a, &b).expect("a result").crossings()
+            }),
+            Self::TwoJobs => Box::new(move || {
+                std::thread::scope(|scope| {
+                    scope.spawn(|| Self::F64.prepare(workload)());
+                    Self::F64.prepare(workload)()
+                })
             }),
             Self::OneByOne => Box::new(move || engine.apply(operation, a, b).expect("a result").crossings()),
             Self::Faces => Box::new(move || engine.faces(a.iter().chain(b)).expect("faces").crossings()),

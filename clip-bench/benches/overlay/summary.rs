@@ -1,6 +1,6 @@
 //! The tables of the report, in Markdown.
 
-use crate::contender::Contender::{self, Exact, F64, Faces, Fixed, OneByOne, Sort, TwoThreads};
+use crate::contender::Contender::{self, Exact, F64, Faces, Fixed, OneByOne, Sort, TwoJobs, TwoThreads};
 use crate::isolated::{Measured, TIME_LIMIT};
 
 /// The figures of one workload.
@@ -86,6 +86,7 @@ pub(crate) fn tables(rows: &[Row]) -> String {
             ("fixed", |row| milliseconds(row.seconds(Fixed))),
             ("exact", |row| milliseconds(row.seconds(Exact))),
             ("f64, 2 threads", |row| milliseconds(row.seconds(TwoThreads))),
+            ("Speed-up", |row| figure(row.seconds(F64) / row.seconds(TwoThreads))),
             ("f64, one by one", |row| milliseconds(row.seconds(OneByOne))),
         ],
     );
@@ -128,6 +129,10 @@ pub(crate) fn tables(rows: &[Row]) -> String {
         (
             "Speed-up on 2 threads, where one takes over 50 ms",
             mean(|row| row.seconds(F64) > 0.05, |row| row.seconds(F64) / row.seconds(TwoThreads)),
+        ),
+        (
+            "The machine's own gain there, from two separate one-thread operations at once",
+            mean(|row| row.seconds(F64) > 0.05, |row| 2.0 * row.seconds(F64) / row.seconds(TwoJobs)),
         ),
         ("One by one over pooled", mean(|_| true, |row| row.seconds(OneByOne) / row.seconds(F64))),
     ];

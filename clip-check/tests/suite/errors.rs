@@ -1,5 +1,6 @@
 //! Input that is refused, and what the refusal says.
 
+use clip_check::Random;
 use polysweep::fixed::types::U32F32;
 use polysweep::{
     Engine, Error, Exact, ExactKernel, F32Kernel, F64Kernel, FixedKernel, Probe, Ratio, Rounding, Shape,
@@ -80,6 +81,17 @@ fn crossing_limit_is_exact_however_the_work_is_divided() {
         assert_eq!(within(100).map(|region| (region.len(), region.crossings())), Ok((25, 100)));
         assert_eq!(message(within(99)), "the input's edges cross more than 99 times");
     }
+}
+
+/// Crossings come faster here than the limit allows on average, so their rounding is put off.
+#[test]
+fn result_just_within_the_crossing_limit_is_the_same() {
+    let random = &mut Random::new(3);
+    let scribble: Vec<_> = (0..500).map(|_| [(); 2].map(|()| random.between(0.0, 1.0))).collect();
+    let engine = Engine::new(F64Kernel::new()).with_threads(1);
+    let region = engine.repair(&scribble).unwrap();
+    assert!(region.crossings() > 20_000);
+    assert!(engine.with_max_crossings(region.crossings()).repair(&scribble).unwrap() == region);
 }
 
 #[test]

@@ -113,6 +113,11 @@ impl<S: Clone + Send + Sync> Sink<S> {
     /// Makes room for rings of so many points in all.
     #[inline]
     pub(crate) fn expect(&mut self, rings: usize, points: usize) {
+        if self.rings.is_empty() {
+            // A second operand of this size is likely to follow, and pages that stay empty cost nothing.
+            self.rings.reserve(2 * rings);
+            self.points.reserve(2 * (points + rings));
+        }
         parallel::make_room(&mut self.rings, rings, self.threads);
         parallel::make_room(&mut self.points, points + rings, self.threads);
     }

@@ -139,6 +139,8 @@ pub(crate) struct Sections {
     starts: Table<StartId, Start>,
     /// The starts of faces that began in a lower slab, each with its face.
     strays: Vec<(SectionId, CornerId)>,
+    /// How many points the rings will copy from the input, between corners.
+    copies: usize,
     /// How many sections the slabs below have.
     first: usize,
     /// How many faces begin in the slab.
@@ -154,7 +156,15 @@ impl Sections {
         self.sections.clear();
         self.starts.clear();
         self.strays.clear();
+        self.copies = 0;
         self.borders.iter_mut().for_each(Vec::clear);
+    }
+
+    /// The wall between two intervals goes on along its chain, which makes no corner.
+    #[inline(always)]
+    pub(crate) fn pass(&mut self, left: Side, right: Side) {
+        let faces = usize::from(left.class.is_face()) + usize::from(right.class.is_face());
+        self.copies += faces * usize::from(left.class != right.class);
     }
 
     /// Adds a corner between the edges that arrive and leave.

@@ -72,7 +72,7 @@ impl<S> Outline<S> {
 }
 
 /// Threads take the faces in steps of about this many points.
-const POINTS_PER_STEP: usize = 16_384;
+const POINTS_PER_STEP: usize = 8192;
 
 #[derive(Debug, Default)]
 pub(crate) struct Tracer {
@@ -95,11 +95,11 @@ impl Tracer {
     {
         let continued = stitch(slabs);
         parallel::for_each(threads, slabs, |slab| slab.as_mut().find_faces(&continued));
-        let (mut corners, mut sections, mut faces, mut strays) = (0, 0, 0, Vec::new());
+        let (mut size, mut sections, mut faces, mut strays) = (0, 0, 0, Vec::new());
         self.faces_up_to.clear();
         for (slab, own) in slabs.iter().map(AsRef::<Sections>::as_ref).enumerate() {
-            (corners, sections, faces) =
-                (corners + own.corners.len(), sections + own.sections.len(), faces + own.faces);
+            (size, sections, faces) =
+                (size + own.corners.len() + own.copies, sections + own.sections.len(), faces + own.faces);
             strays.extend(own.strays.iter().rev().map(|&(face, corner)| Stray {
                 face,
                 slab: slab as u32,
@@ -109,20 +109,18 @@ impl Tracer {
         }
         strays.sort_by_key(|stray| stray.face);
 
-        let (walker, size) = (Walker { points, slabs, strays: &strays, marked }, corners + points.len());
+        let walker = Walker { points, slabs, strays: &strays, marked };
         outline.polygons.clear();
         outline.classes.clear();
         outline.marks.clear();
-        // Pages that stay empty cost nothing, so the guess at the size is generous.
-        outline.polygons.points.reserve(size);
+        parallel::make_room(&mut outline.polygons.points, size, threads);
+        parallel::make_room(&mut outline.marks, if marked { size } else { 0 }, threads);
         outline.polygons.ring_ends.reserve(faces);
         outline.polygons.polygon_ends.reserve(faces);
         outline.classes.reserve(faces);
-        outline.marks.reserve(if marked { size } else { 0 });
         if slabs.len() == 1 {
             return walker.walk(0..sections, outline);
         }
-        parallel::make_room(&mut outline.polygons.points, corners, threads);
         let steps = (size / POINTS_PER_STEP).max(slabs.len());
         let walk = |step, share: &mut _| walker.walk(parallel::part(sections, steps, step), share);
         *outline = parallel::in_order(steps, threads, std::mem::take(outline), walk, Outline::append);

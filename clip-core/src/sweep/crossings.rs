@@ -187,6 +187,9 @@ impl<'a, K: Kernel> Sweep<'a, K> {
     #[inline(never)]
     fn enclose_and_keep(&mut self, walls: [IntervalId; 2]) {
         let edges = walls.map(|id| self.slab.status.intervals[id].wall.edge);
+        if self.expects_refusal {
+            return self.defer(edges);
+        }
         self.keep_crossing(&self.crossing_of(walls), edges);
     }
 
@@ -202,8 +205,13 @@ impl<'a, K: Kernel> Sweep<'a, K> {
                 || (self.cell > 0.0 && kernel.compare_crossing_to_point(crossing, &point).is_ne());
             rounded.push(point, moved);
         } else {
-            self.slab.deferred.push((rounded.points.len() as u32, edges.map(|edge| edge.id)));
-            rounded.push(crossing.edges()[0][0].clone(), false);
+            self.defer(edges);
         }
+    }
+
+    /// [`Sweep::keep_crossing`], with any point in its place until the sweep is over.
+    fn defer(&mut self, edges: [Edge; 2]) {
+        self.slab.deferred.push((self.slab.rounded.points.len() as u32, edges.map(|edge| edge.id)));
+        self.slab.rounded.push(self.edges.points[0].clone(), false);
     }
 }

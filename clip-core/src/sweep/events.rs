@@ -51,6 +51,8 @@ impl<'a, K: Kernel> Sweep<'a, K> {
             cell,
             crossings: 0,
             total,
+            passed: [0; 2],
+            expects_refusal: false,
             settings,
         }
     }
@@ -72,6 +74,7 @@ impl<'a, K: Kernel> Sweep<'a, K> {
             let mut rest = &mut vertices[..];
             while !rest.is_empty() && !self.labeller.is_done() {
                 fetch(&self.edges, &mut rest, &mut self.slab.scratch, &mut stops);
+                self.passed[0] += stops.len() as u64;
                 self.sweep_through(&stops)?;
                 unchecked += stops.len();
                 if unchecked >= STRIDE {
@@ -118,6 +121,8 @@ impl<'a, K: Kernel> Sweep<'a, K> {
         if self.total.fetch_add(counted, Relaxed) + counted > limit {
             return Err(Error::TooManyCrossings { limit, are_bends: false });
         }
+        self.passed[1] += counted;
+        self.expects_refusal = self.passed[1] * self.edges.points.len() as u64 > limit * self.passed[0];
         if self.forest.is_overgrown(self.slab.status.intervals.len()) {
             let (old, mut copies) = (std::mem::take(&mut self.forest), Vec::new());
             let mut id = FIRST;

@@ -58,6 +58,7 @@ impl<K: Kernel> Sweep<'_, K> {
         (wall.shadow, wall.edge) = (shadow, above);
         self.slab.fragile.visit(visit, Some(&shadow));
         self.touch([left, id], place[1]);
+        self.slab.sections.pass(self.slab.status.intervals[left].side, self.slab.status.intervals[id].side);
         self.finger = id;
         self.queue_crossing(left);
         self.queue_crossing(id);

@@ -67,7 +67,7 @@ struct Slab<S> {
     fragile: Fragile,
     sections: Sections,
     rounded: Rounded<S>,
-    /// The entries of `rounded` that need exact arithmetic. That waits until the limit is known to hold.
+    /// The entries of `rounded` that are costly. They wait until the limit on crossings is known to hold.
     deferred: Vec<(u32, [EdgeId; 2])>,
 }
 
@@ -126,6 +126,10 @@ struct Sweep<'a, K: Kernel> {
     /// The crossings that are not yet in `total`, which all slabs share.
     crossings: u64,
     total: &'a AtomicU64,
+    /// The vertices that this slab has passed, and the crossings that it has added to `total`.
+    passed: [u64; 2],
+    /// Whether the limit on crossings will be broken at this rate. Rounding them would then be in vain.
+    expects_refusal: bool,
     settings: &'a Settings,
 }
 

@@ -9,6 +9,8 @@ use crate::{Kernel, parallel};
 
 /// Below this many vertices, not even an estimate of the work pays.
 const FEW_VERTICES: usize = 512;
+/// From this many on, a sample finds no crossings unless there are too many to sweep.
+const MANY_VERTICES: usize = 200_000;
 /// The least number of events that is worth a thread.
 const EVENTS_PER_THREAD: f64 = 4000.0;
 /// This many vertices, with their keys, stay in a core's own cache from the sort to the sweep.
@@ -42,9 +44,15 @@ impl Plan {
     fn sampled<K: Kernel>(edges: &Edges<'_, K>, settings: &Settings) -> Self {
         let vertices = edges.points.len();
         let by_size = (vertices / VERTICES_PER_STRIP).min(vertices.isqrt() / ROWS_PER_STRIP).max(1);
-        let weighs_crossings = settings.threads > 1 || settings.probe.slabs.is_some();
+        let may_divide = settings.threads > 1 || settings.probe.slabs.is_some();
+        let weighs_crossings = may_divide && vertices < MANY_VERTICES;
         let for_crossings = if weighs_crossings { (vertices / 8).clamp(vertices.min(32), 1024) } else { 0 };
-        let mut sample = sample(edges, for_crossings.max(SAMPLES_PER_STRIP * by_size));
+        let for_strips = if may_divide && !weighs_crossings {
+            by_size.max(STRIPS_PER_THREAD * parallel::threads())
+        } else {
+            by_size
+        };
+        let mut sample = sample(edges, for_crossings.max(SAMPLES_PER_STRIP * for_strips));
         sample.sort_unstable_by(|&a, &b| edges.compare(a, b));
 
         let mut work = vec![vertices as f64 / sample.len() as f64; sample.len()];

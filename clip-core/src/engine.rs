@@ -37,7 +37,8 @@ impl<K: Kernel> Engine<K> {
         self
     }
 
-    /// Uses at most this many threads of the current `rayon` pool; zero, the default, means all.
+    /// Uses at most this many threads: the calling one, and others from the current `rayon` pool. Zero, the
+    /// default, means as many as the pool has.
     ///
     /// The result is the same for any number. Without the feature `parallel` there is one.
     #[must_use]

@@ -46,6 +46,8 @@ pub enum Error {
         limit: u64,
     },
     /// The input's edges cross more often than [`Engine::with_max_crossings`](crate::Engine::with_max_crossings) allows.
+    ///
+    /// The bends that snapping makes have the same limit, but never a lower one than the default.
     #[non_exhaustive]
     TooManyCrossings {
         /// The limit in force.

@@ -40,7 +40,7 @@ impl Settings {
 
     /// Into how many shares to divide a plain pass over some points.
     pub(crate) fn shares(&self, points: usize) -> usize {
-        self.probe.slabs.map_or_else(|| parallel::shares(points, self.threads), |slabs| slabs.min(3))
+        self.probe.slabs.map_or_else(|| parallel::shares(points, self.threads), |slabs| slabs.clamp(1, 3))
     }
 
     /// The most bends that snapping may make. A low limit on crossings is not meant for these.

@@ -4,7 +4,7 @@ use clip_check::{
     Case, Family, Fault, Outcome, Random, Scene, Subject, Task, check_conversion, check_repeat, trial,
     validate,
 };
-use polysweep::{Engine, F64Kernel, Operation, Probe};
+use polysweep::{Engine, F64Kernel, FixedKernel, Mapped, Operation, Probe, Rounding};
 
 use crate::property::{holds, holds_in};
 
@@ -96,21 +96,25 @@ fn sweep_keeps_its_invariants_after_every_event(subject: Subject) {
     });
 }
 
+/// There are enough vertices for every stage to be shared, and the grid is coarse enough for snapping.
 #[test]
 fn deterministic_on_real_threads() {
     let random = &mut Random::new(5);
-    let mut disc = |_| {
-        let [x, y] = [(); 2].map(|()| random.between(0.0, 100.0));
-        (0..12).map(|at| f64::from(at) / 2.0).map(|turn| [x + turn.cos(), y + turn.sin()]).collect::<Vec<_>>()
+    let mut disc = |number| {
+        let [x, y] = [(); 2].map(|()| random.between(0.0, 140.0));
+        let radius = if number % 97 == 0 { 0.0 } else { 1.0 };
+        let turns = (0..12).map(|at| f64::from(at) / 2.0);
+        turns.map(|turn| [x + radius * turn.cos(), y + radius * turn.sin()]).collect::<Vec<_>>()
     };
-    let discs: Vec<_> = (0..3000).map(&mut disc).collect();
+    let discs: Vec<_> = (0..5500).map(&mut disc).collect();
     let on = |threads| {
-        let engine = Engine::new(F64Kernel::new());
-        let both = || (engine.faces(&discs).unwrap(), engine.apply_all(Operation::Xor, &discs).unwrap());
+        let (floats, grid) = (Engine::new(F64Kernel::new()), Engine::new(FixedKernel::<i32>::new()));
+        let on_grid = discs.iter().map(|disc| Mapped::new(disc, |value: &f64| (value * 300.0) as i32));
+        let both = || (floats.faces(&discs).unwrap(), grid.apply_all(Operation::Xor, on_grid).unwrap());
         rayon::ThreadPoolBuilder::new().num_threads(threads).build().unwrap().install(both)
     };
     let alone = on(1);
-    assert!(alone.0.len() > discs.len());
+    assert!(alone.0.len() > discs.len() && alone.1.rounding() == Rounding::Snapped);
     assert!(on(2) == alone && on(7) == alone);
 }
 

@@ -110,14 +110,20 @@ impl<S: Clone + Send + Sync> Sink<S> {
         Self { threads, ..self }
     }
 
-    /// Makes room for rings of so many points in all.
+    /// [`Sink::make_room`] for an operand.
     #[inline]
     pub(crate) fn expect(&mut self, rings: usize, points: usize) {
         if self.rings.is_empty() {
-            // A second operand of this size is likely to follow, and pages that stay empty cost nothing.
+            // A second one of this size is likely to follow. If none does, only addresses are spent.
             self.rings.reserve(2 * rings);
             self.points.reserve(2 * (points + rings));
         }
+        self.make_room(rings, points);
+    }
+
+    /// Makes room for rings of so many points in all.
+    #[inline]
+    pub(crate) fn make_room(&mut self, rings: usize, points: usize) {
         parallel::make_room(&mut self.rings, rings, self.threads);
         parallel::make_room(&mut self.points, points + rings, self.threads);
     }

@@ -22,7 +22,8 @@ const CELLS_PER_RING: f64 = 56.0;
 const MOST_CELLS: f64 = 2048.0;
 /// A ring near the union's edge is kept if the raster is too coarse for it. Another pass is this much finer.
 const FINER: f64 = 4.0;
-/// Tracing this many rows of a ring costs what its crossings do for each time that boxes cover the whole.
+/// A ring's crossings grow with the depth of the pile, and its tracing with the rows that it spans. A finer pass
+/// pays up to this many rows for each unit of depth.
 const ROWS_PER_DEPTH: f64 = 3.0;
 
 /// Sheds within each source or, if `united`, across all of them.

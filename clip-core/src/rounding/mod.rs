@@ -6,6 +6,7 @@
 //!    edges and shows whether any still cross. On a uniform grid none can (Hobby; Guibas and Marimont).
 //! 3. Where cells differ in size, step 2 is repeated on what it left. The last resort is a uniform grid.
 
+mod bands;
 mod convert;
 mod hot;
 mod lattice;
@@ -55,7 +56,7 @@ pub(crate) struct Scale {
     /// The widest cell.
     cell: f64,
     /// Whether all cells are alike. Subnormals are evenly spaced but do not count, as their ties go to even.
-    /// That is the limit of grids whose even cells are a little wider, so a snapped edge crosses no vertex
+    /// They are the limiting case of grids whose even cells are a little wider, so a snapped edge crosses no vertex
     /// there either; but it can come to touch one whose cell it missed.
     is_uniform: bool,
 }
@@ -90,7 +91,7 @@ impl<S: Clone + Send + Sync> Painting<S> {
     /// An empty one, with room for rings of so many points in all.
     fn new(rings: usize, points: usize, threads: usize) -> Self {
         let mut input = Input::new().with_threads(threads);
-        input.expect(rings, points);
+        input.make_room(rings, points);
         input.begin_source();
         Self { input, class_of_part: Vec::new(), part_of_class: FxHashMap::default() }
     }
@@ -136,7 +137,8 @@ pub(crate) fn settle<K: Kernel, E: Kernel>(
     }
     let scale = Scale::new(kernel, edges.magnitude);
     // The last resort rounds what is already rounded. Only a bound of many cells has room for that, and evenly
-    // spaced numbers, such as the subnormal ones, do not need it: their first round leaves no crossing.
+    // spaced numbers, such as the subnormal ones, do not need it: their first round leaves no crossing. So
+    // not even a probe may skip that round.
     let is_evenly_spaced = kernel.spacing(0.0) == scale.cell;
     let rounds = settings.probe.snap_rounds.unwrap_or(SNAP_ROUNDS).max(is_evenly_spaced.into());
     match snap(kernel, outline, edges, scale, settings, rounds)? {

@@ -156,7 +156,7 @@ impl Sections {
         self.sections.clear();
         self.starts.clear();
         self.strays.clear();
-        self.copies = 0;
+        (self.copies, self.first) = (0, 0);
         self.borders.iter_mut().for_each(Vec::clear);
     }
 

@@ -14,6 +14,7 @@ mod invariants;
 mod plan;
 mod queue;
 mod sides;
+mod slab;
 mod sort;
 mod status;
 mod stops;
@@ -21,18 +22,14 @@ mod strips;
 
 use std::sync::atomic::AtomicU64;
 
-use self::fragile::Fragile;
-use self::handler::Batch;
 use self::plan::Plan;
-use self::queue::{Due, Waiting};
-use self::sort::Keyed;
-use self::status::Status;
-use self::stops::Stop;
+use self::queue::Due;
+use self::slab::Slab;
 use self::strips::Strips;
 use crate::edges::{Chains, Edges};
-use crate::index::{ChainId, EdgeId, IntervalId, Table};
+use crate::index::IntervalId;
 use crate::labels::{Dispatch, Forest, Labeller};
-use crate::sections::{Outline, Rounded, Sections, Tracer};
+use crate::sections::{Outline, Tracer};
 use crate::settings::Settings;
 use crate::{Error, Kernel, parallel};
 
@@ -51,63 +48,6 @@ impl<S> Default for Buffers<S> {
 
 /// [`Buffers`], and those of the edges.
 pub(crate) type Memory<S> = (Chains, Buffers<S>);
-
-/// Some strips in a row, and all that one thread needs to sweep them.
-#[derive(Debug)]
-struct Slab<S> {
-    /// Those of the current strip.
-    vertices: Vec<Keyed>,
-    scratch: Vec<Keyed>,
-    stops: Vec<Stop>,
-    status: Status,
-    /// Where each chain's wall last was. It still is if that interval has the chain's current edge.
-    interval_of: Table<ChainId, IntervalId>,
-    waiting: Waiting,
-    batch: Option<Box<Batch>>,
-    fragile: Fragile,
-    sections: Sections,
-    rounded: Rounded<S>,
-    /// The entries of `rounded` that are costly. They wait until the limit on crossings is known to hold.
-    deferred: Vec<(u32, [EdgeId; 2])>,
-}
-
-impl<S> Default for Slab<S> {
-    fn default() -> Self {
-        let (vertices, scratch, status, interval_of, waiting) = Default::default();
-        let (stops, batch, fragile, sections, rounded, deferred) = Default::default();
-        Self {
-            vertices,
-            scratch,
-            stops,
-            status,
-            interval_of,
-            waiting,
-            batch,
-            fragile,
-            sections,
-            rounded,
-            deferred,
-        }
-    }
-}
-
-impl<S> AsRef<Sections> for Slab<S> {
-    fn as_ref(&self) -> &Sections {
-        &self.sections
-    }
-}
-
-impl<S> AsMut<Sections> for Slab<S> {
-    fn as_mut(&mut self) -> &mut Sections {
-        &mut self.sections
-    }
-}
-
-impl<S> AsRef<Rounded<S>> for Slab<S> {
-    fn as_ref(&self) -> &Rounded<S> {
-        &self.rounded
-    }
-}
 
 /// The sweep of one slab.
 struct Sweep<'a, K: Kernel> {
@@ -158,22 +98,27 @@ pub(crate) fn sweep<K: Kernel, L: Labeller + Clone>(
     let has_slabs = plan.is_some() && (threads > 1 || settings.probe.slabs.is_some());
     let strips = plan.map(|plan| Strips::new(&edges, &plan, has_slabs, settings)).unwrap_or_default();
     let total = AtomicU64::new(0);
-    let sweep_slab = |mut slab: Slab<K::Scalar>, labeller: &mut L, own: &mut dyn Iterator<Item = usize>| {
-        slab.sections.reset(edges.points.len() / threads);
+    let sweep_slab = |slab, labeller: &mut L, own: &mut dyn Iterator<Item = usize>| {
         let mut sweep = Sweep::new(edges, slab, labeller, watch, &total, settings);
         sweep.run(&strips, own).map(|()| sweep.slab)
     };
     let mut clones = Vec::new();
     if has_slabs {
-        let with_clone = |spare: &mut Slab<K::Scalar>, own: &mut dyn Iterator<Item = usize>| {
+        let with_clone = |spare: &mut Option<Slab<K::Scalar>>, own: &mut dyn Iterator<Item = usize>| {
             let mut clone = labeller.clone();
-            let mut slab = sweep_slab(std::mem::take(spare), &mut clone, own)?;
-            *spare = slab.take_spare();
+            // A thread's first slab is about its share of the work, and its later ones are short.
+            let share = if spare.is_none() { threads } else { strips.count() };
+            let mut slab = spare.take().unwrap_or_default();
+            slab.sections.reset(edges.points.len() / share);
+            let mut slab = sweep_slab(slab, &mut clone, own)?;
+            *spare = Some(slab.take_spare());
             Ok((slab, clone))
         };
         (*slabs, clones) = in_slabs(&strips, threads, settings.probe.slabs, with_clone)?.into_iter().unzip();
     } else {
-        let whole = sweep_slab(slabs.pop().unwrap_or_default(), labeller, &mut (0..strips.count()))?;
+        let mut whole = slabs.drain(..).next().unwrap_or_default();
+        whole.sections.reset(edges.points.len());
+        let whole = sweep_slab(whole, labeller, &mut (0..strips.count()))?;
         slabs.reserve_exact(1);
         slabs.push(whole);
     }
@@ -211,43 +156,6 @@ fn in_slabs<M: Default, R: Send>(
         let cost = |strip| strips.cost_of_starting(strip);
         return parallel::in_stretches(strips.count(), threads, cost, |memory, own| task(memory, own));
     };
-    let count = count.min(strips.count());
-    parallel::in_parts(strips.count(), count, |mut own| task(&mut M::default(), &mut own))
-        .into_iter()
-        .collect()
-}
-
-impl<S> Slab<S> {
-    /// The memory that a finished slab can spare for its thread's next one. It is already paged in.
-    fn take_spare(&mut self) -> Self {
-        use std::mem::take;
-        let (vertices, scratch) = (take(&mut self.vertices), take(&mut self.scratch));
-        let (status, interval_of) = (take(&mut self.status), take(&mut self.interval_of));
-        Self { vertices, scratch, status, interval_of, ..Self::default() }
-    }
-}
-
-impl<S: Clone + PartialOrd + Send + Sync> Slab<S> {
-    fn round_deferred<K: Kernel<Scalar = S>>(
-        &mut self,
-        edges: &Edges<'_, K>,
-        threads: usize,
-    ) -> Result<(), Error> {
-        let (kernel, Rounded { points, moved, .. }) = (edges.kernel, &mut self.rounded);
-        let rounds = kernel.spacing(edges.magnitude) > 0.0;
-        let share = points.len().div_ceil(threads).max(1);
-        let shares = points.chunks_mut(share).zip(moved.chunks_mut(share)).enumerate();
-        let outcomes = parallel::map(threads, shares, |(number, (points, moved))| {
-            let [from, to] = [number, number + 1]
-                .map(|number| self.deferred.partition_point(|&(at, _)| (at as usize) < number * share));
-            self.deferred[from..to].iter().try_for_each(|&(at, pair)| {
-                let (at, crossing) =
-                    (at as usize - number * share, edges.crossing(pair.map(|id| edges.edge(id))));
-                points[at] = crossing.round(kernel)?;
-                moved[at] = rounds && kernel.compare_crossing_to_point(&crossing, &points[at]).is_ne();
-                Ok(())
-            })
-        });
-        outcomes.into_iter().collect()
-    }
+    let (count, mut memory) = (count.clamp(1, strips.count()), M::default());
+    (0..count).map(|at| task(&mut memory, &mut parallel::part(strips.count(), count, at))).collect()
 }

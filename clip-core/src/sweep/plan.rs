@@ -15,7 +15,8 @@ const MANY_VERTICES: usize = 200_000;
 const EVENTS_PER_THREAD: f64 = 4000.0;
 /// This many vertices, with their keys, stay in a core's own cache from the sort to the sweep.
 const VERTICES_PER_STRIP: usize = 8192;
-/// If the vertices were a square grid, a strip would have this many rows. Thinner ones cut up too many rings.
+/// Large inputs get larger strips, since thin ones cut up too many rings: if the vertices were a square grid, a
+/// strip would have at least this many rows.
 const ROWS_PER_STRIP: usize = 20;
 /// Threads finish within a strip of each other, so each should have this many.
 const STRIPS_PER_THREAD: usize = 24;

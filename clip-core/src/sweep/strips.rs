@@ -1,4 +1,4 @@
-//! Deals the vertices out to horizontal strips, each small enough to be sorted and swept in the cache.
+//! Deals the vertices out to horizontal strips, so that sorting and sweeping work on a small part at a time.
 //!
 //! A strip runs from one input vertex up to, but without, another. A *slab* is some strips in a row, which
 //! one thread sweeps without a break.
@@ -12,7 +12,7 @@ use crate::index::{EdgeId, VertexId};
 use crate::settings::Settings;
 use crate::{Kernel, parallel};
 
-/// Room is made at first for cards of this size, which is small. Lists that grow side by side leave gaps.
+/// A low guess, so that few lists of cards have to grow. Growing costs a helper thread a system call each time.
 const VERTICES_PER_CARD: usize = 6;
 
 /// The default is one strip, which needs no lists.

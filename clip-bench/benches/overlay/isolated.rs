@@ -3,7 +3,7 @@
 
 use std::fs::File;
 use std::io::{self, BufReader, BufWriter, Write};
-use std::path::Path;
+use std::path::{Path, PathBuf};
 use std::process::Command;
 use std::time::{Duration, Instant};
 
@@ -14,8 +14,8 @@ use polysweep::Operation;
 use crate::contender::Contender;
 
 const FLAG: &str = "--isolated";
-const ROUNDS: usize = 5;
-/// A contender gets no further round once it has had this many seconds.
+const ROUNDS: usize = 7;
+/// A contender other than `f64` gets no further round once it has had this many seconds.
 const BUDGET: f64 = 3.0;
 pub(crate) const TIME_LIMIT: Duration = Duration::from_secs(20);
 const OPERATIONS: [Operation; 4] =
@@ -23,50 +23,68 @@ const OPERATIONS: [Operation; 4] =
 
 #[derive(Clone, Copy, Debug)]
 pub(crate) struct Measured {
+    /// The best round.
     pub(crate) seconds: f64,
+    /// A short run fits into a quiet moment of the machine more often than a long one or one on two cores does,
+    /// which flatters its best round but not this.
+    pub(crate) median_seconds: f64,
     /// The peak of the whole process, input included; NaN where the system does not tell.
     pub(crate) megabytes: f64,
     /// Vertices and crossings.
     pub(crate) events: f64,
 }
 
-/// The best of some rounds, in which the contenders take turns. `None` is over the time limit.
-pub(crate) fn race(
-    folder: &Path,
-    workload: &Workload,
-    contenders: &[Contender],
-) -> io::Result<Vec<(Contender, Option<Measured>)>> {
-    let file = folder.join("workload.json");
-    let mut writer = BufWriter::new(File::create(&file)?);
-    let operation = OPERATIONS.iter().position(|&operation| operation == workload.operation);
-    serde_json::to_writer(&mut writer, &(operation, &workload.operands))?;
-    writer.flush()?;
-    let mut results: Vec<_> = contenders.iter().map(|&contender| (contender, None::<Measured>)).collect();
+/// A workload in a file, for other processes to read.
+pub(crate) struct Stored(PathBuf);
+
+impl Stored {
+    pub(crate) fn new(path: PathBuf, workload: &Workload) -> io::Result<Self> {
+        let mut writer = BufWriter::new(File::create(&path)?);
+        let operation = OPERATIONS.iter().position(|&operation| operation == workload.operation);
+        serde_json::to_writer(&mut writer, &(operation, &workload.operands))?;
+        writer.flush()?;
+        Ok(Self(path))
+    }
+}
+
+impl Drop for Stored {
+    fn drop(&mut self) {
+        let _ = std::fs::remove_file(&self.0);
+    }
+}
+
+/// Some rounds, in which the entrants take turns. `None` is over the time limit.
+pub(crate) fn race(entrants: &[(Contender, &Stored)]) -> io::Result<Vec<Option<Measured>>> {
+    let mut runs: Vec<Vec<Measured>> = vec![Vec::new(); entrants.len()];
     for round in 0..ROUNDS {
-        for (contender, best) in &mut results {
-            if round > 0 && best.is_none_or(|best| best.seconds * round as f64 > BUDGET) {
-                continue;
-            }
-            let output =
-                Command::new(std::env::current_exe()?).arg(FLAG).arg(&file).arg(contender.name()).output()?;
-            if !output.status.success() {
-                return Err(io::Error::other(format!(
-                    "{}: {}",
-                    contender.name(),
-                    String::from_utf8_lossy(&output.stderr)
-                )));
-            }
-            let figures: Vec<f64> =
-                String::from_utf8_lossy(&output.stdout).split_whitespace().flat_map(str::parse).collect();
-            if let [seconds, megabytes, events] = figures[..]
-                && best.is_none_or(|best| seconds < best.seconds)
-            {
-                *best = Some(Measured { seconds, megabytes, events });
+        for (&(contender, Stored(file)), runs) in entrants.iter().zip(&mut runs) {
+            let spent: f64 = runs.iter().map(|run| run.seconds).sum();
+            if runs.len() == round && (spent < BUDGET || contender == Contender::F64) {
+                runs.extend(run_once(contender, file)?);
             }
         }
     }
-    std::fs::remove_file(file)?;
-    Ok(results)
+    let sum_up = |mut runs: Vec<Measured>| {
+        runs.sort_by(|a, b| a.seconds.total_cmp(&b.seconds));
+        let best = *runs.first()?;
+        Some(Measured { median_seconds: runs[(runs.len() - 1) / 2].seconds, ..best })
+    };
+    Ok(runs.into_iter().map(sum_up).collect())
+}
+
+fn run_once(contender: Contender, file: &Path) -> io::Result<Option<Measured>> {
+    let output = Command::new(std::env::current_exe()?).arg(FLAG).arg(file).arg(contender.name()).output()?;
+    if !output.status.success() {
+        return Err(io::Error::other(format!(
+            "{}: {}",
+            contender.name(),
+            String::from_utf8_lossy(&output.stderr)
+        )));
+    }
+    let figures: Vec<f64> =
+        String::from_utf8_lossy(&output.stdout).split_whitespace().flat_map(str::parse).collect();
+    let [seconds, megabytes, events] = figures[..] else { return Ok(None) };
+    Ok(Some(Measured { seconds, median_seconds: seconds, megabytes, events }))
 }
 
 /// Does one measurement, if this process was started for that.

@@ -16,6 +16,7 @@ use clip_bench::workloads::{MAPS, SYNTHETIC, Workload, target_folder};
 use criterion::{BenchmarkId, Criterion, SamplingMode, Throughput};
 
 use crate::contender::Contender;
+use crate::isolated::Stored;
 use crate::summary::Row;
 
 /// Criterion needs ten runs, so it leaves out what takes longer than this many seconds for one.
@@ -47,11 +48,16 @@ fn main() -> Result<(), Box<dyn Error>> {
     let mut rows = Vec::new();
     for name in SYNTHETIC.into_iter().chain(MAPS).filter(is_wanted) {
         eprintln!("timing {name}");
-        let usual = isolated::race(&folder, &workload(name, 1.0)?, &Contender::all(name))?;
-        let larger = is_scalable(name).then(|| {
-            isolated::race(&folder, &workload(name, 10.0)?, &[Contender::F64]).map_err(Box::<dyn Error>::from)
-        });
-        rows.push(Row { name, usual, larger: larger.transpose()?.and_then(|results| results[0].1) });
+        let store = |scale: f64| -> Result<_, Box<dyn Error>> {
+            Ok(Stored::new(folder.join(format!("workload-{scale}.json")), &workload(name, scale)?)?)
+        };
+        let (usual, larger) = (store(1.0)?, is_scalable(name).then(|| store(10.0)).transpose()?);
+        let contenders = Contender::all(name);
+        let mut entrants: Vec<_> = contenders.iter().map(|&contender| (contender, &usual)).collect();
+        entrants.extend(larger.iter().map(|larger| (Contender::F64, larger)));
+        let mut results = isolated::race(&entrants)?.into_iter();
+        let usual = contenders.into_iter().zip(results.by_ref()).collect();
+        rows.push(Row { name, usual, larger: results.next().flatten() });
     }
     let summary = summary::tables(&rows);
     println!("{summary}");

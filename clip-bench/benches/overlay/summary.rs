@@ -21,6 +21,14 @@ impl Row {
         self.measured(contender).map_or(f64::INFINITY, |measured| measured.seconds)
     }
 
+    /// The same row with each median in place of the best time.
+    fn by_medians(&self) -> Self {
+        let median =
+            |measured: Option<Measured>| measured.map(|own| Measured { seconds: own.median_seconds, ..own });
+        let usual = self.usual.iter().map(|&(contender, measured)| (contender, median(measured))).collect();
+        Self { name: self.name, usual, larger: median(self.larger) }
+    }
+
     fn i_overlay(&self) -> f64 {
         Contender::I_OVERLAY.map(|setting| self.seconds(setting)).into_iter().fold(f64::INFINITY, f64::min)
     }
@@ -87,6 +95,9 @@ pub(crate) fn tables(rows: &[Row]) -> String {
             ("exact", |row| milliseconds(row.seconds(Exact))),
             ("f64, 2 threads", |row| milliseconds(row.seconds(TwoThreads))),
             ("Speed-up", |row| figure(row.seconds(F64) / row.seconds(TwoThreads))),
+            ("By medians", |row| {
+                figure(row.by_medians().seconds(F64) / row.by_medians().seconds(TwoThreads))
+            }),
             ("f64, one by one", |row| milliseconds(row.seconds(OneByOne))),
         ],
     );
@@ -102,11 +113,14 @@ pub(crate) fn tables(rows: &[Row]) -> String {
             ("Peak MB", |row| megabytes(row, F64)),
             ("i_overlay's MB", |row| megabytes(row, Contender::I_OVERLAY[0])),
             ("Growth of time", |row| growth(row, |measured| measured.seconds)),
+            ("By medians", |row| growth(&row.by_medians(), |measured| measured.seconds)),
             ("Growth of memory", |row| growth(row, |measured| measured.megabytes)),
         ],
     );
     let mean = |is_in: fn(&Row) -> bool, of: fn(&Row) -> f64| {
-        figure(geometric_mean(rows.iter().filter(|row| is_in(row)).map(of)))
+        let rows = rows.iter().filter(|row| is_in(row));
+        let by_medians = geometric_mean(rows.clone().map(|row| of(&row.by_medians())));
+        format!("{} | {}", figure(geometric_mean(rows.map(of))), figure(by_medians))
     };
     let means = [
         ("Lead, without `pile`", mean(|row| row.name != "pile", |row| row.lead(F64))),
@@ -137,5 +151,5 @@ pub(crate) fn tables(rows: &[Row]) -> String {
         ("One by one over pooled", mean(|_| true, |row| row.seconds(OneByOne) / row.seconds(F64))),
     ];
     let means: String = means.iter().map(|(what, value)| format!("| {what} | {value} |\n")).collect();
-    format!("| Ratio | Geometric mean |\n| --- | --: |\n{means}\n{times}{costs}")
+    format!("| Geometric mean | By best times | By medians |\n| --- | --: | --: |\n{means}\n{times}{costs}")
 }

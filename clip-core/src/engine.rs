@@ -5,7 +5,9 @@ use crate::pipeline::Pipeline;
 use crate::region::{area, exact_area, sum_in_halves};
 use crate::rounding::{convert, convert_points};
 use crate::settings::{MOST_CROSSINGS, Settings};
-use crate::{Error, Faces, Kernel, Operand, Operation, Place, Point, Polygon, Ratio, Region, Shape, Sources};
+use crate::{
+    Error, Faces, Kernel, Monitor, Operand, Operation, Point, Polygon, Ratio, Region, Shape, Sources,
+};
 
 /// Runs set operations in the numbers of one [`Kernel`].
 ///
@@ -37,13 +39,20 @@ impl<K: Kernel> Engine<K> {
         self
     }
 
-    /// Uses at most this many threads: the calling one, and others from the current `rayon` pool. Zero, the
-    /// default, means as many as the pool has.
+    /// Uses at most this many threads: the calling one, and others up to the size of the current `rayon` pool.
+    /// Zero, the default, means as many as the pool has. Threads that are busy, or cannot start, are done without.
     ///
     /// The result is the same for any number. Without the feature `parallel` there is one.
     #[must_use]
     pub fn with_threads(mut self, threads: usize) -> Self {
         self.settings.threads = if threads == 0 { usize::MAX } else { threads };
+        self
+    }
+
+    /// Reports progress to `monitor`, and stops with [`Error::Cancelled`] once that is cancelled.
+    #[must_use]
+    pub fn with_monitor(mut self, monitor: Monitor) -> Self {
+        self.settings.monitor = Some(monitor);
         self
     }
 
@@ -161,7 +170,21 @@ impl<K: Kernel> Engine<K> {
         pipeline.faces()
     }
 
+    /// What at least `count` of the sources cover. A count of zero is taken as one.
+    pub fn at_least(
+        &self,
+        count: usize,
+        sources: impl IntoIterator<Item: Operand<Scalar = K::Scalar>>,
+    ) -> Result<Region<K::Scalar>, Error> {
+        let mut pipeline = self.pipeline();
+        pipeline.input.add_all(sources);
+        pipeline.at_least(count.max(1))
+    }
+
     /// The union of the faces whose sources pass `keep`.
+    ///
+    /// Any border between two sources may matter to `keep`, so all their crossings are paid for.
+    /// [`Engine::at_least`] and [`Engine::apply_all`] can skip the buried ones.
     ///
     /// `keep` is asked in no fixed order, and must always give one answer for one set. It is never asked
     /// about the empty set: what nothing covers is not kept.
@@ -219,14 +242,7 @@ impl<K: Kernel> Engine<K> {
         to: &T,
     ) -> Result<Shape<T::Scalar>, Error> {
         let polygons = &shape.polygons;
-        let points =
-            convert_points(&self.kernel, to, &polygons.points, self.settings.threads).map_err(|point| {
-                let (ring, vertex) = polygons.ring_holding(point);
-                let place = Place { source: 0, ring, vertex };
-                let is_finite = polygons.points[point].iter().all(|value| self.kernel.is_finite(value));
-                if is_finite { Error::OutOfRange { place } } else { Error::NotFinite { place } }
-            })?;
-        Ok(shape.with_points(points))
+        Ok(shape.with_points(convert_points(&self.kernel, to, polygons, &self.settings)?))
     }
 
     /// The area of some polygons, such as `region.iter()` or `[face.polygon()]`, in floating point.

@@ -69,6 +69,8 @@ pub enum Error {
         /// What it did.
         cause: &'static str,
     },
+    /// The engine's [`Monitor`](crate::Monitor) was cancelled.
+    Cancelled,
 }
 
 impl Error {
@@ -101,6 +103,7 @@ impl fmt::Display for Error {
             }
             Self::InvalidArgument { name, requirement } => write!(f, "the {name} {requirement}"),
             Self::FaultyKernel { cause } => write!(f, "the kernel broke its contract: {cause}"),
+            Self::Cancelled => f.write_str("the operation was cancelled"),
         }
     }
 }

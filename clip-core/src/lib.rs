@@ -15,6 +15,7 @@ mod input;
 mod interop;
 mod kernel;
 mod labels;
+mod monitor;
 mod parallel;
 mod pipeline;
 mod polygons;
@@ -37,6 +38,7 @@ pub use kernel::{
     check_kernel,
 };
 pub use labels::{Operation, Sources};
+pub use monitor::Monitor;
 pub use polygons::Polygon;
 pub use region::{PolygonIter, Region};
 pub use rounding::Rounding;

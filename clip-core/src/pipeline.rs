@@ -14,6 +14,10 @@ use crate::sweep::{Memory, Watch, sweep};
 use crate::tidy::tidy;
 use crate::{Error, Faces, Kernel, Operation, Region, Rounding, Sources};
 
+/// The shares of an operation that are typically done when its sweep starts and ends.
+const SWEEP_STARTS: f64 = 0.05;
+const SWEEP_ENDS: f64 = 0.9;
+
 /// An operation's input, and the memory of every stage.
 pub(crate) struct Pipeline<'a, K: Kernel> {
     kernel: &'a K,
@@ -46,7 +50,7 @@ impl<'a, K: Kernel> Pipeline<'a, K> {
         let sources = self.input.sources;
         match operation {
             Operation::Intersection if sources != 2 => {
-                return self.select(&|set: Sources<'_>| set.len() == sources);
+                return self.at_least(sources.max(1));
             }
             Operation::Xor if sources > 2 => return self.select(&|set: Sources<'_>| set.len() % 2 == 1),
             _ => {}
@@ -54,6 +58,10 @@ impl<'a, K: Kernel> Pipeline<'a, K> {
         self.prepare(operation == Operation::Union)?;
         let rounding = self.run(&mut Boolean::new(operation, &self.input.source_of_part))?;
         Ok(self.region(rounding))
+    }
+
+    pub(crate) fn at_least(&mut self, count: usize) -> Result<Region<K::Scalar>, Error> {
+        self.select(&|set: Sources<'_>| set.len() >= count)
     }
 
     pub(crate) fn select(&mut self, selection: Selection<'_>) -> Result<Region<K::Scalar>, Error> {
@@ -74,10 +82,11 @@ impl<'a, K: Kernel> Pipeline<'a, K> {
 
     /// `united` says that it does not matter which source covers a point.
     pub(crate) fn prepare(&mut self, united: bool) -> Result<(), Error> {
+        self.settings.check()?;
         self.input.check(self.kernel)?;
         merge_close_borders(self.kernel, &mut self.input)?;
         shed(self.kernel, &mut self.input, united, self.settings.probe.shed);
-        Ok(())
+        self.settings.report(SWEEP_STARTS)
     }
 
     fn run(&mut self, labeller: &mut (impl Labeller + Clone)) -> Result<Rounding, Error> {
@@ -93,11 +102,19 @@ impl<'a, K: Kernel> Pipeline<'a, K> {
         let (chains, buffers) = &mut self.memory;
         let edges = Edges::new(self.kernel, &mut self.input, chains);
         let watch = Scale::new(self.kernel, edges.magnitude).watch(false);
-        sweep(edges, labeller, watch, self.settings, buffers, &mut self.outline)?;
+        sweep(
+            edges,
+            labeller,
+            watch,
+            &self.settings.for_step(SWEEP_STARTS, SWEEP_ENDS),
+            buffers,
+            &mut self.outline,
+        )?;
         adjust(&mut self.outline);
-        let rounding = settle(self.kernel, &mut self.outline, &edges, self.settings)?;
+        let rounding =
+            settle(self.kernel, &mut self.outline, &edges, &self.settings.for_step(SWEEP_ENDS, 1.0))?;
         tidy(self.kernel, &mut self.outline, self.settings);
-        Ok(rounding)
+        self.settings.report(1.0).map(|()| rounding)
     }
 
     /// Sweeps for a labeller that keeps nothing, and only looks.
@@ -111,7 +128,8 @@ impl<'a, K: Kernel> Pipeline<'a, K> {
             self.settings,
             buffers,
             &mut self.outline,
-        )
+        )?;
+        self.settings.report(1.0)
     }
 
     pub(crate) fn take_faces(&mut self, sets: Arc<Forest>, rounding: Rounding) -> Faces<K::Scalar> {

@@ -1,6 +1,6 @@
 //! The limits and switches that an engine hands to every stage.
 
-use crate::parallel;
+use crate::{Error, Monitor, parallel};
 
 /// The default of [`Engine::with_max_crossings`](crate::Engine::with_max_crossings).
 ///
@@ -10,7 +10,7 @@ pub const DEFAULT_MAX_CROSSINGS: u64 = 16_000_000;
 /// With the limit on vertices, this keeps every index within 32 bits.
 pub(crate) const MOST_CROSSINGS: u64 = 500_000_000;
 
-#[derive(Clone, Copy, Debug)]
+#[derive(Clone, Debug)]
 pub(crate) struct Settings {
     pub(crate) max_crossings: u64,
     /// The most threads to divide an operation for.
@@ -18,6 +18,7 @@ pub(crate) struct Settings {
     /// Polygons with less area are dropped.
     pub(crate) min_area: f64,
     pub(crate) drops_collinear: bool,
+    pub(crate) monitor: Option<Monitor>,
     pub(crate) probe: Probe,
 }
 
@@ -28,14 +29,34 @@ impl Default for Settings {
             threads: usize::MAX,
             min_area: 0.0,
             drops_collinear: false,
+            monitor: None,
             probe: Probe::default(),
         }
     }
 }
 
 impl Settings {
-    pub(crate) fn in_one_slab(self) -> Self {
-        Self { threads: 1, probe: Probe { slabs: None, ..self.probe }, ..self }
+    /// Fails if the job has been cancelled. Every long loop asks this.
+    #[inline]
+    pub(crate) fn check(&self) -> Result<(), Error> {
+        if self.monitor.as_ref().is_some_and(Monitor::is_cancelled) { Err(Error::Cancelled) } else { Ok(()) }
+    }
+
+    /// [`Settings::check`], after saying what share of the work is done.
+    #[inline]
+    pub(crate) fn report(&self, share: f64) -> Result<(), Error> {
+        self.monitor.iter().for_each(|monitor| monitor.report(share));
+        self.check()
+    }
+
+    /// For a step that takes the work from one share to another.
+    #[inline]
+    pub(crate) fn for_step(&self, from: f64, to: f64) -> Self {
+        Self { monitor: self.monitor.as_ref().map(|monitor| monitor.part(from, to)), ..*self }
+    }
+
+    pub(crate) fn in_one_slab(&self) -> Self {
+        Self { threads: 1, probe: Probe { slabs: None, ..self.probe }, ..self.clone() }
     }
 
     /// Into how many shares to divide a plain pass over some points.
@@ -49,13 +70,13 @@ impl Settings {
     }
 
     /// For results that are only steps towards an answer.
-    pub(crate) fn untidied(self) -> Self {
-        Self { min_area: 0.0, drops_collinear: false, ..self }
+    pub(crate) fn untidied(&self) -> Self {
+        Self { min_area: 0.0, drops_collinear: false, ..self.clone() }
     }
 
     /// For sweeps of our own results, whose crossings are not the user's.
-    pub(crate) fn without_limit(self) -> Self {
-        Self { max_crossings: MOST_CROSSINGS, ..self }
+    pub(crate) fn without_limit(&self) -> Self {
+        Self { max_crossings: MOST_CROSSINGS, ..self.clone() }
     }
 }
 

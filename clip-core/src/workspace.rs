@@ -1,6 +1,8 @@
 //! Many small operations: one after another in the same memory, or side by side.
 
 use std::fmt;
+use std::sync::atomic::AtomicUsize;
+use std::sync::atomic::Ordering::Relaxed;
 
 use crate::pipeline::Pipeline;
 use crate::{Engine, Error, Kernel, Operand, Operation, Region, parallel};
@@ -59,14 +61,22 @@ impl<K: Kernel> Engine<K> {
         let count = if threads > 1 { threads * SHARES_PER_THREAD } else { 1 };
         let shares: Vec<&[(A, B)]> = pairs.chunks(pairs.len().div_ceil(count).max(1)).collect();
         // Where the pairs are few, each may use the threads that are left over.
-        let mut settings = self.settings;
+        let mut settings = self.settings.for_step(0.0, 0.0);
+        let done = AtomicUsize::new(0);
         if threads > 1 {
             settings.threads = (threads / shares.len()).max(1);
         }
         let results = parallel::map(threads, shares, |share| {
             let mut workspace =
                 Workspace { pipeline: Pipeline::new(&self.kernel, &settings), result: Region::default() };
-            share.iter().map(|(a, b)| workspace.apply(operation, a, b).cloned()).collect::<Vec<_>>()
+            let apply = |(a, b): &(A, B)| {
+                let result = workspace.apply(operation, a, b).cloned();
+                if let Some(monitor) = &self.settings.monitor {
+                    monitor.report((done.fetch_add(1, Relaxed) + 1) as f64 / pairs.len() as f64);
+                }
+                result
+            };
+            share.iter().map(apply).collect::<Vec<_>>()
         });
         results.into_iter().flatten().collect()
     }

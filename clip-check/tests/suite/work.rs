@@ -15,7 +15,14 @@ use crate::shapes::Ring;
 
 /// Whole numbers. Every comparison of the sweep that involves a new point asks for an estimate.
 #[derive(Clone, Default)]
-struct Counting(Arc<AtomicU64>);
+pub(crate) struct Counting(Arc<AtomicU64>);
+
+impl Counting {
+    /// How often this kernel and its clones have been asked for a number.
+    pub(crate) fn calls(&self) -> u64 {
+        self.0.load(Relaxed)
+    }
+}
 
 impl Kernel for Counting {
     type Scalar = i32;
@@ -115,7 +122,7 @@ fn output_sensitive() {
             let crossings = engine.faces(&rings).unwrap().crossings()
                 + engine.apply_all(Operation::Xor, &rings).unwrap().crossings();
             let size = (2 * rings.concat().len() as u64 + crossings) as f64;
-            engine.kernel().0.load(Relaxed) as f64 / (size * size.log2())
+            engine.kernel().calls() as f64 / (size * size.log2())
         };
         // A quadratic cost would grow about twelve times.
         let (small, large) = (cost(draw(count)), cost(draw(16 * count)));

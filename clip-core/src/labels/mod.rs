@@ -56,8 +56,8 @@ pub(crate) trait Labeller: Send + Sync {
         1
     }
 
-    /// Whether [`Labeller::observe`] and [`Labeller::cuts`] are to be asked at every event, in order. That
-    /// rules out slabs and fast paths.
+    /// Whether [`Labeller::observe`] and [`Labeller::cuts`] are to be asked at every event, in order, which
+    /// rules out slabs. They may be spared a vertex at which one wall merely goes on, clear of all others.
     fn observes(&self) -> bool {
         false
     }

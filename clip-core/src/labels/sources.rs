@@ -70,13 +70,13 @@ pub(crate) type Selection<'a> = &'a (dyn Fn(Sources<'_>) -> bool + Sync);
 pub(crate) struct BySources<'a> {
     source_of_part: &'a [u32],
     selection: Option<Selection<'a>>,
+    /// The sets of the faces, if there is no selection.
     pub(crate) sets: Forest,
 }
 
 impl<'a> BySources<'a> {
     pub(crate) fn new(source_of_part: &'a [u32], selection: Option<Selection<'a>>) -> Self {
-        let sets = if selection.is_some() { Forest::default() } else { Forest::interning() };
-        Self { source_of_part, selection, sets }
+        Self { source_of_part, selection, sets: Forest::interning() }
     }
 
     /// Whether any part of the source that has `part` covers.
@@ -91,6 +91,11 @@ impl<'a> BySources<'a> {
 }
 
 impl Labeller for BySources<'_> {
+    /// A selection needs a set only while an interval has it, so the sweep may free those with its own tallies.
+    fn shared_tallies(&self) -> usize {
+        1 + usize::from(self.selection.is_some())
+    }
+
     fn wind(&mut self, forest: &mut Forest, [parts, set]: Label, part: Part, winding: i32) -> Label {
         let changed = forest.add(parts, part, winding);
         let number = part.number();
@@ -98,13 +103,14 @@ impl Labeller for BySources<'_> {
             return [changed, set];
         }
         let member = Part::new(self.source_of_part[number] as usize, FillRule::EvenOdd);
-        [changed, self.sets.add(set, member, 1)]
+        let sets = if self.selection.is_some() { forest } else { &mut self.sets };
+        [changed, sets.add(set, member, 1)]
     }
 
-    fn class(&mut self, _: &Forest, [_, set]: Label) -> Class {
+    fn class(&mut self, forest: &Forest, [_, set]: Label) -> Class {
         match self.selection {
             None => Class(set.identity()),
-            Some(keep) => Class((set != Tally::EMPTY && keep(Sources { forest: &self.sets, set })).into()),
+            Some(keep) => Class((set != Tally::EMPTY && keep(Sources { forest, set })).into()),
         }
     }
 

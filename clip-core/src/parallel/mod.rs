@@ -2,6 +2,8 @@
 
 mod ordered;
 mod stretches;
+#[cfg(feature = "parallel")]
+mod threads;
 
 use std::mem::MaybeUninit;
 use std::ops::Range;
@@ -9,18 +11,23 @@ use std::sync::{Mutex, MutexGuard, PoisonError};
 
 pub(crate) use ordered::in_order;
 pub(crate) use stretches::in_stretches;
+pub(crate) use threads::threads;
+use threads::together;
 
 /// A plain pass over fewer points than this is not worth a thread.
 const POINTS_PER_SHARE: usize = 32_768;
 /// No system hands out memory in smaller pages, in bytes.
 const PAGE: usize = 4096;
 
-/// How many threads the current pool has. Asking starts the pool, so small jobs do not ask.
-pub(crate) fn threads() -> usize {
-    #[cfg(feature = "parallel")]
-    return rayon::current_num_threads();
-    #[cfg(not(feature = "parallel"))]
-    1
+#[cfg(not(feature = "parallel"))]
+mod threads {
+    pub(crate) fn threads() -> usize {
+        1
+    }
+
+    pub(super) fn together(_count: usize, job: &(dyn Fn() + Sync)) {
+        job();
+    }
 }
 
 /// Into how many shares, of at most `limit`, to divide a plain pass over some points.
@@ -37,21 +44,6 @@ pub(crate) fn shares(points: usize, limit: usize) -> usize {
 pub(crate) fn part(length: usize, count: usize, at: usize) -> Range<usize> {
     let start = |at: usize| (length as u64 * at as u64 / count as u64) as usize;
     start(at)..start(at + 1)
-}
-
-/// Runs `job` so many times at once.
-///
-/// The calling thread takes a turn itself. Were it to sleep, the system would often wake two helpers on one
-/// core, and take milliseconds to move one to the core that had just become free.
-fn together(count: usize, job: &(dyn Fn() + Sync)) {
-    #[cfg(feature = "parallel")]
-    if count > 1 {
-        return rayon::in_place_scope(|scope| {
-            (1..count).for_each(|_| scope.spawn(|_| job()));
-            job();
-        });
-    }
-    (0..count).for_each(|_| job());
 }
 
 /// Runs `task` on each item, on at most so many threads.

@@ -9,14 +9,17 @@ use crate::settings::Settings;
 use crate::sweep::Memory;
 use crate::{Error, Kernel, Place, Point, parallel};
 
-/// The nearest points in `to`, or the index of the first that has none.
+/// The points that are converted between two looks at the monitor.
+const POINTS_PER_CHECK: usize = 4096;
+
+/// The nearest points in `to`.
 pub(crate) fn convert_points<K: Kernel, T: Kernel>(
     from: &K,
     to: &T,
-    points: &[Point<K::Scalar>],
-    threads: usize,
-) -> Result<Vec<Point<T::Scalar>>, usize> {
-    convert_and_visit(from, to, points, threads, |_, _| {})
+    polygons: &Polygons<K::Scalar>,
+    settings: &Settings,
+) -> Result<Vec<Point<T::Scalar>>, Error> {
+    convert_and_visit(from, to, polygons, settings, |_, _| {})
 }
 
 /// `visit` sees each point beside its nearest, while both are at hand.
@@ -24,21 +27,26 @@ pub(crate) fn convert_points<K: Kernel, T: Kernel>(
 fn convert_and_visit<K: Kernel, T: Kernel>(
     from: &K,
     to: &T,
-    points: &[Point<K::Scalar>],
-    threads: usize,
+    polygons: &Polygons<K::Scalar>,
+    settings: &Settings,
     mut visit: impl FnMut(&Point<K::Scalar>, &Point<T::Scalar>),
-) -> Result<Vec<Point<T::Scalar>>, usize> {
-    let mut converted = Vec::with_capacity(points.len());
-    parallel::make_room(&mut converted, points.len(), threads);
-    for old @ [x, y] in points {
-        let is_finite = from.is_finite(x) & from.is_finite(y);
-        let new = match if is_finite { (transfer(from, to, x), transfer(from, to, y)) } else { (None, None) }
-        {
-            (Some(x), Some(y)) => [x, y],
-            _ => return Err(converted.len()),
-        };
-        visit(old, &new);
-        converted.push(new);
+) -> Result<Vec<Point<T::Scalar>>, Error> {
+    let mut converted = Vec::with_capacity(polygons.points.len());
+    parallel::make_room(&mut converted, polygons.points.len(), settings.threads);
+    for points in polygons.points.chunks(POINTS_PER_CHECK) {
+        settings.check()?;
+        for old @ [x, y] in points {
+            let is_finite = from.is_finite(x) & from.is_finite(y);
+            let new = if is_finite { (transfer(from, to, x), transfer(from, to, y)) } else { (None, None) };
+            let (Some(x), Some(y)) = new else {
+                let (ring, vertex) = polygons.ring_holding(converted.len());
+                let place = Place { source: 0, ring, vertex };
+                return Err(if is_finite { Error::OutOfRange { place } } else { Error::NotFinite { place } });
+            };
+            let new = [x, y];
+            visit(old, &new);
+            converted.push(new);
+        }
     }
     Ok(converted)
 }
@@ -64,34 +72,28 @@ pub(crate) fn convert<K: Kernel, T: Kernel>(
     classes: &[Class],
     settings: &Settings,
 ) -> Result<(Outline<T::Scalar>, Rounding), Error> {
-    let out_of_range = |polygons: &Polygons<K::Scalar>, point: usize| {
-        let (ring, vertex) = polygons.ring_holding(point);
-        Error::OutOfRange { place: Place { source: 0, ring, vertex } }
-    };
     let is_same = |old: &Point<K::Scalar>, new: &Point<T::Scalar>| {
         is_same(from, &old[0], to, &new[0]) && is_same(from, &old[1], to, &new[1])
     };
     let (rounds, mut moved) = (to.spacing(0.0) != 0.0, false);
-    let points = convert_and_visit(from, to, &polygons.points, settings.threads, |old, new| {
+    let points = convert_and_visit(from, to, polygons, settings, |old, new| {
         moved = moved || (rounds && !is_same(old, new));
-    })
-    .map_err(|point| out_of_range(polygons, point))?;
+    })?;
     if !moved {
         let outline = Outline {
             polygons: polygons.with_points(points),
             classes: classes.to_vec(),
             ..Outline::default()
         };
-        return Ok((outline, Rounding::Exact));
+        return settings.report(1.0).map(|()| (outline, Rounding::Exact));
     }
 
     drop(points);
 
     // The polygons are valid, so this sweep changes nothing; it finds the fragile heights.
     let (mut painting, mut memory) = (Painting::of(polygons, classes, settings.threads), Memory::default());
-    let (exact, edges) = painting.sweep(from, to, true, settings, &mut memory)?;
-    let points = convert_points(from, to, &exact.polygons.points, settings.threads)
-        .map_err(|point| out_of_range(&exact.polygons, point))?;
+    let (exact, edges) = painting.sweep(from, to, true, &settings.for_step(0.1, 0.8), &mut memory)?;
+    let points = convert_points(from, to, &exact.polygons, settings)?;
     let mut marks = exact.marks;
     for ((old, new), mark) in exact.polygons.points.iter().zip(&points).zip(&mut marks) {
         if !is_same(old, new) {
@@ -106,6 +108,6 @@ pub(crate) fn convert<K: Kernel, T: Kernel>(
         fragile_heights: exact.fragile_heights,
         crossings: 0,
     };
-    let rounding = settle(to, &mut outline, &edges, settings)?;
-    Ok((outline, rounding))
+    let rounding = settle(to, &mut outline, &edges, &settings.for_step(0.8, 1.0))?;
+    settings.report(1.0).map(|()| (outline, rounding))
 }

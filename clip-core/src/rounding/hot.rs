@@ -81,17 +81,17 @@ impl HotCells {
 
     /// Routes the edges through the hot cells, or gives `None` if the nearest points are proven safe.
     ///
-    /// A bundle of edges that passes a row of vertices is bent at each, so the bends have a `limit`.
+    /// A bundle of edges that passes a row of vertices is bent at each, so the bends have a limit.
     ///
     /// On a uniform grid, snap rounding is valid as a whole, so only the polygons that it changes need
     /// another sweep. Otherwise all that have a vertex in danger from an edge, or the reverse, do.
     pub(super) fn survey<K: Kernel>(
         &self,
         router: &Router<'_, K>,
-        limit: u64,
+        settings: &Settings,
     ) -> Result<Option<Trouble>, Error> {
         let Router { kernel, outline, scale, .. } = *router;
-        let (polygons, points) = (&outline.polygons, &outline.polygons.points);
+        let (polygons, points, limit) = (&outline.polygons, &outline.polygons.points, settings.max_bends());
         if self.cells.is_empty() {
             return Ok(None);
         }
@@ -104,6 +104,7 @@ impl HotCells {
             self.bands.as_ref().is_none_or(|bands| bands.may_meet(from, to))
         };
         for suspect in &self.suspects {
+            settings.check()?;
             let dirty = &mut dirty[suspect.polygon];
             for ends in suspect.edges(polygons).filter(meets_band) {
                 let mut is_near = scale.is_uniform || budget.is_none();

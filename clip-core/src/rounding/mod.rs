@@ -161,7 +161,7 @@ fn snap<K: Kernel>(
     }
     let hot = HotCells::new(kernel, outline, scale, settings);
     let router = Router { kernel, outline, hot: &hot, carrier, scale };
-    let Some(Trouble { routes, mut dirty }) = hot.survey(&router, settings.max_bends())? else {
+    let Some(Trouble { routes, mut dirty }) = hot.survey(&router, settings)? else {
         return Ok(Some(Rounding::Nearest));
     };
     if rounds == 0 && !scale.is_uniform {
@@ -196,8 +196,8 @@ fn last_resort<K: Kernel>(
 ) -> Result<Rounding, Error> {
     let fault = || Error::FaultyKernel { cause: "the multiples of its widest cell are not all scalars" };
     let lattice = Lattice::new(scale.cell, scale.magnitude).ok_or_else(fault)?;
-    let points =
-        convert_points(kernel, &lattice, &outline.polygons.points, settings.threads).map_err(|_| fault())?;
+    let points = convert_points(kernel, &lattice, &outline.polygons, settings)
+        .map_err(|error| if error == Error::Cancelled { error } else { fault() })?;
     let mut painting =
         Painting::of(&outline.polygons.with_points(points), &outline.classes, settings.threads);
     let mut memory = Memory::default();

@@ -1,6 +1,5 @@
 //! The main loop: merges a slab's sorted vertices with the crossings that turn up between them.
 
-use std::sync::atomic::AtomicU64;
 use std::sync::atomic::Ordering::Relaxed;
 
 use super::queue::Due;
@@ -9,7 +8,7 @@ use super::sort::sort_keys;
 use super::status::{END, FIRST};
 use super::stops::{Stop, fetch};
 use super::strips::Strips;
-use super::{Slab, Sweep, Watch};
+use super::{Slab, Sweep, Totals, Watch};
 use crate::edges::Edges;
 use crate::kernel::shadow::{greater, resolution};
 use crate::labels::{Dispatch, Forest, Labeller};
@@ -25,7 +24,7 @@ impl<'a, K: Kernel> Sweep<'a, K> {
         mut slab: Slab<K::Scalar>,
         labeller: &'a mut dyn Labeller,
         watch: Watch,
-        total: &'a AtomicU64,
+        total: &'a Totals,
         settings: &'a Settings,
     ) -> Self {
         let resolution = resolution(edges.magnitude);
@@ -49,6 +48,7 @@ impl<'a, K: Kernel> Sweep<'a, K> {
             reach,
             resolution,
             cell,
+            vertices: 0,
             crossings: 0,
             total,
             passed: [0; 2],
@@ -63,7 +63,7 @@ impl<'a, K: Kernel> Sweep<'a, K> {
             (std::mem::take(&mut self.slab.vertices), std::mem::take(&mut self.slab.stops));
         // Intervals are aligned, so the allocator would copy them all to make more room.
         self.slab.status.intervals.reserve(strips.greatest_width() * 3 / 2);
-        let (mut next, mut unchecked) = (None, 0);
+        let mut next = None;
         while let Some(strip) = own.next().filter(|_| !self.labeller.is_done()) {
             if let (None, Some(border)) = (next, strips.border(strip)) {
                 self.enter(border, strips, strip);
@@ -74,11 +74,9 @@ impl<'a, K: Kernel> Sweep<'a, K> {
             let mut rest = &mut vertices[..];
             while !rest.is_empty() && !self.labeller.is_done() {
                 fetch(&self.edges, &mut rest, &mut self.slab.scratch, &mut stops);
-                self.passed[0] += stops.len() as u64;
+                self.vertices += stops.len() as u64;
                 self.sweep_through(&stops)?;
-                unchecked += stops.len();
-                if unchecked >= STRIDE {
-                    unchecked = 0;
+                if self.vertices >= STRIDE as u64 {
                     self.take_stock()?;
                 }
             }
@@ -105,7 +103,7 @@ impl<'a, K: Kernel> Sweep<'a, K> {
             if self.labeller.is_done() {
                 break;
             }
-            if batch.len() > 2 || self.labeller.observes || !self.try_lone_vertex(stop, batch.get(1)) {
+            if batch.len() > 2 || !self.try_lone_vertex(stop, batch.get(1)) {
                 self.handle(&Event::Vertex(vertex), place, batch);
             }
             #[cfg(feature = "unstable-probe")]
@@ -114,14 +112,19 @@ impl<'a, K: Kernel> Sweep<'a, K> {
         Ok(())
     }
 
-    /// Checks the limit on crossings, and frees the labels that no interval has any more.
+    /// Checks the limit on crossings, reports to the monitor, and frees the labels that no interval has any more.
     #[inline(never)]
     pub(super) fn take_stock(&mut self) -> Result<(), Error> {
         let (counted, limit) = (std::mem::take(&mut self.crossings), self.settings.max_crossings);
-        if self.total.fetch_add(counted, Relaxed) + counted > limit {
+        if self.total.crossings.fetch_add(counted, Relaxed) + counted > limit {
             return Err(Error::TooManyCrossings { limit, are_bends: false });
         }
-        self.passed[1] += counted;
+        let vertices = std::mem::take(&mut self.vertices);
+        if self.settings.monitor.is_some() {
+            let all = self.total.vertices.fetch_add(vertices, Relaxed) + vertices;
+            self.settings.report(all as f64 / self.edges.points.len() as f64)?;
+        }
+        self.passed = [self.passed[0] + vertices, self.passed[1] + counted];
         self.expects_refusal = self.passed[1] * self.edges.points.len() as u64 > limit * self.passed[0];
         if self.forest.is_overgrown(self.slab.status.intervals.len()) {
             let (old, mut copies) = (std::mem::take(&mut self.forest), Vec::new());

@@ -22,6 +22,7 @@ impl<K: Kernel> Sweep<'_, K> {
         }
         match stop.junction.turn() {
             Turn::Continue => self.try_continue(stop),
+            _ if self.labeller.observes => false,
             Turn::Valley => self.try_valley(stop, twin),
             Turn::Peak => self.try_peak(stop),
         }
@@ -138,8 +139,13 @@ impl<K: Kernel> Sweep<'_, K> {
     ) -> bool {
         let intervals = &mut self.slab.status.intervals;
         let edges = [intervals[inner].wall.edge, intervals[outer].wall.edge];
+        // Crossing a wall costs a step for each of its parts, so a thick one is reached from its other side.
+        let is_thick = intervals[inner].wall.change.as_single().is_none()
+            && self.forest.size(intervals[inner].wall.change)
+                > self.forest.size(intervals[outer].wall.change);
+        let (from, wall, sign) = if is_thick { (outer, outer, -1) } else { (left, inner, 1) };
         let label =
-            self.labeller.across(&mut self.forest, intervals[left].label, intervals[inner].wall.change, 1);
+            self.labeller.across(&mut self.forest, intervals[from].label, intervals[wall].wall.change, sign);
         let side = Side { class: self.labeller.class(&self.forest, label), section: SectionId::NONE };
         let mut above = [
             Flank::new(edges[0].id, Ends::NONE, side),

@@ -35,6 +35,9 @@ pub(super) struct Batch {
     above: Vec<Flank>,
     /// Two of the edges that overlap above the event.
     overlap: Option<[EdgeId; 2]>,
+    /// The edges and the labels all around the event, for a labeller that observes.
+    rays: Vec<EdgeId>,
+    around: Vec<Label>,
 }
 
 impl Interval {
@@ -229,11 +232,13 @@ impl<'a, K: Kernel> Sweep<'a, K> {
         for (flank, change) in batch.below.iter_mut().chain(&mut batch.above).zip(changes) {
             flank.cuts = self.labeller.any.cuts(&self.forest, change);
         }
-        let rays: Vec<EdgeId> =
-            batch.below.iter().rev().chain(&batch.above).map(|flank| flank.edge).collect();
+        let Batch { rays, around, .. } = batch;
+        rays.clear();
+        rays.extend(batch.below.iter().rev().chain(&batch.above).map(|flank| flank.edge));
         let older = batch.touched.iter().chain([&left]).map(|&id| intervals[id].label);
-        let labels: Vec<Label> = older.chain(batch.labels.iter().copied()).collect();
-        self.labeller.any.observe(&Meeting { place, rays: &rays, labels: &labels, overlap: batch.overlap });
+        around.clear();
+        around.extend(older.chain(batch.labels.iter().copied()));
+        self.labeller.any.observe(&Meeting { place, rays, labels: around, overlap: batch.overlap });
     }
 
     fn link(&mut self, batch: &mut Batch, event: &Event<'a, K::Scalar>, left: IntervalId) {

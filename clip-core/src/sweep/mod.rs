@@ -63,14 +63,22 @@ struct Sweep<'a, K: Kernel> {
     resolution: f64,
     /// The kernel's widest cell.
     cell: f64,
-    /// The crossings that are not yet in `total`, which all slabs share.
+    /// The vertices and the crossings that are not yet in `total`, which all slabs share.
+    vertices: u64,
     crossings: u64,
-    total: &'a AtomicU64,
-    /// The vertices that this slab has passed, and the crossings that it has added to `total`.
+    total: &'a Totals,
+    /// The vertices and the crossings that this slab has added to `total`.
     passed: [u64; 2],
     /// Whether the limit on crossings will be broken at this rate. Rounding them would then be in vain.
     expects_refusal: bool,
     settings: &'a Settings,
+}
+
+/// What all slabs have passed so far.
+#[derive(Default)]
+struct Totals {
+    vertices: AtomicU64,
+    crossings: AtomicU64,
 }
 
 /// What is to be done about rounding.
@@ -92,12 +100,13 @@ pub(crate) fn sweep<K: Kernel, L: Labeller + Clone>(
     outline: &mut Outline<K::Scalar>,
 ) -> Result<(), Error> {
     let Buffers { slabs, tracer } = buffers;
-    let settings = &if labeller.observes() { settings.in_one_slab() } else { *settings };
+    let settings = &if labeller.observes() { settings.in_one_slab() } else { settings.clone() };
+    settings.check()?;
     let plan = Plan::new(&edges, settings);
     let threads = plan.as_ref().map_or(1, |plan| plan.threads);
     let has_slabs = plan.is_some() && (threads > 1 || settings.probe.slabs.is_some());
     let strips = plan.map(|plan| Strips::new(&edges, &plan, has_slabs, settings)).unwrap_or_default();
-    let total = AtomicU64::new(0);
+    let total = Totals::default();
     let sweep_slab = |slab, labeller: &mut L, own: &mut dyn Iterator<Item = usize>| {
         let mut sweep = Sweep::new(edges, slab, labeller, watch, &total, settings);
         sweep.run(&strips, own).map(|()| sweep.slab)
@@ -123,7 +132,7 @@ pub(crate) fn sweep<K: Kernel, L: Labeller + Clone>(
         slabs.push(whole);
     }
     if slabs.iter().any(|slab| !slab.deferred.is_empty()) {
-        slabs.iter_mut().try_for_each(|slab| slab.round_deferred(&edges, threads))?;
+        slabs.iter_mut().try_for_each(|slab| slab.round_deferred(&edges, threads, settings))?;
     }
 
     let mut first = 0;
@@ -133,7 +142,7 @@ pub(crate) fn sweep<K: Kernel, L: Labeller + Clone>(
         first += slab.rounded.points.len() as u32;
         outline.fragile_heights.append(&mut slab.fragile.heights);
     }
-    outline.crossings = total.into_inner();
+    outline.crossings = total.crossings.into_inner();
     outline.moved = slabs.iter().any(|slab| slab.rounded.moved.contains(&true));
     let marked = watch.always_mark || (outline.moved && !outline.fragile_heights.is_empty());
     tracer.trace(edges.points, slabs, marked, threads, outline);

@@ -9,6 +9,7 @@ use super::stops::Stop;
 use crate::edges::Edges;
 use crate::index::{ChainId, EdgeId, IntervalId, Table};
 use crate::sections::{Rounded, Sections};
+use crate::settings::Settings;
 use crate::{Error, Kernel, parallel};
 
 #[derive(Debug)]
@@ -83,6 +84,7 @@ impl<S: Clone + PartialOrd + Send + Sync> Slab<S> {
         &mut self,
         edges: &Edges<'_, K>,
         threads: usize,
+        settings: &Settings,
     ) -> Result<(), Error> {
         let (kernel, Rounded { points, moved, .. }) = (edges.kernel, &mut self.rounded);
         let rounds = kernel.spacing(edges.magnitude) > 0.0;
@@ -92,6 +94,7 @@ impl<S: Clone + PartialOrd + Send + Sync> Slab<S> {
             let [from, to] = [number, number + 1]
                 .map(|number| self.deferred.partition_point(|&(at, _)| (at as usize) < number * share));
             self.deferred[from..to].iter().try_for_each(|&(at, pair)| {
+                settings.check()?;
                 let (at, crossing) =
                     (at as usize - number * share, edges.crossing(pair.map(|id| edges.edge(id))));
                 points[at] = crossing.round(kernel)?;

@@ -13,6 +13,7 @@ mod plan;
 mod progress;
 mod read;
 mod run;
+mod threads;
 mod write;
 
 use std::process::ExitCode;

@@ -6,12 +6,15 @@ use std::thread::{Builder, JoinHandle};
 use std::time::Duration;
 
 use indicatif::{ProgressBar, ProgressDrawTarget, ProgressStyle};
+use polysweep::Monitor;
 
 use crate::failure::say;
 
 /// Quicker jobs show nothing.
 const PATIENCE: Duration = Duration::from_millis(700);
 const TICK: Duration = Duration::from_millis(100);
+/// The bar shows the share of the computation that is done, in this many steps.
+const STEPS: u64 = 100;
 
 #[derive(Clone, Copy)]
 pub(crate) enum Stage {
@@ -28,19 +31,20 @@ pub(crate) struct Progress {
 }
 
 impl Progress {
-    pub(crate) fn new() -> Self {
-        let bar = ProgressBar::with_draw_target(Some(3), ProgressDrawTarget::hidden());
+    pub(crate) fn new(monitor: &Monitor) -> Self {
+        let bar = ProgressBar::with_draw_target(Some(STEPS), ProgressDrawTarget::hidden());
         if !std::io::stderr().is_terminal() {
             return Self { bar, ticker: None };
         }
-        let style = ProgressStyle::with_template("{spinner} [{bar:24}] {msg}, {elapsed}");
+        let style = ProgressStyle::with_template("{spinner} [{bar:24}] {percent}%, {msg}, {elapsed}");
         bar.set_style(style.unwrap_or_else(|_| ProgressStyle::default_bar()).progress_chars("=> "));
-        let ((stop, stopped), shown) = (channel(), bar.clone());
+        let ((stop, stopped), shown, monitor) = (channel(), bar.clone(), monitor.clone());
         let outlasts = move |time| stopped.recv_timeout(time) == Err(RecvTimeoutError::Timeout);
         let thread = Builder::new().spawn(move || {
             if outlasts(PATIENCE) {
                 shown.set_draw_target(ProgressDrawTarget::stderr());
                 while outlasts(TICK) {
+                    shown.set_position((monitor.progress() * STEPS as f64) as u64);
                     shown.tick();
                 }
             }
@@ -49,7 +53,6 @@ impl Progress {
     }
 
     pub(crate) fn enter(&self, stage: Stage) {
-        self.bar.set_position(stage as u64);
         self.bar.set_message(["reading", "computing", "writing"][stage as usize]);
     }
 

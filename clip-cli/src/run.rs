@@ -37,12 +37,7 @@ pub(crate) fn run(plan: &Plan<'_>) -> Result<(), Failure> {
 fn run_with<I: Number, O: Number>(plan: &Plan<'_>, compute: Compute<I, O>) -> Result<(), Failure> {
     let options = plan.options;
     let destination = Destination::new(options.output.as_deref())?;
-    // The default pool starts only when something large asks for it, and one thread asks for none.
-    if options.threads > 1 {
-        let pool = rayon::ThreadPoolBuilder::new().num_threads(options.threads.into()).build_global();
-        pool.map_err(|error| Failure::Input(format!("cannot start the threads: {error}")))?;
-    }
-    let (progress, start) = (Progress::new(), Instant::now());
+    let (progress, start) = (Progress::new(&options.monitor), Instant::now());
     progress.enter(Stage::Reading);
     let mut layers = read::layers::<I>(&plan.files, options)?;
     for layer in &layers {

@@ -6,7 +6,7 @@ use std::path::PathBuf;
 
 use clap::{Args, Parser, Subcommand, ValueEnum, value_parser};
 use encoding_rs::Encoding;
-use polysweep::{DEFAULT_MAX_CROSSINGS, FillRule, Ratio};
+use polysweep::{DEFAULT_MAX_CROSSINGS, FillRule, Monitor, Ratio};
 
 use crate::write::Format;
 
@@ -196,6 +196,9 @@ pub(crate) struct Options {
     #[arg(long, global = true, hide = true, default_value_t = 1)]
     #[arg(value_parser = value_parser!(u32).range(1..))]
     pub(crate) repeat: u32,
+    /// Where the engines report how far the computation is. It is no argument.
+    #[arg(skip)]
+    pub(crate) monitor: Monitor,
 }
 
 /// Floating point, integers on a grid, or rationals.

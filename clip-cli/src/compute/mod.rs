@@ -81,9 +81,7 @@ impl Overlay {
     ) -> Result<Outcome<K::Scalar>, Error> {
         match self {
             Self::Apply(operation) => engine.apply_all(operation, shapes).map(Product::Region),
-            Self::AtLeast(count) => {
-                engine.select(shapes, |sources| sources.len() >= count).map(Product::Region)
-            }
+            Self::AtLeast(count) => engine.at_least(count, shapes).map(Product::Region),
             Self::Faces => engine.faces(shapes).map(Product::Faces),
         }
         .map(Outcome::from)
@@ -146,6 +144,7 @@ fn nearest(value: Option<&Ratio>) -> f64 {
 fn engine<K: Kernel>(kernel: K, options: &Options) -> Result<Engine<K>, Error> {
     Engine::new(kernel)
         .with_threads(options.threads.into())
+        .with_monitor(options.monitor.clone())
         .with_max_crossings(options.max_crossings)
         .with_collinear_dropped(options.drop_collinear)
         .with_min_area(nearest(options.min_area.as_ref()))

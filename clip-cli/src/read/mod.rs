@@ -17,8 +17,6 @@ mod wkt;
 use std::io::Read;
 use std::path::Path;
 
-use rayon::prelude::*;
-
 use self::fault::{Fault, MAX_NESTING};
 use self::layer::Builder;
 pub(crate) use self::layer::{Layer, Role};
@@ -45,7 +43,9 @@ pub(crate) fn layers<N: Number>(
     let bytes: u64 = files.iter().filter_map(|(path, _)| path.metadata().ok()).map(|file| file.len()).sum();
     let read = |&(path, role): &(&Path, Role)| layer(path, role, options);
     if files.len() > 1 && bytes > PARALLEL_BYTES && options.threads != 1 {
-        files.par_iter().map(read).collect::<Vec<_>>().into_iter().collect()
+        let mut jobs: Vec<_> = files.iter().map(|file| (file, None)).collect();
+        crate::threads::for_each(options.threads, &mut jobs, |(file, layer)| *layer = Some(read(file)));
+        jobs.into_iter().filter_map(|(_, layer)| layer).collect()
     } else {
         files.iter().map(read).collect()
     }

@@ -4,6 +4,7 @@ use std::fs::{self, File};
 use std::io::{self, Write};
 use std::path::{Path, PathBuf};
 
+use super::signals::HeldSignals;
 use crate::failure::Failure;
 use crate::read::is_standard_stream;
 
@@ -77,12 +78,14 @@ fn folder_of(path: &Path) -> &Path {
 }
 
 fn replace(target: &Path, content: impl FnOnce(&mut dyn Write) -> io::Result<()>) -> io::Result<()> {
+    // Declared before the draft, so that a signal takes effect after the draft is removed.
+    let signals = HeldSignals::new()?;
     // Made as any new file is, so that the user's umask applies.
     let create = |path: &Path| File::create_new(path);
     let mut draft = tempfile::Builder::new().prefix(".polysweep-").make_in(folder_of(target), create)?;
     if let Ok(old) = target.metadata() {
         draft.as_file().set_permissions(old.permissions())?;
     }
-    content(draft.as_file_mut())?;
+    content(&mut signals.watching(draft.as_file_mut()))?;
     draft.persist(target).map(drop).map_err(|failed| failed.error)
 }

@@ -7,7 +7,7 @@ use super::{Sheet, properties};
 use crate::number::Number;
 
 pub(super) fn write<N: Number>(sheet: &Sheet<'_, N>, out: &mut dyn Write) -> io::Result<()> {
-    let mut printer = Printer::new(out, Notation::Json, sheet.is_parallel());
+    let mut printer = Printer::new(out, Notation::Json, sheet.threads());
     printer.text(r#"{"type":"FeatureCollection","#);
     if let Some(crs) = &sheet.legend.crs {
         printer.text(&format!(r#""crs":{},"#, crs.member));

@@ -5,6 +5,7 @@ mod geojson;
 mod printer;
 mod properties;
 mod sheet;
+mod signals;
 mod svg;
 mod wkb;
 mod wkt;

@@ -3,7 +3,6 @@
 use std::io::{self, Write};
 
 use polysweep::Point;
-use rayon::prelude::*;
 
 use crate::number::Number;
 
@@ -63,15 +62,16 @@ impl<N: Number> Chunk<'_, N> {
 pub(super) struct Printer<'a, 'o, N> {
     out: &'o mut dyn Write,
     notation: Notation,
+    threads: u16,
     chunks: Vec<Chunk<'a, N>>,
     /// The chunk that is being filled.
     current: usize,
 }
 
 impl<'a, 'o, N: Number> Printer<'a, 'o, N> {
-    pub(super) fn new(out: &'o mut dyn Write, notation: Notation, parallel: bool) -> Self {
-        let chunks = (0..if parallel { BATCH_CHUNKS } else { 1 }).map(|_| Chunk::new()).collect();
-        Self { out, notation, chunks, current: 0 }
+    pub(super) fn new(out: &'o mut dyn Write, notation: Notation, threads: u16) -> Self {
+        let chunks = (0..if threads == 1 { 1 } else { BATCH_CHUNKS }).map(|_| Chunk::new()).collect();
+        Self { out, notation, threads, chunks, current: 0 }
     }
 
     #[inline]
@@ -136,7 +136,7 @@ impl<'a, 'o, N: Number> Printer<'a, 'o, N> {
     fn flush(&mut self) -> io::Result<()> {
         let (chunks, notation) = (&mut self.chunks[..std::mem::take(&mut self.current)], self.notation);
         if chunks.len() == BATCH_CHUNKS {
-            chunks.par_iter_mut().for_each(|chunk| chunk.spell(notation));
+            crate::threads::for_each(self.threads, chunks, |chunk| chunk.spell(notation));
         } else {
             chunks.iter_mut().for_each(|chunk| chunk.spell(notation));
         }

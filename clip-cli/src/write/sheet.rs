@@ -87,8 +87,8 @@ impl<'a, N: Number> Sheet<'a, N> {
         Self { outcome, legend, options, faces }
     }
 
-    pub(super) fn is_parallel(&self) -> bool {
-        self.options.threads != 1
+    pub(super) fn threads(&self) -> u16 {
+        self.options.threads
     }
 
     pub(super) fn has_lines(&self) -> bool {

@@ -12,7 +12,7 @@ pub(super) fn write<N: Number>(
     srid: Option<u32>,
     out: &mut dyn Write,
 ) -> io::Result<()> {
-    let mut printer = Printer::new(out, Notation::Wkt, sheet.is_parallel());
+    let mut printer = Printer::new(out, Notation::Wkt, sheet.threads());
     let prefix = srid.map(|code| format!("SRID={code};")).unwrap_or_default();
     if sheet.geometries().len() == 0 {
         printer.text(&prefix);

@@ -178,7 +178,7 @@ impl<K: Kernel> Engine<K> {
     ) -> Result<Region<K::Scalar>, Error> {
         let mut pipeline = self.pipeline();
         pipeline.input.add_all(sources);
-        pipeline.at_least(count.max(1))
+        pipeline.at_least(count)
     }
 
     /// The union of the faces whose sources pass `keep`.

@@ -3,7 +3,7 @@
 //! Programs depend on the `polysweep` crate, which adds the kernels. Depend on this one to write a kernel.
 //!
 //! The rule is: **decide exactly, round once, verify the rounding.** Data moves one way, through the
-//! modules `input` → `edges` → `sweep` → `sections` → `rounding` → `polygons`; `pipeline` calls them in turn.
+//! modules `input` → `shed` → `edges` → `sweep` → `sections` → `rounding` → `polygons`; `pipeline` calls them in turn.
 //! `kernel` answers the geometric questions, `labels` says what an operation keeps, and `tools` builds on all.
 
 mod edges;
@@ -19,10 +19,12 @@ mod monitor;
 mod parallel;
 mod pipeline;
 mod polygons;
+mod random;
 mod region;
 mod rounding;
 mod sections;
 mod settings;
+mod shed;
 mod spatial;
 mod sweep;
 mod tidy;
@@ -46,6 +48,7 @@ pub use settings::DEFAULT_MAX_CROSSINGS;
 #[cfg(feature = "unstable-probe")]
 #[doc(hidden)]
 pub use settings::Probe;
+pub use shed::Needed;
 pub use tools::{
     EdgePoint, EdgeSpan, Flaw, FlawKind, Keep, LinePart, Locator, Origin, Provenance, Tree, TreeNode,
 };

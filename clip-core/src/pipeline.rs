@@ -1,15 +1,15 @@
-//! One operation from end to end: input → edges → sweep → sections → rounding → polygons.
+//! One operation from end to end: input → shed → edges → sweep → sections → rounding → polygons.
 
 use std::sync::{Arc, OnceLock};
 
 use crate::edges::Edges;
 use crate::input::Input;
 use crate::input::epsilon::merge_close_borders;
-use crate::input::shed::shed;
 use crate::labels::{Boolean, BySources, Forest, Labeller, Selection};
 use crate::rounding::{Scale, settle};
 use crate::sections::Outline;
 use crate::settings::Settings;
+use crate::shed::{Goal, shed};
 use crate::sweep::{Memory, Watch, sweep};
 use crate::tidy::tidy;
 use crate::{Error, Faces, Kernel, Operation, Region, Rounding, Sources};
@@ -47,32 +47,44 @@ impl<'a, K: Kernel> Pipeline<'a, K> {
     }
 
     pub(crate) fn apply(&mut self, operation: Operation) -> Result<Region<K::Scalar>, Error> {
-        let sources = self.input.sources;
-        match operation {
-            Operation::Intersection if sources != 2 => {
-                return self.at_least(sources.max(1));
+        match (operation, self.input.sources) {
+            (Operation::Intersection, sources) if sources != 2 => {
+                let needed = sources - self.prepare(Goal::All)?.len();
+                self.select_prepared(&|set: Sources<'_>| set.len() == needed)
             }
-            Operation::Xor if sources > 2 => return self.select(&|set: Sources<'_>| set.len() % 2 == 1),
-            _ => {}
+            (Operation::Xor, 3..) => self.select(&|set: Sources<'_>| set.len() % 2 == 1),
+            _ => {
+                self.prepare(Goal::of(operation))?;
+                let rounding = self.run(&mut Boolean::new(operation, &self.input.source_of_part))?;
+                Ok(self.region(rounding))
+            }
         }
-        self.prepare(operation == Operation::Union)?;
-        let rounding = self.run(&mut Boolean::new(operation, &self.input.source_of_part))?;
-        Ok(self.region(rounding))
     }
 
     pub(crate) fn at_least(&mut self, count: usize) -> Result<Region<K::Scalar>, Error> {
-        self.select(&|set: Sources<'_>| set.len() >= count)
+        match count {
+            ..=1 => self.apply(Operation::Union),
+            _ if count == self.input.sources => self.apply(Operation::Intersection),
+            _ => {
+                self.prepare(Goal::AtLeast(count))?;
+                self.select_prepared(&|set: Sources<'_>| set.len() >= count)
+            }
+        }
     }
 
     pub(crate) fn select(&mut self, selection: Selection<'_>) -> Result<Region<K::Scalar>, Error> {
-        self.prepare(false)?;
+        self.prepare(Goal::Each)?;
+        self.select_prepared(selection)
+    }
+
+    fn select_prepared(&mut self, selection: Selection<'_>) -> Result<Region<K::Scalar>, Error> {
         let source_of_part = self.input.source_of_part.clone();
         let rounding = self.run(&mut BySources::new(&source_of_part, Some(selection)))?;
         Ok(self.region(rounding))
     }
 
     pub(crate) fn faces(&mut self) -> Result<Faces<K::Scalar>, Error> {
-        self.prepare(false)?;
+        self.prepare(Goal::Each)?;
         let source_of_part = self.input.source_of_part.clone();
         let mut labeller = BySources::new(&source_of_part, None);
         let rounding = self.run(&mut labeller)?;
@@ -80,13 +92,13 @@ impl<'a, K: Kernel> Pipeline<'a, K> {
         Ok(self.take_faces(Arc::new(labeller.sets), rounding))
     }
 
-    /// `united` says that it does not matter which source covers a point.
-    pub(crate) fn prepare(&mut self, united: bool) -> Result<(), Error> {
+    /// Readies the input for the sweep. Returns the sources that `goal` could do without.
+    pub(crate) fn prepare(&mut self, goal: Goal) -> Result<Vec<usize>, Error> {
         self.settings.check()?;
         self.input.check(self.kernel)?;
         merge_close_borders(self.kernel, &mut self.input)?;
-        shed(self.kernel, &mut self.input, united, self.settings.probe.shed);
-        self.settings.report(SWEEP_STARTS)
+        let left_out = shed(self.kernel, &mut self.input, goal, self.settings)?;
+        self.settings.report(SWEEP_STARTS).map(|()| left_out)
     }
 
     fn run(&mut self, labeller: &mut (impl Labeller + Clone)) -> Result<Rounding, Error> {
@@ -121,14 +133,7 @@ impl<'a, K: Kernel> Pipeline<'a, K> {
     pub(crate) fn inspect(&mut self, labeller: &mut (impl Labeller + Clone)) -> Result<(), Error> {
         let (chains, buffers) = &mut self.memory;
         let edges = Edges::new(self.kernel, &mut self.input, chains);
-        sweep(
-            edges,
-            labeller,
-            Watch { reach: 0.0, always_mark: false },
-            self.settings,
-            buffers,
-            &mut self.outline,
-        )?;
+        sweep(edges, labeller, Watch::NOTHING, self.settings, buffers, &mut self.outline)?;
         self.settings.report(1.0)
     }
 

@@ -92,6 +92,6 @@ pub struct Probe {
     pub snap_rounds: Option<u32>,
     /// Refuse a result that snapping would bend more often than this.
     pub max_bends: Option<u64>,
-    /// Whether to shed covered rings, whatever it costs.
+    /// Whether to drop input that cannot matter, whatever it costs.
     pub shed: Option<bool>,
 }

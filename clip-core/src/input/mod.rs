@@ -6,9 +6,7 @@
 mod adapters;
 pub(crate) mod epsilon;
 mod operand;
-mod raster;
 mod shape;
-pub(crate) mod shed;
 
 use std::ops::Range;
 
@@ -178,6 +176,25 @@ impl<S: Clone + Send + Sync> Sink<S> {
         self.rings.clear();
         self.source_of_part.clear();
         self.sources = 0;
+    }
+
+    /// Keeps of each ring the ranges of its points that `select` lists, in order, and closes the gaps. `select` is
+    /// given the ring's index and points. It must keep the first and the last point, or none.
+    pub(crate) fn retain(&mut self, mut select: impl FnMut(usize, &[Point<S>], &mut Vec<Range<usize>>)) {
+        let (points, mut kept, mut index, mut end) = (&mut self.points, Vec::new(), 0, 0);
+        self.rings.retain_mut(|ring| {
+            select(index, &points[ring.points.clone()], &mut kept);
+            let (from, start) = (ring.points.start, end);
+            for range in kept.drain(..) {
+                if from + range.start != end {
+                    (end..).zip(range.clone()).for_each(|(to, at)| points.swap(to, from + at));
+                }
+                end += range.len();
+            }
+            (ring.points, index) = (start..end, index + 1);
+            start < end
+        });
+        points.truncate(end);
     }
 
     pub(crate) fn begin_source(&mut self) {

@@ -90,6 +90,11 @@ pub(crate) struct Watch {
     pub(crate) always_mark: bool,
 }
 
+impl Watch {
+    /// For a sweep whose result is not rounded.
+    pub(crate) const NOTHING: Self = Self { reach: 0.0, always_mark: false };
+}
+
 /// Sweeps `edges` and writes the faces of every class but the void to `outline`.
 pub(crate) fn sweep<K: Kernel, L: Labeller + Clone>(
     edges: Edges<'_, K>,

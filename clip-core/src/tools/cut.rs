@@ -8,6 +8,7 @@ use std::sync::Arc;
 
 use crate::labels::{Class, Forest, Label, Labeller, Part, Tally};
 use crate::sections::Outline;
+use crate::shed::Goal;
 use crate::{Engine, Error, Faces, Kernel, Operand, Point};
 
 #[derive(Clone)]
@@ -58,7 +59,7 @@ impl<K: Kernel> Engine<K> {
             let line = line.as_ref();
             pipeline.input.ring(line.iter().chain(line.iter().rev()).cloned());
         }
-        pipeline.prepare(false)?;
+        pipeline.prepare(Goal::WithinFirst)?;
         let rounding = pipeline.run_with(&mut Knife { first_line }, |outline: &mut Outline<K::Scalar>| {
             outline.drop_slits();
             outline.classes = Class::distinct(outline.classes.len());

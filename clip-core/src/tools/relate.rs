@@ -1,6 +1,7 @@
 //! The everyday predicates: a sweep that builds nothing, and stops at the first witness.
 
 use crate::labels::{Boolean, Class, Forest, Label, Labeller, Meeting, Part};
+use crate::shed::Goal;
 use crate::{Engine, Error, Kernel, Operand, Operation};
 
 #[derive(Clone, Copy, PartialEq)]
@@ -62,7 +63,7 @@ impl<K: Kernel> Engine<K> {
         let mut pipeline = self.pipeline();
         pipeline.input.add(a);
         pipeline.input.add(b);
-        pipeline.prepare(false)?;
+        pipeline.prepare(if sought == Sought::Excess { Goal::SecondAlone } else { Goal::All })?;
         let windings = Boolean::new(Operation::Union, &pipeline.input.source_of_part);
         let mut witness = Witness { windings, sought, contact: false, found: false };
         pipeline.inspect(&mut witness)?;

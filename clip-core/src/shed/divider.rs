@@ -1,0 +1,114 @@
+//! Straight lines that divide a cell, and the few measurements that shedding takes with them.
+//!
+//! All work on shadows, and answer only beyond a *slack*. With u = 2⁻⁵³ and M the largest coordinate involved, a
+//! shadow is off by uM, clipping an edge moves its end by under 5uM, which happens at most [`MOST_DIVISIONS`]
+//! times, and a distance errs by under 16uM. A slack of 2048uM is four times all that.
+
+use crate::kernel::power_of_two;
+use crate::kernel::shadow::{UNDERFLOW, greater, lesser};
+
+/// No cell comes from more divisions than this.
+pub(super) const MOST_DIVISIONS: usize = 96;
+
+/// An edge, or what is left of it in a cell, in the direction of its ring.
+pub(super) type Fragment = [[f64; 2]; 2];
+
+/// The slack for numbers up to this size.
+#[inline]
+pub(super) fn slack(magnitude: f64) -> f64 {
+    magnitude * power_of_two(-42) + UNDERFLOW
+}
+
+#[inline]
+fn slack_at([x, y]: [f64; 2]) -> f64 {
+    slack(greater(x.abs(), y.abs()))
+}
+
+/// A directed line.
+#[derive(Clone, Copy)]
+pub(super) struct Divider {
+    pub(super) through: [f64; 2],
+    /// The unit vector to its left.
+    pub(super) normal: [f64; 2],
+}
+
+impl Divider {
+    /// The line from one point towards another. If they are one, every distance from it is NaN.
+    #[inline]
+    pub(super) fn along([from, to]: Fragment) -> Self {
+        let [dx, dy] = [to[0] - from[0], to[1] - from[1]];
+        let longer = greater(dx.abs(), dy.abs());
+        let [dx, dy] = [dx / longer, dy / longer];
+        let length = (dx * dx + dy * dy).sqrt();
+        Self { through: from, normal: [-dy / length, dx / length] }
+    }
+
+    pub(super) fn reversed(self) -> Self {
+        Self { normal: self.normal.map(|part| -part), ..self }
+    }
+
+    /// How far a point is to the left.
+    #[inline]
+    pub(super) fn distance(&self, [x, y]: [f64; 2]) -> f64 {
+        self.normal[0] * (x - self.through[0]) + self.normal[1] * (y - self.through[1])
+    }
+
+    /// What the line's own place adds to the slack of a distance.
+    #[inline]
+    pub(super) fn slack(&self) -> f64 {
+        slack((self.normal[0] * self.through[0]).abs() + (self.normal[1] * self.through[1]).abs())
+    }
+
+    /// Whether a point is certainly to the left.
+    pub(super) fn has_on_its_left(&self, point: [f64; 2]) -> bool {
+        self.distance(point) > self.slack() + slack_at(point)
+    }
+}
+
+/// The part of a fragment whose distance to the left of some line is at least `least`, given those of its ends.
+#[inline]
+pub(super) fn clip([a, b]: Fragment, [of_a, of_b]: [f64; 2], least: f64) -> Option<Fragment> {
+    let between = || point_on([a, b], (of_a - least) / (of_a - of_b));
+    match (of_a >= least, of_b >= least) {
+        (true, true) => Some([a, b]),
+        (true, false) => Some([a, between()]),
+        (false, true) => Some([between(), b]),
+        (false, false) => None,
+    }
+}
+
+#[inline]
+pub(super) fn point_on([a, b]: Fragment, share: f64) -> [f64; 2] {
+    [a[0] + share * (b[0] - a[0]), a[1] + share * (b[1] - a[1])]
+}
+
+/// The straight way from a point whose winding numbers are known to one whose are wanted.
+pub(super) struct Walk {
+    ends: [[f64; 2]; 2],
+    line: Divider,
+}
+
+impl Walk {
+    pub(super) fn new(from: [f64; 2], to: [f64; 2]) -> Self {
+        // The line is most accurate near the point that it is given through, and an outlier must not spoil it.
+        let through = if slack_at(from) < slack_at(to) { from } else { to };
+        Self { ends: [from, to], line: Divider { through, ..Divider::along([from, to]) } }
+    }
+
+    /// What passing a fragment with this slack adds to its ring's winding number, or `None` if that is in doubt.
+    #[inline]
+    pub(super) fn winding(&self, fragment: Fragment, slack: f64) -> Option<i32> {
+        let ([a, b], clear) =
+            (fragment.map(|end| self.line.distance(end)), slack + slack_at(self.line.through));
+        if (lesser(a, b) > clear) | (greater(a, b) < -clear) {
+            return Some(0);
+        }
+        let edge = Divider::along(fragment);
+        let is_left = |end: [f64; 2]| {
+            let distance = edge.distance(end);
+            (distance.abs() > slack + slack_at(end)).then_some(distance > 0.0)
+        };
+        let change = i32::from(is_left(self.ends[1])?) - i32::from(is_left(self.ends[0])?);
+        (change == 0 || (a.abs() > clear && b.abs() > clear)).then_some(change)
+    }
+}

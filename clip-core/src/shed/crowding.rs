@@ -3,45 +3,50 @@
 //! A sample of √n of n edges holds one in n of all pairs, so it has about as many crossings as all have for each
 //! edge. That is so however the edges are spread over the plane.
 
+use crate::edges::precedes;
 use crate::input::InputRing;
 use crate::kernel::shadow::Shadow;
 use crate::kernel::shadow_of;
 use crate::random::Random;
 use crate::{Kernel, Point};
 
-/// The most samples that are taken, and the number of crossings that makes further ones needless.
-const SAMPLES: usize = 12;
-const PLENTY: usize = 100;
+/// Looking for buried rings pays from this many crossings for each ring, and for each edge.
+const PER_RING: f64 = 16.0;
+const PER_EDGE: f64 = 0.5;
+/// The most samples that are taken.
+const SAMPLES: u32 = 12;
 
-/// The crossings for each edge, roughly. The rings must follow each other in `points`.
-pub(super) fn crossings_per_edge<K: Kernel>(
-    kernel: &K,
-    points: &[Point<K::Scalar>],
-    rings: &[InputRing],
-) -> f64 {
-    let (Some(first), Some(last)) = (rings.first(), rings.last()) else { return 0.0 };
-    let all = first.points.start..last.points.end;
-    let (mut random, mut sample, mut crossings) = (Random::new(), Vec::new(), 0);
+/// The crossings for each edge, if the rings seem to be a pile. They must follow each other in `points`.
+pub(super) fn crowding<K: Kernel>(kernel: &K, points: &[Point<K::Scalar>], rings: &[InputRing]) -> Option<f64> {
+    let all = rings.first()?.points.start..rings.last()?.points.end;
+    let least = PER_EDGE.max(PER_RING * rings.len() as f64 / all.len() as f64);
+    let (mut random, mut sample, mut crossings) = (Random::new(), Vec::new(), 0.0);
     for taken in 1..=SAMPLES {
         sample.clear();
         sample.extend((0..all.len().isqrt()).filter_map(|_| {
             let start = all.start + random.below(all.len());
             let ring = &rings[rings.partition_point(|ring| ring.points.end <= start)];
-            let [a, b] =
-                points[start..ring.points.end].first_chunk()?.each_ref().map(|end| shadow_of(kernel, end));
-            Some(if a[1] < b[1] { Shadow { bottom: a, top: b } } else { Shadow { bottom: b, top: a } })
+            let [a, b] = points[start..ring.points.end].first_chunk()?.each_ref().map(|end| shadow_of(kernel, end));
+            Some(if precedes(&a, &b) { Shadow { bottom: a, top: b } } else { Shadow { bottom: b, top: a } })
         }));
-        crossings += count_crossings(&mut sample);
-        // Most input is told from two samples. Were it crowded, they would hardly have had so few.
-        if crossings + 2 < 3 * taken / 2 || crossings >= PLENTY || taken == SAMPLES {
-            return crossings as f64 / taken as f64;
+        crossings += count_crossings(&mut sample) as f64;
+        // A count of rare events strays from its mean by about the root of that.
+        let expected = least * f64::from(taken);
+        match (crossings - expected) / expected.sqrt() {
+            ..-1.5 => return None,
+            4.0.. => return Some(crossings / f64::from(taken)),
+            _ => {}
         }
     }
-    0.0
+    Some(crossings / f64::from(SAMPLES)).filter(|&mean| mean >= least)
 }
 
-fn count_crossings(edges: &mut [Shadow]) -> usize {
-    edges.sort_unstable_by(|a, b| a.bottom[1].total_cmp(&b.bottom[1]));
+fn count_crossings(sample: &mut [Shadow]) -> usize {
+    let key = |edge: &Shadow| [edge.bottom[0], edge.top[0], edge.top[1]].map(f64::to_bits);
+    sample.sort_unstable_by(|a, b| a.bottom[1].total_cmp(&b.bottom[1]).then_with(|| key(a).cmp(&key(b))));
+    // An edge that comes twice stands for a thick bundle of copies, which the sweep crosses as one.
+    let copies = sample.chunk_by(|a, b| (a.bottom, a.top) == (b.bottom, b.top));
+    let edges: Vec<Shadow> = copies.filter(|copies| copies.len() == 1).map(|copies| copies[0]).collect();
     let with_later = |at: usize| {
         let (edge, left, right) = (&edges[at], edges[at].min_x(), edges[at].max_x());
         let level = edges[at + 1..].iter().take_while(|other| other.bottom[1] <= edge.top[1]);

@@ -6,6 +6,7 @@
 
 use crate::kernel::power_of_two;
 use crate::kernel::shadow::{UNDERFLOW, greater, lesser};
+use crate::spatial::Bounds;
 
 /// No cell comes from more divisions than this.
 pub(super) const MOST_DIVISIONS: usize = 96;
@@ -34,13 +35,17 @@ pub(super) struct Divider {
 
 impl Divider {
     /// The line from one point towards another. If they are one, every distance from it is NaN.
+    pub(super) fn along(ends: Fragment) -> Self {
+        let Self { through, normal: [x, y] } = Self::roughly_along(ends);
+        Self { through, normal: [x, y].map(|part| part / (x * x + y * y).sqrt()) }
+    }
+
+    /// [`Divider::along`] with a normal that is up to √2 times too long, for which the slack has room.
     #[inline]
-    pub(super) fn along([from, to]: Fragment) -> Self {
+    fn roughly_along([from, to]: Fragment) -> Self {
         let [dx, dy] = [to[0] - from[0], to[1] - from[1]];
         let longer = greater(dx.abs(), dy.abs());
-        let [dx, dy] = [dx / longer, dy / longer];
-        let length = (dx * dx + dy * dy).sqrt();
-        Self { through: from, normal: [-dy / length, dx / length] }
+        Self { through: from, normal: [-dy / longer, dx / longer] }
     }
 
     pub(super) fn reversed(self) -> Self {
@@ -51,6 +56,14 @@ impl Divider {
     #[inline]
     pub(super) fn distance(&self, [x, y]: [f64; 2]) -> f64 {
         self.normal[0] * (x - self.through[0]) + self.normal[1] * (y - self.through[1])
+    }
+
+    /// The least and the greatest distance of a box's corners.
+    #[inline]
+    pub(super) fn distances(&self, Bounds { low, high }: Bounds) -> [f64; 2] {
+        let on = |axis: usize| [low[axis], high[axis]].map(|value| self.normal[axis] * (value - self.through[axis]));
+        let ([a, b], [c, d]) = (on(0), on(1));
+        [lesser(a, b) + lesser(c, d), greater(a, b) + greater(c, d)]
     }
 
     /// What the line's own place adds to the slack of a distance.
@@ -85,30 +98,39 @@ pub(super) fn point_on([a, b]: Fragment, share: f64) -> [f64; 2] {
 /// The straight way from a point whose winding numbers are known to one whose are wanted.
 pub(super) struct Walk {
     ends: [[f64; 2]; 2],
+    /// The slack at each end, and the lesser of the two.
+    slacks: [f64; 2],
+    slack: f64,
     line: Divider,
 }
 
 impl Walk {
     pub(super) fn new(from: [f64; 2], to: [f64; 2]) -> Self {
         // The line is most accurate near the point that it is given through, and an outlier must not spoil it.
-        let through = if slack_at(from) < slack_at(to) { from } else { to };
-        Self { ends: [from, to], line: Divider { through, ..Divider::along([from, to]) } }
+        let slacks = [slack_at(from), slack_at(to)];
+        let through = if slacks[0] < slacks[1] { from } else { to };
+        let line = Divider { through, ..Divider::roughly_along([from, to]) };
+        Self { ends: [from, to], slacks, slack: slack_at(through), line }
     }
 
-    /// What passing a fragment with this slack adds to its ring's winding number, or `None` if that is in doubt.
+    /// What passing some fragments with this slack adds to their winding number, or `None` if that is in doubt.
     #[inline]
-    pub(super) fn winding(&self, fragment: Fragment, slack: f64) -> Option<i32> {
-        let ([a, b], clear) =
-            (fragment.map(|end| self.line.distance(end)), slack + slack_at(self.line.through));
-        if (lesser(a, b) > clear) | (greater(a, b) < -clear) {
-            return Some(0);
+    pub(super) fn winding(&self, fragments: &[Fragment], slack: f64) -> Option<i32> {
+        let (mut winding, clear) = (0, slack + self.slack);
+        for &fragment @ [a, b] in fragments {
+            let (a, b) = (self.line.distance(a), self.line.distance(b));
+            if (lesser(a, b) > clear) | (greater(a, b) < -clear) {
+                continue;
+            }
+            let edge = Divider::roughly_along(fragment);
+            let (from, to) = (edge.distance(self.ends[0]), edge.distance(self.ends[1]));
+            let change = i32::from(to > 0.0) - i32::from(from > 0.0);
+            let ends_are_clear = (from.abs() > slack + self.slacks[0]) & (to.abs() > slack + self.slacks[1]);
+            if !(ends_are_clear & ((change == 0) | (lesser(a.abs(), b.abs()) > clear))) {
+                return None;
+            }
+            winding += change;
         }
-        let edge = Divider::along(fragment);
-        let is_left = |end: [f64; 2]| {
-            let distance = edge.distance(end);
-            (distance.abs() > slack + slack_at(end)).then_some(distance > 0.0)
-        };
-        let change = i32::from(is_left(self.ends[1])?) - i32::from(is_left(self.ends[0])?);
-        (change == 0 || (a.abs() > clear && b.abs() > clear)).then_some(change)
+        Some(winding)
     }
 }

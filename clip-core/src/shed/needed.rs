@@ -1,6 +1,7 @@
 //! Shedding as a service, for crates whose true boundaries the rings only approximate.
 
-use super::{Goal, Shedder};
+use super::Goal;
+use super::pile::Pile;
 use crate::input::Input;
 use crate::{Engine, Error, Kernel, Operand, Operation};
 
@@ -51,10 +52,10 @@ impl<K: Kernel> Engine<K> {
         input.add_all(operands);
         input.check(&self.kernel)?;
         let (kernel, goal, settings) = (&self.kernel, Goal::of(operation), &self.settings);
-        let mut shedder = Shedder { kernel, goal, margin, settings, left_out: Vec::new() };
-        shedder.drop_buried(&mut input)?;
-        shedder.left_out.sort_unstable();
+        let mut pile = Pile { kernel, goal, margin, settings, left_out: Vec::new() };
+        pile.drop_buried(&mut input)?;
+        pile.left_out.sort_unstable();
         let rings = input.rings.iter().map(|ring| (input.source_of(ring), ring.number as usize)).collect();
-        settings.report(1.0).map(|()| Needed { rings, left_out: shedder.left_out })
+        settings.report(1.0).map(|()| Needed { rings, left_out: pile.left_out })
     }
 }

@@ -6,17 +6,19 @@
 
 use std::ops::Range;
 
-use super::divider::{Fragment, slack};
+use super::divider::slack;
 use crate::edges::{Edges, precedes};
 use crate::input::{Input, InputRing};
 use crate::kernel::shadow_of;
 use crate::labels::{Boolean, Part};
+use crate::region::area;
 use crate::sections::Outline;
 use crate::settings::Settings;
 use crate::spatial::Bounds;
 use crate::sweep::{Memory, Watch, sweep};
 use crate::{Error, Estimate, FillRule, Kernel, Operation, Orientation, Point};
 
+#[derive(Clone)]
 pub(super) struct Piece {
     pub(super) rings: Range<usize>,
     pub(super) edges: usize,
@@ -26,71 +28,47 @@ pub(super) struct Piece {
     pub(super) is_spoiler: bool,
     /// Whether it seems to lie left of its edges.
     pub(super) is_counter_clockwise: bool,
+    pub(super) bounds: Bounds,
     /// How far a measurement on its edges may be off.
     pub(super) slack: f64,
 }
 
-/// Pieces in the order of the input, so those of a part or a group are together.
-pub(super) struct Pieces {
-    pub(super) list: Vec<Piece>,
-    /// Their edges, in the same order.
-    pub(super) edges: Vec<Fragment>,
-    /// The largest coordinate.
-    pub(super) magnitude: f64,
-    /// How far the true boundaries may be from the edges.
-    pub(super) margin: f64,
-}
-
-impl Pieces {
-    /// Each source is a group, but those from `last_group` on are one.
-    pub(super) fn new<K: Kernel>(
-        kernel: &K,
-        input: &Input<K::Scalar>,
-        rings: Range<usize>,
-        last_group: usize,
-        margin: f64,
-        settings: &Settings,
-    ) -> Result<Self, Error> {
-        let room = input.rings[rings.end - 1].points.end - input.rings[rings.start].points.start;
-        let mut pieces = Self { list: Vec::new(), edges: Vec::with_capacity(room), magnitude: 0.0, margin };
-        let (mut first, mut prover) = (rings.start, Prover::new(kernel, settings));
-        for part in input.rings[rings].chunk_by(|a, b| a.part == b.part) {
-            let runs_left = |ring: &InputRing| is_counter_clockwise(kernel, input.given(ring));
-            let fills_left = match part[0].part.rule() {
-                FillRule::Positive => true,
-                FillRule::Negative => false,
-                _ => runs_left(&part[0]),
-            };
-            let is_whole = part[0].part.rule() == FillRule::EvenOdd;
-            for own in part.chunk_by(|_, next| is_whole || runs_left(next) != fills_left) {
-                settings.check()?;
-                let (before, mut bounds) = (pieces.edges.len(), Bounds::NOWHERE);
-                for ring in own {
-                    let places =
-                        input.points[ring.points.clone()].iter().map(|point| shadow_of(kernel, point));
-                    bounds = bounds.with(Bounds::around(places.clone()));
-                    pieces.edges.extend(places.clone().zip(places.skip(1)).map(<[_; 2]>::from));
-                }
-                pieces.magnitude = pieces.magnitude.max(bounds.magnitude());
-                pieces.list.push(Piece {
-                    rings: first..first + own.len(),
-                    edges: pieces.edges.len() - before,
-                    part: own[0].part,
-                    group: input.source_of(&own[0]).min(last_group),
-                    is_spoiler: own.len() < part.len() && !prover.winds_one_way(input, own, fills_left),
-                    is_counter_clockwise: fills_left,
-                    slack: slack(bounds.magnitude()),
-                });
-                first += own.len();
-            }
+/// The pieces of some rings, in their order. Each source is a group, but those from `last_group` on are one.
+pub(super) fn pieces<K: Kernel>(
+    kernel: &K,
+    input: &Input<K::Scalar>,
+    rings: Range<usize>,
+    last_group: usize,
+    settings: &Settings,
+) -> Result<Vec<Piece>, Error> {
+    let (mut pieces, mut first, mut prover) = (Vec::with_capacity(rings.len()), rings.start, Prover::new(kernel, settings));
+    // A guess, which decides only how well shedding works.
+    let runs_left = |ring: &InputRing| area(kernel, input.given(ring)) >= 0.0;
+    for part in input.rings[rings].chunk_by(|a, b| a.part == b.part) {
+        let fills_left = match part[0].part.rule() {
+            FillRule::Positive => true,
+            FillRule::Negative => false,
+            _ => runs_left(&part[0]),
+        };
+        let is_whole = part[0].part.rule() == FillRule::EvenOdd;
+        for own in part.chunk_by(|_, next| is_whole || runs_left(next) != fills_left) {
+            settings.check()?;
+            let points = &input.points[own[0].points.start..own[own.len() - 1].points.end];
+            let bounds = Bounds::around(points.iter().map(|point| shadow_of(kernel, point)));
+            pieces.push(Piece {
+                rings: first..first + own.len(),
+                edges: points.len() - own.len(),
+                part: own[0].part,
+                group: input.source_of(&own[0]).min(last_group),
+                is_spoiler: own.len() < part.len() && !prover.winds_one_way(input, own, fills_left),
+                is_counter_clockwise: fills_left,
+                bounds,
+                slack: slack(bounds.magnitude()),
+            });
+            first += own.len();
         }
-        Ok(pieces)
     }
-}
-
-/// A guess, from the sign of a ring's area.
-fn is_counter_clockwise<K: Kernel>(kernel: &K, ring: &[Point<K::Scalar>]) -> bool {
-    crate::region::area(kernel, ring) >= 0.0
+    Ok(pieces)
 }
 
 /// Finds out which way rings wind, in memory that it uses again.

@@ -1,0 +1,136 @@
+//! Drops the buried rings of a pile, in rounds of searches.
+
+use std::ops::Range;
+
+use super::cell::Cell;
+use super::crowding::crowding;
+use super::pieces::{Piece, pieces};
+use super::rule::Rule;
+use super::search::{Fate, Search};
+use super::{Goal, MANY_RINGS};
+use crate::input::Input;
+use crate::kernel::{power_of_two, shadow_of};
+use crate::random::Random;
+use crate::settings::Settings;
+use crate::{Error, Kernel};
+
+/// A sample that thins a pile out has about this many crossings for each of its pieces, which makes it several
+/// deep, and a share of the pieces in this range.
+const CROSSINGS_IN_SAMPLE: f64 = 24.0;
+const SAMPLED: Range<f64> = 1.0 / 24.0..1.0 / 4.0;
+
+pub(super) struct Pile<'a, K> {
+    pub(super) kernel: &'a K,
+    pub(super) goal: Goal,
+    /// How far the true boundaries may be from the rings.
+    pub(super) margin: f64,
+    pub(super) settings: &'a Settings,
+    /// The sources that are taken to cover everything.
+    pub(super) left_out: Vec<usize>,
+}
+
+impl<K: Kernel> Pile<'_, K> {
+    /// Returns whether any rings were crowded.
+    pub(super) fn drop_buried(&mut self, input: &mut Input<K::Scalar>) -> Result<bool, Error> {
+        let goes_by_source = matches!(self.goal, Goal::Each | Goal::WithinFirst);
+        for round in 0.. {
+            let (mut is_kept, mut first, before) = (Vec::new(), 0, input.points.len());
+            while let Some(ring) = input.rings.get(first) {
+                let is_with = |other: &_| !goes_by_source || input.source_of(other) == input.source_of(ring);
+                let rings = first..first + input.rings[first..].partition_point(is_with);
+                first = rings.end;
+                if let Some(kept) = self.kept_pieces(input, rings.clone())? {
+                    is_kept.resize(input.rings.len(), true);
+                    is_kept[rings].fill(false);
+                    kept.into_iter().for_each(|piece| is_kept[piece.rings].fill(true));
+                }
+            }
+            if is_kept.is_empty() {
+                return Ok(round > 0);
+            }
+            input.retain(|ring, points, kept| kept.extend(is_kept[ring].then_some(0..points.len())));
+            // Pieces are kept as they are met, and some prove to be buried by later ones.
+            if 4 * input.points.len() >= 3 * before {
+                break;
+            }
+        }
+        Ok(true)
+    }
+
+    /// What is needed of some rings, or `None` if it does not pay to find out.
+    fn kept_pieces(&mut self, input: &Input<K::Scalar>, rings: Range<usize>) -> Result<Option<Vec<Piece>>, Error> {
+        let crowding = match &input.rings[rings.clone()] {
+            lines if lines[0].part.number() >= input.first_line => None,
+            _ if self.settings.probe.shed.is_some() => Some(10.0),
+            few if few.len() < MANY_RINGS => None,
+            many => crowding(self.kernel, &input.points, many),
+        };
+        let Some(crowding) = crowding else { return Ok(None) };
+        // Each source is a group, but those from the last group on are one.
+        let (rule, last_group) = match self.goal {
+            Goal::Any | Goal::Each | Goal::WithinFirst => (Rule::at_least(1), 0),
+            Goal::AtLeast(count) => (Rule::at_least(count), usize::MAX),
+            Goal::All => {
+                let all = Rule::at_least(input.sources - self.left_out.len());
+                (Rule { may_leave_out: input.sources > 2, ..all }, usize::MAX)
+            }
+            Goal::FirstAlone => (Rule::without(1), 1),
+            Goal::SecondAlone => (Rule::without(0), 1),
+        };
+        let all = pieces(self.kernel, input, rings, last_group, self.settings)?;
+        // Distances between such numbers could overflow.
+        if all.iter().any(|piece| piece.bounds.magnitude() + self.margin > power_of_two(1000)) {
+            return Ok(None);
+        }
+
+        let mut pieces = Vec::new();
+        let counts = matches!(self.goal, Goal::AtLeast(_));
+        for own in all.chunk_by(|a, b| counts || a.group == b.group) {
+            pieces.extend(self.thinned(input, own, if counts { rule.needed } else { 1 }, crowding)?);
+        }
+        let plane = self.plane(input, &pieces, |_| true);
+        let fates = Search::run(&pieces, plane, rule, [self.margin, crowding], self.settings)?;
+        let (judged, mut kept) = (pieces.into_iter().zip(fates).collect::<Vec<_>>(), Vec::new());
+        for group in judged.chunk_by(|a, b| a.0.group == b.0.group) {
+            if rule.may_leave_out && group.iter().all(|&(_, fate)| fate != Fate::Kept) {
+                self.left_out.push(group[0].0.group);
+            } else {
+                kept.extend(group.iter().filter(|&&(_, fate)| fate != Fate::Buried).map(|(piece, _)| piece.clone()));
+            }
+        }
+        Ok(Some(kept))
+    }
+
+    /// The pieces without those whose boxes a sample of the others covers `depth` times. In a deep pile that is
+    /// most of them, and their edges are never looked at.
+    fn thinned(&self, input: &Input<K::Scalar>, pieces: &[Piece], depth: usize, crowding: f64) -> Result<Vec<Piece>, Error> {
+        let edges: usize = pieces.iter().map(|piece| piece.edges).sum();
+        let share = depth as f64 * (CROSSINGS_IN_SAMPLE * pieces.len() as f64 / (crowding * edges as f64)).max(SAMPLED.start);
+        let share = match self.settings.probe.shed {
+            Some(_) => 0.5,
+            None if share < SAMPLED.end && pieces.len() >= 10 * MANY_RINGS => share,
+            None => return Ok(pieces.to_vec()),
+        };
+        let mut random = Random::new();
+        let is_sampled: Vec<bool> = pieces.iter().map(|piece| random.share() < share || piece.is_spoiler).collect();
+        let plane = self.plane(input, pieces, |at| is_sampled[at]);
+        let fates = Search::run(pieces, plane, Rule::at_least(depth), [self.margin, crowding * share], self.settings)?;
+        // A sampled piece may be of no use to the sample's result, and yet be needed along with the passengers.
+        let kept = (0..pieces.len()).filter(|&at| is_sampled[at] || fates[at] != Fate::Buried);
+        Ok(kept.map(|at| pieces[at].clone()).collect())
+    }
+
+    /// The cell that a search starts from. The pieces that take no part in it are its passengers.
+    fn plane(&self, input: &Input<K::Scalar>, pieces: &[Piece], takes_part: impl Fn(usize) -> bool) -> Cell {
+        let mut plane = Cell::plane(pieces.iter().fold(0.0, |most, piece| piece.bounds.magnitude().max(most)));
+        for (at, piece) in pieces.iter().enumerate() {
+            if takes_part(at) {
+                let edges = input.rings[piece.rings.clone()].iter().flat_map(|ring| input.points[ring.points.clone()].windows(2));
+                plane.add(at, edges.map(|ends| [shadow_of(self.kernel, &ends[0]), shadow_of(self.kernel, &ends[1])]));
+            } else {
+                plane.passengers.push(at as u32);
+            }
+        }
+        plane
+    }
+}

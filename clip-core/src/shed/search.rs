@@ -1,0 +1,199 @@
+//! Divides the plane into cells, to find the pieces that an operation needs.
+//!
+//! A cell lists the pieces whose edges come near it. Any other piece covers all of it or none. The cell is *settled*
+//! once those others fix the result there, and it then keeps one *witness* for each cover that it relies on. A cell
+//! that is not settled is divided, until all pieces that it lists are kept anyway. A piece that no cell keeps is
+//! buried.
+
+use super::cell::{Cell, Entry};
+use super::choice::Choice;
+use super::divider::{Divider, MOST_DIVISIONS};
+use super::pieces::Piece;
+use super::rule::{Count, Rule};
+use crate::Error;
+use crate::random::Random;
+use crate::settings::Settings;
+
+/// So many dividers may prove doubtful before a cell gives up.
+const ATTEMPTS: usize = 4;
+
+// A piece is kept once it has cost more than its crossings would. Costs are in fragments handled.
+const COST_OF_CELL: f64 = 60.0;
+const COST_OF_CROSSING: f64 = 10.0;
+/// What any edge, or a passenger, may cost on its way down to the smallest cells.
+const COST_OF_DESCENT: f64 = 64.0;
+/// Crossings for each edge beyond this allow no more, so that input which must be refused is refused soon.
+const MOST_CROWDING: f64 = 100.0;
+
+/// What has been decided about a piece. It only ever rises.
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+pub(super) enum Fate {
+    Buried,
+    /// Kept, unless its whole group is left out.
+    Witness,
+    Kept,
+}
+
+pub(super) struct Search<'a> {
+    pieces: &'a [Piece],
+    rule: Rule,
+    /// How far the true boundaries may be from the edges.
+    margin: f64,
+    fates: Vec<Fate>,
+    /// What each piece may still cost.
+    allowance: Vec<f64>,
+    /// The current cell is left of all these.
+    sides: Vec<Divider>,
+    /// For each group that covers the current cell, a piece that does.
+    covers: Vec<u32>,
+    spare: Vec<Cell>,
+    random: Random,
+    settings: &'a Settings,
+}
+
+impl<'a> Search<'a> {
+    /// The fate of each piece. A passenger of `plane` is buried only if the result covers its box without it.
+    /// `crowding` is the number of crossings for each edge.
+    pub(super) fn run(
+        pieces: &'a [Piece],
+        plane: Cell,
+        rule: Rule,
+        [margin, crowding]: [f64; 2],
+        settings: &'a Settings,
+    ) -> Result<Vec<Fate>, Error> {
+        let mut allowance = vec![COST_OF_DESCENT; pieces.len()];
+        let per_edge = COST_OF_DESCENT + COST_OF_CROSSING * crowding.min(MOST_CROWDING);
+        plane.entries.iter().for_each(|entry| allowance[entry.piece as usize] = per_edge * entry.fragments().len() as f64);
+        let fates = pieces.iter().map(|piece| if piece.is_spoiler { Fate::Kept } else { Fate::Buried }).collect();
+        let (sides, covers, spare) = Default::default();
+        let mut search = Self { pieces, rule, margin, fates, allowance, sides, covers, spare, random: Random::new(), settings };
+        let subtracts_nothing = rule.subtracted.is_some_and(|group| pieces.iter().all(|piece| piece.group != group));
+        search.visit(plane, subtracts_nothing.into())?;
+        Ok(search.fates)
+    }
+
+    fn piece(&self, entry: &Entry) -> &'a Piece {
+        &self.pieces[entry.piece as usize]
+    }
+
+    fn fate(&self, piece: u32) -> Fate {
+        self.fates[piece as usize]
+    }
+
+    fn keep(&mut self, pieces: impl IntoIterator<Item = u32>) {
+        pieces.into_iter().for_each(|piece| self.fates[piece as usize] = Fate::Kept);
+    }
+
+    /// Keeps what the cell needs, given how many groups hold all over the one that it is part of. Returns whether
+    /// the result may reach into it.
+    fn visit(&mut self, mut cell: Cell, holding: usize) -> Result<bool, Error> {
+        self.settings.check()?;
+        let inherited = self.covers.len();
+        let (count, failing) = self.review(&mut cell, holding);
+        let is_reached = match self.rule.answer(count) {
+            None => self.divide(cell, count)?,
+            Some(false) => {
+                self.keep(failing.into_iter().chain(cell.passengers.drain(..)));
+                self.spare.push(cell);
+                false
+            }
+            Some(true) => {
+                // Of more covers than are needed, those that are kept anyway will do.
+                self.covers[inherited..].sort_by_key(|&piece| self.fates[piece as usize] == Fate::Buried);
+                self.covers.truncate(self.covers.len() - (count.holding - self.rule.needed));
+                self.spare.push(cell);
+                true
+            }
+        };
+        let fate = if self.rule.may_leave_out { Fate::Witness } else { Fate::Kept };
+        for piece in self.covers.drain(inherited..).filter(|_| is_reached) {
+            self.fates[piece as usize] = self.fates[piece as usize].max(fate);
+        }
+        Ok(is_reached)
+    }
+
+    /// Takes the groups that cover all of a cell, or none of it, off its list. Returns the count, and the piece to
+    /// keep if the result proves absent.
+    fn review(&mut self, cell: &mut Cell, holding: usize) -> (Count, Option<u32>) {
+        let (mut count, mut failing) = (Count { holding, open: 0 }, None);
+        let (mut listed, mut start) = (0, 0);
+        while let Some(first) = cell.entries.get(start) {
+            let group = self.piece(first).group;
+            let length = cell.entries[start..].partition_point(|entry| self.piece(entry).group == group);
+            let (own, before) = (start..start + length, listed);
+            let (any, cover) = (first.piece, self.cover_among(&cell.entries[own.clone()]));
+            start = own.end;
+            for at in if cover.is_none() { own } else { 0..0 } {
+                let entry = cell.entries[at];
+                cell.entries[listed] = entry;
+                listed += usize::from(entry.matters(self.piece(&entry)));
+            }
+            match (cover, self.rule.subtracted == Some(group)) {
+                _ if listed > before => count.open += 1,
+                (Some(piece), false) => {
+                    self.covers.push(piece);
+                    count.holding += 1;
+                }
+                (None, true) => count.holding += 1,
+                (Some(piece), true) => failing = Some(piece),
+                // A group that is left out is taken to hold, so one that fails has to stay.
+                (None, false) if self.rule.may_leave_out => {
+                    failing = failing.filter(|&piece| self.fate(piece) == Fate::Kept).or(Some(any));
+                }
+                (None, false) => {}
+            }
+        }
+        cell.entries.truncate(listed);
+        (count, failing)
+    }
+
+    /// A piece of one group that covers the whole cell, and if possible one that is kept anyway.
+    fn cover_among(&self, group: &[Entry]) -> Option<u32> {
+        let covers = |entry: &&Entry| entry.covers(self.piece(entry));
+        group.iter().find(covers)?;
+        let spoils = |entry: &Entry| self.piece(entry).is_spoiler && entry.matters(self.piece(entry));
+        let parts = group.chunk_by(|a, b| self.piece(a).part == self.piece(b).part);
+        let sound = parts.filter(|part| !part.iter().any(spoils)).flatten();
+        sound.filter(covers).map(|entry| entry.piece).max_by_key(|&piece| self.fate(piece))
+    }
+
+    /// [`Search::visit`] for a cell that is not settled.
+    fn divide(&mut self, mut cell: Cell, count: Count) -> Result<bool, Error> {
+        let mut halves = [(); 2].map(|()| self.spare.pop().unwrap_or_default());
+        let attempts = if self.is_worth_dividing(&mut cell) { ATTEMPTS } else { 0 };
+        let Self { pieces, rule, margin, .. } = *self;
+        let choice = Choice { cell: &cell, sides: &self.sides, count, pieces, rule, margin };
+        let divider = (0..attempts).find_map(|_| {
+            choice.best(&mut self.random).filter(|&divider| cell.split(divider, pieces, margin, &mut halves).is_some())
+        });
+        let Some(divider) = divider else {
+            self.keep(cell.entries.iter().map(|entry| entry.piece).chain(cell.passengers.drain(..)));
+            self.spare.extend(halves.into_iter().chain([cell]));
+            return Ok(true);
+        };
+        self.spare.push(cell);
+        let mut is_reached = false;
+        for (half, side) in halves.into_iter().zip([divider, divider.reversed()]) {
+            self.sides.push(side);
+            is_reached |= self.visit(half, count.holding)?;
+            self.sides.pop();
+        }
+        Ok(is_reached)
+    }
+
+    /// Charges the cost of dividing a cell to the pieces that it might bury, and says whether any can afford it.
+    fn is_worth_dividing(&mut self, cell: &mut Cell) -> bool {
+        cell.passengers.retain(|&piece| self.charge(piece, 1.0));
+        let undecided = cell.entries.iter().filter(|entry| self.fate(entry.piece) != Fate::Kept).count();
+        let cost = (COST_OF_CELL + cell.fragments.len() as f64) / undecided.max(1) as f64;
+        let is_wanted = cell.entries.iter().fold(false, |any, entry| any | self.charge(entry.piece, cost));
+        (is_wanted || cell.passengers.len() > cell.fragments.len()) && !cell.fragments.is_empty() && self.sides.len() < MOST_DIVISIONS
+    }
+
+    /// Takes a cost from a piece's allowance, and says whether the piece may still be buried.
+    fn charge(&mut self, piece: u32, cost: f64) -> bool {
+        self.allowance[piece as usize] -= cost;
+        self.keep((self.allowance[piece as usize] < 0.0).then_some(piece));
+        self.fate(piece) != Fate::Kept
+    }
+}

@@ -130,16 +130,18 @@ pub enum Task {
     Faces,
     /// The faces whose sources pass an arbitrary test, which has this seed.
     Select(u64),
+    /// What at least so many sources cover.
+    AtLeast(usize),
     /// The first source alone.
     Repair,
 }
 
 impl Task {
     /// One task of each kind.
-    pub fn all(seed: u64) -> [Self; 7] {
+    pub fn all(seed: u64) -> [Self; 8] {
         let [a, b, c, d] = [Operation::Union, Operation::Intersection, Operation::Difference, Operation::Xor]
             .map(Self::Apply);
-        [a, b, c, d, Self::Faces, Self::Select(seed), Self::Repair]
+        [a, b, c, d, Self::Faces, Self::Select(seed), Self::AtLeast(2 + seed as usize % 2), Self::Repair]
     }
 
     /// The definition of the task: the label of a point that the set `cover` of `sources` sources covers.
@@ -152,6 +154,7 @@ impl Task {
             Self::Apply(Operation::Xor) => cover.count_ones() % 2 == 1,
             Self::Apply(other) => panic!("the oracle has no definition of {other:?}"),
             Self::Select(seed) => Random::new(seed ^ cover as u64 ^ (cover >> 64) as u64).one_in(2),
+            Self::AtLeast(count) => cover.count_ones() as usize >= count,
             Self::Repair => cover & 1 == 1,
         };
         u128::from(is_kept && cover != 0)
@@ -223,6 +226,7 @@ impl<K: Numbers> Operands<K> {
         match (task, &self.shapes[..]) {
             (Task::Apply(operation), [a, b]) => engine.apply(operation, a, b),
             (Task::Apply(operation), shapes) => engine.apply_all(operation, shapes),
+            (Task::AtLeast(count), shapes) => engine.at_least(count, shapes),
             (Task::Repair, shapes) => engine.repair(shapes.first().unwrap_or(&Shape::new())),
             (_, shapes) => engine.select(shapes, |set| task.label(bits_of(set), shapes.len()) != 0),
         }

@@ -89,9 +89,9 @@ fn run(case: &Case, random: &mut Random, depth: u32) -> Result<Tally, Fault> {
 
 /// Runs a task again under `probe`. Its slabs must not change a bit of `outcome`.
 ///
-/// Shedding depends on the input alone, and may change two things: which of two vertices that differ in the
-/// sign of a zero stands for both, and the collinear vertices where a buried ring runs along the border of
-/// another source.
+/// Shedding depends on the input alone, and may change three things: which of two vertices that differ in the
+/// sign of a zero stands for both; the collinear vertices where a buried ring runs along the border of another
+/// source; and, by dropping the largest coordinate, how near an edge must pass a vertex to be snapped.
 pub fn check_repeat(
     scene: &Scene,
     loaded: &dyn Loaded,
@@ -104,8 +104,9 @@ pub fn check_repeat(
             return Ok(again);
         }
         let is_united = matches!(task, Task::Apply(Operation::Union) | Task::Repair);
-        let is_excused =
-            unsigned(&again) == unsigned(outcome) || (!is_united && scene.sources_share_a_border());
+        let is_snapped = again.rounding.max(outcome.rounding) >= Rounding::Snapped;
+        let is_excused = unsigned(&again) == unsigned(outcome)
+            || (!is_united && (is_snapped || scene.sources_share_a_border()));
         if !is_excused || loaded.run(task, Probe { slabs: Some(1), ..probe })? != again {
             return Err(Guarantee::Deterministic.broken("the result differs"));
         }

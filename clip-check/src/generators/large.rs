@@ -53,6 +53,20 @@ pub(super) fn pile(random: &mut Random) -> Draft {
     draft
 }
 
+/// Two piles of unlike sizes, of squares or of slanted bars, and a small shape far from both.
+pub(super) fn clusters(random: &mut Random) -> Draft {
+    let mut rings = vec![rectangle([15.0; 2], [0.001; 2])];
+    for (centre, size) in [(-6.0, 5.0), (4.0, random.pick(&[0.01, 2.0]))] {
+        let (height, jitter, angle) =
+            (random.pick(&[1.0, 0.2]), random.pick(&[0.5, 1e-3]), awkward_angle(random));
+        rings.extend((0..random.whole(12, 20)).map(|_| {
+            let shift = any_point(random, jitter * size).map(|value| centre + value);
+            moved(rectangle([0.0; 2], [size, height * size]), angle + random.between(0.0, jitter), shift)
+        }));
+    }
+    deal(rings, random, 30)
+}
+
 /// Tall teeth, all on the sweep line at once, and bars across them.
 pub(super) fn comb(random: &mut Random) -> Draft {
     let (teeth, angle) = (random.whole(70, 200), random.pick(&[0.0, 1e-15, 0.01]));

@@ -30,11 +30,12 @@ impl Family {
     /// Those of about ten to thirty edges.
     pub const SMALL: &[Self] = families!(small:
         lattice, tilted_lattice, nudged_lattice, boxes, twins, turned_copies, resampled, pencil, needles,
-        touching_holes, nested, grazing, buried, stars
+        touching_holes, nested, grazing, buried, heap, windowed, stars
     );
 
     /// Those of hundreds of edges, where local repair, shedding, the radix sort and the status's blocks start.
-    pub const LARGE: &[Self] = families!(large: one_fragile_spot, scribbles, coastlines, pile, comb, parcels);
+    pub const LARGE: &[Self] =
+        families!(large: one_fragile_spot, scribbles, coastlines, pile, clusters, comb, parcels);
 
     /// A case of this family.
     pub fn generate(self, subject: Subject, seed: u64) -> Case {

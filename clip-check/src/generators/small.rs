@@ -162,6 +162,37 @@ pub(super) fn buried(random: &mut Random) -> Draft {
     vec![polygons, vec![lattice_rings(random).split_off(1)]]
 }
 
+/// Shapes that all but coincide, some with a hole, so that each may be buried by a few others or cover their
+/// common part.
+pub(super) fn heap(random: &mut Random) -> Draft {
+    let mut draft = vec![Vec::new(); random.pick(&[1, 2, 3, 4, 6])];
+    for at in 0..random.whole(4, 7) as usize {
+        let (centre, radius) = (any_point(random, 1.5), random.pick(&[1.0, 3.0, 6.0, 9.0]));
+        let mut rings = vec![star(random, centre, 3 + at as i32 % 2, [radius; 2])];
+        if random.one_in(5) {
+            rings.push(outline(
+                [[0.0, 0.0], [0.0, 0.4], [0.4, 0.0]].map(|[x, y]| [centre[0] + x, centre[1] + y]),
+            ));
+        }
+        let source = at % draft.len();
+        draft[source].push(rings);
+    }
+    draft
+}
+
+/// A ragged ring, mostly outside the box of a small one, with vertices that may be on that box's sides.
+pub(super) fn windowed(random: &mut Random) -> Draft {
+    let (corners, least) = (random.whole(10, 18), random.pick(&[1.0, 6.0]));
+    let mut ragged = star(random, [0.0; 2], corners, [least, 10.0]);
+    if random.one_in(2) {
+        ragged.iter_mut().for_each(|dot| dot.at = dot.at.map(f64::round));
+    }
+    let (corner, angle) = (lattice_point(random, 6), random.pick(&[0.0, 0.0, 0.3]));
+    let mut draft = vec![vec![vec![ragged]], vec![vec![moved(rectangle([0.0; 2], [3.0; 2]), angle, corner)]]];
+    draft.rotate_left(random.below(2));
+    draft
+}
+
 /// Shapes in general position.
 pub(super) fn stars(random: &mut Random) -> Draft {
     deal((0..random.whole(2, 3)).map(|_| any_star(random, 6)).collect(), random, 3)

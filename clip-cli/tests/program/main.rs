@@ -2,6 +2,7 @@
 
 mod drawings;
 mod formats;
+mod guest;
 mod limits;
 mod operations;
 mod output;

@@ -4,6 +4,8 @@
 
 mod sources;
 mod tally;
+#[cfg(test)]
+mod tests;
 
 pub use sources::Sources;
 pub(crate) use sources::{BySources, Selection};

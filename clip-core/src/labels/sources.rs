@@ -10,7 +10,7 @@ use crate::FillRule;
 /// Sets share their storage, so deep overlaps cost no more than shallow ones until they are listed.
 #[derive(Clone, Copy)]
 pub struct Sources<'a> {
-    forest: &'a Forest,
+    pub(super) forest: &'a Forest,
     set: Tally,
 }
 

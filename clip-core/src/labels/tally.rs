@@ -94,7 +94,7 @@ impl Tally {
 }
 
 #[derive(Clone, Copy, Debug, PartialEq)]
-struct Branch {
+pub(super) struct Branch {
     children: [Tally; 2],
     /// The bits that all parts below share, followed by a one at the bit that divides them.
     pivot: u32,
@@ -112,7 +112,7 @@ impl Branch {
 /// The branches of many tallies.
 #[derive(Clone, Debug, Default)]
 pub(crate) struct Forest {
-    branches: Vec<Branch>,
+    pub(super) branches: Vec<Branch>,
     /// How many branches were in use when that was last known.
     live: usize,
     /// If present, equal tallies have equal handles.

@@ -32,7 +32,9 @@ impl Entry {
     /// Whether the piece, taken alone, covers the whole cell.
     #[inline]
     pub(super) fn covers(&self, piece: &Piece) -> bool {
-        self.fragments().is_empty() && self.winding != 0 && Tally::single(piece.part, self.winding).covering() != 0
+        self.fragments().is_empty()
+            && self.winding != 0
+            && Tally::single(piece.part, self.winding).covering() != 0
     }
 }
 
@@ -58,12 +60,22 @@ impl Cell {
     pub(super) fn add(&mut self, piece: usize, edges: impl Iterator<Item = Fragment>) {
         let start = self.fragments.len() as u32;
         edges.for_each(|edge| self.fragments.push(edge));
-        self.entries.push(Entry { piece: piece as u32, winding: 0, fragments: [start, self.fragments.len() as u32] });
+        self.entries.push(Entry {
+            piece: piece as u32,
+            winding: 0,
+            fragments: [start, self.fragments.len() as u32],
+        });
     }
 
     /// Fills the halves left and right of a divider, or gives `None` if a winding number is in doubt. Each half gets
     /// what comes within `margin` of it.
-    pub(super) fn split(&self, divider: Divider, pieces: &[Piece], margin: f64, halves: &mut [Self; 2]) -> Option<()> {
+    pub(super) fn split(
+        &self,
+        divider: Divider,
+        pieces: &[Piece],
+        margin: f64,
+        halves: &mut [Self; 2],
+    ) -> Option<()> {
         for half in halves.iter_mut() {
             half.probe = divider.through;
             half.entries.clear();
@@ -88,7 +100,11 @@ impl Cell {
                 }
             }
             for (half, start) in [(&mut *left, starts[0]), (&mut *right, starts[1])] {
-                half.entries.push(Entry { winding, fragments: [start as u32, half.fragments.len() as u32], ..*entry });
+                half.entries.push(Entry {
+                    winding,
+                    fragments: [start as u32, half.fragments.len() as u32],
+                    ..*entry
+                });
             }
         }
         for &passenger in &self.passengers {

@@ -40,16 +40,25 @@ impl Choice<'_> {
         let mut room = [Pick::default(); SAMPLE];
         let sample = self.sample(random, &mut room);
         let spread = Bounds::around(sample.iter().map(|pick| pick.point));
-        let middle = [0, 1].map(|axis| sample.iter().map(|pick| pick.point[axis] / sample.len() as f64).sum());
-        let across = Divider { through: middle, normal: if spread.size(0) > spread.size(1) { [1.0, 0.0] } else { [0.0, 1.0] } };
-        let is_inside = |divider: &Divider| self.sides.iter().all(|side| side.has_on_its_left(divider.through));
+        let middle =
+            [0, 1].map(|axis| sample.iter().map(|pick| pick.point[axis] / sample.len() as f64).sum());
+        let across = Divider {
+            through: middle,
+            normal: if spread.size(0) > spread.size(1) { [1.0, 0.0] } else { [0.0, 1.0] },
+        };
+        let is_inside =
+            |divider: &Divider| self.sides.iter().all(|side| side.has_on_its_left(divider.through));
         let mut best = is_inside(&across).then(|| (work_left(sample, &across, false), across));
         for pick in sample {
-            let (own, is_only) = (Bounds::around(pick.fragment), self.cell.entries[pick.entry].fragments().len() == 1);
+            let (own, is_only) =
+                (Bounds::around(pick.fragment), self.cell.entries[pick.entry].fragments().len() == 1);
             if is_only || 4.0 * (own.size(0) + own.size(1)) >= spread.size(0) + spread.size(1) {
                 let (divider, settles) = self.beside(pick);
                 let work = work_left(sample, &divider, settles && is_only);
-                if best.is_none_or(|best| work < best.0) && divider.normal[0].is_finite() && is_inside(&divider) {
+                if best.is_none_or(|best| work < best.0)
+                    && divider.normal[0].is_finite()
+                    && is_inside(&divider)
+                {
                     best = Some((work, divider));
                 }
             }
@@ -61,7 +70,8 @@ impl Choice<'_> {
     fn sample<'r>(&self, random: &mut Random, room: &'r mut [Pick; SAMPLE]) -> &'r [Pick] {
         let (Cell { entries, fragments, .. }, mut size) = (self.cell, 0);
         for turn in 0..SAMPLE.min(2 * fragments.len()) {
-            let entry = if entries.len() <= SAMPLE { turn % entries.len() } else { random.below(entries.len()) };
+            let entry =
+                if entries.len() <= SAMPLE { turn % entries.len() } else { random.below(entries.len()) };
             let own = &fragments[entries[entry].fragments()];
             if let Some(&fragment) = own.get(random.below(own.len())) {
                 room[size] = Pick { entry, fragment, point: point_on(fragment, 0.1 + 0.8 * random.share()) };
@@ -82,7 +92,8 @@ impl Choice<'_> {
 
         let edge = Divider { through: pick.point, ..Divider::along(pick.fragment) };
         let goes_inside = inside_settles || !outside_settles;
-        let Divider { through, normal } = if goes_inside == piece.is_counter_clockwise { edge } else { edge.reversed() };
+        let Divider { through, normal } =
+            if goes_inside == piece.is_counter_clockwise { edge } else { edge.reversed() };
         let gap = self.margin + 4.0 * (piece.slack + edge.slack());
         let through = [0, 1].map(|axis| through[axis] + gap * normal[axis]);
         (Divider { through, normal }, inside_settles || outside_settles)

@@ -17,7 +17,11 @@ const PER_EDGE: f64 = 0.5;
 const SAMPLES: u32 = 12;
 
 /// The crossings for each edge, if the rings seem to be a pile. They must follow each other in `points`.
-pub(super) fn crowding<K: Kernel>(kernel: &K, points: &[Point<K::Scalar>], rings: &[InputRing]) -> Option<f64> {
+pub(super) fn crowding<K: Kernel>(
+    kernel: &K,
+    points: &[Point<K::Scalar>],
+    rings: &[InputRing],
+) -> Option<f64> {
     let all = rings.first()?.points.start..rings.last()?.points.end;
     let least = PER_EDGE.max(PER_RING * rings.len() as f64 / all.len() as f64);
     let (mut random, mut sample, mut crossings) = (Random::new(), Vec::new(), 0.0);
@@ -26,7 +30,8 @@ pub(super) fn crowding<K: Kernel>(kernel: &K, points: &[Point<K::Scalar>], rings
         sample.extend((0..all.len().isqrt()).filter_map(|_| {
             let start = all.start + random.below(all.len());
             let ring = &rings[rings.partition_point(|ring| ring.points.end <= start)];
-            let [a, b] = points[start..ring.points.end].first_chunk()?.each_ref().map(|end| shadow_of(kernel, end));
+            let [a, b] =
+                points[start..ring.points.end].first_chunk()?.each_ref().map(|end| shadow_of(kernel, end));
             Some(if precedes(&a, &b) { Shadow { bottom: a, top: b } } else { Shadow { bottom: b, top: a } })
         }));
         crossings += count_crossings(&mut sample) as f64;

@@ -61,7 +61,9 @@ impl Divider {
     /// The least and the greatest distance of a box's corners.
     #[inline]
     pub(super) fn distances(&self, Bounds { low, high }: Bounds) -> [f64; 2] {
-        let on = |axis: usize| [low[axis], high[axis]].map(|value| self.normal[axis] * (value - self.through[axis]));
+        let on = |axis: usize| {
+            [low[axis], high[axis]].map(|value| self.normal[axis] * (value - self.through[axis]))
+        };
         let ([a, b], [c, d]) = (on(0), on(1));
         [lesser(a, b) + lesser(c, d), greater(a, b) + greater(c, d)]
     }

@@ -41,7 +41,8 @@ pub(super) fn pieces<K: Kernel>(
     last_group: usize,
     settings: &Settings,
 ) -> Result<Vec<Piece>, Error> {
-    let (mut pieces, mut first, mut prover) = (Vec::with_capacity(rings.len()), rings.start, Prover::new(kernel, settings));
+    let (mut pieces, mut first, mut prover) =
+        (Vec::with_capacity(rings.len()), rings.start, Prover::new(kernel, settings));
     // A guess, which decides only how well shedding works.
     let runs_left = |ring: &InputRing| area(kernel, input.given(ring)) >= 0.0;
     for part in input.rings[rings].chunk_by(|a, b| a.part == b.part) {

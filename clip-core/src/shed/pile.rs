@@ -58,7 +58,11 @@ impl<K: Kernel> Pile<'_, K> {
     }
 
     /// What is needed of some rings, or `None` if it does not pay to find out.
-    fn kept_pieces(&mut self, input: &Input<K::Scalar>, rings: Range<usize>) -> Result<Option<Vec<Piece>>, Error> {
+    fn kept_pieces(
+        &mut self,
+        input: &Input<K::Scalar>,
+        rings: Range<usize>,
+    ) -> Result<Option<Vec<Piece>>, Error> {
         let crowding = match &input.rings[rings.clone()] {
             lines if lines[0].part.number() >= input.first_line => None,
             _ if self.settings.probe.shed.is_some() => Some(10.0),
@@ -95,7 +99,9 @@ impl<K: Kernel> Pile<'_, K> {
             if rule.may_leave_out && group.iter().all(|&(_, fate)| fate != Fate::Kept) {
                 self.left_out.push(group[0].0.group);
             } else {
-                kept.extend(group.iter().filter(|&&(_, fate)| fate != Fate::Buried).map(|(piece, _)| piece.clone()));
+                kept.extend(
+                    group.iter().filter(|&&(_, fate)| fate != Fate::Buried).map(|(piece, _)| piece.clone()),
+                );
             }
         }
         Ok(Some(kept))
@@ -103,18 +109,32 @@ impl<K: Kernel> Pile<'_, K> {
 
     /// The pieces without those whose boxes a sample of the others covers `depth` times. In a deep pile that is
     /// most of them, and their edges are never looked at.
-    fn thinned(&self, input: &Input<K::Scalar>, pieces: &[Piece], depth: usize, crowding: f64) -> Result<Vec<Piece>, Error> {
+    fn thinned(
+        &self,
+        input: &Input<K::Scalar>,
+        pieces: &[Piece],
+        depth: usize,
+        crowding: f64,
+    ) -> Result<Vec<Piece>, Error> {
         let edges: usize = pieces.iter().map(|piece| piece.edges).sum();
-        let share = depth as f64 * (CROSSINGS_IN_SAMPLE * pieces.len() as f64 / (crowding * edges as f64)).max(SAMPLED.start);
+        let share = depth as f64
+            * (CROSSINGS_IN_SAMPLE * pieces.len() as f64 / (crowding * edges as f64)).max(SAMPLED.start);
         let share = match self.settings.probe.shed {
             Some(_) => 0.5,
             None if share < SAMPLED.end && pieces.len() >= 10 * MANY_RINGS => share,
             None => return Ok(pieces.to_vec()),
         };
         let mut random = Random::new();
-        let is_sampled: Vec<bool> = pieces.iter().map(|piece| random.share() < share || piece.is_spoiler).collect();
+        let is_sampled: Vec<bool> =
+            pieces.iter().map(|piece| random.share() < share || piece.is_spoiler).collect();
         let plane = self.plane(input, pieces, |at| is_sampled[at]);
-        let fates = Search::run(pieces, plane, Rule::at_least(depth), [self.margin, crowding * share], self.settings)?;
+        let fates = Search::run(
+            pieces,
+            plane,
+            Rule::at_least(depth),
+            [self.margin, crowding * share],
+            self.settings,
+        )?;
         // A sampled piece may be of no use to the sample's result, and yet be needed along with the passengers.
         let kept = (0..pieces.len()).filter(|&at| is_sampled[at] || fates[at] != Fate::Buried);
         Ok(kept.map(|at| pieces[at].clone()).collect())
@@ -122,11 +142,17 @@ impl<K: Kernel> Pile<'_, K> {
 
     /// The cell that a search starts from. The pieces that take no part in it are its passengers.
     fn plane(&self, input: &Input<K::Scalar>, pieces: &[Piece], takes_part: impl Fn(usize) -> bool) -> Cell {
-        let mut plane = Cell::plane(pieces.iter().fold(0.0, |most, piece| piece.bounds.magnitude().max(most)));
+        let mut plane =
+            Cell::plane(pieces.iter().fold(0.0, |most, piece| piece.bounds.magnitude().max(most)));
         for (at, piece) in pieces.iter().enumerate() {
             if takes_part(at) {
-                let edges = input.rings[piece.rings.clone()].iter().flat_map(|ring| input.points[ring.points.clone()].windows(2));
-                plane.add(at, edges.map(|ends| [shadow_of(self.kernel, &ends[0]), shadow_of(self.kernel, &ends[1])]));
+                let edges = input.rings[piece.rings.clone()]
+                    .iter()
+                    .flat_map(|ring| input.points[ring.points.clone()].windows(2));
+                plane.add(
+                    at,
+                    edges.map(|ends| [shadow_of(self.kernel, &ends[0]), shadow_of(self.kernel, &ends[1])]),
+                );
             } else {
                 plane.passengers.push(at as u32);
             }

@@ -63,11 +63,27 @@ impl<'a> Search<'a> {
     ) -> Result<Vec<Fate>, Error> {
         let mut allowance = vec![COST_OF_DESCENT; pieces.len()];
         let per_edge = COST_OF_DESCENT + COST_OF_CROSSING * crowding.min(MOST_CROWDING);
-        plane.entries.iter().for_each(|entry| allowance[entry.piece as usize] = per_edge * entry.fragments().len() as f64);
-        let fates = pieces.iter().map(|piece| if piece.is_spoiler { Fate::Kept } else { Fate::Buried }).collect();
+        plane
+            .entries
+            .iter()
+            .for_each(|entry| allowance[entry.piece as usize] = per_edge * entry.fragments().len() as f64);
+        let fates =
+            pieces.iter().map(|piece| if piece.is_spoiler { Fate::Kept } else { Fate::Buried }).collect();
         let (sides, covers, spare) = Default::default();
-        let mut search = Self { pieces, rule, margin, fates, allowance, sides, covers, spare, random: Random::new(), settings };
-        let subtracts_nothing = rule.subtracted.is_some_and(|group| pieces.iter().all(|piece| piece.group != group));
+        let mut search = Self {
+            pieces,
+            rule,
+            margin,
+            fates,
+            allowance,
+            sides,
+            covers,
+            spare,
+            random: Random::new(),
+            settings,
+        };
+        let subtracts_nothing =
+            rule.subtracted.is_some_and(|group| pieces.iter().all(|piece| piece.group != group));
         search.visit(plane, subtracts_nothing.into())?;
         Ok(search.fates)
     }
@@ -164,7 +180,9 @@ impl<'a> Search<'a> {
         let Self { pieces, rule, margin, .. } = *self;
         let choice = Choice { cell: &cell, sides: &self.sides, count, pieces, rule, margin };
         let divider = (0..attempts).find_map(|_| {
-            choice.best(&mut self.random).filter(|&divider| cell.split(divider, pieces, margin, &mut halves).is_some())
+            choice
+                .best(&mut self.random)
+                .filter(|&divider| cell.split(divider, pieces, margin, &mut halves).is_some())
         });
         let Some(divider) = divider else {
             self.keep(cell.entries.iter().map(|entry| entry.piece).chain(cell.passengers.drain(..)));
@@ -187,7 +205,9 @@ impl<'a> Search<'a> {
         let undecided = cell.entries.iter().filter(|entry| self.fate(entry.piece) != Fate::Kept).count();
         let cost = (COST_OF_CELL + cell.fragments.len() as f64) / undecided.max(1) as f64;
         let is_wanted = cell.entries.iter().fold(false, |any, entry| any | self.charge(entry.piece, cost));
-        (is_wanted || cell.passengers.len() > cell.fragments.len()) && !cell.fragments.is_empty() && self.sides.len() < MOST_DIVISIONS
+        (is_wanted || cell.passengers.len() > cell.fragments.len())
+            && !cell.fragments.is_empty()
+            && self.sides.len() < MOST_DIVISIONS
     }
 
     /// Takes a cost from a piece's allowance, and says whether the piece may still be buried.

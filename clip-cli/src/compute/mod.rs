@@ -129,9 +129,7 @@ impl Tool {
                 };
                 Product::Answer(if holds? { "true" } else { "false" })
             }
-            Self::Validate => {
-                Product::Flaws(shapes.iter().map(|shape| engine.find_flaw(shape)).collect::<Result<_, _>>()?)
-            }
+            Self::Validate => Product::Flaws(engine.find_flaws(shapes)?),
         };
         Ok(product.into())
     }

@@ -2,6 +2,7 @@
 
 mod arcs;
 mod cut;
+mod inspector;
 mod lines;
 mod locator;
 mod provenance;

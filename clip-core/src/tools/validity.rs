@@ -1,14 +1,18 @@
 //! Says whether polygons are valid by the OGC's rules and, if not, what is wrong and where.
 //!
-//! One sweep looks at the rings around every event, and at the rings that cover every interval.
+//! One sweep shows every event to the `inspector`. A small ring on its own is first tried without a sweep.
 
 use std::fmt;
 
+use super::inspector::{Finding, Inspector};
+use crate::edges::precedes;
 use crate::index::{EdgeId, Id};
 use crate::input::{Input, InputRing};
 use crate::kernel::shadow_of;
-use crate::labels::{Class, Forest, Label, Labeller, Meeting, Part};
-use crate::{Engine, Error, FillRule, Kernel, Operand, Place};
+use crate::pipeline::Pipeline;
+use crate::settings::Settings;
+use crate::spatial::Bounds;
+use crate::{Engine, Error, Intersection, Kernel, Operand, Orientation, Place, Point};
 
 /// A way to be invalid.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
@@ -72,135 +76,6 @@ impl fmt::Display for Flaw {
     }
 }
 
-#[derive(Clone, Copy)]
-struct Finding {
-    kind: FlawKind,
-    point: [f64; 2],
-    edges: (EdgeId, Option<EdgeId>),
-}
-
-/// Each ring is a part. A label holds the rings around an interval, and the polygons that cover it.
-#[derive(Clone)]
-struct Inspector<'a> {
-    rings: &'a [InputRing],
-    /// The first ring of each ring's polygon.
-    shell_of: &'a [usize],
-    /// A union-find forest of the rings of one polygon that touch.
-    touching: Vec<usize>,
-    /// A fault of nesting that the current event opens, and the ring that it lies along.
-    pending: Option<(FlawKind, usize)>,
-    finding: Option<Finding>,
-    /// Rings that meet wrongly also nest wrongly, so the sweep goes on until it finds such a cause.
-    is_final: bool,
-}
-
-impl Inspector<'_> {
-    fn ring_of(&self, edge: EdgeId) -> usize {
-        self.rings.partition_point(|ring| ring.points.end <= edge.index())
-    }
-
-    /// Whether a ring's polygon covers an interval inside `rings`, or how its holes are at fault.
-    fn is_covered(
-        &self,
-        forest: &Forest,
-        rings: crate::labels::Tally,
-        shell: usize,
-    ) -> Result<bool, FlawKind> {
-        let own_from = |from| forest.first_covering(rings, from).filter(|&ring| self.shell_of[ring] == shell);
-        match (own_from(shell), own_from(shell + 1)) {
-            (first, None) => Ok(first.is_some()),
-            (first, Some(_)) if first != Some(shell) => Err(FlawKind::HoleOutsideShell),
-            (_, Some(hole)) => own_from(hole + 1).map_or(Ok(false), |_| Err(FlawKind::NestedHoles)),
-        }
-    }
-
-    fn root(&mut self, mut ring: usize) -> usize {
-        while self.touching[ring] != ring {
-            self.touching[ring] = self.touching[self.touching[ring]];
-            ring = self.touching[ring];
-        }
-        ring
-    }
-
-    /// Two edges that meet wrongly at the event. `rays` are all edges there, in clockwise order.
-    fn wrong_meeting(&self, rays: &[(usize, EdgeId)], by_ring: &[(usize, EdgeId)]) -> Option<[EdgeId; 2]> {
-        if let Some(same) = by_ring.chunk_by(|a, b| a.0 == b.0).find(|same| same.len() > 2) {
-            return Some([same[0].1, same[same.len() - 1].1]);
-        }
-        // Rings that only touch nest like brackets.
-        let mut open: Vec<(usize, EdgeId)> = Vec::new();
-        let mut seen = rustc_hash::FxHashSet::default();
-        rays.iter().find_map(|&(ring, edge)| {
-            if seen.insert(ring) {
-                open.push((ring, edge));
-                return None;
-            }
-            open.pop().filter(|innermost| innermost.0 != ring).map(|innermost| [innermost.1, edge])
-        })
-    }
-}
-
-impl Labeller for Inspector<'_> {
-    fn shared_tallies(&self) -> usize {
-        2
-    }
-
-    fn observes(&self) -> bool {
-        true
-    }
-
-    fn wind(&mut self, forest: &mut Forest, [rings, polygons]: Label, part: Part, winding: i32) -> Label {
-        let (changed, shell) = (forest.add(rings, part, winding), self.shell_of[part.number()]);
-        let [before, after] = [rings, changed].map(|rings| self.is_covered(forest, rings, shell));
-        let toggles = (before == Ok(true)) != (after == Ok(true));
-        let polygons =
-            if toggles { forest.add(polygons, Part::new(shell, FillRule::EvenOdd), 1) } else { polygons };
-        let fault = after.err().or((polygons.covering() > 1).then_some(FlawKind::NestedPolygons));
-        self.pending = self.pending.or(fault.map(|kind| (kind, part.number())));
-        [changed, polygons]
-    }
-
-    fn class(&mut self, _: &Forest, _: Label) -> Class {
-        Class::VOID
-    }
-
-    fn observe(&mut self, meeting: &Meeting<'_>) {
-        let rays: Vec<(usize, EdgeId)> =
-            meeting.rays.iter().map(|&edge| (self.ring_of(edge), edge)).collect();
-        let finding = |kind, edges| Some(Finding { kind, point: meeting.place, edges });
-        let mut by_ring = rays.clone();
-        by_ring.sort_unstable();
-        let overlap = meeting.overlap.map(|edges| (FlawKind::RingsOverlap, edges));
-        let crossing = || {
-            (rays.len() > 2)
-                .then(|| self.wrong_meeting(&rays, &by_ring).map(|edges| (FlawKind::RingsCross, edges)))?
-        };
-        if let Some((kind, [a, b])) = overlap.or_else(crossing) {
-            let kind = if self.ring_of(a) == self.ring_of(b) { FlawKind::SelfIntersection } else { kind };
-            (self.finding, self.is_final) = (finding(kind, (a.min(b), Some(a.max(b)))), true);
-            return;
-        }
-        if let Some((kind, ring)) = self.pending.take() {
-            let edge = rays.iter().find(|ray| ray.0 == ring);
-            self.finding = self.finding.or(edge.and_then(|ray| finding(kind, (ray.1, None))));
-        }
-        // The interior is connected unless the touching rings of a polygon form a cycle.
-        by_ring.dedup_by_key(|ray| ray.0);
-        for pair in by_ring.windows(2).filter(|pair| self.shell_of[pair[0].0] == self.shell_of[pair[1].0]) {
-            let (a, b) = (self.root(pair[0].0), self.root(pair[1].0));
-            if a == b {
-                self.finding =
-                    self.finding.or(finding(FlawKind::DisconnectedInterior, (pair[0].1, Some(pair[1].1))));
-            }
-            self.touching[a] = b;
-        }
-    }
-
-    fn is_done(&self) -> bool {
-        self.is_final
-    }
-}
-
 impl<K: Kernel> Engine<K> {
     /// What keeps `operand` from being a valid multipolygon by the OGC's rules, or `None` if it is one.
     ///
@@ -214,61 +89,133 @@ impl<K: Kernel> Engine<K> {
         &self,
         operand: &A,
     ) -> Result<Option<Flaw>, Error> {
-        let mut given = Input::new().without_pools();
-        given.add(operand);
-        let flaw_at = |kind, ring: &InputRing, vertex: usize| {
-            let point = shadow_of(&self.kernel, &given.given(ring)[vertex]);
-            Flaw { kind, point, place: given.place(ring, vertex), other: None }
-        };
-        match given.check(&self.kernel) {
-            Err(Error::NotFinite { place }) => {
-                let ring = given.rings.iter().find(|ring| ring.number as usize == place.ring);
-                return Ok(ring.map(|ring| flaw_at(FlawKind::NotFinite, ring, place.vertex)));
-            }
-            outcome => outcome?,
-        }
-        let steps = |ring: &InputRing| {
-            given.points[ring.points.clone()].windows(2).filter(|ends| ends[0] != ends[1]).count()
-        };
-        if let Some(ring) = given.rings.iter().find(|ring| steps(ring) < 3) {
-            return Ok(Some(flaw_at(FlawKind::TooFewPoints, ring, 0)));
-        }
+        Checker::new(&self.kernel, &self.settings.without_limit()).check(operand)
+    }
 
-        let mut shell_of = Vec::new();
-        for polygon in given.rings.chunk_by(|a, b| a.part == b.part) {
-            shell_of.extend(std::iter::repeat_n(shell_of.len(), polygon.len()));
-        }
-        let settings = self.settings.without_limit();
-        let mut pipeline = crate::pipeline::Pipeline::new(&self.kernel, &settings);
-        pipeline.input = given.map(Clone::clone);
-        for (number, ring) in pipeline.input.rings.iter_mut().enumerate() {
-            ring.part = Part::new(number, FillRule::EvenOdd);
-        }
-        let touching = (0..shell_of.len()).collect();
-        let (rings, shell_of) = (&given.rings[..], &shell_of[..]);
-        let mut inspector =
-            Inspector { rings, shell_of, touching, pending: None, finding: None, is_final: false };
-        pipeline.inspect(&mut inspector)?;
+    /// [`Engine::find_flaw`] for each of many operands. It works in the same memory throughout, which is much
+    /// faster where they are small.
+    ///
+    /// # Errors
+    /// If one of them is beyond the limit on vertices.
+    pub fn find_flaws(
+        &self,
+        operands: impl IntoIterator<Item: Operand<Scalar = K::Scalar>>,
+    ) -> Result<Vec<Option<Flaw>>, Error> {
+        // Each sweep would report that it has done the whole job, so it is given no share of it.
+        let (operands, settings) = (operands.into_iter(), self.settings.without_limit().for_step(0.0, 0.0));
+        let (count, mut checker) = (operands.size_hint().0.max(1), Checker::new(&self.kernel, &settings));
+        let flaws = operands.enumerate().map(|(done, operand)| {
+            self.settings.report(done as f64 / count as f64)?;
+            checker.check(&operand)
+        });
+        let flaws = flaws.collect::<Result<_, _>>()?;
+        self.settings.report(1.0).map(|()| flaws)
+    }
+}
 
-        // The sweep has turned each ring and dropped its repeats, so an edge is found again by its ends.
-        let place = |edge: EdgeId, point: [f64; 2]| {
-            let (ring, ends) = (&rings[inspector.ring_of(edge)], &pipeline.input.points[edge.index()..][..2]);
-            let start =
-                given.points[ring.points.clone()].windows(2).position(|other| other == ends).unwrap_or(0);
-            let at_end = shadow_of(&self.kernel, &ends[1]) == point;
-            let mut vertex = (start + usize::from(at_end)) % given.given(ring).len();
-            if given.given(ring)[vertex] == given.given(ring)[0] && vertex + 1 == given.given(ring).len() {
-                vertex = 0;
-            }
-            given.place(ring, vertex)
-        };
-        Ok(inspector.finding.map(|Finding { kind, point, edges }| {
-            let (first, second) = (place(edges.0, point), edges.1.map(|edge| place(edge, point)));
-            let is_swapped =
-                second.is_some_and(|second| (second.ring, second.vertex) < (first.ring, first.vertex));
-            let (place, other) =
-                if is_swapped { (second.unwrap_or(first), Some(first)) } else { (first, second) };
+/// Checks one operand after another.
+struct Checker<'a, K: Kernel> {
+    kernel: &'a K,
+    settings: &'a Settings,
+    pipeline: Pipeline<'a, K>,
+    inspector: Inspector,
+    /// The input's points as they were given. The sweep turns each ring and drops its repeats.
+    given: Vec<Point<K::Scalar>>,
+}
+
+impl<'a, K: Kernel> Checker<'a, K> {
+    fn new(kernel: &'a K, settings: &'a Settings) -> Self {
+        let mut pipeline = Pipeline::new(kernel, settings);
+        pipeline.input = pipeline.input.without_pools();
+        Self { kernel, settings, pipeline, inspector: Inspector::default(), given: Vec::new() }
+    }
+
+    fn check(
+        &mut self,
+        operand: &(impl Operand<Scalar = K::Scalar> + ?Sized),
+    ) -> Result<Option<Flaw>, Error> {
+        self.settings.check()?;
+        let input = &mut self.pipeline.input;
+        input.clear();
+        input.add(operand);
+        if let Some(flaw) = flaw_of_one_ring(self.kernel, input)? {
+            return Ok(Some(flaw));
+        }
+        if input.rings.len() == 1 && is_small_and_simple(self.kernel, &input.points) {
+            return self.settings.report(1.0).map(|()| None);
+        }
+        self.given.clone_from(&input.points);
+        self.inspector.begin(&mut input.rings);
+        self.pipeline.inspect(&mut self.inspector)?;
+        Ok(self.inspector.finding.map(|Finding { kind, point, edges }| {
+            let (first, second) = (self.place(edges.0, point), edges.1.map(|edge| self.place(edge, point)));
+            let (place, other) = match second {
+                Some(second) if (second.ring, second.vertex) < (first.ring, first.vertex) => {
+                    (second, Some(first))
+                }
+                _ => (first, second),
+            };
             Flaw { kind, point, place, other }
         }))
     }
+
+    /// The vertex of a swept edge that is at `point`, or else its start, as the operand numbers it.
+    fn place(&self, edge: EdgeId, point: [f64; 2]) -> Place {
+        let input = &self.pipeline.input;
+        let (ring, ends) = (&input.rings[self.inspector.ring_of(edge)], &input.points[edge.index()..][..2]);
+        let given = &self.given[ring.points.clone()];
+        let start = given.windows(2).position(|other| other == ends).unwrap_or(0);
+        let vertex = start + usize::from(shadow_of(self.kernel, &ends[1]) == point);
+        // The ring ends in a copy of its first point, or in two if it was given closed.
+        let is_first = vertex + 2 >= given.len() && given[vertex] == given[0];
+        Place { source: 0, ring: ring.number as usize, vertex: if is_first { 0 } else { vertex } }
+    }
+}
+
+/// The first point that is not finite, or else the first ring with too few points.
+fn flaw_of_one_ring<K: Kernel>(kernel: &K, input: &Input<K::Scalar>) -> Result<Option<Flaw>, Error> {
+    let flaw_at = |kind, ring: &InputRing, vertex: usize| {
+        let point = shadow_of(kernel, &input.given(ring)[vertex]);
+        Flaw { kind, point, place: input.place(ring, vertex), other: None }
+    };
+    match input.check(kernel) {
+        Err(Error::NotFinite { place }) => {
+            let ring = input.rings.iter().find(|ring| ring.number as usize == place.ring);
+            return Ok(ring.map(|ring| flaw_at(FlawKind::NotFinite, ring, place.vertex)));
+        }
+        outcome => outcome?,
+    }
+    let lacks_a_third_edge = |ring: &&InputRing| {
+        input.points[ring.points.clone()].windows(2).filter(|ends| ends[0] != ends[1]).nth(2).is_none()
+    };
+    Ok(input.rings.iter().find(lacks_a_third_edge).map(|ring| flaw_at(FlawKind::TooFewPoints, ring, 0)))
+}
+
+/// Up to this many edges, comparing all pairs is faster than a sweep.
+const FEW_EDGES: usize = 48;
+
+/// Whether a closed ring has few edges, and these meet only where one follows another. The sweep finds no flaw
+/// in such a ring.
+fn is_small_and_simple<K: Kernel>(kernel: &K, ring: &[Point<K::Scalar>]) -> bool {
+    if ring.len() > FEW_EDGES + 1 {
+        return false;
+    }
+    let (mut starts, mut boxes, mut count) = ([0; FEW_EDGES], [Bounds::NOWHERE; FEW_EDGES], 0);
+    for (start, ends) in ring.windows(2).enumerate().filter(|(_, ends)| ends[0] != ends[1]) {
+        (starts[count], boxes[count]) =
+            (start, Bounds::around(ends.iter().map(|end| shadow_of(kernel, end))));
+        count += 1;
+    }
+    let edge = |at: usize| [&ring[starts[at]], &ring[starts[at] + 1]];
+    (0..count).all(|at| {
+        let ([a, b], [_, c]) = (edge(at), edge(if at + 1 < count { at + 1 } else { 0 }));
+        let doubles_back =
+            precedes(a, b) != precedes(b, c) && kernel.orientation(a, b, c) == Orientation::Collinear;
+        let mut later = at + 2..count - usize::from(at == 0);
+        !doubles_back
+            && later.all(|other| {
+                boxes[at].misses(boxes[other])
+                    || matches!(kernel.intersection([a, b], edge(other)), Intersection::None)
+            })
+    })
 }

@@ -43,3 +43,16 @@ fn flaw_names_both_edges() {
     let flaw = engine().find_flaw(&bow_tie).unwrap().unwrap();
     assert_eq!(flaw.to_string(), "a ring meets itself at (1.0 1.0): ring 0, vertex 2 and ring 0, vertex 4");
 }
+
+/// A second polygon far away makes the check sweep, which it does not for a small ring that is simple.
+#[test]
+fn small_rings_get_the_same_reports_alone_in_a_list_and_in_a_sweep() {
+    let point = |code: u32| [f64::from(code % 3), f64::from(code / 3 % 3)];
+    let rings: Vec<Vec<_>> =
+        (0..9_u32.pow(5)).map(|code| (0..5).map(|at| point(code / 9_u32.pow(at))).collect()).collect();
+    let engine = engine();
+    for (ring, listed) in rings.iter().zip(engine.find_flaws(&rings).unwrap()) {
+        assert_eq!(engine.find_flaw(ring), Ok(listed));
+        assert_eq!(engine.find_flaw(&[[ring.clone()], [square(8.0, 9.0)]]), Ok(listed));
+    }
+}

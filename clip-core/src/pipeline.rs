@@ -102,18 +102,18 @@ impl<'a, K: Kernel> Pipeline<'a, K> {
     }
 
     fn run(&mut self, labeller: &mut (impl Labeller + Clone)) -> Result<Rounding, Error> {
-        self.run_with(labeller, |_| {})
+        self.run_with(labeller, |_, _| {})
     }
 
-    /// `adjust` has its say between the sweep and the rounding.
+    /// `adjust` has its say between the sweep and the rounding. It finds marks if the labeller observes.
     pub(crate) fn run_with(
         &mut self,
         labeller: &mut (impl Labeller + Clone),
-        adjust: impl FnOnce(&mut Outline<K::Scalar>),
+        adjust: impl FnOnce(&mut Outline<K::Scalar>, &Edges<'_, K>),
     ) -> Result<Rounding, Error> {
         let (chains, buffers) = &mut self.memory;
         let edges = Edges::new(self.kernel, &mut self.input, chains);
-        let watch = Scale::new(self.kernel, edges.magnitude).watch(false);
+        let watch = Scale::new(self.kernel, edges.magnitude).watch(labeller.observes());
         sweep(
             edges,
             labeller,
@@ -122,10 +122,10 @@ impl<'a, K: Kernel> Pipeline<'a, K> {
             buffers,
             &mut self.outline,
         )?;
-        adjust(&mut self.outline);
+        adjust(&mut self.outline, &edges);
         let rounding =
             settle(self.kernel, &mut self.outline, &edges, &self.settings.for_step(SWEEP_ENDS, 1.0))?;
-        tidy(self.kernel, &mut self.outline, self.settings);
+        tidy(self.kernel, &mut self.outline, self.settings)?;
         self.settings.report(1.0).map(|()| rounding)
     }
 

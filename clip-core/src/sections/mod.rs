@@ -10,7 +10,7 @@ mod stitch;
 
 use std::sync::atomic::AtomicU32;
 
-pub(crate) use rings::{Outline, Tracer};
+pub(crate) use rings::{Mark, Outline, Tracer};
 
 use crate::Point;
 use crate::index::{CornerId, EdgeId, Id, SectionId, StartId, Table, VertexId};

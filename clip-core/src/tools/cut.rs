@@ -1,13 +1,12 @@
 //! Cuts a region into pieces along lines.
 //!
 //! A line goes into the sweep as a ring that returns the way it came. Its walls change no label, but are
-//! boundaries wherever they lie in the region. One with the same piece on both sides comes out as a ring
-//! of two points, and is dropped.
+//! boundaries wherever they lie in the region. What separates nothing is then taken out again (`slits`).
 
 use std::sync::Arc;
 
+use super::slits::heal;
 use crate::labels::{Class, Forest, Label, Labeller, Part, Tally};
-use crate::sections::Outline;
 use crate::shed::Goal;
 use crate::{Engine, Error, Faces, Kernel, Operand, Point};
 
@@ -42,7 +41,8 @@ impl Labeller for Knife {
 impl<K: Kernel> Engine<K> {
     /// The pieces into which `lines` cut what `operand` covers, as faces of source 0.
     ///
-    /// Lines may cross each other, and may only cut together. A stretch that separates nothing is ignored.
+    /// Lines may cross each other, and may only cut together. A stretch that separates nothing is ignored,
+    /// and leaves no vertex behind.
     ///
     /// # Errors
     /// As any operation. In an error's place, the lines are the rings of source 1.
@@ -60,21 +60,12 @@ impl<K: Kernel> Engine<K> {
             pipeline.input.ring(line.iter().chain(line.iter().rev()).cloned());
         }
         pipeline.prepare(Goal::WithinFirst)?;
-        let rounding = pipeline.run_with(&mut Knife { first_line }, |outline: &mut Outline<K::Scalar>| {
-            outline.drop_slits();
+        let line = pipeline.input.rings.iter().find(|ring| ring.part.number() >= first_line);
+        let first_of_lines = line.map_or(pipeline.input.points.len(), |line| line.points.start);
+        let rounding = pipeline.run_with(&mut Knife { first_line }, |outline, edges| {
+            heal(outline, edges, first_of_lines);
             outline.classes = Class::distinct(outline.classes.len());
         })?;
         Ok(pipeline.take_faces(Arc::default(), rounding).into_pieces())
-    }
-}
-
-impl<S> Outline<S> {
-    fn drop_slits(&mut self) {
-        let polygons = &self.polygons;
-        let rings = (0..polygons.ring_ends.len()).map(|ring| polygons.points_of_ring(ring).len());
-        let keep: Vec<bool> = rings.flat_map(|length| std::iter::repeat_n(length > 2, length)).collect();
-        self.polygons.retain_points(&keep);
-        let mut keep = keep.into_iter();
-        self.marks.retain(|_| keep.next() == Some(true));
     }
 }

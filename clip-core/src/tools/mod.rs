@@ -8,6 +8,7 @@ mod locator;
 mod provenance;
 pub(crate) mod rational;
 mod relate;
+mod slits;
 mod surround;
 mod trapezoids;
 mod tree;

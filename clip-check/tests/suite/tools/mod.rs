@@ -27,6 +27,7 @@ macro_rules! for_each_engine {
     )*};
 }
 
+mod cut;
 mod epsilon;
 mod lines;
 mod provenance;

@@ -16,6 +16,7 @@ mod interop;
 mod kernel;
 mod labels;
 mod monitor;
+mod nearby;
 mod parallel;
 mod pipeline;
 mod polygons;

@@ -9,7 +9,7 @@ use crate::labels::{Boolean, BySources, Forest, Labeller, Selection};
 use crate::rounding::{Scale, settle};
 use crate::sections::Outline;
 use crate::settings::Settings;
-use crate::shed::{Goal, shed};
+use crate::shed::{Goal, shed, shed_early};
 use crate::sweep::{Memory, Watch, sweep};
 use crate::tidy::tidy;
 use crate::{Error, Faces, Kernel, Operation, Region, Rounding, Sources};
@@ -96,7 +96,8 @@ impl<'a, K: Kernel> Pipeline<'a, K> {
     pub(crate) fn prepare(&mut self, goal: Goal) -> Result<Vec<usize>, Error> {
         self.settings.check()?;
         self.input.check(self.kernel)?;
-        merge_close_borders(self.kernel, &mut self.input)?;
+        shed_early(self.kernel, &mut self.input, goal, self.settings)?;
+        merge_close_borders(self.kernel, &mut self.input, self.settings)?;
         let left_out = shed(self.kernel, &mut self.input, goal, self.settings)?;
         self.settings.report(SWEEP_STARTS).map(|()| left_out)
     }

@@ -84,6 +84,11 @@ impl Corridor {
     }
 
     #[inline]
+    pub(crate) fn holds(&self, point: [f64; 2]) -> bool {
+        !self.misses(Bounds::at(point))
+    }
+
+    #[inline]
     fn leftward(&self, x: f64, y: f64) -> f64 {
         self.direction[0] * (y - self.start[1]) - self.direction[1] * (x - self.start[0])
     }

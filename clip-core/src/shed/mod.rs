@@ -10,6 +10,7 @@ mod cell;
 mod choice;
 mod crowding;
 mod divider;
+mod early;
 mod needed;
 mod pieces;
 mod pile;
@@ -17,6 +18,7 @@ mod rule;
 mod search;
 mod window;
 
+pub(crate) use self::early::shed_early;
 pub use self::needed::Needed;
 use self::pile::Pile;
 use crate::input::Input;

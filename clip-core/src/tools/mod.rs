@@ -2,8 +2,10 @@
 
 mod arcs;
 mod cut;
+mod hits;
 mod inspector;
 mod lines;
+mod lists;
 mod locator;
 mod provenance;
 pub(crate) mod rational;

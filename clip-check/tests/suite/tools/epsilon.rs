@@ -78,3 +78,86 @@ fn chain_of_close_vertices_does_not_drag_a_border_along() {
     let area = engine.area(engine.repair(&circle).unwrap().iter());
     assert!((area - std::f64::consts::PI).abs() < 1e-3, "{area}");
 }
+
+fn rectangle([left, bottom]: [f64; 2], [right, top]: [f64; 2]) -> [[f64; 2]; 4] {
+    [[left, bottom], [right, bottom], [right, top], [left, top]]
+}
+
+#[test]
+fn boxes_closer_than_epsilon_unite_although_a_third_draws_one_away() {
+    let boxes = [
+        rectangle([0.0; 2], [10.0, 4.91]),
+        rectangle([0.0; 2], [10.0, 5.0]),
+        rectangle([3.0, 5.05], [7.0, 9.0]),
+    ];
+    let union =
+        Engine::new(F64Kernel::with_epsilon(0.1).unwrap()).apply_all(Operation::Union, boxes).unwrap();
+    let shell = [
+        [0.0, 0.0],
+        [10.0, 0.0],
+        [10.0, 4.91],
+        [7.0, 5.05],
+        [7.0, 9.0],
+        [3.0, 9.0],
+        [3.0, 5.05],
+        [0.0, 4.91],
+    ];
+    assert_eq!(union.to_vec(), [[shell]]);
+}
+
+/// Two boxes face each other across a gap under ε. Each has another within it, which can draw its corners away.
+#[test]
+fn borders_closer_than_epsilon_become_one_in_every_order() {
+    let (engine, random) = (Engine::new(F64Kernel::with_epsilon(0.1).unwrap()), &mut Random::new(2));
+    for _ in 0..500 {
+        let [gap, below, above] = [(); 3].map(|()| random.between(0.0, 0.097));
+        let (left, right) = (random.pick(&[0.0, 3.0, -2.0]), random.pick(&[10.0, 7.0, 12.0]));
+        let (sin, cos) = random.between(0.0, 7.0).sin_cos();
+        let boxes = [
+            rectangle([0.0, -5.0], [10.0, 0.0]),
+            rectangle([left, gap], [right, 5.0]),
+            rectangle([0.0, -5.0], [10.0, -below]),
+            rectangle([left, gap + above], [right, 5.0]),
+        ]
+        .map(|ring| ring.map(|[x, y]| [x * cos - y * sin, x * sin + y * cos]));
+        let orders = (0..256).map(|code| [0, 2, 4, 6].map(|shift| code >> shift & 3));
+        for order in orders.filter(|order: &[usize; 4]| (0..4).all(|at| order.contains(&at))) {
+            let sources = order.map(|at| boxes[at]);
+            let union = engine.apply_all(Operation::Union, sources).unwrap();
+            let rings: Vec<usize> = union.iter().map(|polygon| polygon.rings().len()).collect();
+            assert_eq!(rings, [1], "a gap is left between {sources:?}");
+            let overlap = engine.select(sources, |set| {
+                [0, 1].into_iter().all(|side| set.to_vec().iter().any(|&source| order[source] % 2 == side))
+            });
+            assert!(overlap.unwrap().is_empty(), "the two sides overlap in {sources:?}");
+        }
+    }
+}
+
+#[test]
+fn tip_closer_than_epsilon_reaches_an_edge_that_is_hardly_longer() {
+    let land = [[0.0, -5.0], [10.0, -5.0], [10.0, 0.0], [5.075, 0.0], [4.925, 0.0], [0.0, 0.0]];
+    let tip = [[5.0, 0.09], [6.0, 5.0], [4.0, 5.0]];
+    let union = Engine::new(F64Kernel::with_epsilon(0.1).unwrap()).union(&land, &tip).unwrap();
+    assert!(union.iter().all(|polygon| polygon.shell().contains(&tip[0])));
+}
+
+#[test]
+fn rings_that_epsilon_collapses_do_no_harm_to_a_deep_pile() {
+    let (engine, random) = (Engine::new(F64Kernel::with_epsilon(1e-6).unwrap()), &mut Random::new(3));
+    let square = |[x, y]: [f64; 2], side: f64| rectangle([x, y], [x + side, y + side]).to_vec();
+    let pile: Vec<_> = (0..600).map(|_| square([(); 2].map(|()| random.between(0.0, 1.0)), 0.5)).collect();
+    let due = engine.apply_all(Operation::Union, &pile).unwrap();
+    for place in [[0.7, 0.7], [9.0, 9.0]] {
+        for speck in [square(place, 1e-7), vec![place], Vec::new()] {
+            for (at, shed) in [(0, None), (300, Some(true)), (600, Some(false))] {
+                let mut rings = pile.clone();
+                rings.insert(at, speck.clone());
+                let engine = engine.clone().with_probe(Probe { shed, ..Probe::default() });
+                let union = engine.apply_all(Operation::Union, &rings).unwrap();
+                assert_eq!(union.to_vec(), due.to_vec());
+                assert!(shed.is_some() || union.crossings() < 2 * due.crossings(), "the pile was not shed");
+            }
+        }
+    }
+}

@@ -33,6 +33,7 @@ mod lines;
 mod provenance;
 mod queries;
 mod structure;
+mod tool_cost;
 
 use clip_check::{Case, Grain, Number, Numbers, Polygon, Ring};
 use rug::Rational;

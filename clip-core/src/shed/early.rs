@@ -1,0 +1,27 @@
+//! Drops buried rings before close borders merge, which in a deep pile costs far more than the rest of a job.
+
+use super::pile::Pile;
+use super::{Goal, MANY_RINGS};
+use crate::input::Input;
+use crate::settings::Settings;
+use crate::{Error, Kernel};
+
+/// Drops the rings that stay buried however the kernel's epsilon moves the boundaries, which is by at most 2ε.
+#[inline]
+pub(crate) fn shed_early<K: Kernel>(
+    kernel: &K,
+    input: &mut Input<K::Scalar>,
+    goal: Goal,
+    settings: &Settings,
+) -> Result<(), Error> {
+    let Some(epsilon) = kernel.epsilon() else { return Ok(()) };
+    crate::error::check_distance(kernel, "epsilon", &epsilon)?;
+    if input.rings.len() < MANY_RINGS || settings.probe.shed == Some(false) {
+        return Ok(());
+    }
+    // Whole sources are only left out once, after the merging.
+    let goal = if goal == Goal::All && input.sources > 2 { Goal::Each } else { goal };
+    let mut pile =
+        Pile { kernel, goal, margin: 2.0 * kernel.to_f64(&epsilon), settings, left_out: Vec::new() };
+    pile.drop_buried(input).map(|_| ())
+}

@@ -2,15 +2,19 @@
 //!
 //! The first case that fails is saved as `curves-soak-N.txt`, and `soak N 1` runs it again.
 
+#[path = "../tests/support/crowd.rs"]
+mod crowd;
 #[path = "../tests/support/experiment.rs"]
 mod experiment;
 #[path = "../tests/support/oracle.rs"]
-#[expect(dead_code, reason = "the experiment uses part of it")]
 mod oracle;
 
 use std::error::Error;
 use std::panic::{AssertUnwindSafe, catch_unwind};
 use std::process::ExitCode;
+
+/// One case in so many also runs an operation on a crowd, which takes far longer.
+const CASES_PER_CROWD: u64 = 100;
 
 fn main() -> Result<ExitCode, Box<dyn Error>> {
     let numbers: Result<Vec<u64>, _> = std::env::args().skip(1).map(|argument| argument.parse()).collect();
@@ -21,7 +25,10 @@ fn main() -> Result<ExitCode, Box<dyn Error>> {
     let mut tally = experiment::Tally::default();
     for done in 0..count {
         let case = seed.wrapping_add(done);
-        let outcome = catch_unwind(AssertUnwindSafe(|| experiment::run(case, &mut tally)));
+        let outcome = catch_unwind(AssertUnwindSafe(|| {
+            experiment::run(case, &mut tally)?;
+            if case.is_multiple_of(CASES_PER_CROWD) { crowd::run(case) } else { Ok(()) }
+        }));
         if let Err(report) = outcome.unwrap_or_else(|_| Err("it panicked".into())) {
             let file = format!("curves-soak-{case}.txt");
             eprintln!("case {case} fails: {}; see {file}", report.lines().next().unwrap_or_default());

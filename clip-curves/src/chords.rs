@@ -6,17 +6,30 @@ use clip_core::Sink;
 use kurbo::Point;
 
 use crate::Error;
-use crate::contact::{Clearance, Stop, resolve};
+use crate::clearance::{Clearance, Stop};
+use crate::contact::resolve;
 use crate::input::{Input, check_segments};
 use crate::mesh::Mesh;
-use crate::span::length;
+use crate::span::chords_needed;
 use crate::trace::Trace;
+use crate::watch::Watch;
 
 /// A stop that aligns two edges can call for one on a third. Longer chains are left to the sweep.
 const MOST_ALIGNMENTS: usize = 16;
 
 /// In a thick bundle of curves those calls multiply, so aligning also ends at this many times the stops.
 const MOST_GROWTH: usize = 4;
+
+/// Chords take this share of the flatness that snapping has left. The rest is for rounding.
+const CHORD_SHARE: f64 = 0.75;
+
+/// Snapping stops before it has left less than this share of the flatness.
+const LEAST_LEFT: f64 = 0.25;
+
+/// What remains of the flatness for later steps, once a boundary has been moved by `drift`.
+pub(crate) fn flatness_left(flatness: f64, drift: f64) -> f64 {
+    (flatness - drift).max(LEAST_LEFT * flatness)
+}
 
 #[derive(Clone, Copy, PartialEq)]
 pub(crate) enum Density {
@@ -44,22 +57,35 @@ pub(crate) struct Chords {
 }
 
 impl Chords {
-    pub(crate) fn new(input: &Input, max_crossings: u64, density: Density) -> Result<Self, Error> {
-        let mut mesh = Mesh::new(input);
-        let mut clearance = resolve(&mut mesh, max_crossings)?;
+    pub(crate) fn new(
+        input: &Input,
+        max_crossings: u64,
+        density: Density,
+        watch: &Watch,
+    ) -> Result<Self, Error> {
+        let mut mesh = Mesh::new(input, watch)?;
+        let mut clearance = resolve(&mut mesh, max_crossings, watch)?;
         if density == Density::Full {
-            fill_in(&mesh, &mut clearance)?;
+            let flatness = mesh.tolerance.flatness;
+            for (id, edge) in (0..).zip(&mesh.edges) {
+                clearance.limit_sag(id, CHORD_SHARE * flatness_left(flatness, edge.drift));
+            }
         }
-        align(&mesh, &mut clearance)?;
+        if !clearance.sags.is_empty() {
+            fill_in(&mesh, &mut clearance, watch)?;
+        }
+        align(&mesh, &mut clearance, watch)?;
 
         let mut nodes = Vec::with_capacity(2 * mesh.edges.len() + clearance.stops.len());
         let mut starts = Vec::with_capacity(mesh.edges.len() + 1);
         let mut stops = clearance.stops.iter().peekable();
         for (edge, shape) in (0..).zip(&mesh.edges) {
+            watch.spend(1)?;
             starts.push(nodes.len() as u32);
             if shape.is_live() {
                 nodes.push(Node { point: shape.span.curve.p0, edge, t: 0.0 });
                 while let Some(&Stop { t, .. }) = stops.next_if(|stop| stop.edge == edge) {
+                    watch.spend(1)?;
                     nodes.push(Node { point: shape.span.polynomial().at(t), edge, t });
                 }
                 nodes.push(Node { point: shape.span.curve.p3, edge, t: 1.0 });
@@ -69,9 +95,14 @@ impl Chords {
         if density == Density::Full {
             nodes.iter_mut().for_each(|node| node.point = input.restore(node.point));
         }
-        let chords = Self { trace: Trace::new(input, &mesh), mesh, nodes, starts };
+        let chords = Self { trace: Trace::new(input, &mesh, watch)?, mesh, nodes, starts };
         check_segments(chords.trace.links.iter().map(|link| chords.chain(link.edge).len() - 1).sum())?;
         Ok(chords)
+    }
+
+    /// How far snapping has moved any edge from the curves that it stands for.
+    pub(crate) fn drift(&self) -> f64 {
+        self.mesh.edges.iter().filter(|edge| edge.is_live()).fold(0.0, |most, edge| most.max(edge.drift))
     }
 
     fn chain(&self, edge: u32) -> &[Node] {
@@ -84,43 +115,43 @@ impl Chords {
     }
 }
 
-/// Adds evenly spaced stops between those that there are, until every chord is within the flatness.
-fn fill_in(mesh: &Mesh, clearance: &mut Clearance) -> Result<(), Error> {
-    let tolerance = mesh.tolerance.flatness - mesh.tolerance.reach;
+/// Adds evenly spaced stops between those that there are, until every chord is within its sag.
+fn fill_in(mesh: &Mesh, clearance: &mut Clearance, watch: &Watch) -> Result<(), Error> {
     let mut stops = clearance.stops.iter().peekable();
     let mut stretches = Vec::new();
     for (edge, shape) in (0..).zip(&mesh.edges).filter(|(_, edge)| edge.is_live()) {
+        let Some(&sag) = clearance.sags.get(edge as usize) else { break };
         let mut from = 0.0;
         while from < 1.0 {
+            watch.spend(1)?;
             let to = stops.next_if(|stop| stop.edge == edge).map_or(1.0, |stop| stop.t);
             let piece = shape.span.polynomial().between(from, to);
-            let bends = [
-                (piece.p2 - piece.p1) - (piece.p1 - piece.p0),
-                (piece.p3 - piece.p2) - (piece.p2 - piece.p1),
-            ];
-            // A chord over 1/n of the piece strays by at most 1/8n² of the second derivative, 6 × the bend.
-            let steps = (0.75 * length(bends[0]).max(length(bends[1])) / tolerance).sqrt().ceil();
+            let steps = chords_needed(&piece, sag).ceil();
             stretches.push((edge, from, to, steps as usize));
             from = to;
         }
     }
     check_segments(stretches.iter().map(|stretch| stretch.3).sum())?;
     for (edge, from, to, steps) in stretches {
+        watch.spend(steps)?;
         let stop = |step| Stop { edge, t: from + (to - from) * step as f64 / steps as f64 };
         clearance.stops.extend((1..steps).map(stop));
     }
-    clearance.tidy(mesh)
+    clearance.tidy(mesh, watch)
 }
 
-fn align(mesh: &Mesh, clearance: &mut Clearance) -> Result<(), Error> {
+fn align(mesh: &Mesh, clearance: &mut Clearance, watch: &Watch) -> Result<(), Error> {
     let (mut added, most_stops) = (Vec::new(), MOST_GROWTH * (clearance.stops.len() + 256));
     for _ in 0..MOST_ALIGNMENTS {
-        clearance.strips.iter().for_each(|strip| strip.align(mesh, &clearance.stops, &mut added));
+        for strip in &clearance.strips {
+            watch.spend(1)?;
+            strip.align(mesh, &clearance.stops, &mut added);
+        }
         if added.is_empty() || clearance.stops.len() + added.len() > most_stops {
             break;
         }
         clearance.stops.append(&mut added);
-        clearance.tidy(mesh)?;
+        clearance.tidy(mesh, watch)?;
     }
     Ok(())
 }

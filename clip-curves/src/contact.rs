@@ -6,99 +6,155 @@
 //! has nothing else in its hull, so the sweep decides the same for it as it would for its curve. The first
 //! makes it tidy, with crossings on the true curves and no crumbs.
 
+use rustc_hash::FxHashSet;
+
 use crate::Error;
+use crate::clearance::{Clearance, Stop};
+use crate::halves::{Halves, Part};
+use crate::hubs;
 use crate::input::check_segments;
 use crate::mesh::{Cut, Mesh};
-use crate::pairs::for_each_pair;
+use crate::pairs::{Piece, Subject, for_each_pair};
 use crate::span::{Span, length};
 use crate::strip::{Meeting, Strip};
+use crate::watch::{CUTTING, Watch};
 
 /// Two or three rounds settle most input. What still meets after this many is left to the sweep.
-const MOST_ROUNDS: usize = 16;
+const MOST_ROUNDS: i32 = 16;
 
-/// A parameter at which an edge's flattening must have a vertex.
-#[derive(Clone, Copy, PartialEq)]
-pub(crate) struct Stop {
-    pub(crate) edge: u32,
-    pub(crate) t: f64,
-}
-
-/// What keeps the flattened edges apart.
-#[derive(Default)]
-pub(crate) struct Clearance {
-    pub(crate) stops: Vec<Stop>,
-    /// The places where halving did not part two edges.
-    pub(crate) strips: Vec<Strip>,
-}
-
-impl Clearance {
-    /// Sorts the stops, and drops repeats and all that belongs to edges that were replaced.
-    pub(crate) fn tidy(&mut self, mesh: &Mesh) -> Result<(), Error> {
-        self.strips.retain(|strip| strip.edges.iter().all(|&edge| mesh.edge(edge).is_live()));
-        self.stops.retain(|stop| mesh.edge(stop.edge).is_live());
-        // Parameters are positive, so their bits are in order.
-        self.stops.sort_unstable_by_key(|stop| (stop.edge, stop.t.to_bits()));
-        self.stops.dedup();
-        check_segments(self.stops.len())
-    }
-}
+/// The share of the remaining work that a round is taken to leave for later ones.
+const LEFT_BY_A_ROUND: f64 = 0.4;
 
 /// Cuts the mesh's edges wherever they meet.
-pub(crate) fn resolve(mesh: &mut Mesh, max_crossings: u64) -> Result<Clearance, Error> {
-    let (clearance, halves) = (Clearance::default(), Halves::default());
-    let mut search =
-        Search { mesh, clearance, halves, may_cut: true, edges: [0; 2], reach: 0.0, has_met: false };
+pub(crate) fn resolve(mesh: &mut Mesh, max_crossings: u64, watch: &Watch) -> Result<Clearance, Error> {
+    let mut search = Search {
+        mesh,
+        max_crossings,
+        clearance: Clearance::default(),
+        halves: Halves::default(),
+        compared: FxHashSet::default(),
+        may_cut: true,
+        edges: [0; 2],
+        reach: 0.0,
+        has_met: false,
+        was_dear: false,
+        watch,
+        hubs: Vec::new(),
+        round: 0,
+    };
     let (mut live, mut first) = (Vec::new(), 0);
     for round in 1..=MOST_ROUNDS {
+        search.round = round;
         search.may_cut = round < MOST_ROUNDS;
-        search.mesh.admit(first, &mut live);
-        first = search.mesh.edges.len();
-        search.halves.of_edge.resize(first, None);
-        for item in live.iter().filter(|item| item.is_fresh) {
-            if !search.mesh.edge(item.id).span.is_monotone() {
-                search.compare(item.id, item.id, max_crossings)?;
+        search.mesh.admit(first, &mut live, watch)?;
+        search.compared.clear();
+        let mut pieces = Vec::with_capacity(live.len());
+        for &edge in &live {
+            watch.spend(1)?;
+            let is_fresh = edge as usize >= first;
+            if is_fresh && !search.mesh.edge(edge).span.is_monotone() {
+                search.compare(edge, edge)?;
             }
+            pieces.push(search.piece(edge, None, is_fresh));
         }
-        for_each_pair(&mut live, |a, b| search.compare(a, b, max_crossings))?;
+        search.hubs = hubs::gather(search.mesh, &mut pieces, watch)?;
+        for_each_pair(pieces, &mut search, watch)?;
         if !search.mesh.has_changes() {
             break;
         }
-        search.mesh.apply_changes(&live);
+        first = search.mesh.edges.len();
+        search.mesh.apply_changes(&live, watch)?;
     }
-    search.clearance.tidy(search.mesh)?;
+    search.clearance.tidy(search.mesh, watch)?;
     Ok(search.clearance)
-}
-
-/// A span of an edge, by its position among the [`Halves`]. `None` is the whole edge.
-type Part = Option<u32>;
-
-/// The spans made so far, so that an edge with many neighbours is halved once for all of them.
-#[derive(Default)]
-struct Halves {
-    /// Each with its own first half, which its second follows.
-    spans: Vec<(Span, Part)>,
-    of_edge: Vec<Part>,
 }
 
 struct Search<'a> {
     mesh: &'a mut Mesh,
+    max_crossings: u64,
+    watch: &'a Watch,
+    round: i32,
+    /// The spokes of each hub of this round.
+    hubs: Vec<Vec<u32>>,
     clearance: Clearance,
     halves: Halves,
+    /// The pairs of this round that must not be compared again. Any other can be, at little cost.
+    compared: FxHashSet<[u32; 2]>,
     may_cut: bool,
     /// The pair at hand, the distance at which it touches, and whether it was found to.
     edges: [u32; 2],
     reach: f64,
     has_met: bool,
+    /// Whether the pair at hand was cut, halved or made a strip.
+    was_dear: bool,
+}
+
+impl Subject for Search<'_> {
+    fn visit(&mut self, a: u32, b: u32) -> Result<(), Error> {
+        if self.compared.contains(&[a, b]) {
+            return Ok(());
+        }
+        match (b as usize).checked_sub(self.mesh.edges.len()) {
+            None => self.compare(a, b)?,
+            Some(hub) => self.compare_with_hub(a, hub)?,
+        }
+        if self.was_dear {
+            self.compared.insert([a, b]);
+        }
+        Ok(())
+    }
+
+    fn report(&self, share: f64) {
+        let left = LEFT_BY_A_ROUND.powi(self.round - 1) * (1.0 - share * (1.0 - LEFT_BY_A_ROUND));
+        self.watch.report(CUTTING, 1.0 - left);
+    }
+
+    fn span(&self, piece: &Piece) -> Option<(&Span, f64)> {
+        let reach = self.mesh.edges.get(piece.curve as usize)?.reach;
+        Some((self.halves.span(self.mesh, piece.curve, piece.span), reach))
+    }
+
+    fn halves(&mut self, piece: &Piece) -> Result<Option<[Piece; 2]>, Error> {
+        if Subject::span(self, piece).is_none_or(|(span, reach)| span.is_flat(reach)) {
+            return Ok(None);
+        }
+        let halves = self.halve_edge(piece.curve, piece.span)?;
+        Ok(Some(halves.map(|half| self.piece(piece.curve, half, piece.is_fresh))))
+    }
+
+    fn limit_sag(&mut self, edge: u32, sag: f64) {
+        self.clearance.limit_sag(edge, sag);
+    }
 }
 
 impl Search<'_> {
-    fn compare(&mut self, a: u32, b: u32, max_crossings: u64) -> Result<(), Error> {
+    /// Visits each spoke of a hub with `other`, which is an edge or an earlier hub.
+    fn compare_with_hub(&mut self, other: u32, hub: usize) -> Result<(), Error> {
+        if self.hubs[hub].binary_search(&other).is_err() {
+            for at in 0..self.hubs[hub].len() {
+                let spoke = self.hubs[hub][at];
+                self.visit(spoke.min(other), spoke.max(other))?;
+            }
+        }
+        self.was_dear = true;
+        Ok(())
+    }
+
+    fn piece(&self, edge: u32, span: Part, is_fresh: bool) -> Piece {
+        let sleeve = self.halves.span(self.mesh, edge, span).sleeve(self.mesh.edge(edge).reach);
+        Piece { sleeve, curve: edge, span, is_fresh }
+    }
+
+    fn compare(&mut self, a: u32, b: u32) -> Result<(), Error> {
         let (p, q) = (self.mesh.edge(a), self.mesh.edge(b));
         (self.edges, self.reach, self.has_met) = ([a, b], p.reach.min(q.reach), false);
+        self.was_dear = false;
+        self.watch.spend(1)?;
         let are_lines = p.is_line && q.is_line;
+        let share_an_end = p.ends.iter().any(|end| q.ends.contains(end));
         if a == b {
             self.search_within(None)?;
-        } else if !p.span.is_clear_of(&q.span, self.reach) {
+        } else if share_an_end || !p.span.is_clear_of(&q.span, self.reach) {
             // Ends go first: curves that run together must become one edge before crossings are sought.
             if self.may_cut {
                 self.snap_ends(a, b);
@@ -106,12 +162,13 @@ impl Search<'_> {
             }
             match (self.has_met, are_lines) {
                 (true, _) => {}
+                (false, true) if share_an_end => {}
                 (false, true) => self.cross_lines(),
                 (false, false) => self.search([None, None])?,
             }
         }
-        if self.mesh.crossings > max_crossings {
-            return Err(Error::TooManyCrossings { limit: max_crossings });
+        if self.mesh.crossings > self.max_crossings {
+            return Err(Error::TooManyCrossings { limit: self.max_crossings });
         }
         check_segments(self.mesh.edges.len() + self.mesh.cuts.len())
     }
@@ -138,16 +195,17 @@ impl Search<'_> {
 
     fn cut(&mut self, edge: u32, t: f64, vertex: u32) {
         self.mesh.cuts.push(Cut { edge, t, vertex, reach: self.reach });
-        self.has_met = true;
+        (self.has_met, self.was_dear) = (true, true);
     }
 
+    /// Gives two lines with no common end a vertex where they cross.
     fn cross_lines(&mut self) {
         let (p, q) = (self.span(0, None), self.span(1, None));
         let sides = |line: &Span, of: &Span| {
             [of.curve.p0, of.curve.p3].map(|end| line.axis.cross(end - line.curve.p0))
         };
         let ([a, b], [c, d]) = (sides(q, p), sides(p, q));
-        if a * b < 0.0 && c * d < 0.0 && self.common_end(p, q).is_none() {
+        if a * b < 0.0 && c * d < 0.0 {
             // Taking one parameter from the other keeps them at one point, however shallow the angle.
             let (s, chord) = (a / (a - b), q.curve.p3 - q.curve.p0);
             let t = (p.curve.p0.lerp(p.curve.p3, s) - q.curve.p0).dot(chord) / chord.hypot2();
@@ -167,6 +225,7 @@ impl Search<'_> {
     }
 
     fn search(&mut self, parts: [Part; 2]) -> Result<(), Error> {
+        self.watch.spend(1)?;
         let (p, q) = (self.span(0, parts[0]), self.span(1, parts[1]));
         let (common, noise) = (self.common_end(p, q), self.mesh.tolerance.noise);
         if common.map_or_else(|| p.is_clear_of(q, self.reach), |ends| p.parts_from(q, ends, noise)) {
@@ -194,31 +253,26 @@ impl Search<'_> {
                 self.meet(meeting, at);
             }
             self.clearance.strips.push(strip);
+            self.was_dear = true;
         }
         check_segments(self.clearance.strips.len())
     }
 
     fn span(&self, side: usize, part: Part) -> &Span {
-        match part {
-            Some(at) => &self.halves.spans[at as usize].0,
-            None => &self.mesh.edge(self.edges[side]).span,
-        }
+        self.halves.span(self.mesh, self.edges[side], part)
     }
 
     fn halve(&mut self, side: usize, part: Part) -> Result<[Part; 2], Error> {
-        let (edge, next) = (self.edges[side], self.halves.spans.len() as u32);
-        let first = *match part {
-            Some(at) => &mut self.halves.spans[at as usize].1,
-            None => &mut self.halves.of_edge[edge as usize],
-        }
-        .get_or_insert(next);
-        if first == next {
-            let halves = self.span(side, part).halves();
-            self.clearance.stops.push(Stop { edge, t: halves[0].range[1] });
-            self.halves.spans.extend(halves.map(|half| (half, None)));
-            check_segments(self.clearance.stops.len())?;
-        }
-        Ok([Some(first), Some(first + 1)])
+        self.was_dear = true;
+        self.halve_edge(self.edges[side], part)
+    }
+
+    /// Halves a span, and makes the flattening stop between the halves.
+    fn halve_edge(&mut self, edge: u32, part: Part) -> Result<[Part; 2], Error> {
+        let (halves, middle) = self.halves.halve(self.mesh, edge, part);
+        self.clearance.stops.extend(middle.map(|t| Stop { edge, t }));
+        check_segments(self.clearance.stops.len())?;
+        Ok(halves)
     }
 
     /// Which end of each span is at a vertex that they share, or where one runs on into the other.

@@ -2,10 +2,12 @@
 
 use kernel_f64::F64Kernel;
 
-use crate::chords::{Chords, Density};
+use crate::chords::{Chords, Density, flatness_left};
 use crate::input::Input;
 use crate::rejoin::{Junctions, rejoin};
-use crate::{Error, Faces, Operand, Operation, Region};
+use crate::shed::shed;
+use crate::watch::{SWEEPING, Sweep, Watch};
+use crate::{Error, Faces, Monitor, Operand, Operation, Region};
 
 /// Runs set operations on curved regions. It holds no state between calls, so threads can share one.
 ///
@@ -24,12 +26,14 @@ use crate::{Error, Faces, Operand, Operation, Region};
 ///
 /// # Errors
 /// Each operation fails on a coordinate that is not finite, or beyond the limits on
-/// [segments](crate::MAX_SEGMENTS) and [crossings](Engine::with_max_crossings).
+/// [segments](crate::MAX_SEGMENTS) and [crossings](Engine::with_max_crossings), or when it is
+/// [cancelled](Engine::with_monitor).
 #[derive(Clone, Debug)]
 pub struct Engine {
-    pub(crate) sweep: clip_core::Engine<F64Kernel>,
+    pub(crate) sweep: Sweep,
     pub(crate) flatness: Option<f64>,
     pub(crate) max_crossings: u64,
+    pub(crate) monitor: Option<Monitor>,
 }
 
 impl Default for Engine {
@@ -42,7 +46,7 @@ impl Engine {
     /// An engine with the default flatness and limits.
     pub fn new() -> Self {
         let sweep = clip_core::Engine::new(F64Kernel::new());
-        Self { sweep, flatness: None, max_crossings: clip_core::DEFAULT_MAX_CROSSINGS }
+        Self { sweep, flatness: None, max_crossings: clip_core::DEFAULT_MAX_CROSSINGS, monitor: None }
     }
 
     /// Sets how far a result's boundary, and the lines of [`Region::flatten`], may stray from the curves.
@@ -74,6 +78,14 @@ impl Engine {
         Self { sweep: self.sweep.with_threads(threads), ..self }
     }
 
+    /// Reports progress to `monitor`, and stops with [`Error::Cancelled`] once that is cancelled.
+    ///
+    /// A result does not keep the monitor. To follow its flattening, see [`Region::with_monitor`].
+    #[must_use]
+    pub fn with_monitor(self, monitor: Monitor) -> Self {
+        Self { monitor: Some(monitor), ..self }
+    }
+
     /// What `a` or `b` covers.
     pub fn union(&self, a: &impl Operand, b: &impl Operand) -> Result<Region, Error> {
         self.apply(Operation::Union, a, b)
@@ -96,10 +108,7 @@ impl Engine {
 
     /// An operation on two operands.
     pub fn apply(&self, operation: Operation, a: &impl Operand, b: &impl Operand) -> Result<Region, Error> {
-        let mut input = Input::default();
-        input.add(a)?;
-        input.add(b)?;
-        self.region(operation, &input.measured(self.flatness))
+        self.apply_all(operation, [a as &dyn Operand, b])
     }
 
     /// An operation on any number of operands, in one sweep. None give the empty region.
@@ -108,40 +117,50 @@ impl Engine {
         operation: Operation,
         operands: impl IntoIterator<Item: Operand>,
     ) -> Result<Region, Error> {
-        self.region(operation, &self.gather(operands)?)
+        self.region(operation, operands, &self.watch())
     }
 
     /// What one operand covers: overlaps dissolve, and paths that cross themselves come apart.
     pub fn repair(&self, shape: &impl Operand) -> Result<Region, Error> {
-        let mut input = Input::default();
-        input.add(shape)?;
-        self.region(Operation::Union, &input.measured(self.flatness))
+        self.apply_all(Operation::Union, [shape as &dyn Operand])
     }
 
     /// The faces into which the sources cut the plane, each with the sources that cover it.
     pub fn faces(&self, sources: impl IntoIterator<Item: Operand>) -> Result<Faces, Error> {
-        let input = self.gather(sources)?;
-        let chords = Chords::new(&input, self.max_crossings, Density::Sparse)?;
-        let labels = self.sweep.faces(chords.sources(&input))?;
-        let polygons = rejoin(&input, &chords, labels.iter().map(|face| face.polygon()), Junctions::Keep);
+        let watch = self.watch();
+        let mut input = Input::gather(sources, self.flatness, &watch)?;
+        shed(&mut input, Operation::Xor, &self.sweep, &watch)?;
+        let chords = Chords::new(&input, self.max_crossings, Density::Sparse, &watch)?;
+        let labels = watch.follow(&self.sweep, SWEEPING).faces(chords.sources(&input))?;
+        let flat = labels.iter().map(|face| face.polygon());
+        let polygons = rejoin(&input, &chords, flat, Junctions::Keep, &watch)?;
         let crossings = chords.mesh.crossings + labels.crossings();
-        Ok(Faces { polygons, labels, crossings, input, engine: self.clone() })
+        watch.finish();
+        Ok(Faces { polygons, labels, crossings, input, engine: Self { monitor: None, ..self.clone() } })
     }
 
-    pub(crate) fn gather(&self, operands: impl IntoIterator<Item: Operand>) -> Result<Input, Error> {
-        let mut input = Input::default();
-        operands.into_iter().try_for_each(|operand| input.add(&operand))?;
-        Ok(input.measured(self.flatness))
+    pub(crate) fn watch(&self) -> Watch {
+        Watch::new(self.monitor.clone())
     }
 
-    fn region(&self, operation: Operation, input: &Input) -> Result<Region, Error> {
-        let chords = Chords::new(input, self.max_crossings, Density::Sparse)?;
-        let flat = self.sweep.apply_all(operation, chords.sources(input))?;
-        let polygons = rejoin(input, &chords, flat.iter(), Junctions::Pass);
+    pub(crate) fn region(
+        &self,
+        operation: Operation,
+        operands: impl IntoIterator<Item: Operand>,
+        watch: &Watch,
+    ) -> Result<Region, Error> {
+        let mut input = Input::gather(operands, self.flatness, watch)?;
+        shed(&mut input, operation, &self.sweep, watch)?;
+        let chords = Chords::new(&input, self.max_crossings, Density::Sparse, watch)?;
+        let flat = watch.follow(&self.sweep, SWEEPING).apply_all(operation, chords.sources(&input))?;
+        let polygons = rejoin(&input, &chords, flat.iter(), Junctions::Pass, watch)?;
+        let left = flatness_left(input.tolerance.flatness, chords.drift());
+        watch.finish();
         Ok(Region {
             polygons: polygons.into_iter().map(|(_, polygon)| polygon).collect(),
             crossings: chords.mesh.crossings + flat.crossings(),
-            engine: Self { flatness: Some(input.stated_flatness()), ..self.clone() },
+            flatness: input.stated_flatness(),
+            engine: Self { flatness: Some(input.stated(left)), monitor: None, ..self.clone() },
         })
     }
 }

@@ -31,6 +31,8 @@ pub enum Error {
         /// The limit in force.
         limit: u64,
     },
+    /// The operation's [`Monitor`](crate::Monitor) was cancelled.
+    Cancelled,
     /// The polygon sweep refused the flattened input for another reason.
     Sweep(clip_core::Error),
 }
@@ -39,6 +41,7 @@ impl From<clip_core::Error> for Error {
     fn from(error: clip_core::Error) -> Self {
         match error {
             clip_core::Error::TooManyCrossings { limit, .. } => Self::TooManyCrossings { limit },
+            clip_core::Error::Cancelled => Self::Cancelled,
             other => Self::Sweep(other),
         }
     }
@@ -55,6 +58,7 @@ impl fmt::Display for Error {
                 write!(f, "the input needs more than {limit} segments at this flatness")
             }
             Self::TooManyCrossings { limit } => write!(f, "the input's curves cross more than {limit} times"),
+            Self::Cancelled => write!(f, "the operation was cancelled"),
             Self::Sweep(error) => error.fmt(f),
         }
     }

@@ -4,7 +4,8 @@ use std::fmt;
 
 use crate::chords::{Chords, Density};
 use crate::input::Input;
-use crate::{Engine, Error, Polygon, Sources};
+use crate::watch::LAST_SWEEP;
+use crate::{Engine, Error, Monitor, Polygon, Sources};
 
 /// The covered faces of an overlay. Neighbours share the segments between them, bit for bit.
 ///
@@ -59,14 +60,21 @@ impl Faces {
         self.input.stated_flatness()
     }
 
+    /// Has [`Faces::flatten`] report its progress to `monitor`, and stop once that is cancelled.
+    #[must_use]
+    pub fn with_monitor(self, monitor: Monitor) -> Self {
+        Self { engine: self.engine.with_monitor(monitor), ..self }
+    }
+
     /// The overlay as valid straight-edged faces, within [`Faces::flatness`] of the curves. They carry
     /// their own sources, and may come in another order.
     ///
     /// # Errors
-    /// If that takes more than [`MAX_SEGMENTS`](crate::MAX_SEGMENTS) lines.
+    /// If that takes more than [`MAX_SEGMENTS`](crate::MAX_SEGMENTS) lines, or is cancelled.
     pub fn flatten(&self) -> Result<clip_core::Faces<f64>, Error> {
-        let chords = Chords::new(&self.input, self.engine.max_crossings, Density::Full)?;
-        Ok(self.engine.sweep.faces(chords.sources(&self.input))?)
+        let watch = self.engine.watch();
+        let chords = Chords::new(&self.input, self.engine.max_crossings, Density::Full, &watch)?;
+        Ok(watch.follow(&self.engine.sweep, LAST_SWEEP).faces(chords.sources(&self.input))?)
     }
 
     fn face<'a>(&'a self, (label, polygon): &'a (usize, Polygon)) -> Face<'a> {

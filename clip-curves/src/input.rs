@@ -4,9 +4,11 @@
 
 use std::ops::Range;
 
+use clip_core::Needed;
 use kurbo::{Affine, CubicBez, Line, PathEl, PathSeg, Point, QuadBez, Rect};
 
-use crate::span::length;
+use crate::span::{bounds_of, length, raise};
+use crate::watch::Watch;
 use crate::{Error, FillRule, Operand};
 
 /// The most segments that one operation takes, or makes by cutting and flattening.
@@ -53,25 +55,44 @@ pub(crate) struct Input {
 }
 
 impl Input {
-    pub(crate) fn add(&mut self, operand: &dyn Operand) -> Result<(), Error> {
+    /// The operands, with the given flatness or else the default for their size.
+    pub(crate) fn gather(
+        operands: impl IntoIterator<Item: Operand>,
+        flatness: Option<f64>,
+        watch: &Watch,
+    ) -> Result<Self, Error> {
+        let mut input = Self::default();
+        watch.spend(1)?;
+        operands.into_iter().try_for_each(|operand| input.add(&operand, watch))?;
+        Ok(input.measured(flatness))
+    }
+
+    fn add(&mut self, operand: &dyn Operand, watch: &Watch) -> Result<(), Error> {
         let first = self.parts.len();
         let mut outcome = Ok(());
         operand.paths(&mut |path, rule| {
             if outcome.is_ok() {
-                outcome = self.add_path(path, rule, self.parts.len() - first);
+                outcome = self.add_path(path, rule, self.parts.len() - first, watch);
             }
         });
         self.sources.push(first..self.parts.len());
         outcome
     }
 
-    fn add_path(&mut self, elements: &[PathEl], rule: FillRule, path: usize) -> Result<(), Error> {
+    fn add_path(
+        &mut self,
+        elements: &[PathEl],
+        rule: FillRule,
+        path: usize,
+        watch: &Watch,
+    ) -> Result<(), Error> {
         check_segments(self.curves.len() + elements.len())?;
         self.curves.reserve(elements.len());
         let first_ring = self.rings.len();
         // Where the subpath began, and where the pen is.
         let mut pen: Option<(Point, Point)> = None;
         for (element, &step) in elements.iter().enumerate() {
+            watch.spend(1)?;
             for point in points_of(step) {
                 if !point.is_finite() {
                     return Err(Error::NotFinite { source: self.sources.len(), path, element });
@@ -112,7 +133,7 @@ impl Input {
     }
 
     /// Fixes the scale and the tolerances, once all operands are in.
-    pub(crate) fn measured(mut self, flatness: Option<f64>) -> Self {
+    fn measured(mut self, flatness: Option<f64>) -> Self {
         let bounds = self.bounds.unwrap_or_default();
         let largest =
             [bounds.x0, bounds.y0, bounds.x1, bounds.y1].map(f64::abs).into_iter().fold(0.0, f64::max);
@@ -132,9 +153,54 @@ impl Input {
         self
     }
 
+    /// Drops the rings and sources that are not needed. The tolerances stay those of the whole input.
+    pub(crate) fn retain(&mut self, needed: &Needed) {
+        let (rings, parts) = (std::mem::take(&mut self.rings), std::mem::take(&mut self.parts));
+        let (sources, mut kept) = (std::mem::take(&mut self.sources).into_iter().enumerate(), 0);
+        for (source, own) in sources.filter(|&(source, _)| needed.has_source(source)) {
+            let (first_part, mut numbers) = (self.parts.len(), 0..);
+            for part in &parts[own] {
+                let first_ring = self.rings.len();
+                for (ring, number) in rings[part.rings.clone()].iter().zip(&mut numbers) {
+                    if needed.has_ring(source, number) {
+                        self.curves.copy_within(ring.clone(), kept);
+                        self.rings.push(kept..kept + ring.len());
+                        kept += ring.len();
+                    }
+                }
+                if first_ring < self.rings.len() {
+                    self.parts.push(Part { rings: first_ring..self.rings.len(), rule: part.rule });
+                }
+            }
+            self.sources.push(first_part..self.parts.len());
+        }
+        self.curves.truncate(kept);
+    }
+
+    /// Some of the rings, with the same tolerances and as yet in no path.
+    pub(crate) fn only(&self, rings: Range<usize>) -> Self {
+        let mut only = Self { tolerance: self.tolerance, unit: self.unit, ..Self::default() };
+        for ring in &self.rings[rings] {
+            only.rings.push(only.curves.len()..only.curves.len() + ring.len());
+            only.curves.extend_from_slice(&self.curves[ring.clone()]);
+        }
+        only
+    }
+
+    /// The box around a ring's control points.
+    pub(crate) fn bounds_of(&self, ring: &Range<usize>) -> Rect {
+        let boxes = self.curves[ring.clone()].iter().map(|&curve| bounds_of(&raise(curve)));
+        boxes.reduce(|all, one| all.union(one)).unwrap_or_default()
+    }
+
     /// The flatness in the user's coordinates.
     pub(crate) fn stated_flatness(&self) -> f64 {
-        (self.tolerance.flatness * self.unit).max(f64::from_bits(1))
+        self.stated(self.tolerance.flatness)
+    }
+
+    /// A distance in the user's coordinates, and above zero.
+    pub(crate) fn stated(&self, distance: f64) -> f64 {
+        (distance * self.unit).max(f64::from_bits(1))
     }
 
     /// A point in the user's coordinates.

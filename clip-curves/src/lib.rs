@@ -14,26 +14,38 @@
 //! Each segment of a result is a piece of one segment of the input, and a segment that nothing cuts comes
 //! back bit for bit. The free functions use the defaults of an [`Engine`], which has the options.
 //!
-//! Data moves one way through the modules. `input` gathers the curves. `contact` finds where they meet, and
-//! `mesh` cuts them there. `chords` replaces each piece by as few lines as keep it clear of the others. The
-//! exact polygon sweep decides which lines bound the result, and `rejoin` turns those back into curves.
+//! Data moves one way through the modules. `input` gathers the curves, and `shed` drops those that are buried.
+//! `pairs` finds the curves that come close, `contact` where they meet, and `mesh` cuts them there. `chords`
+//! replaces each piece by as few lines as keep it clear of the others. The exact polygon sweep decides which
+//! lines bound the result, and `rejoin` turns those back into curves.
 
+mod arcs;
 mod chords;
+mod clearance;
 mod contact;
 mod engine;
 mod error;
 mod faces;
+mod groups;
+#[cfg(test)]
+mod growth;
+mod halves;
+mod hubs;
 mod input;
 mod mesh;
 mod operand;
 mod pairs;
 mod region;
 mod rejoin;
+mod shed;
+mod sleeve;
 mod span;
 mod strip;
+mod table;
 mod trace;
+mod watch;
 
-pub use clip_core::{FillRule, Operation, Sources};
+pub use clip_core::{FillRule, Monitor, Operation, Sources};
 pub use engine::Engine;
 pub use error::Error;
 pub use faces::{Face, Faces};

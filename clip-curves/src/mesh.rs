@@ -7,11 +7,13 @@
 use std::ops::Range;
 
 use kurbo::{CubicBez, PathSeg, Point, Rect};
-use rustc_hash::FxHashMap;
 
+use crate::Error;
+use crate::groups::sort_in_groups;
 use crate::input::{Input, Tolerance};
-use crate::pairs::Item;
-use crate::span::{Span, bounds_of, key, length, pinned, raise, straight};
+use crate::span::{Span, length, pinned, raise, straight};
+use crate::table::{Table, hash};
+use crate::watch::Watch;
 
 /// A ring or a curve reaches no further than this share of its own size, so small ones keep their form.
 const OWN_SHARE: f64 = 1.0 / 64.0;
@@ -53,7 +55,7 @@ pub(crate) struct Edge {
     /// The reach of its curve, which is no more.
     pub(crate) reach: f64,
     /// How far it may be from the input curves that it stands for.
-    drift: f64,
+    pub(crate) drift: f64,
     /// Where it ends on the edge that it was cut from.
     pub(crate) until: f64,
     pub(crate) fate: Fate,
@@ -66,6 +68,7 @@ impl Edge {
 }
 
 /// A vertex that an edge is to pass through.
+#[derive(Clone, Copy)]
 pub(crate) struct Cut {
     pub(crate) edge: u32,
     pub(crate) t: f64,
@@ -83,22 +86,25 @@ pub(crate) struct Mesh {
 }
 
 impl Mesh {
-    pub(crate) fn new(input: &Input) -> Self {
+    pub(crate) fn new(input: &Input, watch: &Watch) -> Result<Self, Error> {
         let (count, tolerance) = (input.curves.len(), input.tolerance);
         let (vertices, edges) = (Vec::with_capacity(2 * count), Vec::with_capacity(2 * count));
         let mut mesh = Self { vertices, edges, cuts: Vec::new(), crossings: 0, tolerance, has_welds: false };
-        let mut known = FxHashMap::with_capacity_and_hasher(count, Default::default());
+        let mut known = Table::new(count);
         let reach_of =
             |bounds: Rect| tolerance.reach.min(bounds.size().max_side() * OWN_SHARE).max(tolerance.noise);
         for ring in &input.rings {
             let curves = &input.curves[ring.clone()];
-            let bounds =
-                curves.iter().map(|&curve| bounds_of(&raise(curve))).reduce(|all, one| all.union(one));
-            let grain = reach_of(bounds.unwrap_or_default());
+            let grain = reach_of(input.bounds_of(ring));
             for &curve in curves {
+                watch.spend(1)?;
                 let mut span = Span::whole(raise(curve));
                 let (start, reach) = (span.curve.p0, reach_of(span.bounds()));
-                let from = *known.entry(key(start)).or_insert_with(|| mesh.add_vertex(start, grain));
+                let next = mesh.vertices.len() as u32;
+                let from = known.get_or_insert(hash(start), |vertex| mesh.point(vertex) == start, next);
+                if from == next {
+                    mesh.add_vertex(start, grain);
+                }
                 let is_line = matches!(curve, PathSeg::Line(_)) || doubles_back(&span, tolerance.noise);
                 if is_line && !matches!(curve, PathSeg::Line(_)) {
                     span = Span::whole(straight(start, span.curve.p3));
@@ -121,7 +127,7 @@ impl Mesh {
                     mesh.edges[if at + 1 < ring.end { at + 1 } else { ring.start }].ends[0];
             }
         }
-        mesh
+        Ok(mesh)
     }
 
     pub(crate) fn edge(&self, id: u32) -> &Edge {
@@ -176,13 +182,13 @@ impl Mesh {
     }
 
     /// Carries out the cuts and welds on the edges of `live`. The new edges go to the end of `edges`.
-    pub(crate) fn apply_changes(&mut self, live: &[Item]) {
+    pub(crate) fn apply_changes(&mut self, live: &[u32], watch: &Watch) -> Result<(), Error> {
         let mut cuts = std::mem::take(&mut self.cuts);
-        cuts.sort_unstable_by(|a, b| {
-            a.edge.cmp(&b.edge).then(a.t.total_cmp(&b.t)).then(a.vertex.cmp(&b.vertex))
-        });
+        let order = |a: &Cut, b: &Cut| a.t.total_cmp(&b.t).then(a.vertex.cmp(&b.vertex));
+        sort_in_groups(&mut cuts, |cut| cut.edge, order, watch)?;
         // Where many curves pass through one point, this leaves one vertex before any edge is made.
         for pair in cuts.windows(2).filter(|pair| pair[0].edge == pair[1].edge) {
+            watch.spend(1)?;
             if length(self.point(pair[0].vertex) - self.point(pair[1].vertex))
                 <= pair[0].reach.min(pair[1].reach)
             {
@@ -191,18 +197,21 @@ impl Mesh {
         }
         self.edges.reserve(2 * cuts.len());
         for of_edge in cuts.chunk_by(|a, b| a.edge == b.edge) {
+            watch.spend(of_edge.len())?;
             self.replace(of_edge[0].edge, of_edge);
         }
         if std::mem::take(&mut self.has_welds) {
-            for item in live {
-                let ends = self.edge(item.id).ends;
-                if self.edge(item.id).is_live() && ends.map(|end| self.root(end)) != ends {
-                    self.replace(item.id, &[]);
+            for &id in live {
+                watch.spend(1)?;
+                let ends = self.edge(id).ends;
+                if self.edge(id).is_live() && ends.map(|end| self.root(end)) != ends {
+                    self.replace(id, &[]);
                 }
             }
         }
         cuts.clear();
         self.cuts = cuts;
+        Ok(())
     }
 
     fn replace(&mut self, id: u32, cuts: &[Cut]) {
@@ -233,36 +242,33 @@ impl Mesh {
     }
 
     /// Brings `live` up to date with the edges from `first` on, and merges each that has a twin into it.
-    pub(crate) fn admit(&mut self, first: usize, live: &mut Vec<Item>) {
-        live.retain_mut(|item| {
-            item.is_fresh = false;
-            self.edge(item.id).is_live()
-        });
-        // The edges at each vertex that is the lower of their two, as linked lists of positions in `live`.
+    pub(crate) fn admit(&mut self, first: usize, live: &mut Vec<u32>, watch: &Watch) -> Result<(), Error> {
+        live.retain(|&id| self.edge(id).is_live());
+        // The edges at each vertex that is the higher of their two, as linked lists of positions in `live`.
+        // A vertex that many rings share has the number that the first gave it, so it is rarely the higher.
         let mut heads = vec![NONE; self.vertices.len()];
         let mut links = Vec::with_capacity(live.len() + self.edges.len() - first);
-        let lower = |edge: &Edge| edge.ends[0].min(edge.ends[1]) as usize;
-        for (at, item) in live.iter().enumerate() {
-            links.push(std::mem::replace(&mut heads[lower(self.edge(item.id))], at as u32));
+        let higher = |edge: &Edge| edge.ends[0].max(edge.ends[1]) as usize;
+        for (at, &id) in live.iter().enumerate() {
+            watch.spend(1)?;
+            links.push(std::mem::replace(&mut heads[higher(self.edge(id))], at as u32));
         }
         live.reserve(self.edges.len() - first);
         for id in first as u32..self.edges.len() as u32 {
-            let head = &mut heads[lower(self.edge(id))];
+            let head = &mut heads[higher(self.edge(id))];
             let mut at = *head;
+            watch.spend(1)?;
             while at != NONE && self.edge(id).is_live() {
-                self.merge_if_twins(live[at as usize].id, id);
+                watch.spend(1)?;
+                self.merge_if_twins(live[at as usize], id);
                 at = links[at as usize];
             }
-            let edge = self.edge(id);
-            if edge.is_live() {
+            if self.edge(id).is_live() {
                 links.push(std::mem::replace(head, live.len() as u32));
-                live.push(Item {
-                    bounds: edge.span.bounds().inflate(edge.reach, edge.reach),
-                    id,
-                    is_fresh: true,
-                });
+                live.push(id);
             }
         }
+        Ok(())
     }
 
     fn merge_if_twins(&mut self, kept: u32, other: u32) {

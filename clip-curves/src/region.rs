@@ -5,7 +5,9 @@ use std::fmt;
 use kurbo::{Affine, BezPath, ParamCurve, ParamCurveArea, PathEl, PathSeg};
 
 use crate::chords::{Chords, Density};
-use crate::{Engine, Error, Operation};
+use crate::input::Input;
+use crate::watch::LAST_SWEEP;
+use crate::{Engine, Error, Monitor, Operation};
 
 /// Curved polygons that do not overlap. A region is an operand in its turn.
 ///
@@ -14,7 +16,8 @@ use crate::{Engine, Error, Operation};
 pub struct Region {
     pub(crate) polygons: Vec<Polygon>,
     pub(crate) crossings: u64,
-    /// The engine that made it, with the flatness that was in force.
+    pub(crate) flatness: f64,
+    /// The engine that made it, with as much of the flatness as the operation left for flattening.
     pub(crate) engine: Engine,
 }
 
@@ -61,17 +64,27 @@ impl Region {
 
     /// The flatness that the operation worked to: the engine's, or the default for its input.
     pub fn flatness(&self) -> f64 {
-        self.engine.flatness.unwrap_or(0.0)
+        self.flatness
     }
 
-    /// The region as valid straight-edged polygons, within [`Region::flatness`] of its curves.
+    /// Has [`Region::flatten`] report its progress to `monitor`, and stop once that is cancelled.
+    #[must_use]
+    pub fn with_monitor(self, monitor: Monitor) -> Self {
+        Self { engine: self.engine.with_monitor(monitor), ..self }
+    }
+
+    /// The region as valid straight-edged polygons, within [`Region::flatness`] of its curves and of the
+    /// operands' curves that those came from.
     ///
     /// # Errors
-    /// If that takes more than [`MAX_SEGMENTS`](crate::MAX_SEGMENTS) lines.
+    /// If that takes more than [`MAX_SEGMENTS`](crate::MAX_SEGMENTS) lines, or is cancelled.
     pub fn flatten(&self) -> Result<clip_core::Region<f64>, Error> {
-        let input = self.engine.gather([self])?;
-        let chords = Chords::new(&input, self.engine.max_crossings, Density::Full)?;
-        Ok(self.engine.sweep.apply_all(Operation::Union, chords.sources(&input))?)
+        let watch = self.engine.watch();
+        let input = Input::gather([self], self.engine.flatness, &watch)?;
+        let chords = Chords::new(&input, self.engine.max_crossings, Density::Full, &watch)?;
+        Ok(watch
+            .follow(&self.engine.sweep, LAST_SWEEP)
+            .apply_all(Operation::Union, chords.sources(&input))?)
     }
 }
 

@@ -1,16 +1,14 @@
 //! Turns the sweep's rings back into curves: each run of chords on one input curve becomes one piece of it.
 
-use std::convert::Infallible;
+use kurbo::{BezPath, Line, ParamCurve, PathEl, PathSeg, Point, QuadBez};
 
-use kurbo::{BezPath, Line, ParamCurve, ParamCurveNearest, PathEl, PathSeg, Point, QuadBez, Rect};
-use rustc_hash::FxHashMap;
-
-use crate::Polygon;
+use crate::arcs::{Arc, identify};
 use crate::chords::Chords;
 use crate::input::Input;
-use crate::pairs::{Item, for_each_pair};
 use crate::region::signed_area;
-use crate::span::{Polynomial, Span, key, length, pinned, raise};
+use crate::span::{Polynomial, Span, length, pinned, raise};
+use crate::watch::Watch;
+use crate::{Error, Polygon};
 
 /// The mesh merges thin pieces vertex by vertex, so one that it missed has few.
 const MOST_SIDES_OF_A_CRUMB: usize = 32;
@@ -24,40 +22,17 @@ pub(crate) enum Junctions {
     Keep,
 }
 
-/// A stretch of one edge, in the direction of a ring of the result.
-#[derive(Clone, Copy)]
-struct Arc {
-    edge: u32,
-    at: [f64; 2],
-    points: [Point; 2],
-}
-
-impl Arc {
-    fn is_reversed(&self) -> bool {
-        self.at[0] > self.at[1]
-    }
-
-    fn reverse(&mut self) {
-        self.at.reverse();
-        self.points.reverse();
-    }
-
-    /// Which end of its edge the arc starts (0) or ends (1) at, if any.
-    fn edge_end(&self, end: usize) -> Option<usize> {
-        [0.0, 1.0].iter().position(|&t| t == self.at[end])
-    }
-}
-
 /// The curved polygons, each with the position of the flat one that it came from.
 pub(crate) fn rejoin<'a>(
     input: &Input,
     chords: &Chords,
     polygons: impl ExactSizeIterator<Item = clip_core::Polygon<'a, f64>> + Clone,
     junctions: Junctions,
-) -> Vec<(usize, Polygon)> {
-    let mut arcs = identify(chords, polygons.clone().flat_map(clip_core::Polygon::rings));
+    watch: &Watch,
+) -> Result<Vec<(usize, Polygon)>, Error> {
+    let mut arcs = identify(chords, polygons.clone().flat_map(clip_core::Polygon::rings), watch)?;
     let degrees = if junctions == Junctions::Keep { degrees(chords, &arcs) } else { Vec::new() };
-    let joiner = Joiner { input, chords, degrees };
+    let joiner = Joiner { input, chords, watch, degrees };
     let (mut result, mut segments) = (Vec::with_capacity(polygons.len()), Vec::new());
     let mut rest = &mut arcs[..];
     for (index, polygon) in polygons.enumerate() {
@@ -68,7 +43,7 @@ pub(crate) fn rejoin<'a>(
             if number == 0 || !elements.is_empty() {
                 segments.clear();
                 let arcs = coalesce(arcs);
-                joiner.join_ring(arcs, &mut segments);
+                joiner.join_ring(arcs, &mut segments)?;
                 if !is_crumb(chords, arcs, &segments) {
                     write_ring(input, &segments, &mut elements);
                 }
@@ -78,68 +53,7 @@ pub(crate) fn rejoin<'a>(
             result.push((index, Polygon { path: BezPath::from_vec(elements) }));
         }
     }
-    result
-}
-
-/// One arc for each side of each ring.
-fn identify<'a>(chords: &Chords, rings: impl Iterator<Item = &'a [[f64; 2]]>) -> Vec<Arc> {
-    let nodes = &chords.nodes;
-    let firsts = || (0..nodes.len().saturating_sub(1)).filter(|&at| nodes[at].edge == nodes[at + 1].edge);
-    let name = |a: Point, b: Point| [key(a).min(key(b)), key(a).max(key(b))];
-    let mut known = FxHashMap::with_capacity_and_hasher(nodes.len() / 2 + 8, Default::default());
-    known.extend(firsts().map(|at| (name(nodes[at].point, nodes[at + 1].point), at)));
-
-    let (mut arcs, mut strays) = (Vec::with_capacity(nodes.len() / 2), Vec::new());
-    for ring in rings {
-        for (from, to) in ring.iter().zip(ring.iter().cycle().skip(1)) {
-            let points = [from, to].map(|&[x, y]| Point::new(x, y));
-            let Some(&at) = known.get(&name(points[0], points[1])) else {
-                strays.push(arcs.len());
-                arcs.push(Arc { edge: nodes[0].edge, at: [0.5; 2], points });
-                continue;
-            };
-            let (a, b) = (nodes[at], nodes[at + 1]);
-            arcs.push(Arc {
-                edge: a.edge,
-                at: if a.point == points[0] { [a.t, b.t] } else { [b.t, a.t] },
-                points,
-            });
-        }
-    }
-    if !strays.is_empty() {
-        place_strays(chords, firsts(), &strays, &mut arcs);
-    }
-    arcs
-}
-
-/// Finds the chord under each side that the sweep has cut short. Such a chord is flat.
-fn place_strays(chords: &Chords, firsts: impl Iterator<Item = usize>, strays: &[usize], arcs: &mut [Arc]) {
-    let (nodes, margin) = (&chords.nodes, chords.mesh.tolerance.noise);
-    let item = |id: usize, [a, b]: [Point; 2]| Item {
-        bounds: Rect::from_points(a, b).inflate(margin, margin),
-        id: id as u32,
-        is_fresh: id >= nodes.len(),
-    };
-    let mut items: Vec<Item> = firsts.map(|at| item(at, [nodes[at].point, nodes[at + 1].point])).collect();
-    items.extend(strays.iter().enumerate().map(|(at, &arc)| item(nodes.len() + at, arcs[arc].points)));
-    let mut nearest = vec![f64::INFINITY; strays.len()];
-    let Ok(()) = for_each_pair::<Infallible>(&mut items, |chord, stray| {
-        if let Some(&[a, b]) = nodes.get(chord as usize..chord as usize + 2) {
-            let stray = stray as usize - nodes.len();
-            let arc = &mut arcs[strays[stray]];
-            let feet = arc.points.map(|point| Line::new(a.point, b.point).nearest(point, 0.0));
-            let distance = feet[0].distance_sq.max(feet[1].distance_sq);
-            if distance < nearest[stray] {
-                let curve = chords.mesh.edge(a.edge).span.polynomial();
-                let parameter = |point: Point| match [a, b].into_iter().find(|node| node.point == point) {
-                    Some(node) => node.t,
-                    None => curve.level_with(point, b.point - a.point, [a.t, b.t]),
-                };
-                (nearest[stray], arc.edge, arc.at) = (distance, a.edge, arc.points.map(parameter));
-            }
-        }
-        Ok(())
-    });
+    Ok(result)
 }
 
 /// How many edges of the result meet at each vertex.
@@ -211,6 +125,7 @@ fn write_ring(input: &Input, segments: &[PathSeg], elements: &mut Vec<PathEl>) {
 struct Joiner<'a> {
     input: &'a Input,
     chords: &'a Chords,
+    watch: &'a Watch,
     /// Empty if curves run on through junctions.
     degrees: Vec<u32>,
 }
@@ -245,13 +160,14 @@ impl Joiner<'_> {
             .map_or((0, false), |(link, at)| (at, trace.links[link].is_reversed != arcs[at].is_reversed()))
     }
 
-    fn join_ring(&self, arcs: &mut [Arc], segments: &mut Vec<PathSeg>) {
+    fn join_ring(&self, arcs: &mut [Arc], segments: &mut Vec<PathSeg>) -> Result<(), Error> {
         // The ring starts where the input did, or at the next corner if that was cut away.
         let (count, (earliest, is_backward)) = (arcs.len(), self.earliest(arcs));
         arcs.rotate_left((earliest + usize::from(is_backward)) % count);
         let corner = (0..count).find(|&at| self.is_corner(&arcs[(at + count - 1) % count], &arcs[at]));
         arcs.rotate_left(corner.unwrap_or(0));
         for run in arcs.chunk_by_mut(|arc, next| !self.is_corner(arc, next)) {
+            self.watch.spend(run.len())?;
             // A run is always read in one direction, so the faces on both its sides cut it alike.
             let (first, is_backward) = (segments.len(), run.len() > 1 && self.earliest(run).1);
             if is_backward {
@@ -264,6 +180,7 @@ impl Joiner<'_> {
                 segments[first..].iter_mut().for_each(|segment| *segment = segment.reverse());
             }
         }
+        Ok(())
     }
 
     /// Covers the arcs with the fewest pieces: each time with the curve that runs on furthest.

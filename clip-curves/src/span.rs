@@ -5,13 +5,10 @@
 
 use kurbo::{CubicBez, PathSeg, Point, Rect, Vec2};
 
+use crate::sleeve::Sleeve;
+
 pub(crate) fn length(vector: Vec2) -> f64 {
     vector.hypot2().sqrt()
-}
-
-/// The bits of a point, the same for both zeros.
-pub(crate) fn key(point: Point) -> [u64; 2] {
-    [(point.x + 0.0).to_bits(), (point.y + 0.0).to_bits()]
 }
 
 /// The least and the greatest of four numbers, none of them NaN.
@@ -44,6 +41,13 @@ pub(crate) fn straight(from: Point, to: Point) -> CubicBez {
 /// The curve with its ends moved and their tangents kept. No point moves further than an end does.
 pub(crate) fn pinned(curve: CubicBez, from: Point, to: Point) -> CubicBez {
     CubicBez::new(from, curve.p1 + (from - curve.p0), curve.p2 + (to - curve.p3), to)
+}
+
+/// How many chords, evenly spaced in the parameter, stay within `sag` of the curve. It is not rounded up.
+pub(crate) fn chords_needed(curve: &CubicBez, sag: f64) -> f64 {
+    let [a, b, c] = legs(curve);
+    // A chord over 1/n of the curve strays by at most 1/8n² of the second derivative, 6 × the change of leg.
+    (0.75 * length(b - a).max(length(c - b)) / sag).sqrt()
 }
 
 /// A cubic in powers of its parameter. A coordinate that is constant evaluates exactly.
@@ -145,6 +149,18 @@ impl Span {
 
     pub(crate) fn bounds(&self) -> Rect {
         bounds_of(&self.curve)
+    }
+
+    /// The box along its chord that holds all points within `margin` of it.
+    pub(crate) fn sleeve(&self, margin: f64) -> Sleeve {
+        let ([before, after], [right, left]) = (self.extent, self.band);
+        let arm = self.axis * (before + after) + self.axis.turn_90() * (right + left);
+        Sleeve {
+            centre: self.curve.p0 + arm / 2.0,
+            axis: self.axis,
+            half_length: (after - before) / 2.0 + margin,
+            half_width: (left - right) / 2.0 + margin,
+        }
     }
 
     /// The edge's parameter for one of the span's own.

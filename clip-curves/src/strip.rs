@@ -5,7 +5,7 @@
 
 use kurbo::{Point, Vec2};
 
-use crate::contact::Stop;
+use crate::clearance::Stop;
 use crate::mesh::Mesh;
 use crate::span::{Polynomial, Span, length};
 

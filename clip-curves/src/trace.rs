@@ -2,9 +2,11 @@
 
 use std::ops::Range;
 
+use crate::Error;
 use crate::input::Input;
 use crate::mesh::{Fate, Mesh};
 use crate::span::{Polynomial, Span, length, raise};
+use crate::watch::Watch;
 
 /// One live edge as a stretch of one input curve.
 #[derive(Clone, Copy)]
@@ -28,7 +30,7 @@ pub(crate) struct Trace {
 }
 
 impl Trace {
-    pub(crate) fn new(input: &Input, mesh: &Mesh) -> Self {
+    pub(crate) fn new(input: &Input, mesh: &Mesh, watch: &Watch) -> Result<Self, Error> {
         let mut links: Vec<Link> = Vec::with_capacity(mesh.edges.len());
         let mut rings = Vec::with_capacity(input.rings.len());
         let mut pending = Vec::new();
@@ -39,6 +41,7 @@ impl Trace {
                 let curve = curve as u32;
                 let whole = Link { curve, edge: curve, is_reversed: false, range: [0.0, 1.0], next: None };
                 descend(mesh, whole, &mut pending, &mut links);
+                watch.spend(1 + links.len() - first)?;
                 if links.len() > first + 1 {
                     let polynomial = Polynomial::new(&raise(input.curves[curve as usize]));
                     settle_parameters(mesh, &polynomial, &mut links[first..]);
@@ -50,9 +53,10 @@ impl Trace {
         }
         let mut first_of_edge = vec![None; mesh.edges.len()];
         for (at, link) in links.iter_mut().enumerate().rev() {
+            watch.spend(1)?;
             link.next = first_of_edge[link.edge as usize].replace(at as u32);
         }
-        Self { links, rings, first_of_edge }
+        Ok(Self { links, rings, first_of_edge })
     }
 
     /// The positions of the links that have this edge, ascending.

@@ -2,7 +2,7 @@
 
 use kurbo::{BezPath, PathEl, Rect, Shape as _};
 use polysweep::curves::{self, Engine};
-use polysweep::{FillRule, Point, Shape};
+use polysweep::{FillRule, Monitor, Point, Shape};
 
 use super::{Outcome, Overlay, Product, Task};
 use crate::args::{KernelName, Options};
@@ -33,6 +33,8 @@ pub(crate) struct Curved {
     /// Whether the output can hold curves.
     keeps_curves: bool,
     min_count: usize,
+    /// Follows the flattening of the result.
+    flattening: Monitor,
 }
 
 impl Curved {
@@ -58,13 +60,17 @@ impl Curved {
         let share = if keeps_curves { None } else { options.flatness.map(|flatness| flatness * ARC_SHARE) };
         let operands = layers.iter().flat_map(|layer| operands(layer, share, options)).collect();
         let engine = engine(options.flatness.map(|flatness| flatness - share.unwrap_or(0.0)), options)?;
+        let split = if keeps_curves { 1.0 } else { 0.5 };
+        let (engine, flattening) =
+            (engine.with_monitor(options.monitor.part(0.0, split)), options.monitor.part(split, 1.0));
         let min_count = options.min_count.unwrap_or(1) as usize;
-        Ok(Some(Self { overlay, engine, operands, keeps_curves, min_count }))
+        Ok(Some(Self { overlay, engine, operands, keeps_curves, min_count, flattening }))
     }
 
     pub(crate) fn run(&self) -> Result<Outcome<f64>, Failure> {
         let (product, crossings) = if let Overlay::Apply(operation) = self.overlay {
-            let region = self.engine.apply_all(operation, &self.operands)?;
+            let region =
+                self.engine.apply_all(operation, &self.operands)?.with_monitor(self.flattening.clone());
             let outline = || (!region.is_empty()).then(|| (region.to_path(), Vec::new()));
             let product = match self.keeps_curves {
                 true => Product::Curves(outline().into_iter().collect()),
@@ -72,7 +78,7 @@ impl Curved {
             };
             (product, region.crossings())
         } else {
-            let faces = self.engine.faces(&self.operands)?;
+            let faces = self.engine.faces(&self.operands)?.with_monitor(self.flattening.clone());
             let kept = faces.iter().filter(|face| face.sources().len() >= self.min_count);
             let product = match self.keeps_curves {
                 true => Product::Curves(
@@ -143,7 +149,9 @@ pub(crate) fn flatten<N: Number>(layers: &mut [Layer<N>], options: &Options) -> 
         ((x1 - x0) * DEFAULT_FLATNESS).hypot((y1 - y0) * DEFAULT_FLATNESS).clamp(f64::MIN_POSITIVE, f64::MAX);
     let share = options.flatness.map(|flatness| flatness * ARC_SHARE);
     let flatness = options.flatness.unwrap_or(default) - share.unwrap_or(0.0);
-    let engine = engine(Some(flatness), options)?;
+    // The bar is left to the task itself, so this step can be cancelled but reports nothing.
+    let monitor = options.monitor.part(0.0, 0.0);
+    let engine = engine(Some(flatness), options)?.with_monitor(monitor.clone());
     for layer in layers.iter_mut().filter(|layer| layer.page.is_some()) {
         if layer.role == Role::Lines {
             let size = [x0, y0, x1, y1].into_iter().fold(0.0, |most: f64, value| most.max(value.abs()));
@@ -153,7 +161,7 @@ pub(crate) fn flatten<N: Number>(layers: &mut [Layer<N>], options: &Options) -> 
         layer.shapes = (operands(layer, share, options).iter())
             .map(|operand| {
                 let mut shape = Shape::new();
-                for polygon in engine.repair(operand)?.flatten()?.iter() {
+                for polygon in engine.repair(operand)?.with_monitor(monitor.clone()).flatten()?.iter() {
                     shape.push_polygon(
                         polygon.rings().map(|ring| ring.iter().filter_map(|&point| lift(point))),
                     );

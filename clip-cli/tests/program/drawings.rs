@@ -118,3 +118,14 @@ fn a_broken_drawing_is_refused_with_its_place() {
         Folder::new().with("c.svg", drawing(content)).refuses("union c.svg", 1, cause);
     }
 }
+
+#[test]
+fn a_pile_of_circles_is_not_paid_for_by_its_crossings() {
+    let circle = |at: u32| format!(r#"<circle cx="{}" cy="{}" r="9"/>"#, at % 20, at / 20);
+    let folder = Folder::new().with("pile.svg", drawing(&(0..400).map(circle).collect::<String>()));
+    // The circles cross over 100,000 times. With an epsilon they are flattened before the union.
+    for option in ["", "--epsilon 1e-9"] {
+        let area = folder.area(&format!("union pile.svg --max-crossings 30000 {option}"));
+        assert!((area - (19.0 * 19.0 + 4.0 * 19.0 * 9.0 + 81.0 * PI)).abs() < 1.0, "{option}: {area}");
+    }
+}

@@ -1,11 +1,15 @@
 //! The behaviour of the public API.
 
+#[path = "../support/crowd.rs"]
+mod crowd;
 #[path = "../support/experiment.rs"]
 mod experiment;
 #[path = "../support/oracle.rs"]
 mod oracle;
 
+mod crowds;
 mod limits;
+mod monitors;
 mod operations;
 mod random;
 mod tangents;

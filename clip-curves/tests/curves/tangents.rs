@@ -208,3 +208,22 @@ fn many_circles_tangent_at_one_point_leave_one_face_each() {
         assert_eq!((overlay.len(), overlay.flatten().unwrap().len()), (8, 8), "{way:?}");
     }
 }
+
+#[test]
+fn merging_and_flattening_together_stay_within_the_flatness() {
+    for step in 0..40 {
+        // Each circle is within reach of the one before, so the outermost is merged into the innermost.
+        let flatness = 1e-3 * 1.05_f64.powi(step);
+        let radii = [0.0, 0.24, 0.48].map(|share| 1.0 + share * flatness);
+        let (engine, discs) =
+            (Engine::new().with_flatness(flatness).unwrap(), radii.map(|radius| circle(0.0, 0.0, radius)));
+        let region = engine.apply_all(clip_curves::Operation::Union, &discs).unwrap().flatten().unwrap();
+        let faces = engine.faces(&discs).unwrap().flatten().unwrap();
+        for polygon in [region.get(0).unwrap(), faces.get(0).unwrap().polygon()] {
+            for side in polygon.rings().flat_map(|ring| ring.windows(2)) {
+                let middle = (side[0][0] + side[1][0]).hypot(side[0][1] + side[1][1]) / 2.0;
+                assert_near(middle, radii[2], flatness);
+            }
+        }
+    }
+}

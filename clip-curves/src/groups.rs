@@ -1,0 +1,45 @@
+//! Sorts things that belong to edges or vertices, in short steps between which an operation can be cancelled.
+
+use std::cmp::Ordering;
+
+use crate::Error;
+use crate::watch::Watch;
+
+/// So few are sorted in one step.
+const FEW: usize = 1024;
+
+/// Sorts by the number of the `group`, and within each by `order`.
+pub(crate) fn sort_in_groups<T: Copy>(
+    items: &mut Vec<T>,
+    group: impl Fn(&T) -> u32,
+    order: impl Fn(&T, &T) -> Ordering,
+    watch: &Watch,
+) -> Result<(), Error> {
+    if items.len() <= FEW {
+        items.sort_unstable_by(|a, b| group(a).cmp(&group(b)).then_with(|| order(a, b)));
+        return Ok(());
+    }
+    let mut places = vec![0_u32; items.iter().map(&group).max().unwrap_or(0) as usize + 1];
+    for item in items.iter() {
+        watch.spend(1)?;
+        places[group(item) as usize] += 1;
+    }
+    places.iter_mut().fold(0, |start, place| start + std::mem::replace(place, start));
+    let mut sorted = Vec::with_capacity(items.len());
+    for chunk in items.chunks(FEW) {
+        watch.spend(chunk.len())?;
+        sorted.extend_from_slice(chunk);
+    }
+    for item in items.iter() {
+        watch.spend(1)?;
+        let place = &mut places[group(item) as usize];
+        sorted[*place as usize] = *item;
+        *place += 1;
+    }
+    for of_group in sorted.chunk_by_mut(|a, b| group(a) == group(b)) {
+        watch.spend(of_group.len())?;
+        of_group.sort_unstable_by(&order);
+    }
+    *items = sorted;
+    Ok(())
+}

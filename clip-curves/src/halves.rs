@@ -1,0 +1,41 @@
+//! The spans into which edges have been halved, kept so that an edge is halved once for all its neighbours.
+
+use crate::mesh::Mesh;
+use crate::span::Span;
+
+/// A span of an edge, by its position among the [`Halves`]. `None` is the whole edge.
+pub(crate) type Part = Option<u32>;
+
+#[derive(Default)]
+pub(crate) struct Halves {
+    /// Each with its own first half, which its second follows.
+    spans: Vec<(Span, Part)>,
+    /// The first half of each edge.
+    of_edge: Vec<Part>,
+}
+
+impl Halves {
+    pub(crate) fn span<'a>(&'a self, mesh: &'a Mesh, edge: u32, part: Part) -> &'a Span {
+        match part {
+            Some(at) => &self.spans[at as usize].0,
+            None => &mesh.edge(edge).span,
+        }
+    }
+
+    /// The halves of a span and, if they are new, the edge's parameter between them.
+    pub(crate) fn halve(&mut self, mesh: &Mesh, edge: u32, part: Part) -> ([Part; 2], Option<f64>) {
+        self.of_edge.resize(mesh.edges.len(), None);
+        let next = self.spans.len() as u32;
+        let first = *match part {
+            Some(at) => &mut self.spans[at as usize].1,
+            None => &mut self.of_edge[edge as usize],
+        }
+        .get_or_insert(next);
+        let middle = (first == next).then(|| {
+            let halves = self.span(mesh, edge, part).halves();
+            self.spans.extend(halves.map(|half| (half, None)));
+            halves[0].range[1]
+        });
+        ([Some(first), Some(first + 1)], middle)
+    }
+}

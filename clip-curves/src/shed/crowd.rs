@@ -1,0 +1,55 @@
+//! Guesses whether rings are piled up, by counting those of one size in one place.
+
+use std::collections::BTreeMap;
+
+use rustc_hash::FxHashMap;
+
+use crate::input::Input;
+use crate::watch::Watch;
+use crate::{Error, Operation};
+
+/// Fewer rings than this are never a pile.
+const MANY_RINGS: usize = 24;
+
+/// So many rings may share a place before they count as piled.
+const LOOSE: usize = 6;
+
+/// The size of the smallest rings that are piled up, if piles could cost more than all the curves do.
+pub(super) fn smallest_piled_size(
+    input: &Input,
+    operation: Operation,
+    watch: &Watch,
+) -> Result<Option<f64>, Error> {
+    if input.rings.len() < MANY_RINGS {
+        return Ok(None);
+    }
+    let mut places = FxHashMap::with_capacity_and_hasher(input.rings.len(), Default::default());
+    let mut pairs_by_size = BTreeMap::new();
+    for (source, parts) in input.sources.iter().enumerate() {
+        // In a xor, a ring can only be buried by its own source.
+        let group = if operation == Operation::Xor { source } else { 0 };
+        for ring in input.parts[parts.clone()].iter().flat_map(|part| &input.rings[part.rings.clone()]) {
+            watch.spend(ring.len())?;
+            let bounds = input.bounds_of(ring);
+            // Each power of two has a grid of its own, with cells of that size.
+            let exponent = bounds.size().max_side().max(input.tolerance.noise).to_bits() >> 52;
+            let cell = bounds.center().to_vec2() / power_of_two(exponent + 1);
+            let count = places.entry((group, exponent, cell.x as i64, cell.y as i64)).or_insert(0);
+            *count += 1;
+            if *count > LOOSE {
+                *pairs_by_size.entry(exponent).or_insert(0) += *count - LOOSE;
+            }
+        }
+    }
+    let mut pairs = 0;
+    let smallest = pairs_by_size.into_iter().find(|(_, own)| {
+        pairs += own;
+        pairs > input.curves.len()
+    });
+    Ok(smallest.map(|(exponent, _)| power_of_two(exponent)))
+}
+
+/// The number with these bits as its exponent.
+fn power_of_two(exponent: u64) -> f64 {
+    f64::from_bits(exponent << 52)
+}

@@ -95,7 +95,7 @@ impl Corridor {
 
     /// Rounding is monotone, so a box that is missed has no point that is met.
     #[inline]
-    fn misses(&self, bounds: Bounds) -> bool {
+    pub(crate) fn misses(&self, bounds: Bounds) -> bool {
         if self.bounds.misses(bounds) {
             return true;
         }

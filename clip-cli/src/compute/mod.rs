@@ -60,7 +60,7 @@ impl Task {
         }
     }
 
-    fn run<K: Kernel>(
+    fn run<K: Kernel + Clone>(
         &self,
         engine: &Engine<K>,
         input: &Input<K::Scalar>,
@@ -89,7 +89,7 @@ impl Overlay {
 }
 
 impl Tool {
-    fn run<K: Kernel>(
+    fn run<K: Kernel + Clone>(
         &self,
         engine: &Engine<K>,
         Input { shapes, lines }: &Input<K::Scalar>,
@@ -107,12 +107,14 @@ impl Tool {
             }
             Self::Cut => Product::Pieces(engine.cut(&shapes[0], lines)?),
             Self::ClipLines(keep) => {
-                let parts = engine.clip_lines(lines, &engine.repair(&shapes[0])?, *keep)?;
+                let step = |from, to| engine.clone().with_monitor(options.monitor.part(from, to));
+                let region = step(0.0, 0.5).repair(&shapes[0])?;
+                let parts = step(0.5, 1.0).clip_lines(lines, &region, *keep)?;
                 Product::Lines(parts.into_iter().map(|part| (part.line(), part.into_points())).collect())
             }
             Self::Locate(point) => {
-                let (region, point) = (engine.repair(&shapes[0])?, [scalar(&point[0])?, scalar(&point[1])?]);
-                Product::Answer(match engine.locator(&region).locate(&point, &tolerance()?)? {
+                let point = [scalar(&point[0])?, scalar(&point[1])?];
+                Product::Answer(match engine.locate(&shapes[0], &point, &tolerance()?)? {
                     Location::Inside => "inside",
                     Location::Close => "close",
                     Location::Outside => "outside",

@@ -1,14 +1,13 @@
 //! The parts of polylines inside or outside a region.
 //!
-//! Each segment is cut where it meets the boundary. What follows a crossing is known from the side that
-//! the segment heads for, and what follows a vertex is looked up, so no midpoint is ever rounded.
+//! Each segment is cut where it meets the boundary. The sides before and after a crossing follow from the way
+//! that the edge runs. Elsewhere a ray tells what lies just beyond a vertex, so no midpoint is ever rounded.
 
 use std::cmp::Ordering;
 
 use super::Locator;
-use super::trapezoids::Found;
-use crate::kernel::{power_of_two, shadow_of, sweep_order};
-use crate::spatial::{Bounds, Corridor};
+use super::search::{Position, Stroke};
+use crate::kernel::{shadow_of, sweep_order};
 use crate::{Crossing, Engine, Error, Intersection, Kernel, Orientation, Place, Point, Region, Segment};
 
 /// Which parts of a line are wanted.
@@ -44,17 +43,22 @@ impl<S> LinePart<S> {
     }
 }
 
-/// A place on a segment at which it may change sides.
-enum Stop<'a, S> {
+/// Where a segment meets the boundary, and so may change sides.
+enum Gate<'a, S> {
     Vertex(&'a Point<S>),
-    Crossing { crossing: Crossing<'a, S>, enters: bool },
+    /// With whether the segment is inside just before it, and just after.
+    Crossing {
+        crossing: Crossing<'a, S>,
+        inside: [bool; 2],
+    },
 }
 
 impl<K: Kernel> Engine<K> {
     /// The parts of `lines` inside or outside a region, in their original order.
     ///
     /// Sides are decided exactly, with no epsilon, and a crossing is then put at its nearest point. A line
-    /// that only touches the region has no part inside it.
+    /// that only touches the region has no part inside it. To clip by one region again and again, keep a
+    /// [`Locator`].
     ///
     /// # Errors
     /// If a coordinate is not finite (the line is the error's source), or beyond the limit on crossings.
@@ -64,98 +68,137 @@ impl<K: Kernel> Engine<K> {
         region: &Region<K::Scalar>,
         keep: Keep,
     ) -> Result<Vec<LinePart<K::Scalar>>, Error> {
-        let (locator, limit) = (self.locator(region), self.settings.max_crossings);
-        let (mut parts, mut crossings) = (Vec::new(), 0);
-        for (line, points) in lines.into_iter().enumerate() {
-            let points = points.as_ref();
-            if let Some(vertex) =
-                points.iter().position(|point| !point.iter().all(|value| self.kernel.is_finite(value)))
-            {
-                return Err(Error::NotFinite { place: Place { source: line, ring: 0, vertex } });
-            }
-            let mut current: Vec<Point<K::Scalar>> = Vec::new();
-            let mut finish = |mut points: Vec<_>| {
-                points.dedup();
-                parts.extend((points.len() > 1).then_some(LinePart { line, points }));
-            };
-            for ends in points.windows(2).filter(|ends| ends[0] != ends[1]) {
-                for stop in locator.stops([&ends[0], &ends[1]]) {
-                    crossings += u64::from(matches!(stop, Stop::Crossing { .. }));
-                    let is_kept = locator.is_inside_after(&stop, &ends[1]) == (keep == Keep::Inside);
-                    if is_kept == current.is_empty() {
-                        current.push(locator.point_at(stop)?);
-                    }
-                    if !is_kept {
-                        finish(std::mem::take(&mut current));
-                    }
-                }
-                if crossings > limit {
-                    return Err(Error::TooManyCrossings { limit, are_bends: false });
-                }
-                if !current.is_empty() {
-                    current.push(ends[1].clone());
-                }
-            }
-            finish(current);
-        }
-        Ok(parts)
+        self.locator(region).clip_lines(lines, keep)
     }
 }
 
-impl<'a, K: Kernel> Locator<'a, K> {
-    /// The start of a segment and every place before its end where it meets the boundary, in its order.
-    fn stops(&self, segment: Segment<'a, K::Scalar>) -> Vec<Stop<'a, K::Scalar>> {
-        let kernel = self.map.kernel;
-        let places = segment.map(|end| shadow_of(kernel, end));
-        let slack = Bounds::around(places).magnitude() * power_of_two(-47);
-        let mut stops = vec![Stop::Vertex(segment[0])];
-        self.boxes().search(&Corridor::new(places, 0.0, slack), |arc| {
-            let edge = self.map.segment(arc as u32);
-            match kernel.intersection(segment, edge) {
-                Intersection::None => {}
-                Intersection::Touch(point) => stops.push(Stop::Vertex(point)),
-                Intersection::Overlap(ends) => stops.extend(ends.map(Stop::Vertex)),
-                Intersection::Crossing(crossing) => {
-                    let side = usize::from(
-                        kernel.orientation(edge[0], edge[1], segment[1]) == Orientation::Clockwise,
-                    );
-                    stops.push(Stop::Crossing { crossing, enters: self.map.arcs[arc].rings[side].is_some() });
+impl<K: Kernel> Locator<'_, K> {
+    /// [`Engine::clip_lines`] by the locator's region, or by all of its faces together.
+    ///
+    /// # Errors
+    /// If a coordinate is not finite (the line is the error's source), or beyond the limit on crossings.
+    pub fn clip_lines(
+        &self,
+        lines: impl IntoIterator<Item: AsRef<[Point<K::Scalar>]>>,
+        keep: Keep,
+    ) -> Result<Vec<LinePart<K::Scalar>>, Error> {
+        let (mut parts, mut crossings) = (Vec::new(), 0);
+        let (lines, settings) = (lines.into_iter(), &self.engine.settings);
+        let expected = lines.size_hint().1.unwrap_or(usize::MAX);
+        for (line, points) in lines.enumerate() {
+            settings.report(line as f64 / expected as f64)?;
+            let points = points.as_ref();
+            let is_finite = |point: &Point<_>| point.iter().all(|value| self.engine.kernel.is_finite(value));
+            if let Some(vertex) = points.iter().position(|point| !is_finite(point)) {
+                return Err(Error::NotFinite { place: Place { source: line, ring: 0, vertex } });
+            }
+            self.clip_line(points, keep, &mut crossings, |mut points| {
+                points.dedup();
+                parts.extend((points.len() > 1).then_some(LinePart { line, points }));
+            })?;
+        }
+        settings.report(1.0).map(|()| parts)
+    }
+
+    /// Gives `finish` the points of each part of one line, and adds to the count of crossings.
+    fn clip_line(
+        &self,
+        points: &[Point<K::Scalar>],
+        keep: Keep,
+        crossings: &mut u64,
+        mut finish: impl FnMut(Vec<Point<K::Scalar>>),
+    ) -> Result<(), Error> {
+        let Engine { kernel, settings } = &*self.engine;
+        // The part that the line is in. It is empty while the line is on the unwanted side.
+        let mut part = Vec::new();
+        for (number, ends) in points.windows(2).filter(|ends| ends[0] != ends[1]).enumerate() {
+            // Only the first segment has to ask where it starts. The others go on from the one before.
+            let gates = self.gates([&ends[0], &ends[1]], number == 0)?;
+            for (at, gate) in gates.iter().enumerate() {
+                settings.check()?;
+                *crossings += u64::from(matches!(gate, Gate::Crossing { .. }));
+                let is_inside = match (gate, gates.get(at + 1)) {
+                    (&Gate::Crossing { inside: [_, after], .. }, _) => after,
+                    (_, Some(&Gate::Crossing { inside: [before, _], .. })) => before,
+                    (Gate::Vertex(point), _) => self.covers(&Position::beyond(kernel, [point, &ends[1]])),
+                };
+                let is_kept = is_inside == (keep == Keep::Inside);
+                if is_kept == part.is_empty() {
+                    part.push(match *gate {
+                        Gate::Vertex(point) => point.clone(),
+                        Gate::Crossing { crossing, .. } => crossing.round(kernel)?,
+                    });
+                }
+                if !is_kept {
+                    finish(std::mem::take(&mut part));
                 }
             }
+            if *crossings > settings.max_crossings {
+                return Err(Error::TooManyCrossings { limit: settings.max_crossings, are_bends: false });
+            }
+            if !part.is_empty() {
+                part.push(ends[1].clone());
+            }
+        }
+        finish(part);
+        Ok(())
+    }
+
+    /// Each place before its end where a segment meets the boundary, once and in its order. With `has_start`,
+    /// its start is one in any case.
+    fn gates<'a>(
+        &'a self,
+        segment: Segment<'a, K::Scalar>,
+        has_start: bool,
+    ) -> Result<Vec<Gate<'a, K::Scalar>>, Error> {
+        let (boundary, Engine { kernel, settings }) = (self.boundary(), &*self.engine);
+        let mut gates = Vec::from_iter(has_start.then_some(Gate::Vertex(segment[0])));
+        self.edge_tree().any(
+            &boundary,
+            &Stroke::new(segment.map(|end| shadow_of(kernel, end)), 0.0),
+            &mut |edge| {
+                match kernel.intersection(segment, boundary.upward(edge)) {
+                    Intersection::None => {}
+                    Intersection::Touch(point) => gates.push(Gate::Vertex(point)),
+                    Intersection::Overlap(ends) => gates.extend(ends.map(Gate::Vertex)),
+                    Intersection::Crossing(crossing) => {
+                        let [from, to] = boundary.segment(edge);
+                        let enters =
+                            kernel.orientation(from, to, segment[1]) == Orientation::CounterClockwise;
+                        gates.push(Gate::Crossing { crossing, inside: [!enters, enters] });
+                    }
+                }
+                settings.check().is_err()
+            },
+        );
+        settings.check()?;
+        gates.retain(|gate| !matches!(gate, Gate::Vertex(point) if *point == segment[1]));
+        let is_downward = sweep_order(segment[0], segment[1]).is_gt();
+        gates.sort_by(|a, b| if is_downward { b.compare(kernel, a) } else { a.compare(kernel, b) });
+        gates.dedup_by(|twin, kept| {
+            let is_twin = twin.compare(kernel, kept).is_eq();
+            // On a border between two faces, the segment leaves one and enters the other.
+            if let (true, Gate::Crossing { inside, .. }) = (is_twin, kept) {
+                *inside = [true; 2];
+            }
+            is_twin
         });
-        stops.retain(|stop| !matches!(stop, Stop::Vertex(point) if *point == segment[1]));
-        stops.sort_unstable_by(|a, b| match (a, b) {
-            (Stop::Vertex(a), Stop::Vertex(b)) => sweep_order(a, b),
-            (Stop::Crossing { crossing, .. }, Stop::Vertex(b)) => {
+        Ok(gates)
+    }
+}
+
+impl<S: PartialOrd> Gate<'_, S> {
+    /// The sweep's order of the two places.
+    fn compare<K: Kernel<Scalar = S>>(&self, kernel: &K, other: &Self) -> Ordering {
+        match (self, other) {
+            (Self::Vertex(a), Self::Vertex(b)) => sweep_order(a, b),
+            (Self::Crossing { crossing, .. }, Self::Vertex(b)) => {
                 kernel.compare_crossing_to_point(crossing, b)
             }
-            (Stop::Vertex(a), Stop::Crossing { crossing, .. }) => {
-                kernel.compare_crossing_to_point(crossing, a).reverse()
-            }
-            (Stop::Crossing { crossing: a, .. }, Stop::Crossing { crossing: b, .. }) => {
+            (Self::Vertex(_), Self::Crossing { .. }) => other.compare(kernel, self).reverse(),
+            (Self::Crossing { crossing: a, .. }, Self::Crossing { crossing: b, .. }) => {
                 kernel.compare_crossings(a, b)
             }
-        });
-        if sweep_order(segment[0], segment[1]).is_gt() {
-            stops.reverse();
-        }
-        stops
-    }
-
-    fn is_inside_after(&self, stop: &Stop<'_, K::Scalar>, end: &Point<K::Scalar>) -> bool {
-        match *stop {
-            Stop::Crossing { enters, .. } => enters,
-            Stop::Vertex(point) => match self.map.find_beyond([point, end], Ordering::Equal) {
-                Found::In(trapezoid) => self.map.ring_around(trapezoid).is_some(),
-                Found::On(_) => true,
-            },
-        }
-    }
-
-    fn point_at(&self, stop: Stop<'_, K::Scalar>) -> Result<Point<K::Scalar>, Error> {
-        match stop {
-            Stop::Vertex(point) => Ok(point.clone()),
-            Stop::Crossing { crossing, .. } => crossing.round(self.map.kernel),
         }
     }
 }

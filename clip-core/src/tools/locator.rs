@@ -1,40 +1,64 @@
-//! Friedell and Kochhar's Inside for a whole region, prepared for many points.
+//! Friedell and Kochhar's Inside for a whole region, for any number of points.
 
 use std::fmt;
-use std::sync::OnceLock;
+use std::ops::Deref;
+use std::sync::{Arc, OnceLock};
 
-use super::trapezoids::{Found, Trapezoid, Trapezoids};
+use super::search::{Boundary, Disc, EdgeEnds, EdgeTree, Hit, Position, Rays};
 use crate::error::{check_distance, check_point};
-use crate::kernel::shadow::UNDERFLOW;
-use crate::kernel::{power_of_two, shadow_of};
+use crate::kernel::shadow_of;
 use crate::polygons::Polygons;
-use crate::spatial::{Bounds, BoxTree, Corridor};
 use crate::{Engine, Error, Faces, Kernel, Location, Point, Region};
 
-/// A result that is prepared to say where points are, in O(log n) expected time each.
+/// Says where points are in a result, and clips lines by it.
 ///
-/// With a tolerance, a point near a vertex's height also looks at the edges whose boxes are that close.
-/// Threads can share a locator.
+/// It costs nothing to make. Its indexes grow as far as the queries need them, so a few queries cost a pass
+/// over the edges each, and many take polylogarithmic time each. With a tolerance, a point also looks at the
+/// edges that are about that close. Threads can share a locator.
 pub struct Locator<'a, K: Kernel> {
-    pub(super) map: Trapezoids<'a, K>,
-    boxes: OnceLock<BoxTree>,
+    pub(super) engine: Held<'a, Engine<K>>,
+    polygons: Held<'a, Polygons<K::Scalar>>,
+    rays: Rays,
+    edge_tree: OnceLock<EdgeTree>,
+}
+
+/// A value that is borrowed or owned. With an `Arc`, it has the auto traits of a reference.
+pub(super) enum Held<'a, T> {
+    Borrowed(&'a T),
+    Owned(Arc<T>),
+}
+
+impl<T> Deref for Held<'_, T> {
+    type Target = T;
+
+    fn deref(&self) -> &T {
+        match self {
+            Self::Borrowed(value) => value,
+            Self::Owned(value) => value,
+        }
+    }
 }
 
 impl<K: Kernel> Engine<K> {
-    /// Prepares a region for point queries and for clipping lines, in O(n log n) expected time.
+    /// A [`Locator`] for a region. For a single point, [`Engine::locate`] needs no region.
     pub fn locator<'a>(&'a self, region: &'a Region<K::Scalar>) -> Locator<'a, K> {
-        Locator::new(&self.kernel, &region.polygons)
+        Locator::of(Held::Borrowed(self), Held::Borrowed(&region.polygons))
     }
 
     /// [`Engine::locator`] for faces. The borders between them count as boundary.
     pub fn face_locator<'a>(&'a self, faces: &'a Faces<K::Scalar>) -> Locator<'a, K> {
-        Locator::new(&self.kernel, &faces.polygons)
+        Locator::of(Held::Borrowed(self), Held::Borrowed(&faces.polygons))
     }
 }
 
 impl<'a, K: Kernel> Locator<'a, K> {
-    fn new(kernel: &'a K, polygons: &'a Polygons<K::Scalar>) -> Self {
-        Self { map: Trapezoids::new(kernel, polygons), boxes: OnceLock::new() }
+    /// A locator that owns its engine and its region, so that it can be stored as a `Locator<'static, K>`.
+    pub fn new(engine: Engine<K>, region: Region<K::Scalar>) -> Self {
+        Self::of(Held::Owned(Arc::new(engine)), Held::Owned(Arc::new(region.polygons)))
+    }
+
+    fn of(engine: Held<'a, Engine<K>>, polygons: Held<'a, Polygons<K::Scalar>>) -> Self {
+        Self { engine, polygons, rays: Rays::at_all_rings(), edge_tree: OnceLock::new() }
     }
 
     /// `Close` if the point is within `tolerance` plus the kernel's epsilon of the boundary, and otherwise
@@ -43,13 +67,16 @@ impl<'a, K: Kernel> Locator<'a, K> {
     /// # Errors
     /// If the tolerance is negative, or it or the point is not finite.
     pub fn locate(&self, point: &Point<K::Scalar>, tolerance: &K::Scalar) -> Result<Location, Error> {
-        check_distance(self.map.kernel, "tolerance", tolerance)?;
-        check_point(self.map.kernel, point)?;
-        Ok(match self.map.find(point) {
-            Found::In(trapezoid) if !self.is_close(trapezoid, point, tolerance) => {
-                self.map.ring_around(trapezoid).map_or(Location::Outside, |_| Location::Inside)
-            }
-            _ => Location::Close,
+        let (boundary, kernel) = (self.boundary(), &self.engine.kernel);
+        check_distance(kernel, "tolerance", tolerance)?;
+        check_point(kernel, point)?;
+        if self.is_close(point, tolerance) {
+            return Ok(Location::Close);
+        }
+        Ok(match self.rays.cast(&boundary, &Position::at(kernel, point)) {
+            Hit::On(_) => Location::Close,
+            hit if self.edge_around(hit).is_some() => Location::Inside,
+            _ => Location::Outside,
         })
     }
 
@@ -58,45 +85,56 @@ impl<'a, K: Kernel> Locator<'a, K> {
     /// # Errors
     /// If the point is not finite.
     pub fn polygon_at(&self, point: &Point<K::Scalar>) -> Result<Option<usize>, Error> {
-        check_point(self.map.kernel, point)?;
-        let ring = match self.map.find(point) {
-            Found::In(trapezoid) => self.map.ring_around(trapezoid),
-            Found::On(ring) => Some(ring),
+        let (boundary, kernel) = (self.boundary(), &self.engine.kernel);
+        check_point(kernel, point)?;
+        let position = Position::at(kernel, point);
+        let hit = match self.rays.cast(&boundary, &position) {
+            // The choice among the polygons at a border must not depend on earlier queries.
+            Hit::On(_) => self.rays.cast_with_index(&boundary, &position),
+            hit => hit,
         };
-        Ok(ring.map(|ring| self.map.polygons.polygon_holding(ring)))
+        Ok(self.edge_around(hit).map(|edge| boundary.polygon_of(edge)))
     }
 
-    /// The boxes of the arcs.
-    pub(super) fn boxes(&self) -> &BoxTree {
-        let bounds = |arc: usize| {
-            Bounds::around(self.map.segment(arc as u32).map(|end| shadow_of(self.map.kernel, end)))
-        };
-        self.boxes.get_or_init(|| BoxTree::new((0..self.map.arcs.len()).map(bounds)))
+    pub(super) fn boundary(&self) -> Boundary<'_, K> {
+        Boundary { kernel: &self.engine.kernel, polygons: &self.polygons }
     }
 
-    fn is_close(&self, trapezoid: Trapezoid, point: &Point<K::Scalar>, tolerance: &K::Scalar) -> bool {
-        let kernel = self.map.kernel;
+    pub(super) fn edge_tree(&self) -> &EdgeTree {
+        self.edge_tree.get_or_init(|| EdgeTree::new(&self.boundary()))
+    }
+
+    /// Whether a position is in a polygon or on its boundary.
+    pub(super) fn covers(&self, position: &Position<'_, K::Scalar>) -> bool {
+        self.edge_around(self.rays.cast(&self.boundary(), position)).is_some()
+    }
+
+    /// An edge of the polygon that a ray started in or on, if there is one.
+    fn edge_around(&self, hit: Hit) -> Option<EdgeEnds> {
+        match hit {
+            Hit::On(edge) => Some(edge),
+            Hit::Beside(edge) => (!self.boundary().rises(edge)).then_some(edge),
+            Hit::Nothing => None,
+        }
+    }
+
+    /// Whether an edge is within the tolerance plus the epsilon. If both are zero, the ray is left to tell.
+    fn is_close(&self, point: &Point<K::Scalar>, tolerance: &K::Scalar) -> bool {
+        let (boundary, kernel) = (self.boundary(), &self.engine.kernel);
         let (tau, epsilon) = (kernel.estimate(tolerance), kernel.epsilon());
         if epsilon.is_none() && tau.is_exact() && tau.nearest() == 0.0 {
             return false;
         }
-        let place = shadow_of(kernel, point);
-        let reach = tau.nearest() + epsilon.map_or(0.0, |epsilon| kernel.estimate(&epsilon).nearest());
-        let reach = reach + (reach + Bounds::at(place).magnitude()) * power_of_two(-48) + UNDERFLOW;
-        let is_close =
-            |arc: u32| kernel.inside(point, self.map.segment(arc), tolerance) == Ok(Location::Close);
-        if trapezoid.walls.into_iter().flatten().any(is_close) {
-            return true;
-        }
-        // A disc that reaches neither wall nor level stays inside the trapezoid.
-        let is_far = |level| (shadow_of(kernel, self.map.point(level))[1] - place[1]).abs() > reach;
-        !trapezoid.levels.into_iter().flatten().all(is_far)
-            && self.boxes().any(&Corridor::new([place; 2], reach, reach), |arc| is_close(arc as u32))
+        let radius = tau.nearest() + epsilon.map_or(0.0, |epsilon| kernel.to_f64(&epsilon));
+        let disc = Disc::new(shadow_of(kernel, point), radius);
+        self.edge_tree().any(&boundary, &disc, &mut |edge| {
+            kernel.inside(point, boundary.segment(edge), tolerance) == Ok(Location::Close)
+        })
     }
 }
 
 impl<K: Kernel> fmt::Debug for Locator<'_, K> {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        f.debug_struct("Locator").field("edges", &self.map.arcs.len()).finish_non_exhaustive()
+        f.debug_struct("Locator").field("edges", &self.polygons.points.len()).finish_non_exhaustive()
     }
 }

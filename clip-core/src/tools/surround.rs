@@ -1,20 +1,15 @@
 //! Friedell and Kochhar's Surround: whether one region is within a tolerance of another.
 //!
 //! The point of B furthest from A can be deep inside B, over a hole of A, so it is not enough to look at
-//! B's boundary. A is grown by a strip along each edge and a fan at each convex corner, in exact numbers,
-//! and the sweep says whether that covers B.
+//! B's boundary. A is grown by a [`Margin`] in exact numbers, and the sweep says whether that covers what B has
+//! in excess of A. A rough margin comes first, so that the full one is only needed where the answer is close.
 
+use super::margin::Margin;
 use super::rational::{Rational, Value};
 use crate::error::check_distance;
 use crate::input::Input;
-use crate::kernel::{power_of_two, ratio_of, shadow_of};
-use crate::spatial::Bounds;
-use crate::{Engine, Error, Kernel, Location, Operand, Orientation, Point, Ratio, Region, Shape};
-
-/// The strips and fans reach this much further than the tolerance: 1 + 0.9 × 2⁻¹².
-const GROWTH: f64 = 1.0 + 0.9 / 4096.0;
-/// A chord over this angle stays beyond the tolerance, as `GROWTH × cos(0.02) > 1`.
-const FAN_STEP: f64 = 0.04;
+use crate::kernel::ratio_of;
+use crate::{Engine, Error, Kernel, Location, Locator, Operand, Region};
 
 impl<K: Kernel> Engine<K> {
     /// Whether `a` surrounds `b`, to a tolerance τ that includes the kernel's epsilon.
@@ -43,70 +38,43 @@ impl<K: Kernel> Engine<K> {
         input.add(b);
         input.check(kernel)?;
         let input = input.map(|value| Value::of(kernel, value));
-        let exact = Engine { kernel: Rational, settings: self.settings.untidied() };
-        let excess = exact.difference(&input.source(1), &input.source(0))?;
+        let step =
+            |from, to| Engine { kernel: Rational, settings: self.settings.untidied().for_step(from, to) };
+        let answer = |answer| self.settings.report(1.0).map(|()| answer);
+
+        let mut excess = step(0.0, 0.2).difference(&input.source(1), &input.source(0))?;
         if excess.is_empty() {
-            return Ok(true);
+            return answer(true);
         }
+        let exact = step(0.2, 0.3);
         let region = exact.repair(&input.source(0))?;
         let (locator, tolerance) = (exact.locator(&region), Value::from(tau.clone()));
-        if excess
-            .polygons
-            .points
-            .iter()
-            .any(|point| locator.locate(point, &tolerance) == Ok(Location::Outside))
-        {
-            return Ok(false);
+        if has_far_vertex(&excess, &locator, &tolerance)? {
+            return answer(false);
         }
-        exact.covers(&margin(&region, &excess, tau * Ratio::of(GROWTH)), &excess)
+        let margin = Margin::new(&region, tau);
+        let discs = margin.rough(&exact)?;
+        if discs.vertex_count() > 0 {
+            excess = step(0.3, 0.5).difference(&excess, &discs)?;
+            if has_far_vertex(&excess, &locator, &tolerance)? {
+                return answer(false);
+            }
+        }
+        step(0.5, 1.0).covers(&margin.full(&exact.locator(&excess))?, &excess)
     }
 }
 
-/// The unit vector to the right of an edge.
-fn outward([a, b]: [&Point<Value>; 2]) -> [f64; 2] {
-    let [dx, dy] = [0, 1].map(|axis| b[axis].to_ratio() - a[axis].to_ratio());
-    let longer = dx.clone().max(-dx.clone()).max(dy.clone().max(-dy.clone()));
-    let [dx, dy] =
-        [dx, dy].map(|step| step.checked_div(longer.clone()).map_or(0.0, |step| step.estimate().nearest()));
-    [dy / dx.hypot(dy), -dx / dx.hypot(dy)]
-}
-
-/// Polygons that cover what is outside `region` and nearly within `radius` of it, where that matters to
-/// `excess`.
-fn margin(region: &Region<Value>, excess: &Region<Value>, radius: Ratio) -> Shape<Value> {
-    let bounds =
-        |points: &[Point<Value>]| Bounds::around(points.iter().map(|point| shadow_of(&Rational, point)));
-    let wanted = crate::spatial::BoxTree::new(excess.iter().map(|polygon| bounds(polygon.shell())));
-    let offset = |point: &Point<Value>, direction: [f64; 2]| {
-        [0, 1].map(|axis| Value::from(point[axis].to_ratio() + radius.clone() * Ratio::of(direction[axis])))
-    };
-    let reach = 2.0 * radius.estimate().nearest();
-    let mut margin = Shape::new();
-    for ring in region.iter().flat_map(|polygon| polygon.rings()) {
-        for at in 0..ring.len() {
-            let [a, b, c] = [0, 1, 2].map(|step| &ring[(at + step) % ring.len()]);
-            let edge = [a, b].map(|end| shadow_of(&Rational, end));
-            let reach = reach + Bounds::around(edge).magnitude() * power_of_two(-47) + f64::MIN_POSITIVE;
-            if !wanted.any(&crate::spatial::Corridor::new(edge, reach, reach), |_| true) {
-                continue;
-            }
-            let (from, to) = (outward([a, b]), outward([b, c]));
-            margin.push_ring([a.clone(), offset(a, from), offset(b, from), b.clone()]);
-            // The normals are rounded, so a corner that is only just concave can leave a gap too.
-            let (sine, cosine) = (from[0] * to[1] - from[1] * to[0], from[0] * to[0] + from[1] * to[1]);
-            let is_convex = Rational.orientation(a, b, c) == Orientation::CounterClockwise;
-            if is_convex || (cosine > 0.0 && sine > -FAN_STEP / 2.0) {
-                let angle = sine.abs().atan2(cosine);
-                let steps = (angle / FAN_STEP).ceil() as u32;
-                let turned = (1..steps).map(|step| {
-                    let (sine, cosine) = (angle * f64::from(step) / f64::from(steps)).sin_cos();
-                    [from[0] * cosine - from[1] * sine, from[0] * sine + from[1] * cosine]
-                });
-                let rim =
-                    std::iter::once(from).chain(turned).chain([to]).map(|direction| offset(b, direction));
-                margin.push_ring(std::iter::once(b.clone()).chain(rim));
-            }
+/// Whether a vertex of `excess` is further than the tolerance from the locator's region.
+fn has_far_vertex(
+    excess: &Region<Value>,
+    locator: &Locator<'_, Rational>,
+    tolerance: &Value,
+) -> Result<bool, Error> {
+    for point in &excess.polygons.points {
+        locator.engine.settings.check()?;
+        if locator.locate(point, tolerance)? == Location::Outside {
+            return Ok(true);
         }
     }
-    margin
+    Ok(false)
 }

@@ -1,10 +1,9 @@
 //! Shells, their holes, the fillers in those holes, and so on to any depth.
 
-use std::cmp::Ordering;
 use std::fmt;
 
-use super::trapezoids::{Found, Trapezoids};
-use crate::kernel::{compare, sweep_order};
+use super::search::{Boundary, Hit, Position, Rays};
+use crate::kernel::sweep_order;
 use crate::{Engine, Error, Kernel, Operand, Point, Region, Sink};
 
 #[derive(Clone, Debug, PartialEq)]
@@ -171,8 +170,7 @@ impl<S: fmt::Debug> fmt::Debug for TreeNode<'_, S> {
 impl<K: Kernel> Engine<K> {
     /// How the rings of a region nest.
     pub fn tree(&self, region: &Region<K::Scalar>) -> Tree<K::Scalar> {
-        let polygons = &region.polygons;
-        let map = Trapezoids::new(&self.kernel, polygons);
+        let (kernel, polygons) = (&self.kernel, &region.polygons);
         // A shell runs down into its lowest point along its leftmost edge there.
         let mut firsts: Vec<_> = polygons
             .iter()
@@ -184,46 +182,28 @@ impl<K: Kernel> Engine<K> {
             })
             .collect();
         firsts.sort_by(|(_, a), (_, b)| {
-            sweep_order(a[0], b[0]).then_with(|| self.kernel.orientation(a[0], a[1], b[1]).sign())
+            sweep_order(a[0], b[0]).then_with(|| kernel.orientation(a[0], a[1], b[1]).sign())
         });
 
-        // The ring next to the left of that edge came earlier. A hole is the parent, and a shell a sibling.
+        let (boundary, holes) = (Boundary { kernel, polygons }, Rays::at_holes());
         let (mut tree, mut node_of_ring) = (Tree::new(), vec![None; polygons.ring_ends.len()]);
-        for (index, edge) in firsts {
-            let Found::In(beside) = map.find_beyond(edge, Ordering::Less) else { continue };
-            let neighbour =
-                beside.walls[0].and_then(|arc| node_of_ring[map.arcs[arc as usize].rings[0]? as usize]);
-            let parent = neighbour
-                .and_then(|node| tree.get(node))
-                .and_then(|node| if node.is_hole() { Some(node) } else { node.parent() });
-            let (mut parent, rings) = (parent.map(TreeNode::index), polygons.rings_of(index));
+        for (index, first) in firsts {
+            // The next hole to the left of that edge is already in the tree. Seen from inside, it is the
+            // parent. Seen from outside, its shell is a sibling.
+            let mut parent = match holes.cast(&boundary, &Position::beyond(kernel, first)) {
+                Hit::Beside(edge) => {
+                    let hole = node_of_ring[polygons.ring_holding(edge[0] as usize).0];
+                    let around = |node: usize| tree.entries[node].parent;
+                    if boundary.rises(edge) { hole } else { hole.and_then(around).and_then(around) }
+                }
+                Hit::Nothing | Hit::On(_) => None,
+            };
+            let rings = polygons.rings_of(index);
             for (ring, points) in rings.clone().zip(polygons.polygon(index).rings()) {
                 node_of_ring[ring] = Some(tree.add(parent, points.to_vec()));
                 parent = node_of_ring[rings.start];
             }
         }
         tree
-    }
-
-    /// What `operand` does not cover of the box from `low` to `high`.
-    ///
-    /// # Errors
-    /// As any operation, and if the box is not finite or `low` is above or right of `high`.
-    pub fn complement<A: Operand<Scalar = K::Scalar> + ?Sized>(
-        &self,
-        operand: &A,
-        [low, high]: [Point<K::Scalar>; 2],
-    ) -> Result<Region<K::Scalar>, Error> {
-        let is_finite = low.iter().chain(&high).all(|value| self.kernel.is_finite(value));
-        if !is_finite || (0..2).any(|axis| compare(&low[axis], &high[axis]).is_gt()) {
-            return Err(Error::invalid_argument("box", "must be finite, with its lower left corner first"));
-        }
-        let mut frame = crate::Shape::new();
-        let corner = |x: &Point<K::Scalar>, y: &Point<K::Scalar>| [x[0].clone(), y[1].clone()];
-        frame.push_ring([corner(&low, &low), corner(&high, &low), corner(&high, &high), corner(&low, &high)]);
-        self.difference(&frame, operand).map_err(|error| match error {
-            Error::NotFinite { place } => Error::NotFinite { place: crate::Place { source: 0, ..place } },
-            other => other,
-        })
     }
 }

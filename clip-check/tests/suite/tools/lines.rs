@@ -1,10 +1,10 @@
 //! Lines clipped by a region, and a region cut by lines.
 
 use clip_check::{Case, Fault, Numbers, Outcome, Ring, Scene, Subject, Task, validate};
-use polysweep::{Engine, Keep, Shape};
+use polysweep::{Engine, F64Kernel, Keep, Shape};
 use rug::Rational;
 
-use super::{boundary, encloses, place_of, read, rings};
+use super::{boundary, drawings, encloses, place_of, read, rings};
 use crate::numbers::nearest;
 use crate::predicates::{Place, along, meeting};
 
@@ -64,6 +64,26 @@ fn clipped_lines_are_the_exact_parts_rounded<K: Numbers>(
     let found: Vec<_> =
         parts.iter().map(|part| (part.line(), part.points().iter().map(read::<K>).collect())).collect();
     assert_eq!(found, due, "{keep:?}");
+    Ok(())
+}
+
+#[test]
+fn lines_are_clipped_exactly_in_crowded_drawings() -> Result<(), Fault> {
+    let engine = Engine::new(F64Kernel::new());
+    drawings::cases(Subject::F64, 2)
+        .try_for_each(|case| clipped_lines_are_the_exact_parts_rounded(&engine, &case))
+}
+
+#[test]
+fn borders_between_faces_do_not_break_a_line() -> Result<(), Fault> {
+    let engine = Engine::new(F64Kernel::new());
+    let faces = engine.faces([0.0, 2.0].map(|x| [[x, 0.0], [x + 4.0, 0.0], [x + 4.0, 4.0], [x, 4.0]]))?;
+    let lines = [[[1.0, 1.0], [9.0, 1.0]], [[9.0, 2.0], [-1.0, 2.0]], [[2.0, -1.0], [2.0, 9.0]]];
+    let parts = engine.face_locator(&faces).clip_lines(lines, Keep::Inside)?;
+    assert_eq!(
+        parts.iter().map(|part| part.points()).collect::<Vec<_>>(),
+        [[[1.0, 1.0], [6.0, 1.0]], [[6.0, 2.0], [0.0, 2.0]], [[2.0, 0.0], [2.0, 4.0]]]
+    );
     Ok(())
 }
 

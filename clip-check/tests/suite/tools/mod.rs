@@ -28,10 +28,12 @@ macro_rules! for_each_engine {
 }
 
 mod cut;
+mod drawings;
 mod epsilon;
 mod lines;
 mod provenance;
 mod queries;
+mod query_cost;
 mod structure;
 mod tool_cost;
 

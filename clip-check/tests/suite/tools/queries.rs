@@ -4,12 +4,13 @@ use clip_check::{Case, Fault, Numbers, Outcome, Random, Scene, Source, Subject, 
 use polysweep::{Engine, F64Kernel, Location, Operation, Probe};
 use rug::Rational;
 
-use super::{boundary, clearance, edges_of, encloses, read, rings, scalar};
+use super::{boundary, clearance, drawings, edges_of, encloses, read, rings, scalar};
 use crate::predicates::{Place, along, meeting, squared_distance};
 use crate::property::as_exact;
 
 for_each_engine!(
     locator_is_exact_at_any_tolerance: 40,
+    one_point_is_located_as_in_the_repaired_region: 150,
     face_locator_finds_the_face: 50,
     predicates_follow_their_definitions: 120,
     surround_keeps_its_contract: 24,
@@ -75,6 +76,71 @@ fn face_locator_finds_the_face<K: Numbers>(engine: &Engine<K>, case: &Case) -> R
     Ok(())
 }
 
+#[test]
+fn locators_are_exact_in_crowded_drawings() -> Result<(), Fault> {
+    let engine = Engine::new(F64Kernel::new());
+    for case in drawings::cases(Subject::F64, 6) {
+        locator_is_exact_at_any_tolerance(&engine, &case)?;
+        face_locator_finds_the_face(&engine, &case)?;
+    }
+    Ok(())
+}
+
+/// At every point of a small lattice, so with all kinds of ties. A new locator looks at every edge.
+#[test]
+fn index_agrees_with_a_pass_over_the_edges() -> Result<(), Fault> {
+    let engine = Engine::new(F64Kernel::new());
+    for mut random in (0..12).map(Random::new) {
+        let mut diamond = |_| {
+            let [x, y, size] = [24, 24, 3].map(|most| f64::from(random.whole(1, most)));
+            let square = [[x, y], [x + size, y], [x + size, y + size], [x, y + size]];
+            random.pick(&[square, [[x, y - size], [x + size, y], [x, y + size], [x - size, y]]])
+        };
+        let faces = engine.faces((0..70).map(&mut diamond))?;
+        let used = engine.face_locator(&faces);
+        for point in (0..56 * 56).map(|at| [at % 56, at / 56].map(|value| f64::from(value) / 2.0)) {
+            let new = || engine.face_locator(&faces);
+            assert_eq!(used.locate(&point, &0.0)?, new().locate(&point, &0.0)?, "{point:?}");
+            if point[0] == point[1] {
+                assert_eq!(used.polygon_at(&point)?, new().polygon_at(&point)?, "{point:?}");
+            }
+        }
+    }
+    Ok(())
+}
+
+fn one_point_is_located_as_in_the_repaired_region<K: Numbers>(
+    engine: &Engine<K>,
+    case: &Case,
+) -> Result<(), Fault> {
+    let (shape, mut random) = (case.sources[0].to_shape::<K>(), Random::new(case.variant));
+    let (region, edges) = (engine.repair(&shape)?, edges_of(case.sources[0].polygons.iter().flatten()));
+    let locator = engine.locator(&region);
+    for point in queries::<K>(case, &edges, &mut random) {
+        let distance = clearance(&edges, &read::<K>(&point)).as_ref().map(root).unwrap_or_default();
+        let Some(tolerance) = scalar::<K>(case, &(distance * random.pick(&[0, 0, 9, 10, 11]) / 10)) else {
+            continue;
+        };
+        assert_eq!(
+            engine.locate(&shape, &point, &tolerance)?,
+            locator.locate(&point, &tolerance)?,
+            "{point:?}"
+        );
+    }
+    Ok(())
+}
+
+#[test]
+fn one_point_sees_the_epsilon_and_the_least_area() -> Result<(), Fault> {
+    let merging = Engine::new(F64Kernel::with_epsilon(1.5)?);
+    for engine in [merging, Engine::new(F64Kernel::new()).with_min_area(20.0)?] {
+        for case in drawings::cases(Subject::F64, 3) {
+            one_point_is_located_as_in_the_repaired_region(&engine, &case)?;
+        }
+    }
+    Ok(())
+}
+
 type Boundary = Vec<[Place; 2]>;
 
 /// The case with its first and last source alone, and the exact boundary of each.
@@ -131,6 +197,16 @@ fn surround_keeps_its_contract<K: Numbers>(engine: &Engine<K>, case: &Case) -> R
         }
     }
     Ok(())
+}
+
+/// The edges are far shorter than the tolerance, so the rough margin has a say.
+#[test]
+fn surround_looks_at_the_middle_of_a_round_hole() {
+    let square = vec![[-9.0, -9.0], [9.0, -9.0], [9.0, 9.0], [-9.0, 9.0]];
+    let angles = (0..200).map(|at| f64::from(at) * std::f64::consts::TAU / 200.0);
+    let frame = vec![square.clone(), angles.map(|angle| [angle.cos(), angle.sin()]).collect()];
+    let surrounds = |tolerance| Engine::new(F64Kernel::new()).surrounds(&frame, &square, &tolerance).unwrap();
+    assert_eq!([0.7, 0.999, 1.001, 1.5].map(surrounds), [false, false, true, true]);
 }
 
 #[test]

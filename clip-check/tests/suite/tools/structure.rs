@@ -1,12 +1,12 @@
 //! The validity check, the tree, the complement, neighbours, and the options that tidy a result.
 
 use clip_check::{
-    Case, Fault, Number, Numbers, Outcome, Polygon, Random, Ring, Scene, Source, Task, validate,
+    Case, Fault, Number, Numbers, Outcome, Polygon, Random, Ring, Scene, Source, Subject, Task, validate,
 };
-use polysweep::{Engine, Operation, Rounding};
+use polysweep::{Engine, F64Kernel, Operation, Rounding};
 use rug::Rational;
 
-use super::{boundary, edges_of, encloses, place_of, rings};
+use super::{boundary, drawings, edges_of, encloses, place_of, rings};
 use crate::algebra::area;
 use crate::predicates::{along, turn};
 use crate::property::content;
@@ -105,6 +105,13 @@ fn tree_nests_each_ring_in_the_innermost_around_it<K: Numbers>(
         content(&Outcome::of_region::<K>(&region))
     );
     Ok(())
+}
+
+#[test]
+fn tree_nests_the_rings_of_crowded_drawings() -> Result<(), Fault> {
+    let engine = Engine::new(F64Kernel::new());
+    drawings::cases(Subject::F64, 3)
+        .try_for_each(|case| tree_nests_each_ring_in_the_innermost_around_it(&engine, &case))
 }
 
 fn complement_is_the_box_less_the_operand<K: Numbers>(engine: &Engine<K>, case: &Case) -> Result<(), Fault> {

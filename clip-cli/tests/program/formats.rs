@@ -179,6 +179,20 @@ fn a_shapefiles_holes_find_their_shells_in_any_order() {
 }
 
 #[test]
+fn a_shapefiles_nested_holes_find_the_smallest_shell() {
+    let sizes = (0..200).map(|at| at * 77 % 200 + 1);
+    let mut rings: Vec<_> =
+        sizes.map(|size| square(f64::from(-size), f64::from(size), size % 2 == 0)).collect();
+    // A hole that starts on its shell, and one whose shell is smaller than another whose box holds it.
+    rings.push(vec![[100.0, 0.0], [99.5, 1.0], [99.5, -1.0], [100.0, 0.0]]);
+    rings.push(vec![[300.0, 300.0], [300.0, 310.0], [310.0, 300.0], [300.0, 300.0]]);
+    rings.extend([square(306.0, 309.0, true), square(307.0, 308.0, false), square(301.0, 302.0, false)]);
+    let folder = Folder::new().with("c.shp", shp(&[&rings]));
+    assert_eq!(folder.area("union c.shp"), 80_400.0 - 0.5 + 49.0 + 8.0);
+    assert_eq!(folder.output("validate c.shp"), "c.shp: valid, 1 feature");
+}
+
+#[test]
 fn a_deleted_row_takes_its_shape_along_and_shifts_no_attributes() {
     // Two rows of 5 bytes after a header of 65, which describes one field of 4 letters.
     let mut dbf = vec![0; 64];

@@ -128,7 +128,7 @@ fn lines<N: Number>(parts: &[Part], builder: &mut Builder<N>) -> Result<(), Faul
 }
 
 fn polygons<N: Number>(parts: &[Part], builder: &mut Builder<N>) -> Result<(), Fault> {
-    for polygon in rings::polygons(parts) {
+    for polygon in rings::polygons(parts).map_err(Fault::new)? {
         for ring in polygon {
             parts[ring].iter().try_for_each(|&point| builder.push_f64(point))?;
             builder.end_ring();

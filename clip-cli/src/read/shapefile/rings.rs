@@ -2,8 +2,11 @@
 //!
 //! The format lists them in any order and says only that shells are clockwise and holes are not. A hole
 //! belongs to the smallest shell around it, and one that has none is a shell that runs the wrong way.
+//!
+//! Where several shells could hold a hole, the engine overlays them, and each face knows the shells around
+//! it. That costs one sweep however the rings nest or cross.
 
-use polysweep::{F64Kernel, Kernel, Orientation};
+use polysweep::{Engine, Error, F64Kernel, Location, Locator};
 
 use super::Part;
 
@@ -30,21 +33,13 @@ impl<'a> Ring<'a> {
         (0..2).all(|axis| self.low[axis] <= other.low[axis] && other.high[axis] <= self.high[axis])
     }
 
-    /// Whether the point is inside, or `None` if it is on the ring.
-    fn holds(&self, point: &[f64; 2]) -> Option<bool> {
-        let mut inside = false;
-        for [a, b] in edges(self.points) {
-            let [low, high] = if a[1] < b[1] { [a, b] } else { [b, a] };
-            if (low[1]..=high[1]).contains(&point[1]) {
-                match F64Kernel::new().orientation(low, high, point) {
-                    Orientation::Collinear if (a[0].min(b[0])..=a[0].max(b[0])).contains(&point[0]) => {
-                        return None;
-                    }
-                    side => inside ^= side == Orientation::CounterClockwise && point[1] < high[1],
-                }
-            }
-        }
-        Some(inside)
+    /// A point of the ring that is on no shell if there is one: a vertex, or else the middle of an edge.
+    fn free_point(&self, shells: &Locator<'_, F64Kernel>) -> Option<[f64; 2]> {
+        let middles = edges(self.points).map(|[a, b]| [0, 1].map(|axis| a[axis].midpoint(b[axis])));
+        let mut points = self.points.iter().copied().chain(middles);
+        points
+            .find(|point| shells.locate(point, &0.0) != Ok(Location::Close))
+            .or(self.points.first().copied())
     }
 }
 
@@ -53,41 +48,47 @@ fn edges(points: &[[f64; 2]]) -> impl Iterator<Item = [&[f64; 2]; 2]> {
 }
 
 /// The indices of each polygon's rings, shell first.
-pub(super) fn polygons(parts: &[Part]) -> Vec<Vec<usize>> {
+pub(super) fn polygons(parts: &[Part]) -> Result<Vec<Vec<usize>>, Error> {
     let mut polygons: Vec<_> = (0..parts.len()).map(|ring| vec![ring]).collect();
     if parts.len() < 2 || !parts.iter().flatten().flatten().all(|value| value.is_finite()) {
-        return polygons;
+        return Ok(polygons);
     }
-    let (mut shells, mut holes): (Vec<_>, Vec<_>) =
+    let (shells, holes): (Vec<_>, Vec<_>) =
         parts.iter().enumerate().map(Ring::new).partition(|ring| ring.area < 0.0);
     if shells.is_empty() {
         // The writer knew nothing of directions, and even-odd needs none.
-        return vec![(0..parts.len()).collect()];
+        return Ok(vec![(0..parts.len()).collect()]);
     }
-    [&mut shells, &mut holes]
-        .into_iter()
-        .for_each(|rings| rings.sort_by(|a, b| a.low[1].total_cmp(&b.low[1])));
-    // Only the shells that reach a hole's lowest point are looked at.
-    let (mut waiting, mut level) = (shells.iter().peekable(), Vec::new());
-    for hole in &holes {
-        level.extend(std::iter::from_fn(|| waiting.next_if(|shell| shell.low[1] <= hole.low[1])));
-        level.retain(|shell| hole.low[1] <= shell.high[1]);
-        let mut around: Vec<_> = level.iter().filter(|shell| shell.bounds(hole)).collect();
-
-        let holds =
-            |shell: &Ring<'_>| hole.points.iter().find_map(|point| shell.holds(point)).unwrap_or(true);
-        // The largest needs no test: a ring outside it adds its area under even-odd, as a shell would.
-        while let Some(smallest) =
-            (0..around.len()).max_by(|&a, &b| around[a].area.total_cmp(&around[b].area))
-        {
-            let shell = around.swap_remove(smallest);
-            if around.is_empty() || holds(shell) {
-                polygons[shell.index].push(hole.index);
-                polygons[hole.index].clear();
-                break;
-            }
+    for (hole, shell) in holes.iter().zip(shells_around(shells, &holes)?) {
+        if let Some(shell) = shell {
+            polygons[shell].push(hole.index);
+            polygons[hole.index].clear();
         }
     }
-    polygons.iter_mut().filter_map(|rings| rings.get_mut(1..)).for_each(<[_]>::sort_unstable);
-    polygons
+    Ok(polygons)
+}
+
+/// For each hole, the index of the smallest shell around it.
+fn shells_around(mut shells: Vec<Ring<'_>>, holes: &[Ring<'_>]) -> Result<Vec<Option<usize>>, Error> {
+    // A shell can only hold a hole if it starts no later than the last one and ends no sooner than the first.
+    let low = [0, 1].map(|axis| holes.iter().map(|hole| hole.low[axis]).fold(f64::NAN, f64::max));
+    let high = [0, 1].map(|axis| holes.iter().map(|hole| hole.high[axis]).fold(f64::NAN, f64::min));
+    shells.retain(|shell| (0..2).all(|axis| shell.low[axis] <= low[axis] && high[axis] <= shell.high[axis]));
+    if shells.len() < 2 {
+        // A lone shell needs no more: a ring outside it adds its area under even-odd, as a shell would.
+        return Ok(holes
+            .iter()
+            .map(|hole| Some(shells.iter().find(|shell| shell.bounds(hole))?.index))
+            .collect());
+    }
+    // Smallest first, which is then the order of each face's sources.
+    shells.sort_by(|a, b| b.area.total_cmp(&a.area));
+    let engine = Engine::new(F64Kernel::new()).with_threads(1);
+    let faces = engine.faces(shells.iter().map(|shell| shell.points))?;
+    let locator = engine.face_locator(&faces);
+    let around = |hole| {
+        let face = faces.get(locator.polygon_at(&Ring::free_point(hole, &locator)?).ok()??)?;
+        Some(face.sources().iter().map(|source| &shells[source]).find(|shell| shell.bounds(hole))?.index)
+    };
+    Ok(holes.iter().map(around).collect())
 }

@@ -41,7 +41,18 @@ numbers! {
     FixedKernel<i32>: Whole, |&v| i128::from(v), |&v| v as i32;
     FixedKernel<i64>: Whole, |&v| i128::from(v), |&v| v as i64;
     FixedKernel<U32F32>: Whole, |v: &U32F32| v.to_bits().into(), |&v| U32F32::from_bits(v as u64);
-    ExactKernel: Fraction, Exact::to_rational, |v: &Rational| Exact::from(v.clone());
+    ExactKernel: Fraction, Exact::to_rational, as_read;
+}
+
+/// A value in the form that it has when read from a file: as a decimal, if it is a short one.
+fn as_read(value: &Rational) -> Exact {
+    let digits = value.clone().abs() * 10u128.pow(38);
+    if !digits.is_integer() {
+        return value.clone().into();
+    }
+    let digits = format!("{:0>39}", digits.to_string());
+    let (whole, fraction) = digits.split_at(digits.len() - 38);
+    format!("{}{whole}.{fraction}", if *value < 0 { "-" } else { "" }).parse().expect("a decimal")
 }
 
 /// A kernel under test.

@@ -3,14 +3,15 @@
 //! Reducing a fraction is what costs, so each axis is brought to whole numbers first, and only the two
 //! coordinates of the answer are reduced.
 
-use clip_core::{Point, Segment};
+use std::borrow::Cow;
+
+use clip_core::Point;
 use rug::{Complete, Integer, Rational};
 
 use crate::Exact;
 
 /// The four ends' coordinates on one axis, times their least common denominator, and that denominator.
-fn whole_numbers(ends: [&Exact; 4]) -> ([Integer; 4], Integer) {
-    let values = ends.map(Exact::as_rational);
+fn whole_numbers(values: [Cow<'_, Rational>; 4]) -> ([Integer; 4], Integer) {
     let mut common = values[0].denom().clone();
     for value in &values[1..] {
         if !common.is_divisible(value.denom()) {
@@ -20,11 +21,13 @@ fn whole_numbers(ends: [&Exact; 4]) -> ([Integer; 4], Integer) {
     (values.map(|value| common.div_exact_ref(value.denom()).complete() * value.numer()), common)
 }
 
-/// `None` if the edges are parallel.
-pub(crate) fn construct([[a, b], [c, d]]: [Segment<'_, Exact>; 2]) -> Option<Point<Exact>> {
+/// The crossing of the edge from end 0 to end 1 with that from 2 to 3, or `None` if they are parallel.
+///
+/// `coordinate` takes an end and an axis.
+pub(crate) fn construct<'a>(coordinate: impl Fn(usize, usize) -> Cow<'a, Rational>) -> Option<Point<Exact>> {
     // Stretching an axis does not change how far along an edge the crossing is.
     let [x, y] = [0, 1].map(|axis| {
-        let ([a, b, c, d], denominator) = whole_numbers([a, b, c, d].map(|end| &end[axis]));
+        let ([a, b, c, d], denominator) = whole_numbers([0, 1, 2, 3].map(|end| coordinate(end, axis)));
         let (ab, cd) = (b - &a, d - &c);
         (c - &a, ab, cd, a, denominator)
     });

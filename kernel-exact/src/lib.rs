@@ -1,10 +1,13 @@
 //! Polysweep's exact kernel. Use it through the `polysweep` crate.
 //!
 //! Coordinates are rationals and nothing is ever rounded, so results chain with no loss. The kernel is
-//! lazy: it touches GMP only when a filter fails or a crossing becomes a vertex of the result.
+//! lazy: it touches GMP only when a filter fails or someone asks for a crossing's fractions.
 
 mod crossing;
+mod decimal;
+mod lazy;
 mod scalar;
+mod short;
 mod wide;
 
 use clip_core::{Crossing, Estimate, Kernel, Point, Ratio};
@@ -61,6 +64,6 @@ impl Kernel for ExactKernel {
     }
 
     fn round_crossing(&self, crossing: &Crossing<'_, Exact>) -> Option<Point<Exact>> {
-        crossing::construct(crossing.edges())
+        lazy::point_of(crossing)
     }
 }

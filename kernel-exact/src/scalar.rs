@@ -8,12 +8,14 @@ use std::str::FromStr;
 use std::sync::Arc;
 
 use clip_core::{Coordinate, Error, Estimate, Ratio};
-use rug::ops::Pow;
 use rug::{Complete, Integer, Rational};
 
-use crate::Wide;
+use crate::lazy::{Axis, LazyPoint};
+use crate::short::{Digits, Short};
+use crate::{Wide, decimal};
 
-/// A rational number. Cloning one is cheap, and one that is an `f64` takes no allocation.
+/// A rational number. Cloning one is cheap, and an `f64` or a decimal of up to 19 digits takes no
+/// allocation. The fraction of a crossing is only worked out when it is asked for.
 ///
 /// ```
 /// use kernel_exact::Exact;
@@ -26,15 +28,36 @@ use crate::Wide;
 #[derive(Clone, Default)]
 pub struct Exact {
     nearest: f64,
-    /// Present exactly if the value is not `nearest`.
-    fraction: Option<Arc<(Rational, Estimate)>>,
+    form: Form,
+}
+
+/// How the value is held. Only a `Float` is its nearest `f64`.
+#[derive(Clone, Default)]
+enum Form {
+    #[default]
+    Float,
+    /// `rest` is about what the decimal exceeds the nearest `f64` by.
+    Decimal {
+        rest: f64,
+        digits: Digits,
+    },
+    Fraction(Arc<(Rational, Estimate)>),
+    Lazy(Arc<LazyPoint>, Axis),
 }
 
 impl Exact {
     /// The value of a finite `f64`.
     #[inline]
     pub fn from_f64(value: f64) -> Option<Self> {
-        value.is_finite().then_some(Self { nearest: value, fraction: None })
+        value.is_finite().then_some(Self { nearest: value, form: Form::Float })
+    }
+
+    pub(crate) fn of_decimal(value: Estimate, digits: Digits) -> Self {
+        Self { nearest: value.nearest(), form: Form::Decimal { rest: value.rest(), digits } }
+    }
+
+    pub(crate) fn of_lazy(nearest: f64, point: Arc<LazyPoint>, axis: Axis) -> Self {
+        Self { nearest, form: Form::Lazy(point, axis) }
     }
 
     /// The nearest `f64`, which is infinite beyond its range.
@@ -49,36 +72,52 @@ impl Exact {
     }
 
     pub(crate) fn as_rational(&self) -> Cow<'_, Rational> {
-        match &self.fraction {
-            Some(fraction) => Cow::Borrowed(&fraction.0),
-            None => Cow::Owned(Rational::from_f64(self.nearest).unwrap_or_default()),
+        match &self.form {
+            Form::Fraction(fraction) => Cow::Borrowed(&fraction.0),
+            Form::Lazy(point, axis) => point.evaluate(*axis).as_rational(),
+            _ => Cow::Owned(self.to_short().map(Short::to_rational).unwrap_or_default()),
+        }
+    }
+
+    #[inline(always)]
+    pub(crate) fn to_short(&self) -> Option<Short> {
+        match self.form {
+            Form::Float => Some(Short { nearest: self.nearest, digits: Digits::default() }),
+            Form::Decimal { digits, .. } => Some(Short { nearest: self.nearest, digits }),
+            _ => None,
         }
     }
 
     #[inline(always)]
     pub(crate) fn estimate(&self) -> Estimate {
-        self.fraction.as_ref().map_or(Estimate::exact(self.nearest), |fraction| fraction.1)
-    }
-
-    #[inline(never)]
-    fn break_tie(&self, other: &Self) -> Ordering {
-        match (&self.fraction, &other.fraction) {
-            (Some(a), Some(b)) if Arc::ptr_eq(a, b) || a.0 == b.0 => Ordering::Equal,
-            _ => self.as_rational().cmp(&other.as_rational()),
+        match &self.form {
+            Form::Float => Estimate::exact(self.nearest),
+            Form::Decimal { rest, .. } => decimal::estimate(self.nearest, *rest),
+            Form::Fraction(fraction) => fraction.1,
+            Form::Lazy(point, axis) => point.estimate(*axis, self.nearest),
         }
     }
 
-    /// A decimal of up to 19 digits and no exponent, which is what files hold, with little big arithmetic.
-    fn parse_short(text: &str) -> Option<Self> {
-        let (whole, fraction) = text.split_once('.').unwrap_or((text, ""));
-        let digits = whole.strip_prefix('-').unwrap_or(whole);
-        let mut all = digits.bytes().chain(fraction.bytes()).peekable();
-        all.peek()?;
-        let mantissa = all.try_fold(0u64, |sum, digit| {
-            sum.checked_mul(10)?.checked_add(char::from(digit).to_digit(10)?.into())
-        })?;
-        let numerator = if digits.len() < whole.len() { -Integer::from(mantissa) } else { mantissa.into() };
-        Some(Rational::from((numerator, Integer::from(10).pow(u32::try_from(fraction.len()).ok()?))).into())
+    #[inline(always)]
+    fn is_float(&self) -> bool {
+        matches!(self.form, Form::Float)
+    }
+
+    /// The order of two values that have the same nearest `f64`.
+    #[inline(never)]
+    fn break_tie(&self, other: &Self) -> Ordering {
+        match (&self.form, &other.form) {
+            // Equal decimals have equal rests. Others are 2⁻⁶⁴ of their size apart, far beyond the rests' error.
+            (Form::Decimal { rest: a, .. }, Form::Decimal { rest: b, .. }) => a.total_cmp(b),
+            (Form::Fraction(a), Form::Fraction(b)) if Arc::ptr_eq(a, b) || a.0 == b.0 => Ordering::Equal,
+            (Form::Lazy(a, axis), Form::Lazy(b, other)) if Arc::ptr_eq(a, b) && axis == other => {
+                Ordering::Equal
+            }
+            _ => {
+                let estimated = self.estimate().compare(other.estimate());
+                estimated.unwrap_or_else(|| self.as_rational().cmp(&other.as_rational()))
+            }
+        }
     }
 }
 
@@ -93,16 +132,15 @@ impl From<Rational> for Exact {
             numerator.div_rem_ref(&(denominator << -shift).complete()).into()
         };
         let estimate = Estimate::from_bits(quotient.to_i128_wrapping(), -shift as i64, !remainder.is_zero());
-        Self {
-            nearest: estimate.nearest(),
-            fraction: (!estimate.is_exact()).then(|| Arc::new((value, estimate))),
-        }
+        let form =
+            if estimate.is_exact() { Form::Float } else { Form::Fraction(Arc::new((value, estimate))) };
+        Self { nearest: estimate.nearest(), form }
     }
 }
 
 impl From<i32> for Exact {
     fn from(value: i32) -> Self {
-        Self { nearest: value.into(), fraction: None }
+        Self { nearest: value.into(), form: Form::Float }
     }
 }
 
@@ -129,7 +167,7 @@ impl FromStr for Exact {
     type Err = Error;
 
     fn from_str(text: &str) -> Result<Self, Error> {
-        Self::parse_short(text).map_or_else(|| Ok((&text.parse::<Ratio>()?).into()), Ok)
+        decimal::parse(text).map_or_else(|| Ok((&text.parse::<Ratio>()?).into()), Ok)
     }
 }
 
@@ -171,9 +209,7 @@ impl Ord for Exact {
     #[inline(always)]
     fn cmp(&self, other: &Self) -> Ordering {
         match self.nearest.partial_cmp(&other.nearest) {
-            Some(Ordering::Equal) | None if self.fraction.is_some() || other.fraction.is_some() => {
-                self.break_tie(other)
-            }
+            Some(Ordering::Equal) | None if !(self.is_float() && other.is_float()) => self.break_tie(other),
             order => order.unwrap_or(Ordering::Equal),
         }
     }

@@ -32,6 +32,14 @@ impl Estimate {
         Self { nearest: value, rest: 0.0, error: 0.0 }
     }
 
+    /// A number within `error` of `nearest + rest`, for kernels that store an estimate in parts.
+    ///
+    /// `nearest` must be the correctly rounded `f64`, and `error` may be zero only if the number is that.
+    #[inline]
+    pub const fn within(nearest: f64, rest: f64, error: f64) -> Self {
+        Self { nearest, rest, error }
+    }
+
     /// The number `mantissa × 2^exponent`.
     ///
     /// `truncated` says that further non-zero bits were cut off its magnitude. The mantissa must then
@@ -130,7 +138,7 @@ impl Estimate {
 
     /// The order of two numbers, if their estimates settle it.
     #[inline]
-    pub(crate) fn compare(self, other: Self) -> Option<Ordering> {
+    pub fn compare(self, other: Self) -> Option<Ordering> {
         if self.nearest != other.nearest {
             return self.nearest.partial_cmp(&other.nearest);
         }

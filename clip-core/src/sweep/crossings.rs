@@ -187,7 +187,8 @@ impl<'a, K: Kernel> Sweep<'a, K> {
     #[inline(never)]
     fn enclose_and_keep(&mut self, walls: [IntervalId; 2]) {
         let edges = walls.map(|id| self.slab.status.intervals[id].wall.edge);
-        if self.expects_refusal {
+        // A kernel that never rounds would defer nearly all of these anyway, and enclose them twice.
+        if self.expects_refusal || self.cell == 0.0 {
             return self.defer(edges);
         }
         self.keep_crossing(&self.crossing_of(walls), edges);

@@ -204,11 +204,13 @@ impl<K: Kernel> Engine<K> {
     /// If a coordinate is out of that kernel's range.
     pub fn convert<T: Kernel>(&self, region: &Region<K::Scalar>, to: &T) -> Result<Region<T::Scalar>, Error> {
         let classes = vec![Class::SOLID; region.len()];
-        let (outline, rounding) = convert(&self.kernel, to, &region.polygons, &classes, &self.settings)?;
+        let (polygons, fragility) = (&region.polygons, region.fragility.as_ref());
+        let (outline, rounding) = convert(&self.kernel, to, polygons, &classes, fragility, &self.settings)?;
         Ok(Region {
             polygons: outline.polygons,
             rounding: rounding.max(region.rounding),
             crossings: region.crossings,
+            fragility: None,
         })
     }
 
@@ -219,7 +221,8 @@ impl<K: Kernel> Engine<K> {
         to: &T,
     ) -> Result<Faces<T::Scalar>, Error> {
         let classes = if faces.are_pieces { &Class::distinct(faces.len()) } else { &faces.classes };
-        let (outline, rounding) = convert(&self.kernel, to, &faces.polygons, classes, &self.settings)?;
+        let (polygons, fragility) = (&faces.polygons, faces.fragility.as_ref());
+        let (outline, rounding) = convert(&self.kernel, to, polygons, classes, fragility, &self.settings)?;
         let converted = Faces {
             polygons: outline.polygons,
             classes: outline.classes,
@@ -227,6 +230,7 @@ impl<K: Kernel> Engine<K> {
             are_pieces: false,
             rounding: rounding.max(faces.rounding),
             crossings: faces.crossings,
+            fragility: None,
             neighbours: std::sync::OnceLock::new(),
         };
         Ok(if faces.are_pieces { converted.into_pieces() } else { converted })

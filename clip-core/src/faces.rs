@@ -5,6 +5,7 @@ use std::sync::{Arc, OnceLock};
 
 use crate::labels::{Class, Forest, Part, Tally};
 use crate::polygons::Polygons;
+use crate::rounding::Fragility;
 use crate::{FillRule, Polygon, Rounding, Sources};
 
 /// The covered faces of an overlay. Each is a valid polygon, and neighbours match edge for edge.
@@ -17,6 +18,7 @@ pub struct Faces<S> {
     pub(crate) are_pieces: bool,
     pub(crate) rounding: Rounding,
     pub(crate) crossings: u64,
+    pub(crate) fragility: Option<Fragility>,
     /// The pairs of faces that share an edge, once someone has asked.
     pub(crate) neighbours: OnceLock<Vec<[u32; 2]>>,
 }
@@ -25,7 +27,7 @@ impl<S> Faces<S> {
     /// The same polygons, as the pieces of source 0.
     pub(crate) fn into_pieces(mut self) -> Self {
         self.classes.fill(Class(Tally::single(Part::new(0, FillRule::EvenOdd), 1).identity()));
-        Self { are_pieces: true, ..self }
+        Self { are_pieces: true, fragility: None, ..self }
     }
 
     /// The number of faces.

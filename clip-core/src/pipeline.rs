@@ -6,7 +6,7 @@ use crate::edges::Edges;
 use crate::input::Input;
 use crate::input::epsilon::merge_close_borders;
 use crate::labels::{Boolean, BySources, Forest, Labeller, Selection};
-use crate::rounding::{Scale, settle};
+use crate::rounding::{Fragility, Scale, settle};
 use crate::sections::Outline;
 use crate::settings::Settings;
 use crate::shed::{Goal, shed, shed_early};
@@ -25,6 +25,7 @@ pub(crate) struct Pipeline<'a, K: Kernel> {
     pub(crate) input: Input<K::Scalar>,
     memory: Memory<K::Scalar>,
     outline: Outline<K::Scalar>,
+    fragility: Option<Fragility>,
     /// Whether a result's spare room will be of use again.
     is_reused: bool,
 }
@@ -37,6 +38,7 @@ impl<'a, K: Kernel> Pipeline<'a, K> {
             input: Input::new().with_threads(settings.threads),
             memory: Memory::default(),
             outline: Outline::default(),
+            fragility: None,
             is_reused: false,
         }
     }
@@ -126,6 +128,7 @@ impl<'a, K: Kernel> Pipeline<'a, K> {
         adjust(&mut self.outline, &edges);
         let rounding =
             settle(self.kernel, &mut self.outline, &edges, &self.settings.for_step(SWEEP_ENDS, 1.0))?;
+        self.fragility = Fragility::take(self.kernel, watch, &mut self.outline);
         tidy(self.kernel, &mut self.outline, self.settings)?;
         self.settings.report(1.0).map(|()| rounding)
     }
@@ -141,7 +144,8 @@ impl<'a, K: Kernel> Pipeline<'a, K> {
     pub(crate) fn take_faces(&mut self, sets: Arc<Forest>, rounding: Rounding) -> Faces<K::Scalar> {
         self.outline.polygons.trim();
         let Outline { polygons, classes, crossings, .. } = std::mem::take(&mut self.outline);
-        Faces { polygons, classes, sets, are_pieces: false, rounding, crossings, neighbours: OnceLock::new() }
+        let (fragility, neighbours) = (self.fragility.take(), OnceLock::new());
+        Faces { polygons, classes, sets, are_pieces: false, rounding, crossings, fragility, neighbours }
     }
 
     fn region(&mut self, rounding: Rounding) -> Region<K::Scalar> {
@@ -152,6 +156,7 @@ impl<'a, K: Kernel> Pipeline<'a, K> {
             polygons: std::mem::take(&mut self.outline.polygons),
             rounding,
             crossings: self.outline.crossings,
+            fragility: self.fragility.take(),
         }
     }
 }

@@ -3,6 +3,7 @@
 use std::fmt;
 
 use crate::polygons::Polygons;
+use crate::rounding::Fragility;
 use crate::{Kernel, Operand, Point, Polygon, Ratio, Rounding, Sink};
 
 /// A valid multipolygon: polygons with connected interiors, which meet at most at points.
@@ -14,6 +15,7 @@ pub struct Region<S> {
     pub(crate) polygons: Polygons<S>,
     pub(crate) rounding: Rounding,
     pub(crate) crossings: u64,
+    pub(crate) fragility: Option<Fragility>,
 }
 
 impl<S> Region<S> {
@@ -73,7 +75,7 @@ impl<S: Copy + Into<f64>> Region<S> {
 /// The empty region.
 impl<S> Default for Region<S> {
     fn default() -> Self {
-        Self { polygons: Polygons::default(), rounding: Rounding::Exact, crossings: 0 }
+        Self { polygons: Polygons::default(), rounding: Rounding::Exact, crossings: 0, fragility: None }
     }
 }
 

@@ -28,6 +28,7 @@ mod errors;
 mod examples;
 mod guarantees;
 mod large;
+mod lazy;
 mod monitor;
 mod numbers;
 mod oracle;

@@ -97,7 +97,7 @@ impl<'de, S: Deserialize<'de>> Deserialize<'de> for Shape<S> {
 
 impl<S: Serialize> Serialize for Region<S> {
     fn serialize<W: Serializer>(&self, writer: W) -> Result<W::Ok, W::Error> {
-        let Self { ref polygons, rounding, crossings } = *self;
+        let Self { ref polygons, rounding, crossings, .. } = *self;
         StoredRegion { version: Version(1), polygons, rounding, crossings }.serialize(writer)
     }
 }
@@ -107,7 +107,7 @@ impl<'de, S: Coordinate + Deserialize<'de>> Deserialize<'de> for Region<S> {
         let StoredRegion { polygons, rounding, crossings, .. } =
             StoredRegion::<Polygons<S>>::deserialize(reader)?;
         check(&polygons, &vec![Class::SOLID; polygons.len()]).map_err(R::Error::custom)?;
-        Ok(Self { polygons, rounding, crossings })
+        Ok(Self { polygons, rounding, crossings, fragility: None })
     }
 }
 
@@ -147,6 +147,7 @@ impl<'de, S: Coordinate + Deserialize<'de>> Deserialize<'de> for Faces<S> {
             are_pieces: pieces,
             rounding,
             crossings,
+            fragility: None,
             neighbours: OnceLock::new(),
         })
     }

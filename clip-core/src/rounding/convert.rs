@@ -1,6 +1,8 @@
 //! Takes a valid result from one kernel's numbers to another's. It is the same rounding as a crossing's.
 
-use super::{Painting, Rounding, settle};
+use super::fragility::{Fragility, Unrounded};
+use super::snap::Carrier;
+use super::{Painting, Rounding, Scale, settle};
 use crate::kernel::{ratio_of, transfer};
 use crate::labels::Class;
 use crate::polygons::Polygons;
@@ -65,49 +67,54 @@ fn is_same<K: Kernel, T: Kernel>(from: &K, old: &K::Scalar, to: &T, new: &T::Sca
         }
 }
 
+#[inline(always)]
+fn has_moved<K: Kernel, T: Kernel>(from: &K, old: &Point<K::Scalar>, to: &T, new: &Point<T::Scalar>) -> bool {
+    !(is_same(from, &old[0], to, &new[0]) && is_same(from, &old[1], to, &new[1]))
+}
+
+/// Valid polygons in `to`. `fragility` is what the sweep that made them left, if anything.
 pub(crate) fn convert<K: Kernel, T: Kernel>(
     from: &K,
     to: &T,
     polygons: &Polygons<K::Scalar>,
     classes: &[Class],
+    fragility: Option<&Fragility>,
     settings: &Settings,
 ) -> Result<(Outline<T::Scalar>, Rounding), Error> {
-    let is_same = |old: &Point<K::Scalar>, new: &Point<T::Scalar>| {
-        is_same(from, &old[0], to, &new[0]) && is_same(from, &old[1], to, &new[1])
-    };
     let (rounds, mut moved) = (to.spacing(0.0) != 0.0, false);
     let points = convert_and_visit(from, to, polygons, settings, |old, new| {
-        moved = moved || (rounds && !is_same(old, new));
+        moved = moved || (rounds && has_moved(from, old, to, new));
     })?;
+    let mut outline = Outline {
+        polygons: polygons.with_points(points),
+        classes: classes.to_vec(),
+        moved,
+        ..Outline::default()
+    };
     if !moved {
-        let outline = Outline {
-            polygons: polygons.with_points(points),
-            classes: classes.to_vec(),
-            ..Outline::default()
-        };
         return settings.report(1.0).map(|()| (outline, Rounding::Exact));
     }
+    let finish = |mut outline: Outline<T::Scalar>, exact: &[Point<K::Scalar>], carrier: &dyn Carrier| {
+        for ((old, new), mark) in exact.iter().zip(&outline.polygons.points).zip(&mut outline.marks) {
+            if has_moved(from, old, to, new) {
+                mark.set_moved();
+            }
+        }
+        let rounding = settle(to, &mut outline, carrier, &settings.for_step(0.8, 1.0))?;
+        settings.report(1.0).map(|()| (outline, rounding))
+    };
 
-    drop(points);
+    let unrounded = Unrounded::new(from, polygons);
+    if let Some(fragility) = fragility.filter(|known| known.covers(Scale::new(to, unrounded.magnitude()))) {
+        (outline.fragile_heights, outline.marks) = fragility.recall(&unrounded);
+        return finish(outline, &polygons.points, &unrounded);
+    }
 
-    // The polygons are valid, so this sweep changes nothing; it finds the fragile heights.
+    // The polygons are valid, so this sweep changes nothing but their order; it finds the fragile heights.
+    drop(outline);
     let (mut painting, mut memory) = (Painting::of(polygons, classes, settings.threads), Memory::default());
     let (exact, edges) = painting.sweep(from, to, true, &settings.for_step(0.1, 0.8), &mut memory)?;
-    let points = convert_points(from, to, &exact.polygons, settings)?;
-    let mut marks = exact.marks;
-    for ((old, new), mark) in exact.polygons.points.iter().zip(&points).zip(&mut marks) {
-        if !is_same(old, new) {
-            mark.set_moved();
-        }
-    }
-    let mut outline = Outline {
-        polygons: exact.polygons.with_points(points),
-        classes: exact.classes,
-        marks,
-        moved: true,
-        fragile_heights: exact.fragile_heights,
-        crossings: 0,
-    };
-    let rounding = settle(to, &mut outline, &edges, &settings.for_step(0.8, 1.0))?;
-    settings.report(1.0).map(|()| (outline, rounding))
+    let Outline { polygons: exact, classes, marks, fragile_heights, .. } = exact;
+    let polygons = exact.with_points(convert_points(from, to, &exact, settings)?);
+    finish(Outline { polygons, classes, marks, moved, fragile_heights, crossings: 0 }, &exact.points, &edges)
 }

@@ -8,6 +8,7 @@
 
 mod bands;
 mod convert;
+mod fragility;
 mod hot;
 mod lattice;
 mod snap;
@@ -15,6 +16,7 @@ mod snap;
 use rustc_hash::FxHashMap;
 
 pub(crate) use self::convert::{convert, convert_points};
+pub(crate) use self::fragility::Fragility;
 use self::hot::{HotCells, Trouble};
 use self::lattice::Lattice;
 use self::snap::{Carrier, Router};
@@ -75,8 +77,11 @@ impl Scale {
 
     /// The sweep watches far enough to find every pair that is measured to be in [`Scale::danger`], so
     /// that the outcome does not depend on what else it happens to note.
+    ///
+    /// A kernel that never rounds watches for the cells of `f64`, which its results are mostly converted to.
     pub(crate) fn watch(self, always_mark: bool) -> Watch {
-        Watch { reach: 3.0 * self.cell + resolution(self.magnitude), always_mark }
+        let cell = if self.cell > 0.0 { self.cell } else { self.magnitude * f64::EPSILON };
+        Watch { reach: 3.0 * cell + resolution(self.magnitude), always_mark }
     }
 }
 
@@ -123,10 +128,10 @@ impl<S: Clone + Send + Sync> Painting<S> {
 
 /// Makes `outline`, which came from `edges`, valid in `kernel`'s numbers.
 #[inline]
-pub(crate) fn settle<K: Kernel, E: Kernel>(
+pub(crate) fn settle<K: Kernel>(
     kernel: &K,
     outline: &mut Outline<K::Scalar>,
-    edges: &Edges<'_, E>,
+    edges: &dyn Carrier,
     settings: &Settings,
 ) -> Result<Rounding, Error> {
     if !outline.moved {
@@ -135,7 +140,7 @@ pub(crate) fn settle<K: Kernel, E: Kernel>(
     if outline.fragile_heights.is_empty() {
         return Ok(Rounding::Nearest);
     }
-    let scale = Scale::new(kernel, edges.magnitude);
+    let scale = Scale::new(kernel, edges.magnitude());
     // The last resort rounds what is already rounded. Only a bound of many cells has room for that, and evenly
     // spaced numbers, such as the subnormal ones, do not need it: their first round leaves no crossing. So
     // not even a probe may skip that round.
@@ -231,6 +236,10 @@ impl<S: Clone + Send + Sync> Outline<S> {
 }
 
 impl<K: Kernel> Carrier for Edges<'_, K> {
+    fn magnitude(&self) -> f64 {
+        self.magnitude
+    }
+
     fn shadow(&self, edge: EdgeId) -> [[f64; 2]; 2] {
         let shadow = Edges::shadow(self, self.edge(edge));
         [shadow.bottom, shadow.top]

@@ -15,7 +15,9 @@ use crate::spatial::{Bounds, Corridor};
 use crate::{Kernel, Point, Ratio};
 
 /// The input edges, in whatever numbers they were swept.
-pub(super) trait Carrier {
+pub(crate) trait Carrier {
+    /// The largest coordinate.
+    fn magnitude(&self) -> f64;
     fn shadow(&self, edge: EdgeId) -> [[f64; 2]; 2];
     fn exact(&self, edge: EdgeId) -> [Point<Ratio>; 2];
 }

@@ -25,6 +25,10 @@ pub(crate) struct Mark {
 impl Mark {
     const MOVED: u32 = 1 << 31;
 
+    pub(crate) fn new(vertex: VertexId, edge: EdgeId) -> Self {
+        Self { vertex: vertex.0, edge }
+    }
+
     /// Equal for the copies of one exact vertex, and only for those.
     pub(crate) fn vertex(self) -> VertexId {
         VertexId(self.vertex & !Self::MOVED)

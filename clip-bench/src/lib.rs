@@ -1,5 +1,6 @@
 //! What Polysweep's benchmarks share: the workloads, and the peers that they are run against.
 
+mod basemap;
 mod maps;
 pub mod peers;
 pub mod workloads;

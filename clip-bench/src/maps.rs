@@ -8,9 +8,9 @@ use serde_json::Value;
 
 use crate::Polygons;
 
-type Ring = Vec<[f64; 2]>;
+pub(crate) type Ring = Vec<[f64; 2]>;
 
-fn run(command: &mut Command) -> io::Result<Vec<u8>> {
+pub(crate) fn run(command: &mut Command) -> io::Result<Vec<u8>> {
     let output = command.output().map_err(|error| io::Error::other(format!("{command:?}: {error}")))?;
     if output.status.success() {
         Ok(output.stdout)
@@ -72,7 +72,7 @@ fn decode(topology: &Value, name: &str) -> Option<Polygons> {
     Some(polygons.filter(|rings| rings.iter().all(is_usable)).map(oriented).collect())
 }
 
-fn edges(ring: &Ring) -> impl Iterator<Item = (&[f64; 2], &[f64; 2])> {
+pub(crate) fn edges(ring: &Ring) -> impl Iterator<Item = (&[f64; 2], &[f64; 2])> {
     ring.iter().zip(ring.iter().cycle().skip(1))
 }
 
@@ -83,9 +83,15 @@ fn is_usable(ring: &Ring) -> bool {
         && edges(ring).all(|(a, b)| (a[0] - b[0]).abs() <= 180.0)
 }
 
-fn oriented(mut rings: Vec<Ring>) -> Vec<Ring> {
+/// Positive if the ring runs counter-clockwise.
+pub(crate) fn twice_area(ring: &Ring) -> f64 {
+    edges(ring).map(|(a, b)| a[0] * b[1] - b[0] * a[1]).sum()
+}
+
+/// The same polygon, with its shell counter-clockwise and its holes clockwise.
+pub(crate) fn oriented(mut rings: Vec<Ring>) -> Vec<Ring> {
     for (at, ring) in rings.iter_mut().enumerate() {
-        if (edges(ring).map(|(a, b)| a[0] * b[1] - b[0] * a[1]).sum::<f64>() > 0.0) != (at == 0) {
+        if (twice_area(ring) > 0.0) != (at == 0) {
             ring.reverse();
         }
     }

@@ -1,4 +1,4 @@
-//! The twelve speed workloads. Shells run counter-clockwise and holes clockwise.
+//! The speed workloads. Shells run counter-clockwise and holes clockwise.
 
 use std::f64::consts::TAU;
 use std::io;
@@ -6,13 +6,15 @@ use std::path::PathBuf;
 
 use polysweep::Operation::{self, Difference, Intersection, Union, Xor};
 
-use crate::{Polygons, maps};
+use crate::{Polygons, basemap, maps};
 
 /// The workloads that are generated, at any size.
 pub const SYNTHETIC: [&str; 9] =
     ["checkerboard", "tilted-checkerboard", "windows", "lattice", "nested", "stars", "discs", "pile", "tiny"];
 /// The workloads on real maps.
 pub const MAPS: [&str; 3] = ["coastlines", "slivers", "counties"];
+/// The workloads on detailed layers, as a GIS has them.
+pub const LAYERS: [&str; 4] = ["census", "parcels", "window", "hexagons"];
 
 /// An operation and its operands.
 #[derive(Clone, Debug)]
@@ -21,6 +23,8 @@ pub struct Workload {
     pub operation: Operation,
     /// Its operands.
     pub operands: [Polygons; 2],
+    /// How many polygons each of the first features has. Each polygon after those is a feature by itself.
+    pub features: Vec<usize>,
 }
 
 /// SplitMix64.
@@ -59,8 +63,29 @@ fn moved(polygons: Polygons, angle: f64, [dx, dy]: [f64; 2]) -> Polygons {
     mapped(polygons, |[x, y]| [cosine * x - sine * y + dx, sine * x + cosine * y + dy])
 }
 
-fn alternate(polygons: Polygons) -> [Polygons; 2] {
-    [0, 1].map(|first| polygons.iter().skip(first).step_by(2).cloned().collect())
+fn alternate<T: Clone>(items: Vec<T>) -> [Vec<T>; 2] {
+    [0, 1].map(|first| items.iter().skip(first).step_by(2).cloned().collect())
+}
+
+/// A coverage of quadrilaterals, on a square grid whose points are moved at random.
+fn parcels(side: usize, random: &mut Random) -> Polygons {
+    let mut point = |x: usize, y: usize| [x, y].map(|along| along as f64 + random.between(-0.3, 0.3));
+    let grid: Vec<Vec<_>> = (0..=side).map(|y| (0..=side).map(|x| point(x, y)).collect()).collect();
+    let parcel =
+        |x: usize, y: usize| vec![vec![grid[y][x], grid[y][x + 1], grid[y + 1][x + 1], grid[y + 1][x]]];
+    (0..side * side).map(|at| parcel(at % side, at / side)).collect()
+}
+
+/// A grid of hexagons over the contiguous United States. Neighbours have the same bits at their shared corners.
+fn hexagons(radius: f64) -> Polygons {
+    let (dx, dy) = (radius / 2.0, radius * 3f64.sqrt() / 2.0);
+    let (columns, rows) = ((59.0 / dx / 3.0) as i32, (13.0 / dy) as i32);
+    let hexagon = |column: i32, row: i32| {
+        let (x, y) = (3 * column, 2 * row + column % 2);
+        let corner = |(right, up)| [-125.0 + f64::from(x + right) * dx, 24.0 + f64::from(y + up) * dy];
+        vec![[(2, 0), (1, 1), (-1, 1), (-2, 0), (-1, -1), (1, -1)].map(corner).to_vec()]
+    };
+    (0..columns * rows).map(|at| hexagon(at / rows, at % rows)).collect()
 }
 
 /// Where the benchmarks keep what they fetch and write.
@@ -70,7 +95,7 @@ pub fn target_folder() -> PathBuf {
 }
 
 impl Workload {
-    /// One of [`SYNTHETIC`] or [`MAPS`]. `scale` multiplies the edges and crossings of the former.
+    /// One of [`SYNTHETIC`], [`MAPS`] or [`LAYERS`]. `scale` multiplies the edges and crossings of the first.
     ///
     /// # Errors
     /// If there is no such workload, or a map cannot be fetched.
@@ -91,6 +116,7 @@ impl Workload {
         };
         let cache = target_folder().join("maps");
         let land = |file| maps::layer(&cache, "world-atlas@2.0.2", file, "land");
+        let mut features = Vec::new();
         let (operation, operands) = match name {
             "checkerboard" => (Xor, [squares(0.0, 20.0), squares(15.0, 20.0)]),
             "tilted-checkerboard" => {
@@ -133,15 +159,34 @@ impl Workload {
             "counties" => {
                 (Union, alternate(maps::layer(&cache, "us-atlas@3.0.1", "counties-10m.json", "counties")?))
             }
+            "census" => (Union, alternate(basemap::counties(&cache)?).map(|counties| counties.concat())),
+            "parcels" => (Union, alternate(parcels(316, &mut random))),
+            "window" => {
+                let centre = [random.between(-4.0, 0.0), random.between(51.0, 54.0)];
+                (Intersection, [basemap::shores(&cache)?, vec![radial(centre, &[3.0; 12], 0.0)]])
+            }
+            "hexagons" => {
+                let counties = basemap::counties(&cache)?;
+                features.extend(counties.iter().map(Vec::len));
+                (Xor, [counties.concat(), hexagons(0.1)])
+            }
             _ => return Err(io::Error::other(format!("there is no workload {name}"))),
         };
-        Ok(Self { operation, operands })
+        Ok(Self { operation, operands, features })
     }
 
     /// The same, turned by exactly 90°.
     #[must_use]
     pub fn turned(self) -> Self {
         Self { operands: self.operands.map(|polygons| mapped(polygons, |[x, y]| [-y, x])), ..self }
+    }
+
+    /// The polygons of each feature of both operands.
+    pub fn sources(&self) -> impl Iterator<Item = &[Polygon]> {
+        let [first, second] = &self.operands;
+        let (mut grouped, single) = first.split_at(self.features.iter().sum());
+        let features = self.features.iter().filter_map(move |&count| grouped.split_off(..count));
+        features.chain(single.chunks(1)).chain(second.chunks(1))
     }
 
     /// The points of both operands.

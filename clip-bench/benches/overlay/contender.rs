@@ -17,7 +17,7 @@ pub(crate) enum Contender {
     OneByOne,
     Fixed,
     Exact,
-    /// The labelled faces of all polygons, instead of the operation.
+    /// The labelled faces of all features, instead of the operation.
     Faces,
     /// Only sorts the vertices by (y, x), with the standard library.
     Sort,
@@ -41,7 +41,11 @@ impl Contender {
         ];
         let peers = Self::I_OVERLAY.into_iter().chain([Self::CLIPPER]);
         let ours = ours.into_iter().filter(|&own| own != Self::TwoJobs || workload != "tiny");
-        ours.chain(peers).chain((workload == "discs").then_some(Self::Faces)).collect()
+        ours.chain(peers).chain(["discs", "hexagons"].contains(&workload).then_some(Self::Faces)).collect()
+    }
+
+    pub(crate) fn is_peer(self) -> bool {
+        matches!(self, Self::Peer(_))
     }
 
     pub(crate) fn name(self) -> &'static str {
@@ -60,7 +64,7 @@ impl Contender {
 
     /// One run, from scratch. It returns the number of crossings, where that is known.
     pub(crate) fn prepare(self, workload: &Workload) -> Box<dyn FnMut() -> u64 + '_> {
-        let Workload { operation, operands: [a, b] } = workload;
+        let Workload { operation, operands: [a, b], .. } = workload;
         let (operation, floats) = (*operation, F64Kernel::new());
         let engine = Engine::new(floats).with_threads(if self == Self::TwoThreads { 2 } else { 1 });
         match self {
@@ -75,7 +79,7 @@ impl Contender {
                 })
             }),
             Self::OneByOne => Box::new(move || engine.apply(operation, a, b).expect("a result").crossings()),
-            Self::Faces => Box::new(move || engine.faces(a.iter().chain(b)).expect("faces").crossings()),
+            Self::Faces => Box::new(move || engine.faces(workload.sources()).expect("faces").crossings()),
             Self::Fixed => {
                 let cell = Ratio::from_f64(grid_cell([a, b], 31)).expect("a finite cell");
                 let fixed = Engine::new(FixedKernel::<i32>::with_unit(cell).expect("a positive cell"))

@@ -1,25 +1,20 @@
 //! Times each contender in a fresh process, so that none inherits memory that another has warmed, and so
 //! that its peak is its own.
 
-use std::fs::File;
-use std::io::{self, BufReader, BufWriter, Write};
-use std::path::{Path, PathBuf};
+use std::io;
+use std::path::Path;
 use std::process::Command;
 use std::time::{Duration, Instant};
 
-use clip_bench::Polygons;
-use clip_bench::workloads::Workload;
-use polysweep::Operation;
-
 use crate::contender::Contender;
+use crate::stored::{Stored, load};
 
 const FLAG: &str = "--isolated";
 const ROUNDS: usize = 7;
-/// A contender other than `f64` gets no further round once it has had this many seconds.
-const BUDGET: f64 = 3.0;
-pub(crate) const TIME_LIMIT: Duration = Duration::from_secs(20);
-const OPERATIONS: [Operation; 4] =
-    [Operation::Union, Operation::Intersection, Operation::Difference, Operation::Xor];
+/// A contender gets no further round once it has had this many seconds.
+const BUDGET: f64 = 4.0;
+/// A peer is stopped after this long, and gets no further round.
+pub(crate) const TIME_LIMIT: Duration = Duration::from_secs(10);
 
 #[derive(Clone, Copy, Debug)]
 pub(crate) struct Measured {
@@ -34,32 +29,13 @@ pub(crate) struct Measured {
     pub(crate) events: f64,
 }
 
-/// A workload in a file, for other processes to read.
-pub(crate) struct Stored(PathBuf);
-
-impl Stored {
-    pub(crate) fn new(path: PathBuf, workload: &Workload) -> io::Result<Self> {
-        let mut writer = BufWriter::new(File::create(&path)?);
-        let operation = OPERATIONS.iter().position(|&operation| operation == workload.operation);
-        serde_json::to_writer(&mut writer, &(operation, &workload.operands))?;
-        writer.flush()?;
-        Ok(Self(path))
-    }
-}
-
-impl Drop for Stored {
-    fn drop(&mut self) {
-        let _ = std::fs::remove_file(&self.0);
-    }
-}
-
 /// Some rounds, in which the entrants take turns. `None` is over the time limit.
 pub(crate) fn race(entrants: &[(Contender, &Stored)]) -> io::Result<Vec<Option<Measured>>> {
     let mut runs: Vec<Vec<Measured>> = vec![Vec::new(); entrants.len()];
     for round in 0..ROUNDS {
         for (&(contender, Stored(file)), runs) in entrants.iter().zip(&mut runs) {
             let spent: f64 = runs.iter().map(|run| run.seconds).sum();
-            if runs.len() == round && (spent < BUDGET || contender == Contender::F64) {
+            if runs.len() == round && spent < BUDGET {
                 runs.extend(run_once(contender, file)?);
             }
         }
@@ -96,15 +72,14 @@ pub(crate) fn serve() -> io::Result<bool> {
     else {
         return Ok(false);
     };
-    let (operation, mut operands): (usize, [Polygons; 2]) =
-        serde_json::from_reader(BufReader::new(File::open(file)?))?;
-    operands.iter_mut().flatten().flatten().for_each(Vec::shrink_to_fit);
-    let workload = Workload { operation: OPERATIONS[operation], operands };
+    let workload = load(Path::new(file))?;
     let (vertices, mut run) = (workload.points().count(), contender.prepare(&workload));
-    std::thread::spawn(|| {
-        std::thread::sleep(TIME_LIMIT);
-        std::process::exit(0);
-    });
+    if contender.is_peer() {
+        std::thread::spawn(|| {
+            std::thread::sleep(TIME_LIMIT);
+            std::process::exit(0);
+        });
+    }
     let repeats = if vertices < 100 { 20_000 } else { 1 };
     let start = Instant::now();
     let crossings = (0..repeats).fold(0, |_, _| run());

@@ -7,27 +7,31 @@
 mod chart;
 mod contender;
 mod isolated;
+mod ratios;
+mod stored;
 mod summary;
 
 use std::error::Error;
 use std::time::Duration;
 
-use clip_bench::workloads::{MAPS, SYNTHETIC, Workload, target_folder};
+use clip_bench::workloads::{LAYERS, MAPS, SYNTHETIC, Workload, target_folder};
 use criterion::{BenchmarkId, Criterion, SamplingMode, Throughput};
 
 use crate::contender::Contender;
-use crate::isolated::Stored;
+use crate::stored::Stored;
 use crate::summary::Row;
 
-/// Criterion needs ten runs, so it leaves out what takes longer than this many seconds for one.
-const PATIENCE: f64 = 0.8;
+/// What criterion times on every workload, however long it takes.
+const KERNELS: [Contender; 4] = [Contender::F64, Contender::TwoThreads, Contender::Fixed, Contender::Exact];
+/// Criterion needs eleven runs, so the faster peer joins them only if one takes under this many seconds.
+const PATIENCE: f64 = 1.0;
 
 fn workload(name: &str, scale: f64) -> Result<Workload, Box<dyn Error>> {
     let workload = Workload::new(name, scale, std::env::var("SEED").map_or(Ok(1), |seed| seed.parse())?)?;
     Ok(if std::env::var_os("TURNED").is_some() { workload.turned() } else { workload })
 }
 
-/// `tiny` and the maps have one size.
+/// `tiny`, the maps and the layers have one size.
 fn is_scalable(name: &str) -> bool {
     SYNTHETIC.contains(&name) && name != "tiny"
 }
@@ -46,7 +50,7 @@ fn main() -> Result<(), Box<dyn Error>> {
     let is_wanted =
         |name: &&str| only.as_ref().is_none_or(|only| only.split(',').any(|wanted| wanted == *name));
     let mut rows = Vec::new();
-    for name in SYNTHETIC.into_iter().chain(MAPS).filter(is_wanted) {
+    for name in SYNTHETIC.into_iter().chain(MAPS).chain(LAYERS).filter(is_wanted) {
         eprintln!("timing {name}");
         let store = |scale: f64| -> Result<_, Box<dyn Error>> {
             Ok(Stored::new(folder.join(format!("workload-{scale}.json")), &workload(name, scale)?)?)
@@ -64,7 +68,7 @@ fn main() -> Result<(), Box<dyn Error>> {
     std::fs::write(folder.join("overlay.md"), summary)?;
     chart::draw(&rows, &folder.join("overlay.svg"))?;
 
-    let (warm_up, measurement) = (Duration::from_millis(100), Duration::from_millis(500));
+    let (warm_up, measurement) = (Duration::from_millis(30), Duration::from_millis(250));
     let mut criterion = Criterion::default()
         .sample_size(10)
         .nresamples(2000)
@@ -79,16 +83,17 @@ fn main() -> Result<(), Box<dyn Error>> {
 fn benchmark(criterion: &mut Criterion, row: &Row) -> Result<(), Box<dyn Error>> {
     let mut group = criterion.benchmark_group(row.name);
     group.sampling_mode(SamplingMode::Flat);
-    for &scale in if is_scalable(row.name) { &[0.1, 1.0, 10.0][..] } else { &[1.0] } {
+    let peers = row.usual.iter().map(|entry| entry.0).filter(|contender| contender.is_peer());
+    let peer = peers.min_by(|&a, &b| row.seconds(a).total_cmp(&row.seconds(b)));
+    let peer = peer.filter(|&peer| row.seconds(peer) < PATIENCE);
+    for &scale in if is_scalable(row.name) { &[0.1, 1.0][..] } else { &[1.0] } {
         let workload = workload(row.name, scale)?;
         group.throughput(Throughput::Elements(workload.points().count() as u64));
-        for (contender, measured) in &row.usual {
-            if measured.is_some_and(|measured| measured.seconds * scale < PATIENCE) {
-                let mut run = None;
-                group.bench_function(BenchmarkId::new(contender.name(), scale), |bencher| {
-                    bencher.iter(run.get_or_insert_with(|| contender.prepare(&workload)));
-                });
-            }
+        for contender in KERNELS.into_iter().chain(peer) {
+            let mut run = None;
+            group.bench_function(BenchmarkId::new(contender.name(), scale), |bencher| {
+                bencher.iter(run.get_or_insert_with(|| contender.prepare(&workload)));
+            });
         }
     }
     group.finish();

@@ -1,6 +1,6 @@
 //! The tables of the report, in Markdown.
 
-use crate::contender::Contender::{self, Exact, F64, Faces, Fixed, OneByOne, Sort, TwoJobs, TwoThreads};
+use crate::contender::Contender::{self, Exact, F64, Fixed, OneByOne, Sort, TwoThreads};
 use crate::isolated::{Measured, TIME_LIMIT};
 
 /// The figures of one workload.
@@ -21,15 +21,19 @@ impl Row {
         self.measured(contender).map_or(f64::INFINITY, |measured| measured.seconds)
     }
 
+    pub(crate) fn megabytes(&self, contender: Contender) -> f64 {
+        self.measured(contender).map_or(f64::NAN, |measured| measured.megabytes)
+    }
+
     /// The same row with each median in place of the best time.
-    fn by_medians(&self) -> Self {
+    pub(crate) fn by_medians(&self) -> Self {
         let median =
             |measured: Option<Measured>| measured.map(|own| Measured { seconds: own.median_seconds, ..own });
         let usual = self.usual.iter().map(|&(contender, measured)| (contender, median(measured))).collect();
         Self { name: self.name, usual, larger: median(self.larger) }
     }
 
-    fn i_overlay(&self) -> f64 {
+    pub(crate) fn i_overlay(&self) -> f64 {
         Contender::I_OVERLAY.map(|setting| self.seconds(setting)).into_iter().fold(f64::INFINITY, f64::min)
     }
 
@@ -40,7 +44,7 @@ impl Row {
 }
 
 /// A figure to three digits.
-fn figure(value: f64) -> String {
+pub(crate) fn figure(value: f64) -> String {
     if value.is_finite() {
         format!("{value:.*}", (2.0 - value.log10().floor()).clamp(0.0, 6.0) as usize)
     } else {
@@ -65,21 +69,12 @@ fn table<'a>(title: &str, rows: impl IntoIterator<Item = &'a Row>, columns: &[Co
     text + "\n"
 }
 
-fn geometric_mean(values: impl Iterator<Item = f64>) -> f64 {
-    let logarithms: Vec<f64> = values.map(f64::ln).collect();
-    (logarithms.iter().sum::<f64>() / logarithms.len() as f64).exp()
-}
-
 /// How a figure grows at ten times the size, scaled to exactly ten times the events.
 fn growth(row: &Row, of: fn(Measured) -> f64) -> String {
     let growth = |(usual, larger): (Measured, Measured)| {
         10.0 * (of(larger) / of(usual)) / (larger.events / usual.events)
     };
     row.measured(F64).zip(row.larger).map_or_else(String::new, |pair| figure(growth(pair)))
-}
-
-fn megabytes(row: &Row, contender: Contender) -> String {
-    figure(row.measured(contender).map_or(f64::NAN, |measured| measured.megabytes))
 }
 
 pub(crate) fn tables(rows: &[Row]) -> String {
@@ -110,46 +105,12 @@ pub(crate) fn tables(rows: &[Row]) -> String {
                 figure(row.measured(F64).map_or(f64::NAN, |own| own.seconds * 1e9 / own.events))
             }),
             ("Sorting alone, ms", |row| milliseconds(row.seconds(Sort))),
-            ("Peak MB", |row| megabytes(row, F64)),
-            ("i_overlay's MB", |row| megabytes(row, Contender::I_OVERLAY[0])),
+            ("Peak MB", |row| figure(row.megabytes(F64))),
+            ("i_overlay's MB", |row| figure(row.megabytes(Contender::I_OVERLAY[0]))),
             ("Growth of time", |row| growth(row, |measured| measured.seconds)),
             ("By medians", |row| growth(&row.by_medians(), |measured| measured.seconds)),
             ("Growth of memory", |row| growth(row, |measured| measured.megabytes)),
         ],
     );
-    let mean = |is_in: fn(&Row) -> bool, of: fn(&Row) -> f64| {
-        let rows = rows.iter().filter(|row| is_in(row));
-        let by_medians = geometric_mean(rows.clone().map(|row| of(&row.by_medians())));
-        format!("{} | {}", figure(geometric_mean(rows.map(of))), figure(by_medians))
-    };
-    let means = [
-        ("Lead, without `pile`", mean(|row| row.name != "pile", |row| row.lead(F64))),
-        (
-            "i_overlay's time over f64's on `pile`",
-            mean(|row| row.name == "pile", |row| row.i_overlay() / row.seconds(F64)),
-        ),
-        ("fixed's time over f64's", mean(|_| true, |row| row.seconds(Fixed) / row.seconds(F64))),
-        (
-            "exact's time over i_overlay's, on both checkerboards, `lattice`, `stars` and `discs`",
-            mean(
-                |row| row.name.ends_with("checkerboard") || ["lattice", "stars", "discs"].contains(&row.name),
-                |row| row.seconds(Exact) / row.i_overlay(),
-            ),
-        ),
-        (
-            "The time of `faces` over i_overlay's union, on `discs`",
-            mean(|row| row.name == "discs", |row| row.seconds(Faces) / row.i_overlay()),
-        ),
-        (
-            "Speed-up on 2 threads, where one takes over 50 ms",
-            mean(|row| row.seconds(F64) > 0.05, |row| row.seconds(F64) / row.seconds(TwoThreads)),
-        ),
-        (
-            "The machine's own gain there, from two separate one-thread operations at once",
-            mean(|row| row.seconds(F64) > 0.05, |row| 2.0 * row.seconds(F64) / row.seconds(TwoJobs)),
-        ),
-        ("One by one over pooled", mean(|_| true, |row| row.seconds(OneByOne) / row.seconds(F64))),
-    ];
-    let means: String = means.iter().map(|(what, value)| format!("| {what} | {value} |\n")).collect();
-    format!("| Geometric mean | By best times | By medians |\n| --- | --: | --: |\n{means}\n{times}{costs}")
+    format!("{}\n{times}{costs}", crate::ratios::table(rows))
 }

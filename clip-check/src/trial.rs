@@ -90,8 +90,8 @@ fn run(case: &Case, random: &mut Random, depth: u32) -> Result<Tally, Fault> {
 /// Runs a task again under `probe`. Its slabs must not change a bit of `outcome`.
 ///
 /// Shedding depends on the input alone, and may change three things: which of two vertices that differ in the
-/// sign of a zero stands for both; the collinear vertices where a buried ring runs along the border of another
-/// source; and, by dropping the largest coordinate, how near an edge must pass a vertex to be snapped.
+/// sign of a zero stands for both; the collinear vertices where a dropped edge runs along another
+/// edge; and, by dropping the largest coordinate, how near an edge must pass a vertex to be snapped.
 pub fn check_repeat(
     scene: &Scene,
     loaded: &dyn Loaded,
@@ -106,7 +106,8 @@ pub fn check_repeat(
         let is_united = matches!(task, Task::Apply(Operation::Union) | Task::Repair);
         let is_snapped = again.rounding.max(outcome.rounding) >= Rounding::Snapped;
         let is_excused = unsigned(&again) == unsigned(outcome)
-            || (!is_united && (is_snapped || scene.sources_share_a_border()));
+            || (is_snapped && !is_united)
+            || scene.has_overlapping_edges();
         if !is_excused || loaded.run(task, Probe { slabs: Some(1), ..probe })? != again {
             return Err(Guarantee::Deterministic.broken("the result differs"));
         }

@@ -240,7 +240,7 @@ impl<'a, K: Kernel> Edges<'a, K> {
     }
 
     #[inline(always)]
-    pub(crate) fn place(&self, vertex: VertexId) -> [f64; 2] {
+    pub(crate) fn shadow_at(&self, vertex: VertexId) -> [f64; 2] {
         shadow_of(self.kernel, self.point(vertex))
     }
 
@@ -252,7 +252,7 @@ impl<'a, K: Kernel> Edges<'a, K> {
 
     #[inline(always)]
     pub(crate) fn shadow(&self, edge: Edge) -> Shadow {
-        Shadow { bottom: self.place(edge.bottom()), top: self.place(edge.top()) }
+        Shadow { bottom: self.shadow_at(edge.bottom()), top: self.shadow_at(edge.top()) }
     }
 
     #[inline(always)]
@@ -273,13 +273,6 @@ impl<'a, K: Kernel> Edges<'a, K> {
         Tally::single(part, 1 - 2 * i32::from(edge.chain.ascends() & (part.number() < self.first_line)))
     }
 
-    /// The sweep's order, with coincident vertices by index.
-    #[inline(always)]
-    pub(crate) fn precedes(&self, a: VertexId, b: VertexId) -> bool {
-        let (p, q) = (self.point(a), self.point(b));
-        (p[1] < q[1]) | ((p[1] == q[1]) & ((p[0] < q[0]) | ((p[0] == q[0]) & (a < b))))
-    }
-
     #[inline(always)]
     pub(crate) fn junction(&self, vertex: VertexId) -> Junction {
         Junction { vertex, chains: [self.chain_at[vertex.index() - 1], self.chain_at[vertex.index()]] }
@@ -296,9 +289,9 @@ impl<'a, K: Kernel> Edges<'a, K> {
 
     /// Whether two coincident vertices have the same two neighbours.
     #[inline]
-    pub(crate) fn have_same_edges(&self, a: VertexId, b: VertexId) -> bool {
-        let neighbours = |vertex: VertexId| {
-            let [before, after] = self.edges_at(self.junction(vertex));
+    pub(crate) fn have_same_edges(&self, a: Junction, b: Junction) -> bool {
+        let neighbours = |junction: Junction| {
+            let [before, after] = self.edges_at(junction);
             [&self.points[before.id.index()], &self.points[after.id.index() + 1]]
         };
         let ([p, q], others) = (neighbours(a), neighbours(b));

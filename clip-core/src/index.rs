@@ -8,10 +8,20 @@ pub(crate) trait Id: Copy {
     fn index(self) -> usize;
 }
 
+impl Id for usize {
+    fn new(index: usize) -> Self {
+        index
+    }
+
+    fn index(self) -> usize {
+        self
+    }
+}
+
 macro_rules! ids {
     ($($(#[$doc:meta])* $name:ident),* $(,)?) => {$(
         $(#[$doc])*
-        #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+        #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord, Hash)]
         pub(crate) struct $name(pub(crate) u32);
 
         impl $name {
@@ -51,7 +61,7 @@ ids! {
 }
 
 /// A vector that only one kind of index can look into.
-#[derive(Debug)]
+#[derive(Clone, Debug)]
 pub(crate) struct Table<I, T>(Vec<T>, PhantomData<I>);
 
 impl<I: Id, T> Table<I, T> {
@@ -60,6 +70,15 @@ impl<I: Id, T> Table<I, T> {
         let id = I::new(self.0.len());
         self.0.push(item);
         id
+    }
+
+    /// Makes it `count` copies of one item.
+    pub(crate) fn reset(&mut self, count: usize, item: T)
+    where
+        T: Clone,
+    {
+        self.0.clear();
+        self.0.resize(count, item);
     }
 }
 

@@ -30,6 +30,7 @@ mod spatial;
 mod sweep;
 mod tidy;
 mod tools;
+mod union_find;
 mod workspace;
 
 pub use engine::Engine;

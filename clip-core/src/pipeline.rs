@@ -23,7 +23,7 @@ pub(crate) struct Pipeline<'a, K: Kernel> {
     kernel: &'a K,
     settings: &'a Settings,
     pub(crate) input: Input<K::Scalar>,
-    memory: Memory<K::Scalar>,
+    memory: Memory,
     outline: Outline<K::Scalar>,
     fragility: Option<Fragility>,
     /// Whether a result's spare room will be of use again.

@@ -193,6 +193,21 @@ pub(super) fn windowed(random: &mut Random) -> Draft {
     draft
 }
 
+/// Cells of a grid that share their borders bit for bit, some missing, some halved and some twice over.
+pub(super) fn coverage(random: &mut Random) -> Draft {
+    let jitter = random.pick(&[0.0, 0.3, 2.0]);
+    let nodes: Vec<[f64; 2]> = (0..12)
+        .map(|at| [at % 4, at / 4].map(|step| f64::from(3 * step - 4) + random.between(-jitter, jitter)))
+        .collect();
+    let mut rings = Vec::new();
+    for _ in 0..random.whole(3, 7) {
+        let first = random.pick(&[0, 1, 2, 4, 5, 6]);
+        let corners = random.pick(&[&[0, 1, 5, 4][..], &[0, 1, 5, 4], &[0, 1, 5], &[0, 5, 4]]);
+        rings.push(outline(corners.iter().map(|corner| nodes[first + corner])));
+    }
+    deal(rings, random, 3)
+}
+
 /// Shapes in general position.
 pub(super) fn stars(random: &mut Random) -> Draft {
     deal((0..random.whole(2, 3)).map(|_| any_star(random, 6)).collect(), random, 3)

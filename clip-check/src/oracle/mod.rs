@@ -137,13 +137,13 @@ impl Scene {
         Self { input, tolerance, samples, lone_vertices: OnceCell::new(), ..self }
     }
 
-    /// Whether edges of two sources share a stretch.
-    pub fn sources_share_a_border(&self) -> bool {
+    /// Whether two edges share a stretch, other than the copies of one edge in one source.
+    pub fn has_overlapping_edges(&self) -> bool {
         let (input, label) = (&self.input, |edge: &figure::Edge| self.parts[edge.polygon].label);
         input.edges.iter().any(|e| {
             let [low, high] = input.ends(e);
-            let mut others =
-                input.edges.iter().filter(|f| label(e) < label(f) && f.low < e.high && e.low < f.high);
+            let differs = |f: &figure::Edge| label(e) != label(f) || (e.low, e.high) != (f.low, f.high);
+            let mut others = input.edges.iter().filter(|f| differs(f) && f.low < e.high && e.low < f.high);
             others.any(|f| input.ends(f).into_iter().all(|end| turn(low, high, end).is_eq()))
         })
     }

@@ -76,7 +76,10 @@ fn job_finishes_while_the_global_pool_is_blocked() {
     let expected = large_job();
     let all = Arc::new(Barrier::new(rayon::current_num_threads() + 1));
     let workers = Arc::clone(&all);
-    rayon::spawn_broadcast(move |_| (0..2).for_each(|_| drop(workers.wait())));
+    rayon::spawn_broadcast(move |_| {
+        workers.wait();
+        workers.wait();
+    });
     all.wait();
     let length = large_job();
     all.wait();

@@ -9,6 +9,7 @@ use crate::work::Counting;
 
 type Ring = Vec<[f64; 2]>;
 type Polygons = Vec<Vec<Ring>>;
+type Question<'a> = &'a dyn Fn(&Engine<Counting>) -> bool;
 type Job = fn(&Engine<F64Kernel>, &mut Random, usize) -> Result<Region<f64>, Error>;
 
 fn radial([x, y]: [f64; 2], radii: &[f64], phase: f64) -> Ring {
@@ -152,13 +153,13 @@ fn window_on_a_long_coast_costs_a_few_looks_at_each_vertex() {
     let coast: Vec<[i32; 2]> =
         radial([0.0; 2], &radii, 0.0).iter().map(|point| point.map(|value| value as i32)).collect();
     let window = [[990_000, -9000], [1_010_000, -9000], [1_000_000, 9000]];
-    let calls = |shed, ask: &dyn Fn(&Engine<Counting>) -> bool| {
+    let calls = |shed, ask: Question<'_>| {
         let engine =
             Engine::new(Counting::default()).with_threads(1).with_probe(Probe { shed, ..Probe::default() });
         assert!(ask(&engine));
         engine.kernel().calls() as usize / coast.len()
     };
-    let questions: [&dyn Fn(&Engine<Counting>) -> bool; 3] = [
+    let questions: [Question<'_>; 3] = [
         &|engine| !engine.intersection(&coast, &window).unwrap().is_empty(),
         &|engine| !engine.difference(&window, &coast).unwrap().is_empty(),
         &|engine| engine.covers(&coast, &[[0, 0], [9, 0], [0, 9]]).unwrap(),
@@ -208,4 +209,21 @@ fn generators_reach_every_way_of_dropping_input() {
             engine(Some(true)).needed(Operation::Intersection, case.shapes::<F64Kernel>(), 0.0).unwrap();
         !needed.has_source(0) && needed.has_ring(1, 0)
     }));
+}
+
+#[test]
+fn shared_borders_never_reach_the_sweep() {
+    let random = &mut Random::new(7);
+    let nodes: Vec<[i32; 2]> =
+        (0..2500).map(|at| [at % 50, at / 50].map(|step| 100 * step + random.whole(-20, 20))).collect();
+    let parcel = |first: usize| vec![[0, 1, 51, 50].map(|corner| nodes[first + corner]).to_vec()];
+    let parcels: Vec<_> = (0..2450).filter(|first| first % 50 < 49 && *first != 1225).map(parcel).collect();
+    let [all, some] = [Some(false), None].map(|shed| {
+        // A bar across the middle crosses a shared border in each column, unless those are gone.
+        let engine =
+            Engine::new(polysweep::FixedKernel::<i32>::new()).with_probe(Probe { shed, ..Probe::default() });
+        engine.union(&parcels, &[[150, 1050], [4750, 1050], [4750, 1051]]).unwrap()
+    });
+    assert!(all == some && some.get(0).unwrap().holes().len() == 1);
+    assert!(all.crossings() > 80 && some.crossings() == 0);
 }

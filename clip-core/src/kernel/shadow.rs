@@ -110,7 +110,7 @@ impl Shadow {
         let length = dx.abs() + dy;
         let slip = resolution / 2.0 * (length + other_dx.abs() + other_dy + resolution) + UNDERFLOW;
         let error = slip * inverse.abs() * (length + resolution) + resolution / 4.0;
-        Spot { place: [self.bottom[0] + share * dx, self.bottom[1] + share * dy], error }
+        Spot { at: [self.bottom[0] + share * dx, self.bottom[1] + share * dy], error }
     }
 
     /// Where this edge crosses `other` if it is horizontal and that is upright, as their shadows have it.
@@ -119,7 +119,7 @@ impl Shadow {
     pub(crate) fn square_crossing(&self, other: &Self) -> Option<Spot> {
         // Below their crossing, a horizontal wall is the left one.
         let is_square = (self.bottom[1] == self.top[1]) & (other.bottom[0] == other.top[0]);
-        is_square.then_some(Spot { place: [other.bottom[0] + 0.0, self.bottom[1] + 0.0], error: 0.0 })
+        is_square.then_some(Spot { at: [other.bottom[0] + 0.0, self.bottom[1] + 0.0], error: 0.0 })
     }
 
     /// A height that the shadow of this edge's crossing with `other` is not below.
@@ -130,13 +130,13 @@ impl Shadow {
         }
         let spot = self.crossing(other, resolution);
         // A NaN leaves the second argument.
-        greater(spot.place[1] - spot.error, greater(self.bottom[1], other.bottom[1]))
+        greater(spot.at[1] - spot.error, greater(self.bottom[1], other.bottom[1]))
     }
 }
 
-/// A place that is within `error`, on both axes, of a crossing and of its shadow.
+/// A point that is within `error`, on both axes, of a crossing and of its shadow.
 #[derive(Clone, Copy)]
 pub(crate) struct Spot {
-    pub(crate) place: [f64; 2],
+    pub(crate) at: [f64; 2],
     pub(crate) error: f64,
 }

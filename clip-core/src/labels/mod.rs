@@ -41,8 +41,9 @@ pub(crate) type Label = [Tally; 2];
 pub(crate) const UNCOVERED: Label = [Tally::EMPTY; 2];
 
 /// What is around an event.
-pub(crate) struct Meeting<'a> {
-    pub(crate) place: [f64; 2],
+pub(crate) struct Surroundings<'a> {
+    /// The event's shadow.
+    pub(crate) at: [f64; 2],
     /// The edge of each wall that arrives or leaves, in clockwise order.
     pub(crate) rays: &'a [EdgeId],
     /// The labels between the rays.
@@ -81,7 +82,7 @@ pub(crate) trait Labeller: Send + Sync {
     {
     }
 
-    fn observe(&mut self, _meeting: &Meeting<'_>) {}
+    fn observe(&mut self, _meeting: &Surroundings<'_>) {}
 
     /// Whether a wall with this change is a boundary even within one class.
     fn cuts(&self, _forest: &Forest, _change: Tally) -> bool {
@@ -94,39 +95,44 @@ pub(crate) trait Labeller: Send + Sync {
     }
 }
 
-/// A labeller as the sweep calls it: the Boolean one inline, and others through a pointer. The sweep is
-/// then compiled once for each kernel, and not again for each kind of label.
-pub(crate) struct Dispatch<'a> {
+/// A labeller as the sweep calls it, with the forest that its labels live in.
+///
+/// The Boolean one is called inline, and others through a pointer. The sweep is then compiled once for each kernel,
+/// and not again for each kind of label.
+pub(crate) struct Labels<'a> {
     boolean: Option<Boolean>,
     pub(crate) observes: bool,
     pub(crate) any: &'a mut dyn Labeller,
+    pub(crate) forest: Forest,
 }
 
-impl<'a> Dispatch<'a> {
+impl<'a> Labels<'a> {
     pub(crate) fn new(any: &'a mut dyn Labeller) -> Self {
-        Self { boolean: any.as_boolean(), observes: any.observes(), any }
+        Self { boolean: any.as_boolean(), observes: any.observes(), any, forest: Forest::default() }
     }
 
     /// The label on the other side of a wall: its right if `sign` is 1, its left if −1.
     #[inline(always)]
-    pub(crate) fn across(&mut self, forest: &mut Forest, label: Label, change: Tally, sign: i32) -> Label {
+    pub(crate) fn across(&mut self, label: Label, change: Tally, sign: i32) -> Label {
         match (change.as_single(), self.boolean) {
             (Some((_, 0)), _) => label,
-            (Some((part, winding)), Some(mut boolean)) => boolean.wind(forest, label, part, sign * winding),
-            (Some((part, winding)), None) => self.any.wind(forest, label, part, sign * winding),
-            (None, _) => self.across_bundle(forest, label, change, sign),
+            (Some((part, winding)), Some(mut boolean)) => {
+                boolean.wind(&mut self.forest, label, part, sign * winding)
+            }
+            (Some((part, winding)), None) => self.any.wind(&mut self.forest, label, part, sign * winding),
+            (None, _) => self.across_bundle(label, change, sign),
         }
     }
 
-    fn across_bundle(&mut self, forest: &mut Forest, label: Label, change: Tally, sign: i32) -> Label {
-        forest.halves(change).into_iter().fold(label, |label, half| self.across(forest, label, half, sign))
+    fn across_bundle(&mut self, label: Label, change: Tally, sign: i32) -> Label {
+        self.forest.halves(change).into_iter().fold(label, |label, half| self.across(label, half, sign))
     }
 
     #[inline(always)]
-    pub(crate) fn class(&mut self, forest: &Forest, label: Label) -> Class {
+    pub(crate) fn class(&mut self, label: Label) -> Class {
         match self.boolean {
-            Some(mut boolean) => boolean.class(forest, label),
-            None => self.any.class(forest, label),
+            Some(mut boolean) => boolean.class(&self.forest, label),
+            None => self.any.class(&self.forest, label),
         }
     }
 

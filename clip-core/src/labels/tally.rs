@@ -129,14 +129,18 @@ impl Forest {
         self.interned = None;
     }
 
-    /// Whether copying the tallies of this many holders would free enough to pay for itself.
-    pub(crate) fn is_overgrown(&self, holders: usize) -> bool {
-        self.branches.len() > 4 * (self.live + holders) + 16_384
-    }
-
-    /// Declares all branches to be in use.
-    pub(crate) fn mark_live(&mut self) {
-        self.live = self.branches.len();
+    /// Frees the branches that are no longer in use, if they are enough to pay for that. `each_tally` must show every
+    /// tally of the `holders` that is, to be given its new handle.
+    pub(crate) fn collect_garbage(
+        &mut self,
+        holders: usize,
+        each_tally: impl FnOnce(&mut dyn FnMut(&mut Tally)),
+    ) {
+        if self.branches.len() > 4 * (self.live + holders) + 16_384 {
+            let (old, mut copies) = (std::mem::take(self), Vec::new());
+            each_tally(&mut |tally| *tally = self.adopt(&old, *tally, &mut copies));
+            self.live = self.branches.len();
+        }
     }
 
     #[inline]

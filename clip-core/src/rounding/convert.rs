@@ -106,15 +106,15 @@ pub(crate) fn convert<K: Kernel, T: Kernel>(
 
     let unrounded = Unrounded::new(from, polygons);
     if let Some(fragility) = fragility.filter(|known| known.covers(Scale::new(to, unrounded.magnitude()))) {
-        (outline.fragile_heights, outline.marks) = fragility.recall(&unrounded);
+        (outline.fragile, outline.marks) = fragility.recall(&unrounded);
         return finish(outline, &polygons.points, &unrounded);
     }
 
-    // The polygons are valid, so this sweep changes nothing but their order; it finds the fragile heights.
+    // The polygons are valid, so this sweep changes nothing but their order; it finds the fragile places.
     drop(outline);
     let (mut painting, mut memory) = (Painting::of(polygons, classes, settings.threads), Memory::default());
     let (exact, edges) = painting.sweep(from, to, true, &settings.for_step(0.1, 0.8), &mut memory)?;
-    let Outline { polygons: exact, classes, marks, fragile_heights, .. } = exact;
+    let Outline { polygons: exact, classes, marks, fragile, .. } = exact;
     let polygons = exact.with_points(convert_points(from, to, &exact, settings)?);
-    finish(Outline { polygons, classes, marks, moved, fragile_heights, crossings: 0 }, &exact.points, &edges)
+    finish(Outline { polygons, classes, marks, moved, fragile, crossings: 0 }, &exact.points, &edges)
 }

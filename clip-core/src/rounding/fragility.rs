@@ -1,35 +1,35 @@
 //! What the sweep of an unrounded result saw of its fragile places, kept for a later conversion.
 //!
-//! The sweep noted a height near every vertex that is close to an edge of the input. The result's edges lie
-//! on those, so the same heights serve the result, and it need not be swept again to find them.
+//! The sweep left a note near every vertex that is close to an edge of the input. The result's edges lie on those,
+//! so the same notes serve the result, and it need not be swept again to find them.
 
 use super::Scale;
-use super::bands::Bands;
 use super::snap::Carrier;
+use super::suspects::Zone;
 use crate::index::{EdgeId, Id, VertexId};
 use crate::kernel::{ratio_of, shadow_of, sweep_order};
 use crate::polygons::Polygons;
-use crate::sections::{Mark, Outline};
+use crate::sections::{CloseCalls, Mark, Outline};
 use crate::spatial::Bounds;
 use crate::sweep::Watch;
 use crate::{Kernel, Point, Ratio};
 
-/// A vertex that is within `reach` of an edge is within `reach` of one of the `heights`.
+/// A vertex that is within `reach` of an edge is within `reach` of one of the `notes`.
 #[derive(Clone, Debug)]
 pub(crate) struct Fragility {
     reach: f64,
-    heights: Vec<f64>,
+    notes: CloseCalls,
 }
 
 impl Fragility {
-    /// Takes the heights from an outline, unless the kernel rounds or the filters were off.
+    /// Takes the notes from an outline, unless the kernel rounds or the filters were off.
     pub(crate) fn take<K: Kernel>(
         kernel: &K,
         watch: Watch,
         outline: &mut Outline<K::Scalar>,
     ) -> Option<Self> {
         let is_kept = kernel.spacing(0.0) == 0.0 && watch.reach.is_finite();
-        is_kept.then(|| Self { reach: watch.reach, heights: std::mem::take(&mut outline.fragile_heights) })
+        is_kept.then(|| Self { reach: watch.reach, notes: std::mem::take(&mut outline.fragile) })
     }
 
     /// Whether the sweep watched far enough for rounding at this scale.
@@ -37,24 +37,24 @@ impl Fragility {
         scale.watch(false).reach <= self.reach
     }
 
-    /// The fragile heights and the marks that a sweep of `exact` would give, with no vertex marked as moved.
+    /// The notes and the marks that a sweep of `exact` would give, with no vertex marked as moved.
     /// Only the vertices that rounding will look at are matched with their copies.
-    pub(super) fn recall<K: Kernel>(&self, exact: &Unrounded<'_, K>) -> (Vec<f64>, Vec<Mark>) {
-        if self.heights.is_empty() {
+    pub(super) fn recall<K: Kernel>(&self, exact: &Unrounded<'_, K>) -> (CloseCalls, Vec<Mark>) {
+        if self.notes.is_empty() {
             return Default::default();
         }
         let points = &exact.polygons.points;
-        let height = |at: usize| exact.kernel.to_f64(&points[at][1]);
-        // The result may be far smaller than the input, and its own reach with it, so each noted height
-        // gives way to those of the vertices near it. Rounding looks two reaches and a cell beyond these.
+        // The result may be far smaller than the input, and its own reach with it, so each note gives way to the
+        // vertices near it. Rounding looks two reaches and a cell beyond these.
         let [fragile, examined] =
-            [2.0, 5.0].map(|reaches| Bands::new(&self.heights, reaches * self.reach, points.len()));
-        let mut near: Vec<usize> = (0..points.len()).filter(|&at| examined.holds(height(at))).collect();
+            [2.0, 5.0].map(|reaches| Zone::new(&self.notes, reaches * self.reach, points.len()));
+        let (_, mut near) = examined.search(exact.kernel, exact.polygons, 0..points.len());
         near.sort_unstable_by(|&a, &b| sweep_order(&points[a], &points[b]));
-        let mut heights: Vec<f64> = near.iter().map(|&at| height(at)).collect();
-        heights.dedup();
-        heights.retain(|&height| fragile.holds(height));
-        if heights.is_empty() {
+        let shadows = near
+            .chunk_by(|&a, &b| points[a] == points[b])
+            .map(|copies| shadow_of(exact.kernel, &points[copies[0]]));
+        let stretches: Vec<Bounds> = shadows.filter(|&at| fragile.holds(at)).map(Bounds::at).collect();
+        if stretches.is_empty() {
             return Default::default();
         }
         let mark = |vertex: usize, at: usize| Mark::new(VertexId::new(vertex), EdgeId::new(at));
@@ -62,7 +62,7 @@ impl Fragility {
         for copies in near.chunk_by(|&a, &b| points[a] == points[b]) {
             copies.iter().for_each(|&at| marks[at] = mark(copies[0], at));
         }
-        (heights, marks)
+        (CloseCalls { stretches, rows: Vec::new() }, marks)
     }
 }
 

@@ -1,8 +1,8 @@
 //! Turns an exact result into a valid one in a coarser number type.
 //!
 //! 1. The sweep has put each vertex at its nearest point. That changes no topology unless a vertex is
-//!    within a cell of an edge, and the sweep has noted every height where one may be (`hot`).
-//! 2. The polygons with such a place are snap-rounded (`snap`) and swept again, which cancels doubled
+//!    within a cell of an edge, and the sweep has noted everywhere that one may be (`hot`).
+//! 2. The polygons with such a place (`survey`) are snap-rounded (`snap`) and swept again, which cancels doubled
 //!    edges and shows whether any still cross. On a uniform grid none can (Hobby; Guibas and Marimont).
 //! 3. Where cells differ in size, step 2 is repeated on what it left. The last resort is a uniform grid.
 
@@ -12,14 +12,17 @@ mod fragility;
 mod hot;
 mod lattice;
 mod snap;
+mod survey;
+mod suspects;
 
 use rustc_hash::FxHashMap;
 
 pub(crate) use self::convert::{convert, convert_points};
 pub(crate) use self::fragility::Fragility;
-use self::hot::{HotCells, Trouble};
+use self::hot::HotCells;
 use self::lattice::Lattice;
 use self::snap::{Carrier, Router};
+use self::survey::{Trouble, survey};
 use crate::edges::Edges;
 use crate::index::EdgeId;
 use crate::input::Input;
@@ -116,7 +119,7 @@ impl<S: Clone + Send + Sync> Painting<S> {
         target: &T,
         always_mark: bool,
         settings: &Settings,
-        (chains, buffers): &'a mut Memory<S>,
+        (chains, buffers): &'a mut Memory,
     ) -> Result<(Outline<S>, Edges<'a, K>), Error> {
         let edges = Edges::new(kernel, &mut self.input, chains);
         let (mut painter, mut outline) = (Painter { class_of_part: &self.class_of_part }, Outline::default());
@@ -137,7 +140,7 @@ pub(crate) fn settle<K: Kernel>(
     if !outline.moved {
         return Ok(Rounding::Exact);
     }
-    if outline.fragile_heights.is_empty() {
+    if outline.fragile.is_empty() {
         return Ok(Rounding::Nearest);
     }
     let scale = Scale::new(kernel, edges.magnitude());
@@ -164,9 +167,14 @@ fn snap<K: Kernel>(
     if !outline.moved {
         return Ok(Some(Rounding::Exact));
     }
-    let hot = HotCells::new(kernel, outline, scale, settings);
+    // Twice the sweep's reach also covers the rounding of a vertex, and the edges in danger from it.
+    let hot = HotCells::new(kernel, outline, 2.0 * scale.watch(false).reach, settings);
+    #[cfg(feature = "unstable-probe")]
+    if settings.probe.check_invariants && !outline.marks.is_empty() {
+        hot.assert_complete(kernel, outline, scale.danger());
+    }
     let router = Router { kernel, outline, hot: &hot, carrier, scale };
-    let Some(Trouble { routes, mut dirty }) = hot.survey(&router, settings)? else {
+    let Some(Trouble { routes, mut dirty }) = survey(&router, settings)? else {
         return Ok(Some(Rounding::Nearest));
     };
     if rounds == 0 && !scale.is_uniform {

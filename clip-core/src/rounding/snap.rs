@@ -75,13 +75,13 @@ impl<K: Kernel> Router<'_, K> {
         let distance = self.kernel.spacing(magnitude) + magnitude * power_of_two(-48);
         let first = routes.0.len();
         self.hot.tree.search(&Corridor::new(places, 0.0, distance), |cell| {
-            let via = &points[self.hot.point(cell)];
+            let via = &points[self.hot.points(cell)[0]];
             let in_box = |axis: usize| {
                 let order = compare(&start[axis], &via[axis]);
                 order.is_eq() || order != compare(&end[axis], &via[axis])
             };
             if via != start && via != end && in_box(0) && in_box(1) && self.meets(edge, via) {
-                routes.0.push([ends[0], self.hot.point(cell)]);
+                routes.0.push([ends[0], self.hot.points(cell)[0]]);
                 report(cell);
             }
         });

@@ -1,35 +1,60 @@
 //! Readies a swept slab for tracing: tells each section its face, lists each face's starts, and makes every
 //! ring simple.
 
+use super::Sections;
+use super::corners::Corner;
 use super::stitch::Continued;
-use super::{Corner, Sections};
-use crate::index::{Id, SectionId, StartId, VertexId};
+use crate::index::{CornerId, Id, SectionId, StartId, Table};
+
+/// The faces of a slab. Each goes by its earliest section, numbered across the slabs.
+#[derive(Debug, Default)]
+pub(super) struct FaceLists {
+    /// How many sections the slabs below have.
+    pub(super) first: usize,
+    /// How many faces begin in the slab.
+    pub(super) count: usize,
+    face_of: Table<SectionId, SectionId>,
+    /// For the earliest section of a face, the face's first start in the slab; and for each start, the next.
+    first_start: Table<SectionId, StartId>,
+    next_start: Table<StartId, StartId>,
+    /// The starts of faces that began in a lower slab, each with its face, from the last to the first.
+    pub(super) strays: Vec<(SectionId, CornerId)>,
+}
 
 impl Sections {
     pub(super) fn find_faces(&mut self, continued: &Continued) {
-        self.faces = 0;
-        // A parent comes before its children, so it already has its face.
-        for id in (0..self.sections.len()).map(SectionId::new) {
-            let (parent, own) = (self.sections[id].parent, SectionId::new(self.first + id.index()));
-            let face = if parent == id {
-                *continued.get(&own).unwrap_or(&own)
-            } else {
-                self.sections[parent].parent
-            };
-            self.sections[id].parent = face;
-            self.faces += usize::from(face == own);
-        }
+        let FaceLists { first, count, face_of, first_start, next_start, strays } = &mut self.faces;
+        let mut continued =
+            continued[continued.partition_point(|piece| piece.0.index() < *first)..].iter().peekable();
+        *count = 0;
+        self.joined.name_sets(face_of, |root| {
+            let own = SectionId::new(*first + root.index());
+            let face = continued.next_if(|piece| piece.0 == own).map_or(own, |piece| piece.1);
+            *count += usize::from(face == own);
+            face
+        });
+        first_start.reset(face_of.len(), StartId::NONE);
+        next_start.reset(self.starts.len(), StartId::NONE);
         // Each start goes to the front of its face's list, so they are taken from the last.
-        for (at, start) in self.starts.iter_mut().enumerate().rev() {
-            let face = self.sections[SectionId(start.link)].parent;
-            match face.index().checked_sub(self.first).map(SectionId::new) {
-                Some(own) => {
-                    start.link = std::mem::replace(&mut self.sections[own].start, StartId::new(at)).0
-                }
-                None => self.strays.push((face, start.corner)),
+        for id in (0..self.starts.len()).rev().map(StartId::new) {
+            let face = face_of[self.starts[id].section];
+            match face.index().checked_sub(*first).map(SectionId::new) {
+                Some(own) => next_start[id] = std::mem::replace(&mut first_start[own], id),
+                None => strays.push((face, self.starts[id].corner)),
             }
         }
         self.split_pinches();
+    }
+
+    /// The corners in the slab at which rings may start, of the face whose earliest section this is. There is none
+    /// for any other section.
+    #[inline]
+    pub(super) fn starts_of(&self, section: SectionId) -> impl Iterator<Item = CornerId> {
+        let present = |start: StartId| (start != StartId::NONE).then_some(start);
+        let starts = std::iter::successors(present(self.faces.first_start[section]), move |&start| {
+            present(self.faces.next_start[start])
+        });
+        starts.map(|start| self.starts[start].corner)
     }
 
     /// Relinks each face that touches itself at a vertex, so that its rings part there.
@@ -37,24 +62,21 @@ impl Sections {
     /// The face is connected, so each gap between two of its corners belongs to another ring. Every corner
     /// keeps the way in, and takes the way out from the corner before it, across that gap.
     fn split_pinches(&mut self) {
-        let face_of = |corner: &mut Corner| self.sections[SectionId(*corner.section.get_mut())].parent;
+        let face_of = |corner: &Corner| self.faces.face_of[corner.section];
         let mut by_face = Vec::new();
-        for around in self.corners.chunk_by_mut(|a, b| a.vertex == b.vertex) {
-            if around.len() < 2 || around[0].vertex == VertexId::NONE {
-                continue;
-            }
-            if let [a, b] = around
-                && face_of(a) != face_of(b)
-            {
-                continue;
+        for around in self.corners.chunk_by_mut(|a, b| a.site == b.site) {
+            match &*around {
+                [] | [_] => continue,
+                [first, ..] if first.site.vertex().is_none() => continue,
+                [a, b] if face_of(a) != face_of(b) => continue,
+                _ => {}
             }
             by_face.clear();
-            by_face.extend(around.iter_mut().map(face_of).zip(0..));
+            by_face.extend(around.iter().map(face_of).zip(0..));
             by_face.sort_unstable();
             for pair in by_face.windows(2).rev().filter(|pair| pair[0].0 == pair[1].0) {
                 if let Ok([a, b]) = around.get_disjoint_mut([pair[0].1, pair[1].1]) {
-                    std::mem::swap(&mut a.next, &mut b.next);
-                    std::mem::swap(&mut a.edge, &mut b.edge);
+                    a.swap_departures(b);
                 }
             }
         }

@@ -1,86 +1,73 @@
 //! Joins the boundaries and the faces of one slab to those of the next.
 //!
-//! The boundaries that leave one slab are those that enter the next, in the same order.
+//! The boundaries that leave one slab are those that enter the next, in the same order. Rings pass between the two
+//! through portals.
 
-use rustc_hash::FxHashMap;
-
-use super::{Ends, Flank, Sections, Side, root};
-use crate::index::{CornerId, EdgeId, Id, SectionId, VertexId};
+use super::corners::{Corner, Site};
+use super::rings::Swept;
+use super::{Ends, Flank, Sections, Side};
+use crate::index::{Id, SectionId};
 use crate::labels::Class;
+use crate::union_find::UnionFind;
 
 impl Sections {
-    fn portal(&mut self) -> CornerId {
-        self.corner(VertexId::NONE, [EdgeId::NONE; 2], CornerId::NONE, SectionId::NONE)
-    }
-
-    /// A wall enters the slab between `left` and an interval of this class.
-    pub(crate) fn enter(&mut self, left: Side, class: Class) -> (Ends, Side) {
-        if class == left.class {
-            return (Ends::NONE, left);
-        }
-        let ends = Ends { left: self.portal(), right: self.portal() };
-        let section = if class.is_face() { self.open_section(class) } else { SectionId::NONE };
-        let side = Side { class, section };
-        self.borders[0].push(Flank::new(EdgeId::NONE, ends, side));
-        (ends, side)
-    }
-
-    /// A wall leaves the slab between these intervals.
-    pub(crate) fn leave(&mut self, left: Side, mut ends: Ends, side: Side) {
-        if left.class != side.class {
-            let portal = self.portal();
-            if left.class.is_face() {
-                self.corners[ends.left].next = portal;
-            }
-            ends.left = portal;
-            self.borders[1].push(Flank::new(EdgeId::NONE, ends, side));
+    /// A wall enters the slab between `left` and an interval of this class. Fills in its `flank`.
+    pub(crate) fn enter(&mut self, left: Side, class: Class, flank: &mut Flank) {
+        (flank.side, flank.is_boundary) = (left, class != left.class);
+        if flank.is_boundary {
+            let [left, right] = [Site::ACROSS, Site::DOWN].map(|site| self.corners.add(Corner::portal(site)));
+            let section = if class.is_face() { self.new_section(class) } else { SectionId::NONE };
+            (flank.ends, flank.side) = (Ends { left, right }, Side { class, section });
+            self.entering.push(*flank);
         }
     }
 
-    /// The root of a section, numbered across the slabs.
-    fn global_root(&mut self, section: SectionId) -> SectionId {
-        SectionId::new(self.first + root(&mut self.sections, section).index())
+    /// A boundary leaves the slab, with the interval `left` to its left.
+    pub(crate) fn leave(&mut self, left: Side, mut flank: Flank) {
+        let portal = self.corners.add(Corner::portal(Site::UP));
+        if left.class.is_face() {
+            self.corners[flank.ends.left].set_next(portal);
+        }
+        flank.ends.left = portal;
+        self.leaving.push(flank);
+    }
+
+    /// The earliest section in the slab that is of the same face, numbered across the slabs.
+    fn piece_of(&mut self, section: SectionId) -> SectionId {
+        SectionId::new(self.faces.first + self.joined.root(section).index())
     }
 }
 
-/// For the root of each piece of a face that began in a lower slab, the face's earliest section.
-pub(super) type Continued = FxHashMap<SectionId, SectionId>;
+/// For each piece of a face that passes a border, the face's earliest section. They are in ascending order.
+pub(super) type Continued = Vec<(SectionId, SectionId)>;
 
 /// Numbers the sections across the slabs, and links the portals.
-pub(super) fn stitch<T: AsMut<Sections>>(slabs: &mut [T]) -> Continued {
-    let mut continued = Continued::default();
+pub(super) fn stitch<S>(slabs: &mut [impl Swept<S>]) -> Continued {
+    let mut pairs = Vec::new();
     for slab in 1..slabs.len() {
         let Ok([lower, upper]) = slabs.get_disjoint_mut([slab - 1, slab]) else { continue };
-        let (lower, upper) = (lower.as_mut(), upper.as_mut());
-        upper.first = lower.first + lower.sections.len();
+        let (lower, upper) = (lower.sections_mut(), upper.sections_mut());
+        upper.faces.first = lower.faces.first + lower.classes.len();
         for (leaving, entering) in
-            std::mem::take(&mut lower.borders[1]).into_iter().zip(std::mem::take(&mut upper.borders[0]))
+            std::mem::take(&mut lower.leaving).into_iter().zip(std::mem::take(&mut upper.entering))
         {
-            let up = &mut lower.corners[leaving.ends.left];
-            (up.edge, up.next) = (EdgeId::new(slab), entering.ends.left);
-            upper.corners[entering.ends.left].edge = EdgeId::new(slab);
-            let down = &mut upper.corners[entering.ends.right];
-            (down.edge, down.next) = (EdgeId::new(slab - 1), leaving.ends.right);
+            lower.corners[leaving.ends.left].set_next(entering.ends.left);
+            upper.corners[entering.ends.right].set_next(leaving.ends.right);
             if entering.side.class.is_face() {
-                let pieces =
-                    [lower.global_root(leaving.side.section), upper.global_root(entering.side.section)];
-                let [a, b] = pieces.map(|piece| earliest(&mut continued, piece));
-                continued.extend((a != b).then_some((a.max(b), a.min(b))));
+                pairs.push([lower.piece_of(leaving.side.section), upper.piece_of(entering.side.section)]);
             }
         }
     }
-    for piece in continued.keys().copied().collect::<Vec<_>>() {
-        earliest(&mut continued, piece);
+    if pairs.is_empty() {
+        return Vec::new();
     }
-    continued
-}
-
-/// Follows the pieces of a face down to the first, and points them all at that.
-fn earliest(continued: &mut Continued, mut piece: SectionId) -> SectionId {
-    let first =
-        std::iter::successors(Some(piece), |piece| continued.get(piece).copied()).last().unwrap_or(piece);
-    while let Some(earlier) = continued.get_mut(&piece) {
-        piece = std::mem::replace(earlier, first);
+    let mut pieces = pairs.concat();
+    pieces.sort_unstable();
+    pieces.dedup();
+    let mut faces = UnionFind::<usize>::new(pieces.len());
+    for pair in pairs {
+        let [a, b] = pair.map(|piece| pieces.partition_point(|&other| other < piece));
+        faces.join(a, b);
     }
-    first
+    (0..pieces.len()).map(|at| (pieces[at], pieces[faces.root(at)])).collect()
 }

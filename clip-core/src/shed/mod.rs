@@ -2,7 +2,8 @@
 //!
 //! `window` cuts away what lies outside the box that holds the result, and `pile` drops buried rings. For that,
 //! `crowding` says whether there are enough crossings for it to pay, `pieces` groups the rings into what can be
-//! dropped as one, and `search` divides the plane into cells to find the pieces that matter.
+//! dropped as one, and `search` divides the plane into cells to find the pieces that matter. `twins` cancels
+//! shared borders, between rings that `stars` has pooled if they were not before.
 //!
 //! Nothing is rounded, and every doubt is settled by keeping.
 
@@ -16,17 +17,22 @@ mod pieces;
 mod pile;
 mod rule;
 mod search;
+mod stars;
+mod twins;
 mod window;
 
 pub(crate) use self::early::shed_early;
 pub use self::needed::Needed;
 use self::pile::Pile;
-use crate::input::Input;
+use self::twins::Sightings;
+use crate::input::{Input, InputRing};
 use crate::settings::Settings;
 use crate::{Error, Kernel, Operation};
 
 /// Fewer rings than this are never a pile.
 const MANY_RINGS: usize = 24;
+/// Fewer points than this are not searched for shared borders.
+const MANY_POINTS: usize = 1024;
 
 /// What an operation wants to know about its sources.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -70,12 +76,24 @@ pub(crate) fn shed<K: Kernel>(
         return Ok(Vec::new());
     }
     window::cut_away(kernel, input, goal, settings.probe.shed.is_some());
-    if input.rings.len() < MANY_RINGS && settings.probe.shed.is_none() {
+    let is_forced = settings.probe.shed.is_some();
+    if input.rings.len() < MANY_RINGS && !is_forced {
         return Ok(Vec::new());
     }
     let mut pile = Pile { kernel, goal, margin: 0.0, settings, left_out: Vec::new() };
-    if pile.drop_buried(input)? {
-        pieces::pool_stars(kernel, input);
+    let was_crowded = pile.drop_buried(input)?;
+
+    let sightings =
+        if input.points.len() >= MANY_POINTS { Sightings::new(kernel, input) } else { Sightings::default() };
+    let are_united =
+        |a: &InputRing, b: &InputRing| goal == Goal::Any || input.source_of(a) == input.source_of(b);
+    // What is kept of a pile still overlaps deeply, which is cheaper in one pool too.
+    if was_crowded || sightings.are_many(&input.rings, are_united) {
+        stars::pool_stars(kernel, input, goal == Goal::Any);
+    }
+    if is_forced || sightings.are_many(&input.rings, |a, b| a.part == b.part) {
+        settings.check()?;
+        twins::cancel(kernel, input);
     }
     Ok(pile.left_out)
 }

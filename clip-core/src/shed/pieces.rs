@@ -7,7 +7,8 @@
 use std::ops::Range;
 
 use super::divider::slack;
-use crate::edges::{Edges, precedes};
+use super::stars::Star;
+use crate::edges::Edges;
 use crate::input::{Input, InputRing};
 use crate::kernel::shadow_of;
 use crate::labels::{Boolean, Part};
@@ -16,7 +17,7 @@ use crate::sections::Outline;
 use crate::settings::Settings;
 use crate::spatial::Bounds;
 use crate::sweep::{Memory, Watch, sweep};
-use crate::{Error, Estimate, FillRule, Kernel, Operation, Orientation, Point};
+use crate::{Error, FillRule, Kernel, Operation, Orientation};
 
 #[derive(Clone)]
 pub(super) struct Piece {
@@ -77,7 +78,7 @@ struct Prover<'a, K: Kernel> {
     kernel: &'a K,
     settings: Settings,
     input: Input<K::Scalar>,
-    memory: Memory<K::Scalar>,
+    memory: Memory,
     outline: Outline<K::Scalar>,
 }
 
@@ -90,7 +91,7 @@ impl<'a, K: Kernel> Prover<'a, K> {
     /// Whether the rings' winding number is certainly nowhere negative or, unless `is_positive`, nowhere positive.
     fn winds_one_way(&mut self, input: &Input<K::Scalar>, rings: &[InputRing], is_positive: bool) -> bool {
         if let [ring] = rings
-            && let Some((way, _)) = star(self.kernel, &input.points[ring.points.clone()])
+            && let Some(Star { way, .. }) = Star::of(self.kernel, &input.points[ring.points.clone()])
         {
             return (way == Orientation::CounterClockwise) == is_positive;
         }
@@ -104,41 +105,5 @@ impl<'a, K: Kernel> Prover<'a, K> {
         let edges = Edges::new(self.kernel, &mut self.input, chains);
         let swept = sweep(edges, &mut labeller, Watch::NOTHING, &self.settings, buffers, &mut self.outline);
         swept.is_ok() && self.outline.classes.is_empty()
-    }
-}
-
-/// The way that all edges of a closed ring turn about its middle, if they agree, and how often they go round it.
-/// The ring then winds that way or not at all, and nowhere more often.
-fn star<K: Kernel>(kernel: &K, points: &[Point<K::Scalar>]) -> Option<(Orientation, usize)> {
-    let mean = |axis: usize| {
-        let sum: f64 = points.iter().map(|point| shadow_of(kernel, point)[axis]).sum();
-        Some(sum / points.len() as f64)
-            .filter(|mean| mean.is_finite())
-            .and_then(|mean| kernel.nearest_to_estimate(Estimate::exact(mean)))
-    };
-    let centre = [mean(0)?, mean(1)?];
-    let edges = || points.windows(2).filter(|ends| ends[0] != ends[1]);
-    let mut turns = edges().map(|ends| kernel.orientation(&centre, &ends[0], &ends[1]));
-    let way =
-        turns.next().filter(|&first| first != Orientation::Collinear && turns.all(|turn| turn == first))?;
-    Some((way, edges().filter(|ends| precedes(&ends[0], &centre) && precedes(&centre, &ends[1])).count()))
-}
-
-/// Pools the polygons of each source that wind once around what they cover. What is kept of a pile still overlaps
-/// deeply, and a label then needs one winding number for them all.
-pub(super) fn pool_stars<K: Kernel>(kernel: &K, input: &mut Input<K::Scalar>) {
-    let mut pool: Option<(u32, Part)> = None;
-    for part in input.rings.chunk_by_mut(|a, b| a.part == b.part) {
-        if let [ring] = part
-            && ring.part.rule() == FillRule::EvenOdd
-            && let Some((way, 1)) = star(kernel, &input.points[ring.points.clone()])
-        {
-            let source = input.source_of_part[ring.part.number()];
-            let own = (source, Part::new(ring.part.number(), FillRule::Positive));
-            ring.part = pool.insert(pool.filter(|pool| pool.0 == source).unwrap_or(own)).1;
-            if way == Orientation::Clockwise {
-                input.points[ring.points.clone()].reverse();
-            }
-        }
     }
 }

@@ -1,86 +1,114 @@
-//! Notes the heights at which rounding could do harm.
+//! Notes where rounding could do harm.
 //!
-//! If a vertex is within `reach`, on both axes, of an edge that it is not on, then a height within
-//! `reach` of that vertex is noted. Follow the short segment from the vertex to the edge:
+//! A note is a stretch of a *row*: a level line. If a vertex is within `reach`, on both axes, of an edge that it is
+//! not on, then it is within `reach` of a note. Follow the short segment from the vertex to the edge:
 //!
 //! - If no event touches its interval on the way, the edge is a neighbouring wall of the vertex, and the
-//!   handler finds the two close.
-//! - If one does at another height, the interval is touched twice within `reach`.
+//!   handler finds the two close. The note is as wide as that wall.
+//! - If one does at another height, the interval is touched twice within `reach`. The note is as wide as the
+//!   interval with both its walls.
 //! - If all that do are level with the vertex, the edge meets that row between two events, or at one.
-//!   There it is close to the event beside it.
+//!   There it is close to the event beside it, and the note is as wide as the edge.
 //!
 //! A crossing that is further than `reach` in height from every other event needs none of this, and a slab
-//! notes its upper border if an event is that close below it.
+//! notes the whole row of its upper border if an event is that close below it.
 
-use crate::kernel::shadow::Shadow;
+use super::status::Status;
+use crate::index::IntervalId;
+use crate::kernel::shadow::{Shadow, greater, lesser};
+use crate::sections::CloseCalls;
+use crate::spatial::Bounds;
 
-#[derive(Debug, Default)]
 pub(super) struct Fragile {
     reach: f64,
-    /// In ascending order.
-    pub(super) heights: Vec<f64>,
+    pub(super) notes: CloseCalls,
     previous: Visit,
     /// An isolated crossing leaves no trace but this: an event up to this height may be close to it.
-    pub(super) ceiling: f64,
+    ceiling: f64,
 }
 
 /// What the check along a row needs of an event.
-#[derive(Clone, Copy, Debug, Default)]
+#[derive(Clone, Copy, Debug)]
 pub(super) struct Visit {
-    pub(super) place: [f64; 2],
-    /// Whether the y of `place` is the true one.
-    pub(super) level: bool,
+    pub(super) at: [f64; 2],
+    /// Whether the y of `at` is the true one.
+    pub(super) is_level: bool,
     /// The step of the rightmost wall that arrives from below, or zero.
     pub(super) arriving: [f64; 2],
 }
 
 impl Fragile {
-    pub(super) fn reset(&mut self, reach: f64) {
-        self.reach = reach;
-        self.heights.clear();
-        self.previous.place = [f64::NEG_INFINITY; 2];
-        self.ceiling = f64::NEG_INFINITY;
+    pub(super) fn new(reach: f64) -> Self {
+        let previous = Visit { at: [f64::NEG_INFINITY; 2], is_level: false, arriving: [0.0; 2] };
+        Self { reach, notes: CloseCalls::default(), previous, ceiling: f64::NEG_INFINITY }
+    }
+
+    /// An isolated crossing has been taken, which any event up to this height may be close to.
+    #[inline(always)]
+    pub(super) fn pass_isolated(&mut self, ceiling: f64) {
+        self.ceiling = ceiling;
+    }
+
+    /// Whether an event at this height is clear of the isolated crossings so far.
+    #[inline(always)]
+    pub(super) fn is_past_isolated(&self, height: f64) -> bool {
+        height > self.ceiling
     }
 
     #[inline(always)]
     pub(super) fn previous_height(&self) -> f64 {
-        self.previous.place[1]
+        self.previous.at[1]
     }
 
     /// Whether all events so far are below `height`.
     #[inline(always)]
     pub(super) fn is_behind(&self, height: f64) -> bool {
-        (self.previous.place[1] < height) & (self.ceiling < height)
+        (self.previous.at[1] < height) & (self.ceiling < height)
     }
 
     #[cold]
-    pub(super) fn note(&mut self, height: f64) {
-        if self.heights.last() != Some(&height) {
-            self.heights.push(height);
+    pub(super) fn note(&mut self, height: f64, [left, right]: [f64; 2]) {
+        if (right - left).is_finite() {
+            self.notes.stretches.push(Bounds { low: [left, height], high: [right, height] });
+        } else {
+            self.note_row(height);
         }
     }
 
-    /// An event at `height` lies on the boundary of an interval.
+    #[cold]
+    pub(super) fn note_row(&mut self, height: f64) {
+        if self.notes.rows.last() != Some(&height) {
+            self.notes.rows.push(height);
+        }
+    }
+
+    /// An event at `height` lies on the boundary of an interval, whose walls are still those below the event.
     #[inline(always)]
-    pub(super) fn touch(&mut self, touched_at: &mut f64, height: f64) {
-        let gap = height - std::mem::replace(touched_at, height);
+    pub(super) fn touch(&mut self, status: &mut Status, id: IntervalId, height: f64) {
+        let gap = height - std::mem::replace(&mut status[id].touched_at, height);
         if (gap <= self.reach) & (gap > 0.0) {
-            self.note(height);
+            let (left, right) = (&status[id], &status[status[id].right]);
+            self.note(height, [left.wall.shadow.min_x(), right.wall.shadow.max_x()]);
         }
     }
 
-    /// An event has been handled; `leaving` is the leftmost wall above it.
+    /// An event is being taken; `leaving` is the leftmost wall above it.
     #[inline(always)]
     pub(super) fn visit(&mut self, visit: Visit, leaving: Option<&Shadow>) {
         let previous = std::mem::replace(&mut self.previous, visit);
-        if visit.place[1] == previous.place[1] {
-            let gap = visit.place[0] - previous.place[0];
+        if visit.at[1] == previous.at[1] {
+            let gap = visit.at[0] - previous.at[0];
             let grazes = |[dx, dy]: [f64; 2]| (dy > 0.0) & (gap * dy <= self.reach * (dx.abs() + dy));
             let close = (gap <= self.reach)
                 | grazes(previous.arriving)
                 | leaving.is_some_and(|wall| grazes(wall.step()));
-            if close | !(visit.level & previous.level) {
-                self.note(visit.place[1]);
+            if !(visit.is_level & previous.is_level) {
+                self.note_row(visit.at[1]);
+            } else if close {
+                let ends =
+                    [previous.at[0] - previous.arriving[0], leaving.map_or(visit.at[0], |wall| wall.top[0])];
+                let [left, right] = [lesser(ends[0], ends[1]), greater(ends[0], ends[1])];
+                self.note(visit.at[1], [lesser(left, previous.at[0]), greater(right, visit.at[0])]);
             }
         }
     }

@@ -11,7 +11,7 @@ use super::stops::Stop;
 use crate::Kernel;
 use crate::edges::{Edge, Turn};
 use crate::index::{EdgeId, IntervalId, SectionId};
-use crate::labels::{Label, Meeting};
+use crate::labels::{Label, Surroundings};
 use crate::sections::{Ends, Flank, Side};
 
 /// A wall above the event.
@@ -238,7 +238,7 @@ impl<'a, K: Kernel> Sweep<'a, K> {
         let older = batch.touched.iter().chain([&left]).map(|&id| intervals[id].label);
         around.clear();
         around.extend(older.chain(batch.labels.iter().copied()));
-        self.labeller.any.observe(&Meeting { place, rays, labels: around, overlap: batch.overlap });
+        self.labeller.any.observe(&Surroundings { place, rays, labels: around, overlap: batch.overlap });
     }
 
     fn link(&mut self, batch: &mut Batch, event: &Event<'a, K::Scalar>, left: IntervalId) {
@@ -263,7 +263,7 @@ impl<'a, K: Kernel> Sweep<'a, K> {
         fragile
             .visit(Visit { place, level, arriving }, batch.leaving.first().map(|first| &first.wall.shadow));
         for &id in batch.touched.iter().chain([&left]) {
-            fragile.touch(&mut status.intervals[id].touched_at, place[1]);
+            fragile.touch(status, id, place[1]);
         }
         let mut last = left;
         for (at, (Leaving { wall, .. }, flank)) in batch.leaving.iter().zip(&batch.above).enumerate() {

@@ -115,7 +115,8 @@ fn add_crossings<K: Kernel>(edges: &Edges<'_, K>, sample: &[VertexId], work: &mu
     // A handful of hits is chance, and would be taken for millions.
     if crossings.len() >= 12 {
         for height in crossings {
-            work[sample.partition_point(|&vertex| edges.place(vertex)[1] < height).min(count - 1)] += weight;
+            work[sample.partition_point(|&vertex| edges.shadow_at(vertex)[1] < height).min(count - 1)] +=
+                weight;
         }
     }
 }

@@ -4,17 +4,18 @@
 //! When the sweep reaches that height it is enclosed, and is then ordered exactly among the few others
 //! that are due.
 
-use std::cmp::Ordering;
-
-use crate::index::IntervalId;
+use super::heap::{pop, push};
+use super::sides::Sides;
+use super::status::{Status, Wall};
+use crate::index::{IntervalId, VertexId};
 use crate::kernel::shadow::lesser;
 use crate::{Crossing, Kernel};
 
 /// The claim that an interval's walls cross. It lapses when the interval's ticket changes.
 #[derive(Clone, Copy, Debug)]
-pub(super) struct Claim {
-    pub(super) interval: IntervalId,
-    pub(super) ticket: u32,
+struct Claim {
+    interval: IntervalId,
+    ticket: u32,
 }
 
 /// A heap of claims by the height that they are not below.
@@ -32,14 +33,8 @@ fn reorder(bits: i64) -> i64 {
 }
 
 impl Waiting {
-    pub(super) fn reset(&mut self) {
-        self.heap.clear();
-        self.heap.reserve(16);
-        self.floor = f64::INFINITY;
-    }
-
     #[inline]
-    pub(super) fn push(&mut self, floor: f64, claim: Claim) {
+    fn push(&mut self, floor: f64, claim: Claim) {
         self.floor = lesser(floor, self.floor);
         push(&mut self.heap, (reorder(floor.to_bits() as i64), claim), |a, b| a.0 < b.0);
     }
@@ -50,14 +45,9 @@ impl Waiting {
         self.floor
     }
 
-    #[cfg(feature = "unstable-probe")]
-    pub(super) fn has(&self, interval: IntervalId, ticket: u32) -> bool {
-        self.heap.iter().any(|(_, claim)| (claim.interval, claim.ticket) == (interval, ticket))
-    }
-
     /// Takes a claim whose crossing may be as low as `height`.
     #[inline(always)]
-    pub(super) fn pop_up_to(&mut self, height: f64) -> Option<Claim> {
+    fn pop_up_to(&mut self, height: f64) -> Option<Claim> {
         if self.floor > height {
             return None;
         }
@@ -67,99 +57,118 @@ impl Waiting {
     }
 }
 
-/// Enclosed crossings in their exact order. There is seldom more than one, so the first is kept apart.
-pub(super) struct Due<'a, S> {
-    first: Option<(Crossing<'a, S>, Claim)>,
-    rest: Vec<(Crossing<'a, S>, Claim)>,
+/// What comes next, of the crossings before some vertex. Each is that of an interval's two walls.
+pub(super) enum Next<'a, S> {
+    /// One that may be next. If that is not plain from its rough spot, it must be [enclosed](Queue::enclose).
+    Rough(IntervalId),
+    /// The one that is next.
+    Exact(IntervalId, Crossing<'a, S>),
 }
 
-impl<'a, S> Due<'a, S> {
-    pub(super) fn new() -> Self {
-        Self { first: None, rest: Vec::new() }
+pub(super) struct Queue<'a, S> {
+    pub(super) waiting: Waiting,
+    /// A heap of the enclosed crossings, in their exact order.
+    due: Vec<(Crossing<'a, S>, Claim)>,
+}
+
+impl<'a, S: Clone + PartialOrd> Queue<'a, S> {
+    /// An empty queue in the memory of an earlier one.
+    pub(super) fn new(mut waiting: Waiting) -> Self {
+        waiting.heap.clear();
+        waiting.floor = f64::INFINITY;
+        Self { waiting, due: Vec::new() }
     }
 
+    /// Whether no crossing can be as low as this.
     #[inline(always)]
-    pub(super) fn first(&self) -> Option<&(Crossing<'a, S>, Claim)> {
-        self.first.as_ref()
+    pub(super) fn is_clear_up_to(&self, height: f64) -> bool {
+        self.due.is_empty() && self.waiting.floor > height
     }
 
+    /// An interval has a new pair of walls: voids its old claim, and makes one if these cross.
     #[inline(always)]
-    pub(super) fn push<K: Kernel<Scalar = S>>(&mut self, kernel: &K, mut item: (Crossing<'a, S>, Claim)) {
-        let Some(first) = &mut self.first else {
-            self.first = Some(item);
-            return;
-        };
-        if Self::precedes(kernel, &item, first) {
-            std::mem::swap(first, &mut item);
+    pub(super) fn renew<K: Kernel<Scalar = S>>(
+        &mut self,
+        id: IntervalId,
+        status: &mut Status,
+        sides: &Sides<'a, K>,
+    ) {
+        status[id].ticket = status[id].ticket.wrapping_add(1);
+        let (interval, right) = (&status[id], &status[status[id].right].wall);
+        if interval.wall.shadow.max_x() >= right.shadow.min_x() {
+            self.claim(Claim { interval: id, ticket: interval.ticket }, [&interval.wall, right], sides);
         }
-        push(&mut self.rest, item, |a, b| Self::precedes(kernel, a, b));
     }
 
+    #[inline]
+    fn claim<K: Kernel<Scalar = S>>(
+        &mut self,
+        claim: Claim,
+        [left, right]: [&Wall; 2],
+        sides: &Sides<'a, K>,
+    ) {
+        if sides.will_cross(left, right) {
+            self.waiting.push(left.shadow.crossing_floor(&right.shadow, sides.resolution), claim);
+        }
+    }
+
+    /// Computes the crossing of an interval's walls closely, and orders it exactly among the others that are due.
+    #[inline(never)]
+    pub(super) fn enclose<K: Kernel<Scalar = S>>(
+        &mut self,
+        id: IntervalId,
+        status: &Status,
+        sides: &Sides<'a, K>,
+    ) {
+        let crossing = sides.crossing([&status[id].wall, &status[status[id].right].wall]);
+        let claim = Claim { interval: id, ticket: status[id].ticket };
+        push(&mut self.due, (crossing, claim), |a, b| precedes(sides.edges.kernel, &a.0, &b.0));
+    }
+
+    /// Takes the next crossing off the queue, unless all come after a vertex at this height.
     #[inline(always)]
-    pub(super) fn drop_first<K: Kernel<Scalar = S>>(&mut self, kernel: &K) {
-        self.first = if self.rest.is_empty() {
-            None
-        } else {
-            pop(&mut self.rest, |a, b| Self::precedes(kernel, a, b))
-        };
+    pub(super) fn next_before<K: Kernel<Scalar = S>>(
+        &mut self,
+        vertex: VertexId,
+        height: f64,
+        status: &Status,
+        sides: &Sides<'a, K>,
+    ) -> Option<Next<'a, S>> {
+        let (kernel, holds) =
+            (sides.edges.kernel, |claim: Claim| status[claim.interval].ticket == claim.ticket);
+        loop {
+            let Some((first, claim)) = self.due.first() else {
+                match self.waiting.pop_up_to(height)? {
+                    claim if holds(claim) => return Some(Next::Rough(claim.interval)),
+                    _ => continue,
+                }
+            };
+            // One that is still waiting may come before the first that is due.
+            if let Some(rival) = self.waiting.pop_up_to(lesser(first.shadow()[1], height)) {
+                if holds(rival) {
+                    self.enclose(rival.interval, status, sides);
+                }
+            } else if holds(*claim)
+                && kernel.compare_crossing_to_point(first, sides.edges.point(vertex)).is_ge()
+            {
+                return None;
+            } else if let Some((crossing, claim)) =
+                pop(&mut self.due, |a, b| precedes(kernel, &a.0, &b.0)).filter(|due| holds(due.1))
+            {
+                return Some(Next::Exact(claim.interval, crossing));
+            }
+        }
     }
 
     #[cfg(feature = "unstable-probe")]
     pub(super) fn has(&self, interval: IntervalId, ticket: u32) -> bool {
-        self.first
-            .iter()
-            .chain(&self.rest)
-            .any(|(_, claim)| (claim.interval, claim.ticket) == (interval, ticket))
-    }
-
-    #[inline(never)]
-    fn precedes<K: Kernel<Scalar = S>>(
-        kernel: &K,
-        a: &(Crossing<'a, S>, Claim),
-        b: &(Crossing<'a, S>, Claim),
-    ) -> bool {
-        kernel.compare_crossings(&a.0, &b.0) == Ordering::Less
+        let mut claims =
+            self.waiting.heap.iter().map(|item| item.1).chain(self.due.iter().map(|item| item.1));
+        claims.any(|claim| (claim.interval, claim.ticket) == (interval, ticket))
     }
 }
 
-// A heap with four children to a node, which halves the chain of dependent loads. `BinaryHeap` cannot order by
-// a kernel.
-#[inline]
-fn push<T: Copy>(heap: &mut Vec<T>, item: T, precedes: impl Fn(&T, &T) -> bool) {
-    let hole = heap.len();
-    heap.push(item);
-    rise(heap, hole, item, precedes);
-}
-
-#[inline(always)]
-fn rise<T: Copy>(heap: &mut [T], mut hole: usize, item: T, precedes: impl Fn(&T, &T) -> bool) {
-    while hole > 0 && precedes(&item, &heap[(hole - 1) / 4]) {
-        heap[hole] = heap[(hole - 1) / 4];
-        hole = (hole - 1) / 4;
-    }
-    heap[hole] = item;
-}
-
-/// Sinks the hole to the bottom, which needs no unpredictable branch, and lets the last item rise.
-#[inline(always)]
-fn pop<T: Copy>(heap: &mut Vec<T>, precedes: impl Fn(&T, &T) -> bool) -> Option<T> {
-    let last = heap.pop()?;
-    let Some(&first) = heap.first() else { return Some(last) };
-    let mut hole = 0;
-    while let Some([a, b, c, d]) = heap.get(4 * hole + 1..4 * hole + 5) {
-        let earlier = |one: (usize, T), other: (usize, T)| {
-            std::hint::select_unpredictable(precedes(&other.1, &one.1), other, one)
-        };
-        let child = 4 * hole + 1 + earlier(earlier((0, *a), (1, *b)), earlier((2, *c), (3, *d))).0;
-        heap[hole] = heap[child];
-        hole = child;
-    }
-    if let Some(child) = (4 * hole + 1..heap.len())
-        .reduce(|one, other| if precedes(&heap[other], &heap[one]) { other } else { one })
-    {
-        heap[hole] = heap[child];
-        hole = child;
-    }
-    rise(heap, hole, last, precedes);
-    Some(first)
+#[inline(never)]
+fn precedes<K: Kernel>(kernel: &K, a: &Crossing<'_, K::Scalar>, b: &Crossing<'_, K::Scalar>) -> bool {
+    kernel.compare_crossings(a, b).is_lt()
 }

@@ -1,13 +1,12 @@
-//! Where events and walls lie relative to each other: by shadows where those are sure, else by the kernel.
+//! Where events and walls lie relative to each other: by shadows where those are sure, and else by the kernel.
 
 use std::cmp::Ordering;
 
-use super::Sweep;
-use super::queue::Claim;
-use super::status::{END, Wall};
+use super::status::Wall;
 use crate::edges::{Edge, Edges};
-use crate::index::{IntervalId, VertexId};
-use crate::{Crossing, Kernel, Orientation};
+use crate::index::VertexId;
+use crate::kernel::shadow::{greater, resolution};
+use crate::{Crossing, Kernel};
 
 /// A point at which something happens.
 pub(super) enum Event<'a, S> {
@@ -16,8 +15,15 @@ pub(super) enum Event<'a, S> {
     Crossing(Crossing<'a, S>, [Edge; 2]),
 }
 
-/// How far along a row the next event is looked for before the index is asked.
-const FINGER_STEPS: usize = 6;
+/// How an event lies to a wall at its height.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(super) enum Nearness {
+    /// Beyond the reach.
+    Clear,
+    /// Not on it, but perhaps within the reach.
+    Close,
+    On,
+}
 
 impl<'a, K: Kernel> Edges<'a, K> {
     /// `Greater` if the vertex is left of the edge's line.
@@ -33,15 +39,12 @@ impl<'a, K: Kernel> Edges<'a, K> {
         Crossing::new(self.kernel, [self.segment(left), self.segment(right)])
     }
 
-    /// The order from left to right, just above a point, of two edges through it.
+    /// The order from left to right, just above a point, of two walls through it.
     #[inline]
-    pub(super) fn compare_leaving(&self, a: Edge, b: Edge) -> Ordering {
-        if self.point(a.top()) == self.point(b.top()) { Ordering::Equal } else { self.side(a, b.top()) }
-    }
-
-    #[cold]
-    fn is_barely_left(&self, edge: Edge, vertex: VertexId) -> bool {
-        self.side(edge, vertex).is_lt()
+    pub(super) fn compare_leaving(&self, a: &Wall, b: &Wall) -> Ordering {
+        let share_top = a.shadow.top == b.shadow.top
+            && (self.lossless || self.point(a.edge.top()) == self.point(b.edge.top()));
+        if share_top { Ordering::Equal } else { self.side(a.edge, b.edge.top()) }
     }
 
     /// Whether two edges that the sweep line cuts in this order will cross.
@@ -55,106 +58,88 @@ impl<'a, K: Kernel> Edges<'a, K> {
     }
 }
 
-impl<'a, K: Kernel> Sweep<'a, K> {
+/// The edges, and the distances at which their shadows can be trusted.
+pub(super) struct Sides<'a, K: Kernel> {
+    pub(super) edges: Edges<'a, K>,
+    /// Shadows tell a point from a wall that is further away than this.
+    pub(super) resolution: f64,
+    /// The distance within which a point and a wall are close. It is at least the resolution.
+    pub(super) reach: f64,
+}
+
+impl<'a, K: Kernel> Sides<'a, K> {
+    pub(super) fn new(edges: Edges<'a, K>, reach: f64) -> Self {
+        let resolution = resolution(edges.magnitude);
+        Self { edges, resolution, reach: greater(reach, resolution) }
+    }
+
+    /// Whether a wall is strictly left of a vertex at its height.
     #[inline(always)]
-    pub(super) fn ends_at(&self, wall: &Wall, event: &Event<'a, K::Scalar>, place: [f64; 2]) -> bool {
+    pub(super) fn is_left(&self, wall: &Wall, vertex: VertexId, at: [f64; 2]) -> bool {
+        let offset = wall.shadow.offset(at, self.resolution);
+        if offset.is_clear() { offset.is_right() } else { self.is_barely_left(wall.edge, vertex) }
+    }
+
+    #[cold]
+    fn is_barely_left(&self, edge: Edge, vertex: VertexId) -> bool {
+        self.edges.side(edge, vertex).is_lt()
+    }
+
+    #[inline(always)]
+    pub(super) fn ends_at(&self, wall: &Wall, event: &Event<'a, K::Scalar>, at: [f64; 2]) -> bool {
         let Event::Vertex(vertex) = *event else { return false };
-        wall.shadow.top == place
+        wall.shadow.top == at
             && (self.edges.lossless || self.edges.point(wall.edge.top()) == self.edges.point(vertex))
     }
 
-    /// Whether an interval's wall has the event on it. A near miss makes the height fragile.
     #[inline(always)]
-    pub(super) fn passes_through(
-        &mut self,
-        id: IntervalId,
-        event: &Event<'a, K::Scalar>,
-        place: [f64; 2],
-    ) -> bool {
-        let wall = &self.slab.status.intervals[id].wall;
-        if !id.is_walled() || wall.shadow.offset(place, self.reach).is_clear() {
-            return false;
+    pub(super) fn nearness(&self, wall: &Wall, event: &Event<'a, K::Scalar>, at: [f64; 2]) -> Nearness {
+        if wall.shadow.offset(at, self.reach).is_clear() {
+            Nearness::Clear
+        } else if self.ends_at(wall, event, at) || self.is_on_line(wall.edge, event) {
+            Nearness::On
+        } else {
+            Nearness::Close
         }
-        let passes = self.ends_at(wall, event, place) || self.side_of_event(wall.edge, event).is_eq();
-        if !passes {
-            self.slab.fragile.note(place[1]);
-        }
-        passes
     }
 
-    /// `Greater` if the event is left of the edge's line.
     #[inline(never)]
-    pub(super) fn side_of_event(&self, edge: Edge, event: &Event<'a, K::Scalar>) -> Ordering {
+    fn is_on_line(&self, edge: Edge, event: &Event<'a, K::Scalar>) -> bool {
         match event {
-            Event::Vertex(vertex) => self.edges.side(edge, *vertex),
-            Event::Crossing(_, edges) if edges.contains(&edge) => Orientation::Collinear.sign(),
+            Event::Vertex(vertex) => self.edges.side(edge, *vertex).is_eq(),
+            Event::Crossing(_, pair) if pair.contains(&edge) => true,
             Event::Crossing(crossing, _) => {
-                self.edges.kernel.orientation_of_crossing(self.edges.segment(edge), crossing).sign()
+                self.edges.kernel.orientation_of_crossing(self.edges.segment(edge), crossing).sign().is_eq()
             }
         }
     }
 
-    /// The interval whose wall is the last one strictly left of a vertex.
+    /// Whether two neighbouring walls cross above the sweep line. The one that ends first must then do so on the far
+    /// side of the other.
     #[inline(always)]
-    pub(super) fn locate(&mut self, vertex: VertexId, place: [f64; 2]) -> IntervalId {
-        let (edges, resolution) = (&self.edges, self.resolution);
-        let is_left = |wall: &Wall| {
-            let offset = wall.shadow.offset(place, resolution);
-            if offset.is_clear() { offset.is_right() } else { edges.is_barely_left(wall.edge, vertex) }
-        };
-        let intervals = &self.slab.status.intervals;
-        if self.slab.fragile.previous_height() == place[1] {
-            // Along a row, events come from left to right and tend to be neighbours.
-            let mut id = self.finger;
-            let is_behind = |id: IntervalId| !id.is_walled() || is_left(&intervals[id].wall);
-            let goes_right = is_behind(id);
-            for _ in 0..FINGER_STEPS {
-                let next = if goes_right { intervals[id].right } else { intervals[id].left };
-                if next == END || is_behind(next) != goes_right {
-                    return if goes_right { id } else { next };
-                }
-                id = next;
-            }
-        }
-        self.slab.status.search(is_left)
-    }
-
-    /// An interval has a new pair of walls: voids the old claim, and makes one if these cross.
-    #[inline(always)]
-    pub(super) fn queue_crossing(&mut self, id: IntervalId) {
-        let intervals = &mut self.slab.status.intervals;
-        intervals[id].ticket = intervals[id].ticket.wrapping_add(1);
-        let (interval, right) = (&intervals[id], &intervals[intervals[id].right].wall);
-        if interval.wall.shadow.max_x() >= right.shadow.min_x() {
-            self.queue_crossing_in_range(id);
-        }
-    }
-
-    /// The wall that ends first must do so on the far side of the other.
-    #[inline]
-    fn queue_crossing_in_range(&mut self, id: IntervalId) {
-        let intervals = &self.slab.status.intervals;
-        let interval = &intervals[id];
-        let (left, right) = (&interval.wall, &intervals[interval.right].wall);
+    pub(super) fn will_cross(&self, left: &Wall, right: &Wall) -> bool {
         let left_ends_first = left.shadow.top[1] < right.shadow.top[1];
         let (short, long) = if left_ends_first { (left, right) } else { (right, left) };
         let offset = long.shadow.offset(short.shadow.top, self.resolution);
-        let crosses = if offset.is_clear() {
-            offset.is_right() == left_ends_first && self.tops_are_ordered(left, right)
+        let ask_kernel = || self.edges.will_cross(left.edge, right.edge);
+        if offset.is_clear() {
+            // Shadows that end at one height do not tell which wall ends first.
+            offset.is_right() == left_ends_first
+                && (left.shadow.top[1] != right.shadow.top[1] || ask_kernel())
         } else if self.edges.lossless && left.shadow.top == right.shadow.top {
             false
         } else {
-            id.is_walled() && interval.right != END && self.edges.will_cross(left.edge, right.edge)
-        };
-        if crosses {
-            let floor = left.shadow.crossing_floor(&right.shadow, self.resolution);
-            self.slab.waiting.push(floor, Claim { interval: id, ticket: interval.ticket });
+            left.edge != Edge::NONE && right.edge != Edge::NONE && ask_kernel()
         }
     }
 
-    /// Where shadows cannot tell which wall ends first, the kernel confirms a crossing.
+    /// The crossing of two walls, of which the first is on the left below it.
     #[inline(always)]
-    fn tops_are_ordered(&self, left: &Wall, right: &Wall) -> bool {
-        left.shadow.top[1] != right.shadow.top[1] || self.edges.will_cross(left.edge, right.edge)
+    pub(super) fn crossing(&self, [left, right]: [&Wall; 2]) -> Crossing<'a, K::Scalar> {
+        if !self.edges.lossless {
+            return self.edges.crossing([left.edge, right.edge]);
+        }
+        let segments = [self.edges.segment(left.edge), self.edges.segment(right.edge)];
+        Crossing::of_shadows(self.edges.kernel, segments, [&left.shadow, &right.shadow])
     }
 }

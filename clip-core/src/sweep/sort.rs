@@ -1,7 +1,7 @@
 //! Puts the vertices of a strip in the sweep's order.
 //!
-//! Each is packed under a 32-bit key that grows with its y, and the keys are radix-sorted. Vertices that
-//! share a key are sorted again on a finer scale, or by x if they share their y, just before they are due.
+//! Each is packed under a 32-bit key that grows with its y, and the keys are radix-sorted. Where many share
+//! a key, they are sorted again on a finer scale, or by x if they share their y. `stops` puts the last few in order.
 
 use crate::Kernel;
 use crate::edges::Edges;
@@ -49,7 +49,7 @@ impl Ruler {
 }
 
 /// Runs up to this long are sorted by comparison.
-const SHORT: usize = 24;
+pub(super) const SHORT: usize = 24;
 /// Spread-out exponents could make every finer scale split off a single vertex; this many are tried.
 const SCALES: u32 = 3;
 
@@ -92,25 +92,20 @@ fn radix_sort<const BASE: usize>(run: &mut [Keyed], scratch: &mut Vec<Keyed>) {
     pass(1, &scratch[..run.len()], run);
 }
 
-/// Sorts vertices that are in order by key by (y, x), and coincident ones by index.
+/// Sorts each long run of vertices that share a key, until only short runs are out of the order by (y, x).
 #[inline]
-pub(super) fn break_ties<K: Kernel>(edges: &Edges<'_, K>, run: &mut [Keyed], scratch: &mut Vec<Keyed>) {
-    break_ties_on(edges, run, scratch, 1, SCALES);
+pub(super) fn sort_long_ties<K: Kernel>(edges: &Edges<'_, K>, run: &mut [Keyed], scratch: &mut Vec<Keyed>) {
+    for_long_ties(run, |tied| sort_tied(edges, tied, scratch, 1, SCALES));
 }
 
-fn break_ties_on<K: Kernel>(
-    edges: &Edges<'_, K>,
-    run: &mut [Keyed],
-    scratch: &mut Vec<Keyed>,
-    axis: usize,
-    scales: u32,
-) {
-    for tied in run.chunk_by_mut(|a, b| a.ties_with(*b)) {
-        if tied.len() > SHORT {
-            sort_tied(edges, tied, scratch, axis, scales);
-        } else if tied.len() > 1 {
-            insertion_sort(tied, |a, b| edges.precedes(a.vertex(), b.vertex()));
-        }
+#[inline]
+fn for_long_ties(run: &mut [Keyed], mut visit: impl FnMut(&mut [Keyed])) {
+    let mut rest = run;
+    while let Some(start) = rest.windows(SHORT + 1).position(|some| some[0].ties_with(some[SHORT])) {
+        let length = rest[start..].partition_point(|item| item.ties_with(rest[start]));
+        let tied;
+        (tied, rest) = rest[start..].split_at_mut(length);
+        visit(tied);
     }
 }
 
@@ -122,7 +117,7 @@ fn sort_tied<K: Kernel>(
     axis: usize,
     scales: u32,
 ) {
-    let bounds = crate::spatial::Bounds::around(run.iter().map(|item| edges.place(item.vertex())));
+    let bounds = crate::spatial::Bounds::around(run.iter().map(|item| edges.shadow_at(item.vertex())));
     let y = |item: &Keyed| &edges.point(item.vertex())[1];
     let is_row = axis == 0
         || (bounds.size(1) == 0.0 && (edges.lossless || run.iter().all(|item| y(item) == y(&run[0]))));
@@ -133,19 +128,7 @@ fn sort_tied<K: Kernel>(
             edges.compare(a.vertex(), b.vertex()).then(a.vertex().cmp(&b.vertex()))
         });
     }
-    run.iter_mut().for_each(|item| *item = ruler.key(edges.place(item.vertex())[axis], item.vertex()));
+    run.iter_mut().for_each(|item| *item = ruler.key(edges.shadow_at(item.vertex())[axis], item.vertex()));
     sort_keys(run, scratch);
-    break_ties_on(edges, run, scratch, axis, scales - 1);
-}
-
-#[inline(always)]
-fn insertion_sort(run: &mut [Keyed], precedes: impl Fn(Keyed, Keyed) -> bool) {
-    for at in 1..run.len() {
-        let (item, mut hole) = (run[at], at);
-        while hole > 0 && precedes(item, run[hole - 1]) {
-            run[hole] = run[hole - 1];
-            hole -= 1;
-        }
-        run[hole] = item;
-    }
+    for_long_ties(run, |tied| sort_tied(edges, tied, scratch, axis, scales - 1));
 }

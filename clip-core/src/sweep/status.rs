@@ -7,11 +7,14 @@
 //! of the intervals as signposts, and a search that has to walk far beyond one leaves another behind. That
 //! is O(log n) amortised, and most intervals come and go without touching the treap.
 
-use crate::edges::Edge;
-use crate::index::{IntervalId, SectionId, Table};
+use std::ops::{Index, IndexMut};
+
+use crate::Kernel;
+use crate::edges::{Edge, Edges};
+use crate::index::{ChainId, IntervalId, Table};
 use crate::kernel::shadow::Shadow;
-use crate::labels::{Class, Label, Tally, UNCOVERED};
-use crate::sections::{Ends, Side};
+use crate::labels::{Label, Tally, UNCOVERED};
+use crate::sections::{Ends, Flank, Side};
 
 /// One edge that the sweep line cuts, or several that overlap there.
 #[derive(Clone, Copy, Debug)]
@@ -21,6 +24,42 @@ pub(super) struct Wall {
     pub(super) edge: Edge,
     /// What crossing the wall from left to right adds to the winding numbers.
     pub(super) change: Tally,
+}
+
+impl Wall {
+    #[inline(always)]
+    pub(super) fn new<K: Kernel>(edges: &Edges<'_, K>, edge: Edge) -> Self {
+        Self { shadow: edges.shadow(edge), edge, change: edges.change(edge) }
+    }
+}
+
+/// A wall above an event, and what the steps find out about the interval to its right.
+#[derive(Clone, Copy, Debug)]
+pub(super) struct Leaving {
+    pub(super) wall: Wall,
+    pub(super) label: Label,
+    pub(super) flank: Flank,
+}
+
+impl Leaving {
+    /// A wall some of whose edges start or end at the event.
+    #[inline(always)]
+    pub(super) fn starting(wall: Wall) -> Self {
+        Self { wall, label: UNCOVERED, flank: Flank::new(wall.edge.id, false) }
+    }
+
+    /// A wall that merely passes through the event.
+    #[inline(always)]
+    pub(super) fn passing(wall: Wall) -> Self {
+        Self { wall, label: UNCOVERED, flank: Flank::new(wall.edge.id, true) }
+    }
+}
+
+impl AsMut<Flank> for Leaving {
+    #[inline(always)]
+    fn as_mut(&mut self) -> &mut Flank {
+        &mut self.flank
+    }
 }
 
 /// A wall and the stretch of the sweep line to its right.
@@ -41,16 +80,28 @@ pub(super) struct Interval {
     pub(super) ticket: u32,
     /// `NONE` unless the interval is a signpost.
     parent: IntervalId,
+    /// Whether the wall is a boundary of the result.
+    pub(super) is_boundary: bool,
+}
+
+impl Interval {
+    #[inline(always)]
+    pub(super) fn flank(&self) -> Flank {
+        let Self { side, ends, is_boundary, .. } = *self;
+        Flank { side, ends, is_boundary, ..Flank::new(self.wall.edge.id, false) }
+    }
 }
 
 /// The unbounded interval on the left, whose right child is the root of the treap.
 pub(super) const FIRST: IntervalId = IntervalId(0);
 /// A stand-in beyond the last interval.
-pub(super) const END: IntervalId = IntervalId(1);
+const END: IntervalId = IntervalId(1);
 const NONE: IntervalId = IntervalId::NONE;
 
 /// A search leaves a signpost after this many steps.
 const SIGNPOST_GAP: u32 = 4;
+/// How far along a row the next event is looked for before the treap is asked.
+const FINGER_STEPS: usize = 6;
 
 impl IntervalId {
     /// Whether the interval's wall is a real one.
@@ -67,13 +118,34 @@ impl IntervalId {
 
 #[derive(Debug, Default)]
 pub(super) struct Status {
-    pub(super) intervals: Table<IntervalId, Interval>,
+    intervals: Table<IntervalId, Interval>,
     /// The first unused interval; the others follow through `right`.
     unused: Option<IntervalId>,
+    /// Where each chain's wall last was. It still is if that interval has the chain's current edge.
+    interval_of: Table<ChainId, IntervalId>,
+    /// The interval right of the last event.
+    finger: IntervalId,
+}
+
+impl Index<IntervalId> for Status {
+    type Output = Interval;
+
+    #[inline(always)]
+    fn index(&self, id: IntervalId) -> &Interval {
+        &self.intervals[id]
+    }
+}
+
+impl IndexMut<IntervalId> for Status {
+    #[inline(always)]
+    fn index_mut(&mut self, id: IntervalId) -> &mut Interval {
+        &mut self.intervals[id]
+    }
 }
 
 impl Status {
-    pub(super) fn reset(&mut self) {
+    /// Leaves one interval, for the sweep of so many chains, of which about `width` may be cut at once.
+    pub(super) fn reset(&mut self, chains: usize, width: usize) {
         let outermost = |x: f64| Interval {
             wall: Wall {
                 shadow: Shadow { bottom: [x, f64::NEG_INFINITY], top: [x, f64::INFINITY] },
@@ -84,16 +156,77 @@ impl Status {
             right: END,
             children: [NONE; 2],
             label: UNCOVERED,
-            side: Side { class: Class::VOID, section: SectionId::NONE },
+            side: Side::VOID,
             ends: Ends::NONE,
             touched_at: f64::NEG_INFINITY,
             ticket: 0,
             parent: NONE,
+            is_boundary: false,
         };
         self.intervals.clear();
-        self.intervals.reserve(16);
+        // Intervals are aligned, so the allocator would copy them all to make more room.
+        self.intervals.reserve(16 + width * 3 / 2);
         self.intervals.extend([outermost(f64::NEG_INFINITY), outermost(f64::INFINITY)]);
-        self.unused = None;
+        self.interval_of.reset(chains, FIRST);
+        (self.unused, self.finger) = (None, FIRST);
+    }
+
+    /// The most intervals that there have been at once.
+    pub(super) fn capacity(&self) -> usize {
+        self.intervals.len()
+    }
+
+    pub(super) fn for_each_mut(&mut self, mut visit: impl FnMut(&mut Interval)) {
+        let mut id = FIRST;
+        while id != END {
+            visit(&mut self.intervals[id]);
+            id = self.intervals[id].right;
+        }
+    }
+
+    /// The interval whose wall last followed the chain of an edge.
+    #[inline(always)]
+    pub(super) fn last_interval_of(&self, edge: Edge) -> IntervalId {
+        self.interval_of[edge.chain]
+    }
+
+    /// The interval whose wall follows an edge, if one does.
+    #[inline(always)]
+    pub(super) fn interval_of(&self, edge: Edge) -> Option<IntervalId> {
+        Some(self.last_interval_of(edge)).filter(|&id| self.intervals[id].wall.edge.id == edge.id)
+    }
+
+    /// Whether the walls on either side of the intervals from `first` to `last` are further than `reach` from a point.
+    #[inline(always)]
+    pub(super) fn is_clear(&self, first: IntervalId, last: IntervalId, at: [f64; 2], reach: f64) -> bool {
+        self[first].wall.shadow.is_clear_on_the_left(at, reach)
+            && self[self[last].right].wall.shadow.is_clear_on_the_right(at, reach)
+    }
+
+    /// Lets a wall follow the next edge of its chain.
+    #[inline(always)]
+    pub(super) fn bend(&mut self, id: IntervalId, shadow: Shadow, edge: Edge) {
+        let wall = &mut self.intervals[id].wall;
+        (wall.shadow, wall.edge, self.finger) = (shadow, edge, id);
+    }
+
+    /// Puts new intervals in the place of the `old` ones that follow `left`, and returns the last of them or `left`.
+    #[inline(always)]
+    pub(super) fn replace(&mut self, left: IntervalId, old: &[IntervalId], new: &[Leaving]) -> IntervalId {
+        let mut last = left;
+        for (at, &Leaving { wall, label, flank }) in new.iter().enumerate() {
+            last = if let Some(&id) = old.get(at) { id } else { self.insert_after(last) };
+            let interval = &mut self.intervals[last];
+            (interval.wall, interval.label, interval.ticket) = (wall, label, interval.ticket.wrapping_add(1));
+            (interval.side, interval.ends, interval.is_boundary) =
+                (flank.side, flank.ends, flank.is_boundary);
+            self.interval_of[wall.edge.chain] = last;
+        }
+        for &id in old.iter().skip(new.len()) {
+            self.remove(id);
+        }
+        self.finger = last;
+        last
     }
 
     /// The intervals that have a real wall, from left to right.
@@ -102,14 +235,14 @@ impl Status {
         std::iter::successors(after(FIRST), move |&id| after(id)).map(|id| &self.intervals[id])
     }
 
-    /// Splits interval `left`, and returns the new part on its right, whose wall is for the caller to set.
+    /// Splits interval `left`, and returns the new part on its right, which is for the caller to fill.
     #[inline(always)]
-    pub(super) fn insert_after(&mut self, left: IntervalId) -> IntervalId {
+    fn insert_after(&mut self, left: IntervalId) -> IntervalId {
         let id = self.unused.unwrap_or_else(|| self.grow());
-        let Interval { right, label, side, touched_at, .. } = self.intervals[left];
+        let Interval { right, touched_at, .. } = self.intervals[left];
         let new = &mut self.intervals[id];
         self.unused = Some(new.right).filter(|&next| next != END);
-        (new.left, new.right, new.label, new.side, new.touched_at) = (left, right, label, side, touched_at);
+        (new.left, new.right, new.touched_at) = (left, right, touched_at);
         self.intervals[left].right = id;
         self.intervals[right].left = id;
         id
@@ -121,7 +254,7 @@ impl Status {
     }
 
     #[inline(always)]
-    pub(super) fn remove(&mut self, id: IntervalId) {
+    fn remove(&mut self, id: IntervalId) {
         let interval = &mut self.intervals[id];
         let (left, right, is_signpost) = (interval.left, interval.right, interval.parent != NONE);
         interval.wall.edge = Edge::NONE;
@@ -136,7 +269,20 @@ impl Status {
 
     /// The last interval whose wall passes `is_left`, which must hold for a prefix of the walls.
     #[inline(always)]
-    pub(super) fn search(&mut self, is_left: impl Fn(&Wall) -> bool) -> IntervalId {
+    pub(super) fn search(&mut self, is_on_same_row: bool, is_left: impl Fn(&Wall) -> bool) -> IntervalId {
+        if is_on_same_row {
+            // Along a row, events come from left to right and tend to be neighbours.
+            let (mut id, is_behind) =
+                (self.finger, |id: IntervalId| !id.is_walled() || is_left(&self.intervals[id].wall));
+            let goes_right = is_behind(id);
+            for _ in 0..FINGER_STEPS {
+                let next = if goes_right { self.intervals[id].right } else { self.intervals[id].left };
+                if next == END || is_behind(next) != goes_right {
+                    return if goes_right { id } else { next };
+                }
+                id = next;
+            }
+        }
         let (mut signpost, mut next) = (FIRST, self.intervals[FIRST].children[1]);
         while next != NONE {
             let interval = &self.intervals[next];

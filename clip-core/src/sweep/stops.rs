@@ -1,9 +1,10 @@
-//! The next few vertices of a strip, fetched ahead.
+//! Serves the vertices of a strip in the sweep's order, a few at a time.
 //!
-//! The sweep's order jumps about in memory. A loop that only fetches has many loads in flight at once,
-//! where the handler would wait for each in turn.
+//! That order jumps about in memory. A loop that only fetches has many loads in flight at once, where the sweep
+//! itself would wait for each in turn.
 
-use super::sort::{Keyed, break_ties};
+use super::sort::{Keyed, SHORT, sort_keys, sort_long_ties};
+use super::strips::Strips;
 use crate::Kernel;
 use crate::edges::{Edges, Junction};
 use crate::index::VertexId;
@@ -14,7 +15,8 @@ const WINDOW: usize = 192;
 /// A vertex, with what the sweep asks about it first.
 #[derive(Clone, Copy, Debug)]
 pub(super) struct Stop {
-    pub(super) place: [f64; 2],
+    /// The vertex's shadow.
+    pub(super) at: [f64; 2],
     /// The top of the edge that continues the vertex's chain, if there is one.
     pub(super) ahead: [f64; 2],
     pub(super) junction: Junction,
@@ -27,22 +29,59 @@ impl Stop {
     }
 }
 
-/// Replaces `stops` by the first of `rest`, in their exact order. Coincident vertices are never parted.
-#[inline(never)]
-pub(super) fn fetch<K: Kernel>(
-    edges: &Edges<'_, K>,
-    rest: &mut &mut [Keyed],
-    scratch: &mut Vec<Keyed>,
-    stops: &mut Vec<Stop>,
-) {
-    let count = rest.get(WINDOW).map_or(rest.len(), |last| {
-        WINDOW + rest[WINDOW..].iter().take_while(|next| next.ties_with(*last)).count()
-    });
-    let window = rest.split_off_mut(..count).unwrap_or_default();
-    break_ties(edges, window, scratch);
-    stops.clear();
-    stops.extend(window.iter().map(|keyed| {
-        let junction = edges.junction(keyed.vertex());
-        Stop { place: edges.place(junction.vertex), ahead: edges.place(junction.ahead()), junction }
-    }));
+#[derive(Debug, Default)]
+pub(super) struct Stops {
+    /// The strip's vertices in the order of their keys, and how many of them have been fetched.
+    keyed: Vec<Keyed>,
+    fetched: usize,
+    scratch: Vec<Keyed>,
+    window: Vec<Stop>,
+}
+
+impl Stops {
+    /// Begins a strip.
+    pub(super) fn load<K: Kernel>(&mut self, edges: &Edges<'_, K>, strips: &Strips, strip: usize) {
+        strips.gather(edges, strip, &mut self.keyed);
+        sort_keys(&mut self.keyed, &mut self.scratch);
+        self.fetched = 0;
+    }
+
+    /// The next vertices, if any are left. Coincident ones come together, in the order of the input.
+    #[inline(never)]
+    pub(super) fn fetch<K: Kernel>(&mut self, edges: &Edges<'_, K>) -> &[Stop] {
+        let rest = &mut self.keyed[self.fetched..];
+        let count = rest.get(WINDOW).map_or(rest.len(), |last| {
+            WINDOW + rest[WINDOW..].iter().take_while(|next| next.ties_with(*last)).count()
+        });
+        self.fetched += count;
+        if count > SHORT {
+            sort_long_ties(edges, &mut rest[..count], &mut self.scratch);
+        }
+        self.window.clear();
+        self.window.extend(rest[..count].iter().map(|keyed| {
+            let junction = edges.junction(keyed.vertex());
+            Stop { at: edges.shadow_at(junction.vertex), ahead: edges.shadow_at(junction.ahead()), junction }
+        }));
+
+        // Only short runs that share a key are still out of order.
+        let precedes = |a: &Stop, b: &Stop| {
+            if edges.lossless {
+                (a.at[1] < b.at[1]) | ((a.at[1] == b.at[1]) & (a.at[0] < b.at[0]))
+            } else {
+                a.at[1] <= b.at[1] && edges.compare(a.vertex(), b.vertex()).is_lt()
+            }
+        };
+        let stops = &mut self.window[..];
+        for next in 1..stops.len() {
+            if precedes(&stops[next], &stops[next - 1]) {
+                let (stop, mut hole) = (stops[next], next);
+                while hole > 0 && precedes(&stop, &stops[hole - 1]) {
+                    stops[hole] = stops[hole - 1];
+                    hole -= 1;
+                }
+                stops[hole] = stop;
+            }
+        }
+        stops
+    }
 }

@@ -54,7 +54,7 @@ impl Strips {
         has_slabs: bool,
         settings: &Settings,
     ) -> Self {
-        let borders = plan.borders.iter().map(|&vertex| (vertex, edges.place(vertex)[1])).collect();
+        let borders = plan.borders.iter().map(|&vertex| (vertex, edges.shadow_at(vertex)[1])).collect();
         let strips = Self { borders, events: plan.events, ..Self::default() };
         let (length, count) = (edges.points.len(), settings.shares(edges.points.len()));
         let deal = |own: Range<usize>| strips.deal(edges, own.start as u32..own.end as u32, has_slabs);
@@ -85,7 +85,7 @@ impl Strips {
 
     #[inline]
     fn strip_of<K: Kernel>(&self, edges: &Edges<'_, K>, vertex: VertexId) -> usize {
-        let height = edges.place(vertex)[1];
+        let height = edges.shadow_at(vertex)[1];
         let below = self.borders.partition_point(|border| border.1 < height);
         match self.borders.get(below) {
             Some(border) if border.1 == height => {
@@ -111,7 +111,7 @@ impl Strips {
         for (ring, own) in (ring..).zip(card.clone().runs(edges)) {
             // The point before the first only tells where the edge to it comes from.
             for vertex in own.start - 1..own.end {
-                let height = edges.place(VertexId(vertex))[1];
+                let height = edges.shadow_at(VertexId(vertex))[1];
                 if (heights[0] < height) & (height < heights[1]) {
                     continue;
                 }
@@ -139,7 +139,7 @@ impl Strips {
     pub(super) fn gather<K: Kernel>(&self, edges: &Edges<'_, K>, strip: usize, vertices: &mut Vec<Keyed>) {
         let [low, high] = self.heights(strip, edges.heights);
         let ruler = Ruler::new(low, high);
-        let keyed = |vertex: u32| ruler.key(edges.place(VertexId(vertex))[1], VertexId(vertex));
+        let keyed = |vertex: u32| ruler.key(edges.shadow_at(VertexId(vertex))[1], VertexId(vertex));
         vertices.clear();
         vertices.reserve(edges.points.len() / self.count());
         let all = self.hands.is_empty().then_some(Card { vertices: 0..u32::MAX, ring: 0 });

@@ -4,7 +4,8 @@ use super::FlawKind;
 use crate::FillRule;
 use crate::index::{EdgeId, Id};
 use crate::input::InputRing;
-use crate::labels::{Class, Forest, Label, Labeller, Meeting, Part, Tally};
+use crate::labels::{Class, Forest, Label, Labeller, Part, Surroundings, Tally};
+use crate::union_find::UnionFind;
 
 /// A flaw, in the terms of the sweep.
 #[derive(Clone, Copy)]
@@ -21,8 +22,8 @@ pub(super) struct Inspector {
     ring_ends: Vec<usize>,
     /// The first ring of each ring's polygon.
     shell_of: Vec<usize>,
-    /// A union-find forest of the rings of one polygon that touch.
-    touching: Vec<usize>,
+    /// The rings of one polygon that touch.
+    touching: UnionFind<usize>,
     /// A fault of nesting that the current event opens, and the ring that it lies along.
     pending: Option<(FlawKind, usize)>,
     pub(super) finding: Option<Finding>,
@@ -42,7 +43,7 @@ impl Inspector {
         for (number, ring) in rings.iter_mut().enumerate() {
             ring.part = Part::new(number, FillRule::EvenOdd);
             self.ring_ends.push(ring.points.end);
-            self.touching.push(number);
+            self.touching.add();
         }
         (self.pending, self.finding, self.is_final) = (None, None, false);
     }
@@ -59,14 +60,6 @@ impl Inspector {
             (first, Some(_)) if first != Some(shell) => Err(FlawKind::HoleOutsideShell),
             (_, Some(hole)) => own_from(hole + 1).map_or(Ok(false), |_| Err(FlawKind::NestedHoles)),
         }
-    }
-
-    fn root(&mut self, mut ring: usize) -> usize {
-        while self.touching[ring] != ring {
-            self.touching[ring] = self.touching[self.touching[ring]];
-            ring = self.touching[ring];
-        }
-        ring
     }
 
     /// Two edges that meet wrongly at the event. `rays` are all edges there, in clockwise order.
@@ -111,17 +104,16 @@ impl Labeller for Inspector {
         Class::VOID
     }
 
-    fn observe(&mut self, meeting: &Meeting<'_>) {
+    fn observe(&mut self, event: &Surroundings<'_>) {
         // Nearly every event is a plain vertex of one ring.
-        if meeting.rays.len() == 2 && meeting.overlap.is_none() && self.pending.is_none() {
+        if event.rays.len() == 2 && event.overlap.is_none() && self.pending.is_none() {
             return;
         }
-        let rays: Vec<(usize, EdgeId)> =
-            meeting.rays.iter().map(|&edge| (self.ring_of(edge), edge)).collect();
-        let finding = |kind, edges| Some(Finding { kind, point: meeting.place, edges });
+        let rays: Vec<(usize, EdgeId)> = event.rays.iter().map(|&edge| (self.ring_of(edge), edge)).collect();
+        let finding = |kind, edges| Some(Finding { kind, point: event.at, edges });
         let mut by_ring = rays.clone();
         by_ring.sort_unstable();
-        let overlap = meeting.overlap.map(|edges| (FlawKind::RingsOverlap, edges));
+        let overlap = event.overlap.map(|edges| (FlawKind::RingsOverlap, edges));
         let crossing = || {
             (rays.len() > 2)
                 .then(|| self.wrong_meeting(&rays, &by_ring).map(|edges| (FlawKind::RingsCross, edges)))?
@@ -141,12 +133,10 @@ impl Labeller for Inspector {
             if self.shell_of[pair[0].0] != self.shell_of[pair[1].0] {
                 continue;
             }
-            let (a, b) = (self.root(pair[0].0), self.root(pair[1].0));
-            if a == b {
+            if !self.touching.join(pair[0].0, pair[1].0) {
                 self.finding =
                     self.finding.or(finding(FlawKind::DisconnectedInterior, (pair[0].1, Some(pair[1].1))));
             }
-            self.touching[a] = b;
         }
     }
 

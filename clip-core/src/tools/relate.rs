@@ -1,6 +1,6 @@
 //! The everyday predicates: a sweep that builds nothing, and stops at the first witness.
 
-use crate::labels::{Boolean, Class, Forest, Label, Labeller, Meeting, Part};
+use crate::labels::{Boolean, Class, Forest, Label, Labeller, Part, Surroundings};
 use crate::shed::Goal;
 use crate::{Engine, Error, Kernel, Operand, Operation};
 
@@ -39,7 +39,7 @@ impl Labeller for Witness {
         Class::VOID
     }
 
-    fn observe(&mut self, meeting: &Meeting<'_>) {
+    fn observe(&mut self, meeting: &Surroundings<'_>) {
         let covers = || meeting.labels.iter().map(|label| label.map(|tally| tally.covering() != 0));
         self.contact |= covers().any(|[first, _]| first) && covers().any(|[_, second]| second);
         self.found |= match self.sought {

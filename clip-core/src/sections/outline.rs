@@ -1,0 +1,92 @@
+//! What a sweep hands to rounding.
+
+use crate::index::{EdgeId, VertexId};
+use crate::labels::Class;
+use crate::polygons::Polygons;
+use crate::spatial::Bounds;
+
+/// Where a vertex of the result came from.
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct Mark {
+    /// The vertex, with the top bit set if rounding moved it.
+    vertex: u32,
+    /// The input edge that the boundary follows from here.
+    pub(crate) edge: EdgeId,
+}
+
+impl Mark {
+    const MOVED: u32 = 1 << 31;
+
+    #[inline]
+    pub(crate) fn new(vertex: VertexId, edge: EdgeId) -> Self {
+        Self { vertex: vertex.0, edge }
+    }
+
+    /// Equal for the copies of one exact vertex, and only for those.
+    pub(crate) fn vertex(self) -> VertexId {
+        VertexId(self.vertex & !Self::MOVED)
+    }
+
+    #[inline]
+    pub(crate) fn moved(self) -> bool {
+        self.vertex & Self::MOVED != 0
+    }
+
+    pub(crate) fn set_moved(&mut self) {
+        self.vertex |= Self::MOVED;
+    }
+}
+
+/// Where a vertex may be close to an edge: near one of these level stretches, or anywhere along one of these rows.
+#[derive(Clone, Debug, Default)]
+pub(crate) struct CloseCalls {
+    pub(crate) stretches: Vec<Bounds>,
+    /// Their heights, in ascending order.
+    pub(crate) rows: Vec<f64>,
+}
+
+impl CloseCalls {
+    pub(crate) fn is_empty(&self) -> bool {
+        self.stretches.is_empty() && self.rows.is_empty()
+    }
+
+    pub(crate) fn clear(&mut self) {
+        self.stretches.clear();
+        self.rows.clear();
+    }
+
+    pub(crate) fn append(&mut self, higher: &mut Self) {
+        self.stretches.append(&mut higher.stretches);
+        self.rows.append(&mut higher.rows);
+    }
+}
+
+/// The exact result with each vertex at its nearest point, and what rounding needs to know about it.
+#[derive(Debug)]
+pub(crate) struct Outline<S> {
+    pub(crate) polygons: Polygons<S>,
+    /// The class of each polygon.
+    pub(crate) classes: Vec<Class>,
+    /// One for each point, or none if there is nothing for rounding to check.
+    pub(crate) marks: Vec<Mark>,
+    /// Whether any vertex differs from the exact one.
+    pub(crate) moved: bool,
+    pub(crate) fragile: CloseCalls,
+    pub(crate) crossings: u64,
+}
+
+impl<S> Default for Outline<S> {
+    fn default() -> Self {
+        let (polygons, classes, marks, fragile) = Default::default();
+        Self { polygons, classes, marks, moved: false, fragile, crossings: 0 }
+    }
+}
+
+impl<S> Outline<S> {
+    /// Moves the polygons of `other` to the end, with their classes and marks.
+    pub(crate) fn append(&mut self, other: &mut Self) {
+        self.polygons.append(&mut other.polygons);
+        self.classes.append(&mut other.classes);
+        self.marks.append(&mut other.marks);
+    }
+}

@@ -1,0 +1,72 @@
+//! Counts a slab's work, for the limit on crossings and for the monitor.
+
+use std::sync::atomic::AtomicU64;
+use std::sync::atomic::Ordering::Relaxed;
+
+use crate::Error;
+use crate::settings::Settings;
+
+/// A slab reports after about this many events.
+const EVENTS_PER_REPORT: u64 = 4096;
+
+/// What all slabs have reported.
+#[derive(Default)]
+pub(super) struct Totals {
+    vertices: AtomicU64,
+    crossings: AtomicU64,
+}
+
+impl Totals {
+    pub(super) fn crossings(&self) -> u64 {
+        self.crossings.load(Relaxed)
+    }
+}
+
+pub(super) struct Meter<'a> {
+    /// The vertices and the crossings since the last report.
+    pub(super) vertices: u64,
+    pub(super) crossings: u64,
+    /// Whether the limit on crossings will be broken at this rate. Rounding them would then be in vain.
+    pub(super) expects_refusal: bool,
+    pub(super) settings: &'a Settings,
+    /// The vertices and the crossings that this slab has reported.
+    reported: [u64; 2],
+    totals: &'a Totals,
+    all_vertices: u64,
+}
+
+impl<'a> Meter<'a> {
+    pub(super) fn new(totals: &'a Totals, settings: &'a Settings, all_vertices: usize) -> Self {
+        let all_vertices = all_vertices as u64;
+        Self {
+            vertices: 0,
+            crossings: 0,
+            expects_refusal: false,
+            settings,
+            reported: [0; 2],
+            totals,
+            all_vertices,
+        }
+    }
+
+    #[inline(always)]
+    pub(super) fn is_due(&self) -> bool {
+        self.vertices + self.crossings >= EVENTS_PER_REPORT
+    }
+
+    /// Adds to the totals, and fails if there are too many crossings or the job is cancelled.
+    pub(super) fn report(&mut self) -> Result<(), Error> {
+        let (vertices, crossings) = (std::mem::take(&mut self.vertices), std::mem::take(&mut self.crossings));
+        let limit = self.settings.max_crossings;
+        if self.totals.crossings.fetch_add(crossings, Relaxed) + crossings > limit {
+            return Err(Error::TooManyCrossings { limit, are_bends: false });
+        }
+        self.reported = [self.reported[0] + vertices, self.reported[1] + crossings];
+        self.expects_refusal = self.reported[1] * self.all_vertices > limit * self.reported[0].max(1);
+        if self.settings.monitor.is_none() {
+            return Ok(());
+        }
+        let passed = self.totals.vertices.fetch_add(vertices, Relaxed) + vertices;
+        self.settings.report(passed as f64 / self.all_vertices as f64)
+    }
+}

@@ -1,0 +1,64 @@
+//! Sets that can be joined, each named by its lowest member.
+
+use crate::index::{Id, Table};
+
+/// The members are indices, counted from zero.
+#[derive(Clone, Debug)]
+pub(crate) struct UnionFind<I> {
+    /// For each member, a lower one of the same set, or itself if there is none.
+    parents: Table<I, I>,
+}
+
+impl<I> Default for UnionFind<I> {
+    fn default() -> Self {
+        Self { parents: Table::default() }
+    }
+}
+
+impl<I: Id + Ord> UnionFind<I> {
+    /// So many members, each in a set of its own.
+    pub(crate) fn new(count: usize) -> Self {
+        let mut sets = Self::default();
+        sets.parents.extend((0..count).map(I::new));
+        sets
+    }
+
+    pub(crate) fn clear(&mut self) {
+        self.parents.clear();
+    }
+
+    /// A new member, in a set of its own.
+    #[inline(always)]
+    pub(crate) fn add(&mut self) -> I {
+        self.parents.add(I::new(self.parents.len()))
+    }
+
+    /// Gives each member in `names` the name of its set, which leaves no members here. `name` is asked about the lowest
+    /// member of each set, in ascending order.
+    pub(crate) fn name_sets(&mut self, names: &mut Table<I, I>, mut name: impl FnMut(I) -> I) {
+        std::mem::swap(&mut self.parents, names);
+        self.clear();
+        // A parent comes before its children, so it already has its name.
+        for member in (0..names.len()).map(I::new) {
+            names[member] = if names[member] == member { name(member) } else { names[names[member]] };
+        }
+    }
+
+    /// The lowest member of a member's set.
+    #[inline]
+    pub(crate) fn root(&mut self, mut member: I) -> I {
+        while self.parents[member] != member {
+            let grandparent = self.parents[self.parents[member]];
+            self.parents[member] = grandparent;
+            member = grandparent;
+        }
+        member
+    }
+
+    /// Joins the sets of two members, and says whether they were apart.
+    pub(crate) fn join(&mut self, a: I, b: I) -> bool {
+        let (a, b) = (self.root(a), self.root(b));
+        self.parents[a.max(b)] = a.min(b);
+        a != b
+    }
+}

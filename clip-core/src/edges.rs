@@ -105,6 +105,13 @@ pub(crate) struct Chains {
     chain_at: Vec<ChainId>,
 }
 
+impl Chains {
+    /// For how many points there is room.
+    pub(crate) fn capacity(&self) -> usize {
+        self.chain_at.capacity()
+    }
+}
+
 /// The chains of some rings.
 #[derive(Debug, Default)]
 struct ChainList {
@@ -150,7 +157,7 @@ impl ChainList {
             let (start, own) =
                 (ring.points.start, ring.points.start - share.start..ring.points.end - share.start);
             let (points, chain_at) = (&mut share.points[own.clone()], &mut share.chain_at[own]);
-            let length = tidy(points);
+            let length = start_at_peak(points);
             if length < 2 {
                 continue;
             }
@@ -306,7 +313,7 @@ pub(crate) fn precedes<S: PartialOrd>(a: &Point<S>, b: &Point<S>) -> bool {
 
 /// Drops the repeats from a closed ring and turns it to start at a peak. Returns its number of edges.
 #[inline]
-fn tidy<S: Clone + PartialOrd>(ring: &mut [Point<S>]) -> usize {
+fn start_at_peak<S: Clone + PartialOrd>(ring: &mut [Point<S>]) -> usize {
     let mut length = ring.windows(2).position(|pair| pair[0] == pair[1]).unwrap_or(ring.len() - 1);
     for at in length + 1..ring.len() {
         if ring[at] != ring[length] {
@@ -317,7 +324,10 @@ fn tidy<S: Clone + PartialOrd>(ring: &mut [Point<S>]) -> usize {
     if length >= 2 {
         let rises = |at: usize| precedes(&ring[at], &ring[at + 1]);
         let peak = (1..length).find(|&at| rises(at - 1) && !rises(at)).unwrap_or(0);
-        ring[..length].rotate_left(peak);
+        // Three reversals turn a ring sooner than `rotate_left`, if it is short.
+        ring[..peak].reverse();
+        ring[peak..length].reverse();
+        ring[..length].reverse();
         ring[length] = ring[0].clone();
     }
     length

@@ -23,6 +23,7 @@ mod polygons;
 mod random;
 mod region;
 mod rounding;
+mod scratch;
 mod sections;
 mod settings;
 mod shed;

@@ -7,10 +7,11 @@ use crate::input::Input;
 use crate::input::epsilon::merge_close_borders;
 use crate::labels::{Boolean, BySources, Forest, Labeller, Selection};
 use crate::rounding::{Fragility, Scale, settle};
+use crate::scratch::Scratch;
 use crate::sections::Outline;
 use crate::settings::Settings;
 use crate::shed::{Goal, shed, shed_early};
-use crate::sweep::{Memory, Watch, sweep};
+use crate::sweep::{Buffers, Watch, sweep};
 use crate::tidy::tidy;
 use crate::{Error, Faces, Kernel, Operation, Region, Rounding, Sources};
 
@@ -23,7 +24,7 @@ pub(crate) struct Pipeline<'a, K: Kernel> {
     kernel: &'a K,
     settings: &'a Settings,
     pub(crate) input: Input<K::Scalar>,
-    memory: Memory,
+    memory: Scratch,
     outline: Outline<K::Scalar>,
     fragility: Option<Fragility>,
     /// Whether a result's spare room will be of use again.
@@ -36,7 +37,7 @@ impl<'a, K: Kernel> Pipeline<'a, K> {
             kernel,
             settings,
             input: Input::new().with_threads(settings.threads),
-            memory: Memory::default(),
+            memory: Scratch::default(),
             outline: Outline::default(),
             fragility: None,
             is_reused: false,
@@ -114,7 +115,7 @@ impl<'a, K: Kernel> Pipeline<'a, K> {
         labeller: &mut (impl Labeller + Clone),
         adjust: impl FnOnce(&mut Outline<K::Scalar>, &Edges<'_, K>),
     ) -> Result<Rounding, Error> {
-        let (chains, buffers) = &mut self.memory;
+        let (chains, buffers) = self.memory.get();
         let edges = Edges::new(self.kernel, &mut self.input, chains);
         let watch = Scale::new(self.kernel, edges.magnitude).watch(labeller.observes());
         sweep(
@@ -125,6 +126,10 @@ impl<'a, K: Kernel> Pipeline<'a, K> {
             buffers,
             &mut self.outline,
         )?;
+        if !self.is_reused && !self.outline.marks.is_empty() {
+            // Rounding may sweep again, and the two sweeps need not hold their memory at once.
+            *buffers = Buffers::default();
+        }
         adjust(&mut self.outline, &edges);
         let rounding =
             settle(self.kernel, &mut self.outline, &edges, &self.settings.for_step(SWEEP_ENDS, 1.0))?;
@@ -135,7 +140,7 @@ impl<'a, K: Kernel> Pipeline<'a, K> {
 
     /// Sweeps for a labeller that keeps nothing, and only looks.
     pub(crate) fn inspect(&mut self, labeller: &mut (impl Labeller + Clone)) -> Result<(), Error> {
-        let (chains, buffers) = &mut self.memory;
+        let (chains, buffers) = self.memory.get();
         let edges = Edges::new(self.kernel, &mut self.input, chains);
         sweep(edges, labeller, Watch::NOTHING, self.settings, buffers, &mut self.outline)?;
         self.settings.report(1.0)

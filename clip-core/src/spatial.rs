@@ -57,7 +57,8 @@ impl Bounds {
     /// A NaN misses nothing.
     #[inline]
     pub(crate) fn misses(self, other: Self) -> bool {
-        (0..2).any(|axis| (other.high[axis] < self.low[axis]) | (other.low[axis] > self.high[axis]))
+        let on = |axis: usize| (other.high[axis] < self.low[axis]) | (other.low[axis] > self.high[axis]);
+        on(0) | on(1)
     }
 }
 
@@ -107,6 +108,26 @@ impl Corridor {
     }
 }
 
+/// What a [`BoxTree`] can be searched with.
+pub(crate) trait Query {
+    /// Whether the box certainly holds nothing that is sought.
+    fn misses(&self, bounds: Bounds) -> bool;
+}
+
+impl Query for Bounds {
+    #[inline(always)]
+    fn misses(&self, bounds: Bounds) -> bool {
+        Bounds::misses(*self, bounds)
+    }
+}
+
+impl Query for Corridor {
+    #[inline(always)]
+    fn misses(&self, bounds: Bounds) -> bool {
+        Corridor::misses(self, bounds)
+    }
+}
+
 pub(crate) struct BoxTree {
     /// Each box and its index as given.
     items: Vec<(Bounds, u32)>,
@@ -122,10 +143,10 @@ impl BoxTree {
         Self { items, bounds }
     }
 
-    /// Calls `visit` with the index of each box that meets the corridor.
+    /// Calls `visit` with the index of each box that the query does not miss.
     #[inline]
-    pub(crate) fn search(&self, corridor: &Corridor, mut visit: impl FnMut(usize)) {
-        self.any(corridor, |index| {
+    pub(crate) fn search(&self, query: &impl Query, mut visit: impl FnMut(usize)) {
+        self.any(query, |index| {
             visit(index);
             false
         });
@@ -133,26 +154,29 @@ impl BoxTree {
 
     /// As [`BoxTree::search`], but stops at the first box for which `test` holds.
     #[inline]
-    pub(crate) fn any(&self, corridor: &Corridor, mut test: impl FnMut(usize) -> bool) -> bool {
-        self.any_below(0, &self.items, corridor, &mut test)
+    pub(crate) fn any(&self, query: &impl Query, mut test: impl FnMut(usize) -> bool) -> bool {
+        !query.misses(self.bounds[0]) && self.any_below(0, &self.items, query, &mut test)
     }
 
     fn any_below(
         &self,
-        node: usize,
-        items: &[(Bounds, u32)],
-        corridor: &Corridor,
+        mut node: usize,
+        mut items: &[(Bounds, u32)],
+        query: &impl Query,
         test: &mut impl FnMut(usize) -> bool,
     ) -> bool {
-        if corridor.misses(self.bounds[node]) {
-            return false;
+        while items.len() > LEAF {
+            let (low, high) = items.split_at(items.len() / 2);
+            let (meets_low, meets_high) =
+                (!query.misses(self.bounds[2 * node + 1]), !query.misses(self.bounds[2 * node + 2]));
+            // Mostly just one child is met, and which one is hard to predict.
+            if meets_low == meets_high && (!meets_low || self.any_below(2 * node + 1, low, query, test)) {
+                return meets_low;
+            }
+            (node, items) =
+                std::hint::select_unpredictable(meets_high, (2 * node + 2, high), (2 * node + 1, low));
         }
-        if items.len() <= LEAF {
-            return items.iter().any(|&(bounds, index)| !corridor.misses(bounds) && test(index as usize));
-        }
-        let (low, high) = items.split_at(items.len() / 2);
-        self.any_below(2 * node + 1, low, corridor, test)
-            || self.any_below(2 * node + 2, high, corridor, test)
+        items.iter().any(|&(bounds, index)| !query.misses(bounds) && test(index as usize))
     }
 }
 

@@ -233,7 +233,9 @@ impl<S: Clone + Send + Sync> Sink<S> {
             return Err(Error::TooManyVertices { limit: MAX_VERTICES as u64 });
         }
         let is_finite = |[x, y]: &Point<S>| kernel.is_finite(x) & kernel.is_finite(y);
-        let are_finite = |points: &[Point<S>]| points.iter().fold(true, |all, point| all & is_finite(point));
+        let are_finite = |points: &[Point<S>]| {
+            points.as_flattened().iter().fold(true, |all, value| all & kernel.is_finite(value))
+        };
         let passes = match parallel::shares(self.points.len(), self.threads) {
             1 => are_finite(&self.points),
             count => !parallel::in_parts(self.points.len(), count, |own| are_finite(&self.points[own]))

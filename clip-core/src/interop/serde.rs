@@ -13,8 +13,8 @@ use crate::kernel::sweep_order;
 use crate::labels::{Class, Forest, Part, Tally};
 use crate::polygons::Polygons;
 use crate::rounding::Painting;
+use crate::scratch::Scratch;
 use crate::settings::Settings;
-use crate::sweep::Memory;
 use crate::tools::rational::{Rational, Value};
 use crate::{Coordinate, Faces, FillRule, MAX_VERTICES, Point, Polygon, Region, Rounding, Shape};
 
@@ -161,7 +161,7 @@ fn check<S: Coordinate>(polygons: &Polygons<S>, classes: &[Class]) -> Result<(),
         polygons.points.iter().map(exact).collect::<Option<_>>().ok_or("a coordinate is NaN or infinite")?;
     let given = polygons.with_points(points);
     let (swept, _) = Painting::of(&given, classes, 1)
-        .sweep(&Rational, &Rational, false, &Settings::default(), &mut Memory::default())
+        .sweep(&Rational, &Rational, false, &Settings::default(), &mut Scratch::default())
         .map(|(outline, _)| (outline.polygons, ()))
         .map_err(|_| INVALID)?;
     if canonical(&given) == canonical(&swept) { Ok(()) } else { Err(INVALID) }

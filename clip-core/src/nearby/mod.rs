@@ -151,7 +151,7 @@ fn is_beside(edge: [[f64; 2]; 2], point: [f64; 2], reach_of: &impl Fn([[f64; 2];
 /// Shows `visit` the runs that meet a box, until they prove to be a crowd.
 fn is_crowded(tree: &BoxTree, bounds: Bounds, mut visit: impl FnMut(usize)) -> bool {
     let mut count = 0;
-    tree.any(&Corridor::new([bounds.low, bounds.high], 0.0, f64::INFINITY), |run| {
+    tree.any(&bounds, |run| {
         visit(run);
         count += 1;
         count > CROWD

@@ -6,9 +6,9 @@ use super::{Painting, Rounding, Scale, settle};
 use crate::kernel::{ratio_of, transfer};
 use crate::labels::Class;
 use crate::polygons::Polygons;
+use crate::scratch::Scratch;
 use crate::sections::Outline;
 use crate::settings::Settings;
-use crate::sweep::Memory;
 use crate::{Error, Kernel, Place, Point, parallel};
 
 /// The points that are converted between two looks at the monitor.
@@ -112,7 +112,7 @@ pub(crate) fn convert<K: Kernel, T: Kernel>(
 
     // The polygons are valid, so this sweep changes nothing but their order; it finds the fragile places.
     drop(outline);
-    let (mut painting, mut memory) = (Painting::of(polygons, classes, settings.threads), Memory::default());
+    let (mut painting, mut memory) = (Painting::of(polygons, classes, settings.threads), Scratch::default());
     let (exact, edges) = painting.sweep(from, to, true, &settings.for_step(0.1, 0.8), &mut memory)?;
     let Outline { polygons: exact, classes, marks, fragile, .. } = exact;
     let polygons = exact.with_points(convert_points(from, to, &exact, settings)?);

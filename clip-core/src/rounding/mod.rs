@@ -30,9 +30,10 @@ use crate::kernel::shadow::resolution;
 use crate::kernel::transfer;
 use crate::labels::{Class, Painter, Part};
 use crate::polygons::Polygons;
+use crate::scratch::Scratch;
 use crate::sections::Outline;
 use crate::settings::Settings;
-use crate::sweep::{Memory, Watch, sweep};
+use crate::sweep::{Watch, sweep};
 use crate::{Error, FillRule, Kernel, Point};
 
 /// How far rounding had to go to keep a result valid. Later steps compare greater.
@@ -119,8 +120,9 @@ impl<S: Clone + Send + Sync> Painting<S> {
         target: &T,
         always_mark: bool,
         settings: &Settings,
-        (chains, buffers): &'a mut Memory,
+        memory: &'a mut Scratch,
     ) -> Result<(Outline<S>, Edges<'a, K>), Error> {
+        let (chains, buffers) = memory.get();
         let edges = Edges::new(kernel, &mut self.input, chains);
         let (mut painter, mut outline) = (Painter { class_of_part: &self.class_of_part }, Outline::default());
         let watch = Scale::new(target, edges.magnitude).watch(always_mark);
@@ -181,7 +183,8 @@ fn snap<K: Kernel>(
         return Ok(None);
     }
     loop {
-        let (mut painting, mut memory) = (routes.paint(outline, &dirty, settings.threads), Memory::default());
+        let (mut painting, mut memory) =
+            (routes.paint(outline, &dirty, settings.threads), Scratch::default());
         let (mut again, edges) = painting.sweep(kernel, kernel, false, settings, &mut memory)?;
         if again.moved && scale.is_uniform {
             return Err(Error::FaultyKernel {
@@ -213,7 +216,7 @@ fn last_resort<K: Kernel>(
         .map_err(|error| if error == Error::Cancelled { error } else { fault() })?;
     let mut painting =
         Painting::of(&outline.polygons.with_points(points), &outline.classes, settings.threads);
-    let mut memory = Memory::default();
+    let mut memory = Scratch::default();
     let (mut gridded, edges) = painting.sweep(&lattice, &lattice, false, settings, &mut memory)?;
     snap(&lattice, &mut gridded, &edges, Scale::new(&lattice, edges.magnitude), settings, 1)?;
     let back = |[x, y]: &Point<f64>| Some([transfer(&lattice, kernel, x)?, transfer(&lattice, kernel, y)?]);

@@ -7,7 +7,7 @@ use crate::Kernel;
 use crate::kernel::shadow_of;
 use crate::polygons::Polygons;
 use crate::sections::CloseCalls;
-use crate::spatial::{Bounds, BoxTree, Corridor};
+use crate::spatial::{Bounds, BoxTree};
 
 /// The edges are tried this many at a time, and then one by one if no more stretches than this are near them.
 const EDGES_AT_A_TIME: usize = 32;
@@ -48,16 +48,12 @@ impl<'a> Zone<'a> {
     pub(super) fn holds(&self, place: [f64; 2]) -> bool {
         self.is_everywhere()
             || self.rows.holds(place[1])
-            || self.tree.any(&self.around(Bounds::at(place)), |_| true)
+            || self.tree.any(&Bounds::at(place).widened(self.reach), |_| true)
     }
 
     /// Coordinates too large for the filters leave nothing to go by.
     fn is_everywhere(&self) -> bool {
         self.reach.is_infinite()
-    }
-
-    fn around(&self, Bounds { low, high }: Bounds) -> Corridor {
-        Corridor::new([low, high], self.reach, f64::INFINITY)
     }
 
     /// Of a range of points, the edges that start there and may meet the zone, and the points that are in it.
@@ -97,7 +93,7 @@ impl<'a> Zone<'a> {
 
             near.clear();
             let are_many = self.is_everywhere()
-                || self.tree.any(&self.around(bounds), |found| {
+                || self.tree.any(&bounds.widened(self.reach), |found| {
                     near.push(self.stretches[found].widened(self.reach));
                     near.len() > FEW_STRETCHES
                 });

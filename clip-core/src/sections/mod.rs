@@ -90,6 +90,10 @@ pub(crate) struct Sections {
 }
 
 impl Sections {
+    pub(crate) fn capacity(&self) -> usize {
+        self.corners.capacity()
+    }
+
     /// Empties them, for a slab of about so many vertices.
     pub(crate) fn reset(&mut self, vertices: usize) {
         self.corners.clear();

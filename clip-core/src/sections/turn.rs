@@ -3,8 +3,9 @@
 //! A ring has its face on the left. So it rises along the right side of a section, and falls along the left.
 
 use super::corners::Corner;
-use super::{Ends, Flank, Sections, Side, Start};
+use super::{Flank, Sections, Side, Start};
 use crate::index::{CornerId, EdgeId, SectionId, VertexId};
+use crate::labels::Class;
 
 /// One side of a boundary below an event: its edge, and the corner at its bottom.
 #[derive(Clone, Copy)]
@@ -25,61 +26,65 @@ struct Arrivals {
 impl Sections {
     /// Makes the corners at an event, clockwise from below, and returns whether it is a vertex of the result.
     ///
-    /// `left` and `right` are the intervals beside the event. The walls `above` come with their classes, and get their
-    /// sections and ends.
+    /// `left` and `right` are the intervals beside the event, and `below` gives each of the `count` walls that
+    /// arrive. The walls `above` come with their classes, and get their sections and ends.
     #[inline(always)]
     pub(crate) fn turn(
         &mut self,
         vertex: VertexId,
         [left, right]: [Side; 2],
-        below: impl DoubleEndedIterator<Item = Flank>,
+        (count, below): (usize, impl Fn(usize) -> Flank),
         above: &mut [impl AsMut<Flank>],
     ) -> bool {
-        let arrivals = self.close(vertex, below);
-        let Some(first) = first_boundary(above) else {
-            above.iter_mut().for_each(|wall| wall.as_mut().side.section = left.section);
+        let mut arrivals = None;
+        for at in (0..count).rev() {
+            arrivals = self.close(vertex, below(at), arrivals);
+        }
+        let (mut first, mut last, mut passes) = (EdgeId::NONE, EdgeId::NONE, false);
+        for wall in above.iter_mut().map(AsMut::as_mut) {
+            wall.side.section = left.section;
+            if wall.is_boundary {
+                (first, last, passes) =
+                    (if first == EdgeId::NONE { wall.edge } else { first }, wall.edge, wall.passes);
+            }
+        }
+        if first == EdgeId::NONE {
             if let Some(arrivals) = arrivals.filter(|_| left.class.is_face()) {
                 self.merge(vertex, arrivals, [left, right]);
             }
             return arrivals.is_some();
-        };
-        let last = above
-            .iter_mut()
-            .map(AsMut::as_mut)
-            .rfind(|wall| wall.is_boundary)
-            .map_or(first.edge, |wall| wall.edge);
+        }
         // A lone boundary that merely passes through needs no corner.
         let straight = arrivals.filter(|Arrivals { rising, falling }| {
-            first.passes & (first.edge == last) & (rising.edge == last) & (falling.edge == last)
+            passes & (first == last) & (rising.edge == last) & (falling.edge == last)
         });
-
         let on_the_left = match straight {
             Some(Arrivals { rising, .. }) => rising.corner,
-            None => self.link_left(vertex, left, arrivals, [first.edge, last]),
+            None => self.link_left(vertex, left, arrivals, [first, last]),
         };
         let (mut corner, mut section) = (on_the_left, left.section);
-        for at in 0..above.len() {
-            let wall = *above[at].as_mut();
+        for wall in above.iter_mut().map(AsMut::as_mut) {
             if wall.is_boundary {
-                let before = corner;
-                (corner, section) = match (first_boundary(&mut above[at + 1..]), arrivals) {
-                    (Some(next), _) => self.open(vertex, &wall, next.edge),
-                    (None, None) => (on_the_left, right.section),
-                    (None, Some(Arrivals { falling, .. })) if straight.is_some() => {
-                        (falling.corner, right.section)
-                    }
-                    (None, Some(Arrivals { falling, .. })) => {
-                        (self.link_right(vertex, right, falling, [first.edge, last]), right.section)
+                if wall.edge != first && corner != CornerId::NONE {
+                    self.corners[corner].departure = wall.edge;
+                }
+                wall.ends.left = corner;
+                (corner, section) = match arrivals {
+                    _ if wall.edge != last => self.open(vertex, wall.edge, wall.side.class),
+                    None => (on_the_left, right.section),
+                    Some(Arrivals { falling, .. }) if straight.is_some() => (falling.corner, right.section),
+                    Some(Arrivals { falling, .. }) => {
+                        (self.link_right(vertex, right, falling, [first, last]), right.section)
                     }
                 };
-                above[at].as_mut().ends = Ends { left: before, right: corner };
+                wall.ends.right = corner;
             }
-            above[at].as_mut().side.section = section;
+            wall.side.section = section;
         }
         straight.is_none()
     }
 
-    /// Closes the section between each two boundaries that arrive. Returns the outer sides, if any do.
+    /// Closes the section between a boundary that arrives and those `to_its_right`, and adds it to them.
     ///
     /// ```text
     ///           event
@@ -87,20 +92,23 @@ impl Sections {
     ///  falls  v closed ^  rises
     /// ```
     #[inline(always)]
-    fn close(&mut self, vertex: VertexId, below: impl DoubleEndedIterator<Item = Flank>) -> Option<Arrivals> {
-        let mut arrivals: Option<Arrivals> = None;
-        for Flank { edge, ends, side, .. } in below.rev().filter(|wall| wall.is_boundary) {
-            let falling = Strand { edge, corner: ends.right };
-            if let Some(Arrivals { rising, .. }) = arrivals.filter(|_| side.class.is_face()) {
-                self.join_strands(vertex, Arrivals { rising, falling }, side.section);
-            }
-            let falling = arrivals.map_or(falling, |arrivals| arrivals.falling);
-            arrivals = Some(Arrivals { rising: Strand { edge, corner: ends.left }, falling });
+    fn close(&mut self, vertex: VertexId, wall: Flank, to_its_right: Option<Arrivals>) -> Option<Arrivals> {
+        if !wall.is_boundary {
+            return to_its_right;
         }
-        arrivals
+        let (rising, falling) = (
+            Strand { edge: wall.edge, corner: wall.ends.left },
+            Strand { edge: wall.edge, corner: wall.ends.right },
+        );
+        let Some(others) = to_its_right else { return Some(Arrivals { rising, falling }) };
+        if wall.side.class.is_face() {
+            self.join_strands(vertex, Arrivals { falling, ..others }, wall.side.section);
+        }
+        Some(Arrivals { rising, ..others })
     }
 
-    /// Opens the section between a boundary that leaves and the next. Returns its corner, which may start a ring.
+    /// Opens the section right of a boundary that leaves. Its corner may start a ring, and gets its departure from
+    /// the next boundary.
     ///
     /// ```text
     ///  falls  v opened ^  rises
@@ -108,12 +116,12 @@ impl Sections {
     ///           event
     /// ```
     #[inline(always)]
-    fn open(&mut self, vertex: VertexId, wall: &Flank, next: EdgeId) -> (CornerId, SectionId) {
-        if !wall.side.class.is_face() {
+    fn open(&mut self, vertex: VertexId, arrival: EdgeId, class: Class) -> (CornerId, SectionId) {
+        if !class.is_face() {
             return (CornerId::NONE, SectionId::NONE);
         }
-        let section = self.new_section(wall.side.class);
-        let corner = self.corners.add(Corner::new(vertex, [wall.edge, next], section, CornerId::NONE));
+        let section = self.new_section(class);
+        let corner = self.corners.add(Corner::new(vertex, [arrival, EdgeId::NONE], section, CornerId::NONE));
         self.starts.push(Start { corner, section });
         (corner, section)
     }
@@ -193,9 +201,4 @@ impl Sections {
             self.corners.add(Corner::new(vertex, [rising.edge, falling.edge], section, falling.corner));
         self.corners[rising.corner].set_next(corner);
     }
-}
-
-#[inline(always)]
-fn first_boundary(walls: &mut [impl AsMut<Flank>]) -> Option<Flank> {
-    walls.iter_mut().map(|wall| *wall.as_mut()).find(|wall| wall.is_boundary)
 }

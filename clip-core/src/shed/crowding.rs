@@ -16,49 +16,82 @@ const PER_EDGE: f64 = 0.5;
 /// The most samples that are taken.
 const SAMPLES: u32 = 12;
 
-/// The crossings for each edge, if the rings seem to be a pile. They must follow each other in `points`.
+/// So many of the edges that were seen to cross are remembered.
+const CULPRITS: usize = 16;
+
+/// What makes some rings seem to be a pile.
+pub(super) struct Crowding {
+    /// The crossings for each edge.
+    pub(super) per_edge: f64,
+    /// A few of the rings that cross, by their index among those that were sampled.
+    pub(super) culprits: Vec<usize>,
+}
+
+/// `None` unless the rings seem to be a pile. They must follow each other in `points`.
 pub(super) fn crowding<K: Kernel>(
     kernel: &K,
     points: &[Point<K::Scalar>],
     rings: &[InputRing],
-) -> Option<f64> {
+) -> Option<Crowding> {
     let all = rings.first()?.points.start..rings.last()?.points.end;
     let least = PER_EDGE.max(PER_RING * rings.len() as f64 / all.len() as f64);
-    let (mut random, mut sample, mut crossings) = (Random::new(), Vec::new(), 0.0);
+    let (mut random, mut sample, mut crossings, mut culprits) = (Random::new(), Vec::new(), 0.0, Vec::new());
     for taken in 1..=SAMPLES {
         sample.clear();
         sample.extend((0..all.len().isqrt()).filter_map(|_| {
             let start = all.start + random.below(all.len());
-            let ring = &rings[rings.partition_point(|ring| ring.points.end <= start)];
-            let [a, b] =
-                points[start..ring.points.end].first_chunk()?.each_ref().map(|end| shadow_of(kernel, end));
-            Some(if precedes(&a, &b) { Shadow { bottom: a, top: b } } else { Shadow { bottom: b, top: a } })
+            let ring = rings.partition_point(|ring| ring.points.end <= start);
+            let [a, b] = points[start..rings[ring].points.end]
+                .first_chunk()?
+                .each_ref()
+                .map(|end| shadow_of(kernel, end));
+            Some((
+                if precedes(&a, &b) { Shadow { bottom: a, top: b } } else { Shadow { bottom: b, top: a } },
+                ring,
+            ))
         }));
-        crossings += count_crossings(&mut sample) as f64;
+        for_each_crossing(&mut sample, |pair| {
+            // Each ring that crosses has the same chance to be remembered.
+            crossings += 1.0;
+            let (ring, slot) = (pair[random.below(2)], random.below(crossings as usize));
+            match culprits.len() {
+                ..CULPRITS => culprits.push(ring),
+                _ if slot < CULPRITS => culprits[slot] = ring,
+                _ => {}
+            }
+        });
         // A count of rare events strays from its mean by about the root of that.
         let expected = least * f64::from(taken);
-        match (crossings - expected) / expected.sqrt() {
-            ..-1.5 => return None,
-            4.0.. => return Some(crossings / f64::from(taken)),
-            _ => {}
+        let excess = (crossings - expected) / expected.sqrt();
+        if !(-1.5..4.0).contains(&excess) || taken == SAMPLES {
+            return (excess >= 0.0).then(|| Crowding { per_edge: crossings / f64::from(taken), culprits });
         }
     }
-    Some(crossings / f64::from(SAMPLES)).filter(|&mean| mean >= least)
+    None
 }
 
-fn count_crossings(sample: &mut [Shadow]) -> usize {
+/// Shows `visit` the rings of each two edges that cross.
+fn for_each_crossing(sample: &mut [(Shadow, usize)], mut visit: impl FnMut([usize; 2])) {
     let key = |edge: &Shadow| [edge.bottom[0], edge.top[0], edge.top[1]].map(f64::to_bits);
-    sample.sort_unstable_by(|a, b| a.bottom[1].total_cmp(&b.bottom[1]).then_with(|| key(a).cmp(&key(b))));
+    sample.sort_unstable_by(|(a, _), (b, _)| {
+        a.bottom[1].total_cmp(&b.bottom[1]).then_with(|| key(a).cmp(&key(b)))
+    });
     // An edge that comes twice stands for a thick bundle of copies, which the sweep crosses as one.
-    let copies = sample.chunk_by(|a, b| (a.bottom, a.top) == (b.bottom, b.top));
-    let edges: Vec<Shadow> = copies.filter(|copies| copies.len() == 1).map(|copies| copies[0]).collect();
-    let with_later = |at: usize| {
-        let (edge, left, right) = (&edges[at], edges[at].min_x(), edges[at].max_x());
-        let level = edges[at + 1..].iter().take_while(|other| other.bottom[1] <= edge.top[1]);
-        let near = level.filter(|other| (other.min_x() <= right) & (other.max_x() >= left));
-        near.filter(|other| separates(edge, other) && separates(other, edge)).count()
-    };
-    (0..edges.len()).map(with_later).sum()
+    let copies = sample.chunk_by(|(a, _), (b, _)| (a.bottom, a.top) == (b.bottom, b.top));
+    let edges: Vec<_> = copies.filter(|copies| copies.len() == 1).map(|copies| copies[0]).collect();
+    for (at, (edge, ring)) in edges.iter().enumerate() {
+        let (left, right) = (edge.min_x(), edge.max_x());
+        for (other, other_ring) in
+            edges[at + 1..].iter().take_while(|(other, _)| other.bottom[1] <= edge.top[1])
+        {
+            if (other.min_x() <= right) & (other.max_x() >= left)
+                && separates(edge, other)
+                && separates(other, edge)
+            {
+                visit([*ring, *other_ring]);
+            }
+        }
+    }
 }
 
 /// Whether the line of `edge` seems to pass between the ends of `other`.

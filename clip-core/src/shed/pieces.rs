@@ -13,10 +13,11 @@ use crate::input::{Input, InputRing};
 use crate::kernel::shadow_of;
 use crate::labels::{Boolean, Part};
 use crate::region::area;
+use crate::scratch::Scratch;
 use crate::sections::Outline;
 use crate::settings::Settings;
 use crate::spatial::Bounds;
-use crate::sweep::{Memory, Watch, sweep};
+use crate::sweep::{Watch, sweep};
 use crate::{Error, FillRule, Kernel, Operation, Orientation};
 
 #[derive(Clone)]
@@ -78,14 +79,20 @@ struct Prover<'a, K: Kernel> {
     kernel: &'a K,
     settings: Settings,
     input: Input<K::Scalar>,
-    memory: Memory,
+    memory: Scratch,
     outline: Outline<K::Scalar>,
 }
 
 impl<'a, K: Kernel> Prover<'a, K> {
     fn new(kernel: &'a K, settings: &Settings) -> Self {
         let settings = settings.for_step(0.0, 0.0);
-        Self { kernel, settings, input: Input::new(), memory: Memory::default(), outline: Outline::default() }
+        Self {
+            kernel,
+            settings,
+            input: Input::new(),
+            memory: Scratch::default(),
+            outline: Outline::default(),
+        }
     }
 
     /// Whether the rings' winding number is certainly nowhere negative or, unless `is_positive`, nowhere positive.
@@ -101,7 +108,7 @@ impl<'a, K: Kernel> Prover<'a, K> {
         rings.iter().for_each(|ring| self.input.ring(input.given(ring).iter().cloned()));
         // Rings that cross themselves more often than this cost too much to be worth the proof.
         self.settings.max_crossings = self.input.points.len() as u64;
-        let (mut labeller, (chains, buffers)) = (Boolean::new(Operation::Union, &[0]), &mut self.memory);
+        let (mut labeller, (chains, buffers)) = (Boolean::new(Operation::Union, &[0]), self.memory.get());
         let edges = Edges::new(self.kernel, &mut self.input, chains);
         let swept = sweep(edges, &mut labeller, Watch::NOTHING, &self.settings, buffers, &mut self.outline);
         swept.is_ok() && self.outline.classes.is_empty()

@@ -3,7 +3,7 @@
 use std::ops::Range;
 
 use super::cell::Cell;
-use super::crowding::crowding;
+use super::crowding::{Crowding, crowding};
 use super::pieces::{Piece, pieces};
 use super::rule::Rule;
 use super::search::{Fate, Search};
@@ -65,11 +65,13 @@ impl<K: Kernel> Pile<'_, K> {
     ) -> Result<Option<Vec<Piece>>, Error> {
         let crowding = match &input.rings[rings.clone()] {
             lines if lines[0].part.number() >= input.first_line => None,
-            _ if self.settings.probe.shed.is_some() => Some(10.0),
+            _ if self.settings.probe.shed.is_some() => {
+                Some(Crowding { per_edge: 10.0, culprits: Vec::new() })
+            }
             few if few.len() < MANY_RINGS => None,
             many => crowding(self.kernel, &input.points, many),
         };
-        let Some(crowding) = crowding else { return Ok(None) };
+        let Some(Crowding { per_edge: crowding, culprits }) = crowding else { return Ok(None) };
         // Each source is a group, but those from the last group on are one.
         let (rule, last_group) = match self.goal {
             Goal::Any | Goal::Each | Goal::WithinFirst => (Rule::at_least(1), 0),
@@ -81,7 +83,7 @@ impl<K: Kernel> Pile<'_, K> {
             Goal::FirstAlone => (Rule::without(1), 1),
             Goal::SecondAlone => (Rule::without(0), 1),
         };
-        let all = pieces(self.kernel, input, rings, last_group, self.settings)?;
+        let all = pieces(self.kernel, input, rings.clone(), last_group, self.settings)?;
         // Distances between such numbers could overflow.
         if all.iter().any(|piece| piece.bounds.magnitude() + self.margin > power_of_two(1000)) {
             return Ok(None);
@@ -92,8 +94,20 @@ impl<K: Kernel> Pile<'_, K> {
         for own in all.chunk_by(|a, b| counts || a.group == b.group) {
             pieces.extend(self.thinned(input, own, if counts { rule.needed } else { 1 }, crowding)?);
         }
-        let plane = self.plane(input, &pieces, |_| true);
-        let fates = Search::run(&pieces, plane, rule, [self.margin, crowding], self.settings)?;
+        let search = |is_tried: &dyn Fn(&Piece) -> bool| {
+            let plane = self.plane(input, &pieces, |_| true);
+            Search::new(&pieces, rule, self.margin, self.settings)
+                .keeping(|piece| !is_tried(piece))
+                .run(plane, crowding)
+        };
+        // Many rings cross and yet are all needed, as in a lattice. A search for just a few of them tells so cheaply.
+        let is_culprit =
+            |piece: &Piece| culprits.iter().any(|ring| piece.rings.contains(&(rings.start + ring)));
+        let is_doubtful = !culprits.is_empty() && 8 * pieces.len() > 7 * all.len() && !rule.may_leave_out;
+        if is_doubtful && search(&is_culprit)?.iter().all(|&fate| fate == Fate::Kept) {
+            return Ok(Some(pieces));
+        }
+        let fates = search(&|_| true)?;
         let (judged, mut kept) = (pieces.into_iter().zip(fates).collect::<Vec<_>>(), Vec::new());
         for group in judged.chunk_by(|a, b| a.0.group == b.0.group) {
             if rule.may_leave_out && group.iter().all(|&(_, fate)| fate != Fate::Kept) {
@@ -128,13 +142,8 @@ impl<K: Kernel> Pile<'_, K> {
         let is_sampled: Vec<bool> =
             pieces.iter().map(|piece| random.share() < share || piece.is_spoiler).collect();
         let plane = self.plane(input, pieces, |at| is_sampled[at]);
-        let fates = Search::run(
-            pieces,
-            plane,
-            Rule::at_least(depth),
-            [self.margin, crowding * share],
-            self.settings,
-        )?;
+        let fates = Search::new(pieces, Rule::at_least(depth), self.margin, self.settings)
+            .run(plane, crowding * share)?;
         // A sampled piece may be of no use to the sample's result, and yet be needed along with the passengers.
         let kept = (0..pieces.len()).filter(|&at| is_sampled[at] || fates[at] != Fate::Buried);
         Ok(kept.map(|at| pieces[at].clone()).collect())

@@ -52,40 +52,33 @@ pub(super) struct Search<'a> {
 }
 
 impl<'a> Search<'a> {
+    pub(super) fn new(pieces: &'a [Piece], rule: Rule, margin: f64, settings: &'a Settings) -> Self {
+        let (fates, allowance) = (vec![Fate::Buried; pieces.len()], vec![COST_OF_DESCENT; pieces.len()]);
+        let (sides, covers, spare) = Default::default();
+        Self { pieces, rule, margin, fates, allowance, sides, covers, spare, random: Random::new(), settings }
+            .keeping(|piece| piece.is_spoiler)
+    }
+
+    /// The same search, in which some pieces are kept from the start.
+    pub(super) fn keeping(mut self, is_kept: impl Fn(&Piece) -> bool) -> Self {
+        self.keep((0..).zip(self.pieces).filter(|(_, piece)| is_kept(piece)).map(|(number, _)| number));
+        self
+    }
+
     /// The fate of each piece. A passenger of `plane` is buried only if the result covers its box without it.
     /// `crowding` is the number of crossings for each edge.
-    pub(super) fn run(
-        pieces: &'a [Piece],
-        plane: Cell,
-        rule: Rule,
-        [margin, crowding]: [f64; 2],
-        settings: &'a Settings,
-    ) -> Result<Vec<Fate>, Error> {
-        let mut allowance = vec![COST_OF_DESCENT; pieces.len()];
-        let per_edge = COST_OF_DESCENT + COST_OF_CROSSING * crowding.min(MOST_CROWDING);
-        plane
-            .entries
-            .iter()
-            .for_each(|entry| allowance[entry.piece as usize] = per_edge * entry.fragments().len() as f64);
-        let fates =
-            pieces.iter().map(|piece| if piece.is_spoiler { Fate::Kept } else { Fate::Buried }).collect();
-        let (sides, covers, spare) = Default::default();
-        let mut search = Self {
-            pieces,
-            rule,
-            margin,
-            fates,
-            allowance,
-            sides,
-            covers,
-            spare,
-            random: Random::new(),
-            settings,
-        };
+    pub(super) fn run(mut self, plane: Cell, crowding: f64) -> Result<Vec<Fate>, Error> {
+        // Pieces that are kept from the start leave their allowance to the others.
+        let undecided = self.fates.iter().filter(|&&fate| fate != Fate::Kept).count().max(1);
+        let per_edge = (COST_OF_DESCENT + COST_OF_CROSSING * crowding.min(MOST_CROWDING))
+            * (self.fates.len() / undecided) as f64;
+        for entry in &plane.entries {
+            self.allowance[entry.piece as usize] = per_edge * entry.fragments().len() as f64;
+        }
         let subtracts_nothing =
-            rule.subtracted.is_some_and(|group| pieces.iter().all(|piece| piece.group != group));
-        search.visit(plane, subtracts_nothing.into())?;
-        Ok(search.fates)
+            self.rule.subtracted.is_some_and(|group| self.pieces.iter().all(|piece| piece.group != group));
+        self.visit(plane, subtracts_nothing.into())?;
+        Ok(self.fates)
     }
 
     fn piece(&self, entry: &Entry) -> &'a Piece {

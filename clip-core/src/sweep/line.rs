@@ -28,10 +28,10 @@ use crate::{Crossing, Error, Kernel};
 pub(super) struct Desk {
     stops: Stops,
     status: Status,
-    waiting: Waiting,
+    pub(super) waiting: Waiting,
     batch: Batch,
     pub(super) sections: Sections,
-    moved: Vec<bool>,
+    pub(super) moved: Vec<bool>,
 }
 
 impl Desk {

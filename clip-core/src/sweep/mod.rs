@@ -40,7 +40,7 @@ use self::line::{Desk, Slab, SweepLine};
 use self::meter::Totals;
 use self::plan::Plan;
 use self::strips::Strips;
-use crate::edges::{Chains, Edges};
+use crate::edges::Edges;
 use crate::labels::Labeller;
 use crate::sections::{Outline, Tracer};
 use crate::settings::Settings;
@@ -53,8 +53,12 @@ pub(crate) struct Buffers {
     tracer: Tracer,
 }
 
-/// [`Buffers`], and those of the edges.
-pub(crate) type Memory = (Chains, Buffers);
+impl Buffers {
+    /// For how many vertices of a result there is room.
+    pub(crate) fn capacity(&self) -> usize {
+        self.desk.sections.capacity().max(self.desk.moved.capacity()).max(self.desk.waiting.capacity())
+    }
+}
 
 /// What is to be done about rounding.
 #[derive(Clone, Copy)]

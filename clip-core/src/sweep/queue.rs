@@ -33,6 +33,10 @@ fn reorder(bits: i64) -> i64 {
 }
 
 impl Waiting {
+    pub(super) fn capacity(&self) -> usize {
+        self.heap.capacity()
+    }
+
     #[inline]
     fn push(&mut self, floor: f64, claim: Claim) {
         self.floor = lesser(floor, self.floor);

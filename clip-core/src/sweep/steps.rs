@@ -74,23 +74,27 @@ impl<K: Kernel> Front<'_, K> {
     pub(super) fn label(&mut self, left: IntervalId, arriving: &[IntervalId], leaving: &mut [Leaving]) {
         let (labels, right) = (&mut self.labels, &self.status[arriving.last().copied().unwrap_or(left)]);
         let (left, Some(last)) = (&self.status[left], leaving.len().checked_sub(1)) else { return };
-        let mut spared = last;
-        for at in 0..last {
-            let (own, most) = (leaving[at].wall.change, leaving[spared].wall.change);
-            if own.as_single().is_none() && labels.forest.size(own) > labels.forest.size(most) {
-                spared = at;
+        let size = |change: Tally| if change.as_single().is_some() { 1 } else { labels.forest.size(change) };
+        let (mut spared, mut most) = (last, size(leaving[last].wall.change));
+        for (at, Leaving { wall, .. }) in leaving[..last].iter().enumerate() {
+            if size(wall.change) > most {
+                (spared, most) = (at, size(wall.change));
             }
         }
-        leaving[last].label = right.label;
-        for at in 0..last {
+        let mut label = left.label;
+        for (at, own) in leaving[..last].iter_mut().enumerate() {
             if at < spared {
-                let before = if at == 0 { left.label } else { leaving[at - 1].label };
-                leaving[at].label = labels.across(before, leaving[at].wall.change, 1);
+                label = labels.across(label, own.wall.change, 1);
+                own.label = label;
             }
         }
-        for at in (0..last).rev() {
+        label = right.label;
+        for at in (0..leaving.len()).rev() {
             if at >= spared {
-                leaving[at].label = labels.across(leaving[at + 1].label, leaving[at + 1].wall.change, -1);
+                leaving[at].label = label;
+            }
+            if at > spared {
+                label = labels.across(label, leaving[at].wall.change, -1);
             }
         }
         let mut before = left.side.class;
@@ -110,7 +114,7 @@ impl<K: Kernel> Front<'_, K> {
         leaving: &mut [Leaving],
     ) -> bool {
         let outer = [self.status[left].side, self.status[arriving.last().copied().unwrap_or(left)].side];
-        self.sections.turn(vertex, outer, arriving.iter().map(|&id| self.status[id].flank()), leaving)
+        self.sections.turn(vertex, outer, (arriving.len(), |at| self.status[arriving[at]].flank()), leaving)
     }
 
     /// Puts the leaving walls in the place of the arriving ones, and looks for their crossings with the neighbours.

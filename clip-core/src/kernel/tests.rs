@@ -194,7 +194,7 @@ fn crossing_is_enclosed_and_never_below_its_floor() {
         assert!(floor <= crossing.shadow()[1], "seed {seed}");
         let spot = shadow(e).crossing(&shadow(f), resolution_for(edges.as_flattened()));
         assert!(
-            !(0..2).any(|axis| (spot.place[axis] - crossing.shadow()[axis]).abs() > spot.error),
+            !(0..2).any(|axis| (spot.at[axis] - crossing.shadow()[axis]).abs() > spot.error),
             "seed {seed}"
         );
         counts[2] += u32::from(floor > shadow(e).bottom[1].max(shadow(f).bottom[1]));

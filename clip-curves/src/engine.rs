@@ -7,7 +7,7 @@ use crate::input::Input;
 use crate::rejoin::{Junctions, rejoin};
 use crate::shed::shed;
 use crate::watch::{SWEEPING, Sweep, Watch};
-use crate::{Error, Faces, Monitor, Operand, Operation, Region};
+use crate::{Error, Faces, Monitor, Operand, Operation, Region, Sources};
 
 /// Runs set operations on curved regions. It holds no state between calls, so threads can share one.
 ///
@@ -34,6 +34,14 @@ pub struct Engine {
     pub(crate) flatness: Option<f64>,
     pub(crate) max_crossings: u64,
     pub(crate) monitor: Option<Monitor>,
+}
+
+/// What a region is to keep of its operands.
+#[derive(Clone, Copy)]
+pub(crate) enum Choice<'a> {
+    Operation(Operation),
+    /// The faces whose sources pass a test.
+    Faces(&'a (dyn Fn(Sources<'_>) -> bool + Sync)),
 }
 
 impl Default for Engine {
@@ -117,7 +125,7 @@ impl Engine {
         operation: Operation,
         operands: impl IntoIterator<Item: Operand>,
     ) -> Result<Region, Error> {
-        self.region(operation, operands, &self.watch())
+        self.region(Choice::Operation(operation), operands, &self.watch())
     }
 
     /// What one operand covers: overlaps dissolve, and paths that cross themselves come apart.
@@ -139,20 +147,41 @@ impl Engine {
         Ok(Faces { polygons, labels, crossings, input, engine: Self { monitor: None, ..self.clone() } })
     }
 
+    /// The union of the faces whose sources pass `keep`.
+    ///
+    /// `keep` is asked in no fixed order, and must always give one answer for one set. It is never asked
+    /// about the empty set: what nothing covers is not kept.
+    pub fn select(
+        &self,
+        sources: impl IntoIterator<Item: Operand>,
+        keep: impl Fn(Sources<'_>) -> bool + Sync,
+    ) -> Result<Region, Error> {
+        self.region(Choice::Faces(&keep), sources, &self.watch())
+    }
+
     pub(crate) fn watch(&self) -> Watch {
         Watch::new(self.monitor.clone())
     }
 
     pub(crate) fn region(
         &self,
-        operation: Operation,
+        choice: Choice<'_>,
         operands: impl IntoIterator<Item: Operand>,
         watch: &Watch,
     ) -> Result<Region, Error> {
         let mut input = Input::gather(operands, self.flatness, watch)?;
-        shed(&mut input, operation, &self.sweep, watch)?;
+        let shed_for = match choice {
+            Choice::Operation(operation) => operation,
+            // What a xor needs also gives the same faces.
+            Choice::Faces(_) => Operation::Xor,
+        };
+        shed(&mut input, shed_for, &self.sweep, watch)?;
         let chords = Chords::new(&input, self.max_crossings, Density::Sparse, watch)?;
-        let flat = watch.follow(&self.sweep, SWEEPING).apply_all(operation, chords.sources(&input))?;
+        let (sweep, sources) = (watch.follow(&self.sweep, SWEEPING), chords.sources(&input));
+        let flat = match choice {
+            Choice::Operation(operation) => sweep.apply_all(operation, sources)?,
+            Choice::Faces(keep) => sweep.select(sources, keep)?,
+        };
         let polygons = rejoin(&input, &chords, flat.iter(), Junctions::Pass, watch)?;
         let left = flatness_left(input.tolerance.flatness, chords.drift());
         watch.finish();

@@ -3,7 +3,9 @@
 use std::f64::consts::PI;
 
 use clip_curves::kurbo::{Affine, BezPath, Circle, Ellipse, ParamCurve, PathSeg, Point, Rect};
-use clip_curves::{Engine, FillRule, Operation, Shape, difference, faces, intersection, repair, union, xor};
+use clip_curves::{
+    Engine, FillRule, Operation, Shape, Sources, difference, faces, intersection, repair, union, xor,
+};
 
 use crate::oracle::Outline;
 use crate::{all_four, assert_near, circle, path, ring_sizes, segments};
@@ -24,6 +26,20 @@ fn each_operation_covers_its_share_of_two_circles() {
     let results = all_four(&circle(0.0, 0.0, 1.0), &circle(1.0, 0.0, 1.0));
     let areas = [2.0 * PI - LENS, LENS, PI - LENS, 2.0 * (PI - LENS)];
     results.iter().zip(areas).for_each(|(result, area)| assert_near(result.area(), area, 1e-4));
+}
+
+#[test]
+fn selection_joins_the_faces_whose_sources_pass() {
+    let discs = [0.0, 1.0, 2.5].map(|x| Circle::new((x, 0.0), 1.0));
+    let select = |keep: fn(Sources<'_>) -> bool| Engine::new().select(discs, keep).unwrap();
+    let lens = select(|sources| sources.to_vec() == [0, 1]);
+    assert_eq!(ring_sizes(&lens), [8]);
+    assert_near(lens.area(), LENS, 1e-4);
+    let middle = select(|sources| sources.contains(1));
+    assert_eq!(ring_sizes(&middle), [8]);
+    assert_near(middle.area(), PI, 1e-4);
+    assert_eq!(select(|sources| sources.len() == 2).len(), 2);
+    assert!(select(|_| false).is_empty());
 }
 
 #[test]

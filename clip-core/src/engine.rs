@@ -249,7 +249,10 @@ impl<K: Kernel> Engine<K> {
         Ok(shape.with_points(convert_points(&self.kernel, to, polygons, &self.settings)?))
     }
 
-    /// The area of some polygons, such as `region.iter()` or `[face.polygon()]`, in floating point.
+    /// The area of some polygons, such as `&region` or `[face.polygon()]`, in floating point.
+    ///
+    /// It serves every kernel, and applies a fixed kernel's unit: with a unit of 0.001, a square of side 2000 has
+    /// an area of 4.
     pub fn area<'a>(&self, polygons: impl IntoIterator<Item = Polygon<'a, K::Scalar>>) -> f64
     where
         K::Scalar: 'a,

@@ -79,7 +79,8 @@ impl<S: fmt::Debug> fmt::Debug for Faces<S> {
     }
 }
 
-crate::polygons::iterator!(Faces, FaceIter, Face, "An iterator over [`Faces`].");
+crate::polygons::flat_views!(Faces);
+crate::polygons::iterator!(Faces<S>, FaceIter, Face, "An iterator over [`Faces`].");
 
 /// A connected piece of the plane that one set of sources covers.
 pub struct Face<'a, S> {

@@ -53,6 +53,7 @@ pub use settings::DEFAULT_MAX_CROSSINGS;
 pub use settings::Probe;
 pub use shed::Needed;
 pub use tools::{
-    EdgePoint, EdgeSpan, Flaw, FlawKind, Keep, LinePart, Locator, Origin, Provenance, Tree, TreeNode,
+    EdgePoint, EdgeSpan, Flaw, FlawKind, Keep, LinePart, Locator, Origin, Provenance, Section, SectionIter,
+    Sections, Tree, TreeNode,
 };
 pub use workspace::Workspace;

@@ -26,6 +26,27 @@ fn start(ends: &[usize], index: usize) -> usize {
     index.checked_sub(1).map_or(0, |previous| ends[previous])
 }
 
+/// Zero, and then each of the ends.
+pub(crate) fn offsets(ends: &[usize]) -> impl ExactSizeIterator<Item = usize> + Clone {
+    (0..ends.len() + 1).map(|index| start(ends, index))
+}
+
+/// The lower left and upper right corner of the box around some points, if there are any.
+pub(crate) fn corners_around<S: Clone + PartialOrd>(points: &[Point<S>]) -> Option<[Point<S>; 2]> {
+    let along = |axis: usize| points.iter().map(move |point| &point[axis]);
+    let least = |axis| along(axis).reduce(|a, b| if b < a { b } else { a }).cloned();
+    let greatest = |axis| along(axis).reduce(|a, b| if b > a { b } else { a }).cloned();
+    Some([[least(0)?, least(1)?], [greatest(0)?, greatest(1)?]])
+}
+
+/// Twice the signed area of a ring, in floating point. `step` gives the way from one coordinate to another.
+#[inline]
+pub(crate) fn twice_area<S>(ring: &[Point<S>], step: impl Fn(&S, &S) -> f64) -> f64 {
+    let from_first = |point: &Point<S>| [0, 1].map(|axis| step(&ring[0][axis], &point[axis]));
+    let fan = ring.windows(2).map(|ends| (from_first(&ends[0]), from_first(&ends[1])));
+    fan.map(|(a, b)| a[0] * b[1] - a[1] * b[0]).sum()
+}
+
 impl<S> Polygons<S> {
     #[inline]
     pub(crate) fn end_ring(&mut self) {
@@ -207,6 +228,14 @@ impl<'a, S> Polygon<'a, S> {
         self.all.rings_of(self.index).map(move |ring| &self.all.points[self.all.points_of_ring(ring)])
     }
 
+    /// The lower left and upper right corner of the box around it.
+    pub fn bounds(self) -> [Point<S>; 2]
+    where
+        S: Clone + PartialOrd,
+    {
+        corners_around(self.shell()).expect("the shell of a result has at least three points")
+    }
+
     /// The rings as plain vectors.
     pub fn to_vec(self) -> Vec<Vec<Point<S>>>
     where
@@ -232,44 +261,42 @@ impl<S: Clone + Send + Sync> Operand for Polygon<'_, S> {
 }
 
 impl<S: Copy + Into<f64>> Polygon<'_, S> {
-    /// The area less that of the holes, in floating point.
+    /// The area less that of the holes, in floating point, with the coordinates taken as plain numbers.
+    ///
+    /// A polygon does not know its kernel's unit. [`Engine::area`](crate::Engine::area) applies that, and also
+    /// serves `i64` and exact coordinates.
     pub fn area(self) -> f64 {
-        let twice = |ring: &[Point<S>]| {
-            let from_first = |point: &Point<S>| [0, 1].map(|axis| point[axis].into() - ring[0][axis].into());
-            let fan = ring.windows(2).map(|ends| (from_first(&ends[0]), from_first(&ends[1])));
-            fan.map(|(a, b)| a[0] * b[1] - a[1] * b[0]).sum::<f64>()
-        };
-        self.rings().map(twice).sum::<f64>() / 2.0
+        self.rings().map(|ring| twice_area(ring, |&from, &to| to.into() - from.into())).sum::<f64>() / 2.0
     }
 }
 
 /// Makes `&$owner` iterable, by the `len` and `get` that it has.
 macro_rules! iterator {
-    ($owner:ident, $name:ident, $item:ident, $doc:literal) => {
+    ($owner:ident $(<$scalar:ident>)?, $name:ident, $item:ident, $doc:literal) => {
         #[doc = $doc]
         #[derive(Debug)]
-        pub struct $name<'a, S> {
-            owner: &'a $owner<S>,
+        pub struct $name<'a $(, $scalar)?> {
+            owner: &'a $owner<$($scalar)?>,
             indices: std::ops::Range<usize>,
         }
 
-        impl<'a, S> IntoIterator for &'a $owner<S> {
-            type Item = $item<'a, S>;
-            type IntoIter = $name<'a, S>;
+        impl<'a $(, $scalar)?> IntoIterator for &'a $owner<$($scalar)?> {
+            type Item = $item<'a $(, $scalar)?>;
+            type IntoIter = $name<'a $(, $scalar)?>;
 
-            fn into_iter(self) -> $name<'a, S> {
+            fn into_iter(self) -> $name<'a $(, $scalar)?> {
                 $name { owner: self, indices: 0..self.len() }
             }
         }
 
-        impl<S> Clone for $name<'_, S> {
+        impl<$($scalar)?> Clone for $name<'_ $(, $scalar)?> {
             fn clone(&self) -> Self {
                 Self { owner: self.owner, indices: self.indices.clone() }
             }
         }
 
-        impl<'a, S> Iterator for $name<'a, S> {
-            type Item = $item<'a, S>;
+        impl<'a $(, $scalar)?> Iterator for $name<'a $(, $scalar)?> {
+            type Item = $item<'a $(, $scalar)?>;
 
             fn next(&mut self) -> Option<Self::Item> {
                 self.owner.get(self.indices.next()?)
@@ -284,13 +311,44 @@ macro_rules! iterator {
             }
         }
 
-        impl<S> DoubleEndedIterator for $name<'_, S> {
+        impl<$($scalar)?> DoubleEndedIterator for $name<'_ $(, $scalar)?> {
             fn next_back(&mut self) -> Option<Self::Item> {
                 self.owner.get(self.indices.next_back()?)
             }
         }
 
-        impl<S> ExactSizeIterator for $name<'_, S> {}
+        impl<$($scalar)?> ExactSizeIterator for $name<'_ $(, $scalar)?> {}
     };
 }
 pub(crate) use iterator;
+
+/// Gives a result that has `polygons` its bounds and its flat buffers.
+macro_rules! flat_views {
+    ($owner:ident) => {
+        impl<S> $owner<S> {
+            /// The lower left and upper right corner of the box around it, or `None` if it is empty.
+            pub fn bounds(&self) -> Option<[$crate::Point<S>; 2]>
+            where
+                S: Clone + PartialOrd,
+            {
+                $crate::polygons::corners_around(self.points())
+            }
+
+            /// The points of all rings, one open ring after another. `as_flattened` makes them x, y, x, y, …
+            pub fn points(&self) -> &[$crate::Point<S>] {
+                &self.polygons.points
+            }
+
+            /// Where each ring starts among the [points](Self::points), and then where the last one ends.
+            pub fn ring_offsets(&self) -> impl ExactSizeIterator<Item = usize> + Clone {
+                $crate::polygons::offsets(&self.polygons.ring_ends)
+            }
+
+            /// Where each polygon starts among the rings, which is at its shell, and then where the last one ends.
+            pub fn polygon_offsets(&self) -> impl ExactSizeIterator<Item = usize> + Clone {
+                $crate::polygons::offsets(&self.polygons.polygon_ends)
+            }
+        }
+    };
+}
+pub(crate) use flat_views;

@@ -2,7 +2,7 @@
 
 use std::fmt;
 
-use crate::polygons::Polygons;
+use crate::polygons::{Polygons, twice_area};
 use crate::rounding::Fragility;
 use crate::{Kernel, Operand, Point, Polygon, Ratio, Rounding, Sink};
 
@@ -63,10 +63,14 @@ impl<S> Region<S> {
     }
 }
 
-crate::polygons::iterator!(Region, PolygonIter, Polygon, "An iterator over the polygons of a [`Region`].");
+crate::polygons::flat_views!(Region);
+crate::polygons::iterator!(Region<S>, PolygonIter, Polygon, "An iterator over the polygons of a [`Region`].");
 
 impl<S: Copy + Into<f64>> Region<S> {
-    /// The area, in floating point. [`Engine::area`](crate::Engine::area) serves every kernel.
+    /// The area, in floating point, with the coordinates taken as plain numbers.
+    ///
+    /// A region does not know its kernel's unit. [`engine.area(&region)`](crate::Engine::area) applies that, and
+    /// also serves `i64` and exact coordinates.
     pub fn area(&self) -> f64 {
         self.iter().fold(0.0, |sum, polygon| sum + polygon.area())
     }
@@ -127,14 +131,10 @@ pub(crate) fn sum_in_halves<T: num_traits::Zero>(
 
 /// The signed area of a ring, in floating point.
 pub(crate) fn area<K: Kernel>(kernel: &K, ring: &[Point<K::Scalar>]) -> f64 {
-    let Some(first) = ring.first() else { return 0.0 };
     // The rests matter for a small ring far from zero, whose shadows may all be one point.
-    let from_origin = |point: &Point<K::Scalar>| {
-        [0, 1].map(|axis| {
-            let [from, to] = [first, point].map(|end| kernel.estimate(&end[axis]));
-            (to.nearest() - from.nearest()) + (to.rest() - from.rest())
-        })
+    let step = |from: &K::Scalar, to: &K::Scalar| {
+        let [from, to] = [from, to].map(|value| kernel.estimate(value));
+        (to.nearest() - from.nearest()) + (to.rest() - from.rest())
     };
-    let twice = ring.windows(2).map(|ends| (from_origin(&ends[0]), from_origin(&ends[1])));
-    twice.map(|(a, b)| a[0] * b[1] - a[1] * b[0]).sum::<f64>() / 2.0
+    twice_area(ring, step) / 2.0
 }

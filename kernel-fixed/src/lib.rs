@@ -36,7 +36,8 @@ impl<T: FixedNumber> FixedKernel<T> {
     }
 
     /// A kernel in which a `T` stands for that many `unit`s, such as an `i32` of millimetres for
-    /// coordinates in metres. The unit matters when converting to and from other kernels.
+    /// coordinates in metres. The unit matters when converting to and from other kernels, and for the areas
+    /// that an engine measures or drops. `Region::area` knows no kernel, and takes a `T` at its own value.
     ///
     /// # Errors
     /// If `unit` is not positive.

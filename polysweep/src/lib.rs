@@ -22,9 +22,11 @@
 //! | `parallel` (default) | threads for large operations and batches |
 //! | `curves` | the module `curves`: regions bounded by Béziers |
 //! | `classic` | the module `classic`: four other published algorithms |
-//! | `geo` | `geo-types` as operands and from results; `Shape::from_geometry` for the `geo-traits` |
+//! | `geo` | `geo-types` as operands and from results; `a.union(&b)` in the module `geo_ext`; `Shape::from_geometry` for the `geo-traits` |
 //! | `serde` | `Serialize` and `Deserialize` for shapes and results, with no loss |
 
+#[cfg(all(feature = "geo", feature = "kernel-f64"))]
+pub mod geo_ext;
 #[cfg(feature = "kernel-f64")]
 mod plain;
 
@@ -48,6 +50,7 @@ pub use plain::{Plain, difference, faces, intersection, repair, union, xor};
     feature = "kernel-f64",
     feature = "kernel-fixed",
     feature = "kernel-exact",
+    feature = "curves",
     feature = "geo"
 ))]
 #[doc = include_str!("../../README.md")]

@@ -25,7 +25,7 @@ pub(crate) fn turn([a, b]: [&Place; 2], c: &Place) -> Rational {
     ex * py - ey * px
 }
 
-fn order(a: &Place, b: &Place) -> Ordering {
+pub(crate) fn order(a: &Place, b: &Place) -> Ordering {
     (&a[1], &a[0]).cmp(&(&b[1], &b[0]))
 }
 

@@ -11,7 +11,7 @@ pub use sources::Sources;
 pub(crate) use sources::{BySources, Selection};
 pub(crate) use tally::{Forest, Part, Tally};
 
-use crate::index::EdgeId;
+use crate::index::{EdgeId, VertexId};
 
 /// What an interval is to the result. Neighbours of one class are one face.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
@@ -44,8 +44,14 @@ pub(crate) const UNCOVERED: Label = [Tally::EMPTY; 2];
 pub(crate) struct Surroundings<'a> {
     /// The event's shadow.
     pub(crate) at: [f64; 2],
+    /// The input point at the event, or the number that it has as a crossing.
+    pub(crate) vertex: VertexId,
     /// The edge of each wall that arrives or leaves, in clockwise order.
     pub(crate) rays: &'a [EdgeId],
+    /// How many of the rays arrive. They come first.
+    pub(crate) arriving: usize,
+    /// The edge of the nearest wall left of the event, if there is one.
+    pub(crate) beside: Option<EdgeId>,
     /// The labels between the rays.
     pub(crate) labels: &'a [Label],
     /// Two edges that leave together, if any do.

@@ -8,7 +8,7 @@ use super::steps::Front;
 use super::stops::Stop;
 use crate::Kernel;
 use crate::edges::{Edge, Edges, Turn};
-use crate::index::{EdgeId, IntervalId};
+use crate::index::{EdgeId, IntervalId, VertexId};
 use crate::labels::{Forest, Label, Surroundings};
 
 /// The walls at one event.
@@ -148,6 +148,7 @@ impl Batch {
     pub(super) fn show<K: Kernel>(
         &mut self,
         Front { status, labels, .. }: &mut Front<'_, K>,
+        vertex: VertexId,
         at: [f64; 2],
         left: IntervalId,
     ) {
@@ -162,7 +163,10 @@ impl Batch {
         self.labels.extend(self.leaving.iter().map(|above| above.label));
         labels.any.observe(&Surroundings {
             at,
+            vertex,
             rays: &self.rays,
+            arriving: self.arriving.len(),
+            beside: left.is_walled().then(|| status[left].wall.edge.id),
             labels: &self.labels,
             overlap: self.overlap,
         });

@@ -182,7 +182,7 @@ impl<'a, K: Kernel> SweepLine<'a, K> {
         );
         front.label(left, &batch.arriving, &mut batch.leaving);
         if front.labels.observes {
-            batch.show(front, at, left);
+            batch.show(front, vertex, at, left);
         }
         let is_corner = front.link(vertex, left, &batch.arriving, &mut batch.leaving);
         front.replace(left, &batch.arriving, &batch.leaving);

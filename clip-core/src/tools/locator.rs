@@ -8,7 +8,7 @@ use super::search::{Boundary, Disc, EdgeEnds, EdgeTree, Hit, Position, Rays};
 use crate::error::{check_distance, check_point};
 use crate::kernel::shadow_of;
 use crate::polygons::Polygons;
-use crate::{Engine, Error, Faces, Kernel, Location, Point, Region};
+use crate::{Engine, Error, Faces, Kernel, Location, Point, Polygon, Region};
 
 /// Says where points are in a result, and clips lines by it.
 ///
@@ -55,6 +55,16 @@ impl<'a, K: Kernel> Locator<'a, K> {
     /// A locator that owns its engine and its region, so that it can be stored as a `Locator<'static, K>`.
     pub fn new(engine: Engine<K>, region: Region<K::Scalar>) -> Self {
         Self::of(Held::Owned(Arc::new(engine)), Held::Owned(Arc::new(region.polygons)))
+    }
+
+    /// [`Locator::new`] for faces. It copies their polygons, and the faces stay with the caller for their sources.
+    pub fn for_faces(engine: Engine<K>, faces: &Faces<K::Scalar>) -> Self {
+        Self::of(Held::Owned(Arc::new(engine)), Held::Owned(Arc::new(faces.polygons.clone())))
+    }
+
+    /// One of the locator's polygons, by the index that [`Locator::polygon_at`] gives.
+    pub fn polygon(&self, index: usize) -> Option<Polygon<'_, K::Scalar>> {
+        (index < self.polygons.len()).then(|| self.polygons.polygon(index))
     }
 
     fn of(engine: Held<'a, Engine<K>>, polygons: Held<'a, Polygons<K::Scalar>>) -> Self {

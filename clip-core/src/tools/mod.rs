@@ -8,6 +8,7 @@ mod lines;
 mod lists;
 mod locator;
 mod margin;
+mod monotone;
 mod neighbours;
 mod one_point;
 mod provenance;
@@ -21,6 +22,7 @@ mod validity;
 
 pub use lines::{Keep, LinePart};
 pub use locator::Locator;
+pub use monotone::{Section, SectionIter, Sections};
 pub(crate) use neighbours::neighbours;
 pub use provenance::{EdgePoint, EdgeSpan, Origin, Provenance};
 pub use tree::{Tree, TreeNode};

@@ -45,6 +45,15 @@ fn geo_types_go_in_and_come_out() {
     assert!(Shape::from_geometry(&deep).is_err());
 }
 
+#[test]
+fn geo_types_have_the_operations_as_methods() {
+    use polysweep::geo_ext::SetOps;
+    let (a, b) = (Rect::new((0, 0), (2, 2)).to_polygon(), [[1, 1], [4, 1], [4, 3], [1, 3]]);
+    let results = [a.union(&b), a.intersection(&b), a.difference(&b), a.xor(&b), a.repair()];
+    let areas = results.map(|result| polysweep::repair(&result.unwrap()).unwrap().area());
+    assert_eq!(areas, [9.0, 1.0, 3.0, 8.0, 4.0]);
+}
+
 // These texts are format version 1. Every later release must read them.
 const SHAPE: &str = r#"{"version":1,"polygons":[[[[0,0],[1,0],[0,1]]]],"fill":"non-zero"}"#;
 const REGION: &str =

@@ -3,6 +3,8 @@
 mod epsilon;
 mod interop;
 mod kernels;
+mod results;
+mod stored;
 mod tools;
 mod validity;
 

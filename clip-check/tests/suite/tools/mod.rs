@@ -34,6 +34,7 @@ mod lines;
 mod provenance;
 mod queries;
 mod query_cost;
+mod sections;
 mod structure;
 mod tool_cost;
 

@@ -3,7 +3,7 @@
 use clip_core::Shape;
 use kernel_f64::F64Kernel;
 
-use crate::common::{Edge, Job, Outline, split_each_other};
+use crate::common::{Edge, Job, SplitOperand, split_each_other};
 use crate::{Algorithm, Clipper};
 
 pub(crate) type Ring<'a> = &'a [[i32; 2]];
@@ -11,7 +11,7 @@ pub(crate) type Ring<'a> = &'a [[i32; 2]];
 /// Two rings, split where they meet.
 pub(crate) struct Split {
     pub(crate) job: Job<'static, F64Kernel>,
-    pub(crate) outlines: [Outline<f64>; 2],
+    pub(crate) outlines: [SplitOperand<f64>; 2],
     pub(crate) pieces: Vec<Edge<f64>>,
 }
 
@@ -23,7 +23,7 @@ impl Split {
             shape.push_ring(ring.iter().map(|point| point.map(f64::from)));
             shape
         });
-        let outlines = Outline::pair(&job, shapes.each_ref()).unwrap();
+        let outlines = SplitOperand::pair(&job, shapes.each_ref()).unwrap();
         let pieces = split_each_other(&job, [&outlines[0].edges, &outlines[1].edges]).unwrap();
         Self { job, outlines, pieces }
     }

@@ -5,12 +5,14 @@
 
 use std::cmp::Ordering;
 
+use clip_index::Bounds;
+
+use crate::fill::Part;
 use crate::index::{ChainId, EdgeId, Id, VertexId};
 use crate::input::{Input, InputRing};
 use crate::kernel::shadow::Shadow;
-use crate::kernel::{shadow_of, sweep_order};
-use crate::labels::{Part, Tally};
-use crate::spatial::Bounds;
+use crate::kernel::{precedes, shadow_of, sweep_order};
+use crate::labels::Tally;
 use crate::{Kernel, Point, Segment, parallel};
 
 /// A chain that descends from a peak, and the one that ascends after it.
@@ -304,11 +306,6 @@ impl<'a, K: Kernel> Edges<'a, K> {
         let ([p, q], others) = (neighbours(a), neighbours(b));
         [q, p] == others || [p, q] == others
     }
-}
-
-#[inline(always)]
-pub(crate) fn precedes<S: PartialOrd>(a: &Point<S>, b: &Point<S>) -> bool {
-    (a[1] < b[1]) | ((a[1] == b[1]) & (a[0] < b[0]))
 }
 
 /// Drops the repeats from a closed ring and turns it to start at a peak. Returns its number of edges.

@@ -2,9 +2,6 @@
 
 use std::fmt;
 
-use crate::kernel::ratio_of;
-use crate::{Kernel, Point};
-
 /// Where a vertex is in the input. Everything counts from zero.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
 #[non_exhaustive]
@@ -109,30 +106,3 @@ impl fmt::Display for Error {
 }
 
 impl std::error::Error for Error {}
-
-/// Refuses a distance that is negative or not finite.
-pub(crate) fn check_distance<K: Kernel + ?Sized>(
-    kernel: &K,
-    name: &'static str,
-    value: &K::Scalar,
-) -> Result<(), Error> {
-    let is_negative = || {
-        let estimate = kernel.estimate(value);
-        let lost = estimate.nearest() == 0.0 && !estimate.is_exact();
-        estimate.nearest() < 0.0 || (lost && ratio_of(kernel, value).sign().is_lt())
-    };
-    if kernel.is_finite(value) && !is_negative() {
-        Ok(())
-    } else {
-        Err(Error::invalid_argument(name, "must be finite and not negative"))
-    }
-}
-
-/// Refuses a point that is not finite.
-pub(crate) fn check_point<K: Kernel + ?Sized>(kernel: &K, point: &Point<K::Scalar>) -> Result<(), Error> {
-    if point.iter().all(|value| kernel.is_finite(value)) {
-        Ok(())
-    } else {
-        Err(Error::invalid_argument("point", "must have finite coordinates"))
-    }
-}

@@ -3,7 +3,8 @@
 use std::fmt;
 use std::sync::{Arc, OnceLock};
 
-use crate::labels::{Class, Forest, Part, Tally};
+use crate::fill::Part;
+use crate::labels::{Class, Forest, Tally};
 use crate::polygons::Polygons;
 use crate::rounding::Fragility;
 use crate::{FillRule, Polygon, Rounding, Sources};
@@ -112,7 +113,7 @@ impl<'a, S> Face<'a, S> {
     where
         S: PartialOrd,
     {
-        let pairs = self.faces.neighbours.get_or_init(|| crate::tools::neighbours(&self.faces.polygons));
+        let pairs = self.faces.neighbours.get_or_init(|| crate::neighbours::neighbours(&self.faces.polygons));
         let [from, to] =
             [self.index, self.index + 1].map(|face| pairs.partition_point(|pair| (pair[0] as usize) < face));
         pairs[from..to].iter().map(move |pair| Self { index: pair[1] as usize, ..self })

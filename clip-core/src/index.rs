@@ -1,22 +1,6 @@
 //! A type for each kind of index, so that one cannot stand in for another.
 
-use std::marker::PhantomData;
-use std::ops::{Deref, DerefMut, Index, IndexMut};
-
-pub(crate) trait Id: Copy {
-    fn new(index: usize) -> Self;
-    fn index(self) -> usize;
-}
-
-impl Id for usize {
-    fn new(index: usize) -> Self {
-        index
-    }
-
-    fn index(self) -> usize {
-        self
-    }
-}
+pub(crate) use clip_index::{Id, Table};
 
 macro_rules! ids {
     ($($(#[$doc:meta])* $name:ident),* $(,)?) => {$(
@@ -58,64 +42,4 @@ ids! {
     CornerId,
     /// A corner that may be the lowest of a ring.
     StartId,
-}
-
-/// A vector that only one kind of index can look into.
-#[derive(Clone, Debug)]
-pub(crate) struct Table<I, T>(Vec<T>, PhantomData<I>);
-
-impl<I: Id, T> Table<I, T> {
-    #[inline(always)]
-    pub(crate) fn add(&mut self, item: T) -> I {
-        let id = I::new(self.0.len());
-        self.0.push(item);
-        id
-    }
-
-    /// Makes it `count` copies of one item.
-    pub(crate) fn reset(&mut self, count: usize, item: T)
-    where
-        T: Clone,
-    {
-        self.0.clear();
-        self.0.resize(count, item);
-    }
-}
-
-impl<I, T> Default for Table<I, T> {
-    fn default() -> Self {
-        Self(Vec::new(), PhantomData)
-    }
-}
-
-impl<I: Id, T> Index<I> for Table<I, T> {
-    type Output = T;
-
-    #[inline(always)]
-    fn index(&self, id: I) -> &T {
-        &self.0[id.index()]
-    }
-}
-
-impl<I: Id, T> IndexMut<I> for Table<I, T> {
-    #[inline(always)]
-    fn index_mut(&mut self, id: I) -> &mut T {
-        &mut self.0[id.index()]
-    }
-}
-
-impl<I, T> Deref for Table<I, T> {
-    type Target = Vec<T>;
-
-    #[inline(always)]
-    fn deref(&self) -> &Vec<T> {
-        &self.0
-    }
-}
-
-impl<I, T> DerefMut for Table<I, T> {
-    #[inline(always)]
-    fn deref_mut(&mut self) -> &mut Vec<T> {
-        &mut self.0
-    }
 }

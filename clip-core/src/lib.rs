@@ -6,10 +6,13 @@
 //! modules `input` → `shed` → `edges` → `sweep` → `sections` → `rounding` → `polygons`; `pipeline` calls them in turn.
 //! `kernel` answers the geometric questions, `labels` says what an operation keeps, and `tools` builds on all.
 
+mod conformance;
+mod corridor;
 mod edges;
 mod engine;
 mod error;
 mod faces;
+mod fill;
 mod index;
 mod input;
 mod interop;
@@ -17,6 +20,7 @@ mod kernel;
 mod labels;
 mod monitor;
 mod nearby;
+mod neighbours;
 mod parallel;
 mod pipeline;
 mod polygons;
@@ -27,21 +31,18 @@ mod scratch;
 mod sections;
 mod settings;
 mod shed;
-mod spatial;
 mod sweep;
 mod tidy;
 mod tools;
-mod union_find;
 mod workspace;
 
+pub use conformance::{Nonconformance, check_kernel};
 pub use engine::Engine;
 pub use error::{Error, Place};
 pub use faces::{Face, FaceIter, Faces};
-pub use input::{Coordinate, FillRule, MAX_VERTICES, Mapped, Operand, Pooled, Shape, Sink};
-pub use kernel::{
-    Crossing, Estimate, Intersection, Kernel, Location, Nonconformance, Orientation, Point, Ratio, Segment,
-    check_kernel,
-};
+pub use fill::FillRule;
+pub use input::{Coordinate, MAX_VERTICES, Mapped, Operand, Pooled, Shape, Sink};
+pub use kernel::{Crossing, Estimate, Intersection, Kernel, Location, Orientation, Point, Ratio, Segment};
 pub use labels::{Operation, Sources};
 pub use monitor::Monitor;
 pub use polygons::Polygon;
@@ -51,9 +52,7 @@ pub use settings::DEFAULT_MAX_CROSSINGS;
 #[cfg(feature = "unstable-probe")]
 #[doc(hidden)]
 pub use settings::Probe;
-pub use shed::Needed;
 pub use tools::{
-    EdgePoint, EdgeSpan, Flaw, FlawKind, Keep, LinePart, Locator, Origin, Provenance, Section, SectionIter,
-    Sections, Tree, TreeNode,
+    EdgePoint, EdgeSpan, Flaw, FlawKind, Keep, LinePart, Locator, Needed, Origin, Provenance, Section, SectionIter, Sections, Tree, TreeNode,
 };
 pub use workspace::Workspace;

@@ -21,13 +21,13 @@ use std::sync::atomic::{AtomicBool, AtomicU64};
 /// ```
 #[derive(Clone, Debug)]
 pub struct Monitor {
-    job: Arc<Job>,
+    job: Arc<Shared>,
     /// The shares of the whole job at which this handle's work starts and ends.
     span: [f64; 2],
 }
 
 #[derive(Debug, Default)]
-struct Job {
+struct Shared {
     is_cancelled: AtomicBool,
     /// The bits of an `f64` from 0 to 1. They rise as the number does.
     progress: AtomicU64,

@@ -11,7 +11,7 @@ use crate::scratch::Scratch;
 use crate::sections::Outline;
 use crate::settings::Settings;
 use crate::shed::{Goal, shed, shed_early};
-use crate::sweep::{Buffers, Watch, sweep};
+use crate::sweep::{Buffers, RoundingWatch, sweep};
 use crate::tidy::tidy;
 use crate::{Error, Faces, Kernel, Operation, Region, Rounding, Sources};
 
@@ -142,7 +142,7 @@ impl<'a, K: Kernel> Pipeline<'a, K> {
     pub(crate) fn inspect(&mut self, labeller: &mut (impl Labeller + Clone)) -> Result<(), Error> {
         let (chains, buffers) = self.memory.get();
         let edges = Edges::new(self.kernel, &mut self.input, chains);
-        sweep(edges, labeller, Watch::NOTHING, self.settings, buffers, &mut self.outline)?;
+        sweep(edges, labeller, RoundingWatch::NOTHING, self.settings, buffers, &mut self.outline)?;
         self.settings.report(1.0)
     }
 

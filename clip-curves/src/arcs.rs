@@ -4,7 +4,7 @@ use kurbo::{Line, ParamCurveNearest, Point};
 
 use crate::Error;
 use crate::chords::Chords;
-use crate::pairs::{Piece, Subject, for_each_pair};
+use crate::pairs::{Clipping, Visited, for_each_pair};
 use crate::span::{Span, straight};
 use crate::table::{Table, hash};
 use crate::watch::Watch;
@@ -71,7 +71,7 @@ pub(crate) fn identify<'a>(
     }
     if !strays.is_empty() {
         let misses = vec![f64::INFINITY; strays.len()];
-        Strays { chords, arcs: &mut arcs, strays, misses }.place(firsts(), watch)?;
+        Strays { chords, arcs: &mut arcs, strays, misses }.assign(firsts(), watch)?;
     }
     Ok(arcs)
 }
@@ -89,9 +89,9 @@ struct Strays<'a> {
 }
 
 impl Strays<'_> {
-    fn place(mut self, firsts: impl Iterator<Item = usize>, watch: &Watch) -> Result<(), Error> {
+    fn assign(mut self, firsts: impl Iterator<Item = usize>, watch: &Watch) -> Result<(), Error> {
         let (nodes, margin) = (&self.chords.nodes, self.chords.mesh.tolerance.noise);
-        let piece = |number: usize, [a, b]: [Point; 2]| Piece {
+        let piece = |number: usize, [a, b]: [Point; 2]| Clipping {
             sleeve: Span::whole(straight(a, b)).sleeve(margin),
             curve: number as u32,
             span: None,
@@ -104,7 +104,7 @@ impl Strays<'_> {
     }
 }
 
-impl Subject for Strays<'_> {
+impl Visited for Strays<'_> {
     fn visit(&mut self, chord: u32, stray: u32) -> Result<(), Error> {
         let nodes = &self.chords.nodes;
         let Some(&[a, b]) = nodes.get(chord as usize..chord as usize + 2) else { return Ok(()) };

@@ -6,18 +6,19 @@ use clip_core::Sink;
 use kurbo::Point;
 
 use crate::Error;
-use crate::clearance::{Clearance, Stop};
+use crate::clearance::Clearance;
 use crate::contact::resolve;
 use crate::input::{Input, check_segments};
+use crate::ladder::Knot;
 use crate::mesh::Mesh;
 use crate::span::chords_needed;
 use crate::trace::Trace;
 use crate::watch::Watch;
 
-/// A stop that aligns two edges can call for one on a third. Longer chains are left to the sweep.
+/// A knot that aligns two edges can call for one on a third. Longer chains are left to the sweep.
 const MOST_ALIGNMENTS: usize = 16;
 
-/// In a thick bundle of curves those calls multiply, so aligning also ends at this many times the stops.
+/// In a thick bundle of curves those calls multiply, so aligning also ends at this many times the knots.
 const MOST_GROWTH: usize = 4;
 
 /// Chords take this share of the flatness that snapping has left. The rest is for rounding.
@@ -76,15 +77,15 @@ impl Chords {
         }
         align(&mesh, &mut clearance, watch)?;
 
-        let mut nodes = Vec::with_capacity(2 * mesh.edges.len() + clearance.stops.len());
+        let mut nodes = Vec::with_capacity(2 * mesh.edges.len() + clearance.knots.len());
         let mut starts = Vec::with_capacity(mesh.edges.len() + 1);
-        let mut stops = clearance.stops.iter().peekable();
+        let mut knots = clearance.knots.iter().peekable();
         for (edge, shape) in (0..).zip(&mesh.edges) {
             watch.spend(1)?;
             starts.push(nodes.len() as u32);
             if shape.is_live() {
                 nodes.push(Node { point: shape.span.curve.p0, edge, t: 0.0 });
-                while let Some(&Stop { t, .. }) = stops.next_if(|stop| stop.edge == edge) {
+                while let Some(&Knot { t, .. }) = knots.next_if(|knot| knot.edge == edge) {
                     watch.spend(1)?;
                     nodes.push(Node { point: shape.span.polynomial().at(t), edge, t });
                 }
@@ -110,21 +111,21 @@ impl Chords {
     }
 
     /// The operands for the sweep.
-    pub(crate) fn sources<'a>(&'a self, input: &'a Input) -> Vec<Source<'a>> {
-        input.sources.iter().map(|parts| Source { chords: self, input, parts: parts.clone() }).collect()
+    pub(crate) fn sources<'a>(&'a self, input: &'a Input) -> Vec<Flattened<'a>> {
+        input.sources.iter().map(|parts| Flattened { chords: self, input, parts: parts.clone() }).collect()
     }
 }
 
-/// Adds evenly spaced stops between those that there are, until every chord is within its sag.
+/// Adds evenly spaced knots between those that there are, until every chord is within its sag.
 fn fill_in(mesh: &Mesh, clearance: &mut Clearance, watch: &Watch) -> Result<(), Error> {
-    let mut stops = clearance.stops.iter().peekable();
+    let mut knots = clearance.knots.iter().peekable();
     let mut stretches = Vec::new();
     for (edge, shape) in (0..).zip(&mesh.edges).filter(|(_, edge)| edge.is_live()) {
         let Some(&sag) = clearance.sags.get(edge as usize) else { break };
         let mut from = 0.0;
         while from < 1.0 {
             watch.spend(1)?;
-            let to = stops.next_if(|stop| stop.edge == edge).map_or(1.0, |stop| stop.t);
+            let to = knots.next_if(|knot| knot.edge == edge).map_or(1.0, |knot| knot.t);
             let piece = shape.span.polynomial().between(from, to);
             let steps = chords_needed(&piece, sag).ceil();
             stretches.push((edge, from, to, steps as usize));
@@ -134,36 +135,36 @@ fn fill_in(mesh: &Mesh, clearance: &mut Clearance, watch: &Watch) -> Result<(), 
     check_segments(stretches.iter().map(|stretch| stretch.3).sum())?;
     for (edge, from, to, steps) in stretches {
         watch.spend(steps)?;
-        let stop = |step| Stop { edge, t: from + (to - from) * step as f64 / steps as f64 };
-        clearance.stops.extend((1..steps).map(stop));
+        let knot = |step| Knot { edge, t: from + (to - from) * step as f64 / steps as f64 };
+        clearance.knots.extend((1..steps).map(knot));
     }
-    clearance.tidy(mesh, watch)
+    clearance.drop_stale(mesh, watch)
 }
 
 fn align(mesh: &Mesh, clearance: &mut Clearance, watch: &Watch) -> Result<(), Error> {
-    let (mut added, most_stops) = (Vec::new(), MOST_GROWTH * (clearance.stops.len() + 256));
+    let (mut added, most_stops) = (Vec::new(), MOST_GROWTH * (clearance.knots.len() + 256));
     for _ in 0..MOST_ALIGNMENTS {
-        for strip in &clearance.strips {
+        for ladder in &clearance.ladders {
             watch.spend(1)?;
-            strip.align(mesh, &clearance.stops, &mut added);
+            ladder.align(mesh, &clearance.knots, &mut added);
         }
-        if added.is_empty() || clearance.stops.len() + added.len() > most_stops {
+        if added.is_empty() || clearance.knots.len() + added.len() > most_stops {
             break;
         }
-        clearance.stops.append(&mut added);
-        clearance.tidy(mesh, watch)?;
+        clearance.knots.append(&mut added);
+        clearance.drop_stale(mesh, watch)?;
     }
     Ok(())
 }
 
 /// One flattened operand.
-pub(crate) struct Source<'a> {
+pub(crate) struct Flattened<'a> {
     chords: &'a Chords,
     input: &'a Input,
     parts: Range<usize>,
 }
 
-impl clip_core::Operand for Source<'_> {
+impl clip_core::Operand for Flattened<'_> {
     type Scalar = f64;
 
     fn write(&self, sink: &mut Sink<f64>) {

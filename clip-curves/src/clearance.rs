@@ -3,23 +3,16 @@
 use crate::Error;
 use crate::groups::sort_in_groups;
 use crate::input::check_segments;
+use crate::ladder::{Knot, Ladder};
 use crate::mesh::Mesh;
-use crate::strip::Strip;
 use crate::watch::Watch;
-
-/// A parameter at which an edge's flattening must have a vertex.
-#[derive(Clone, Copy, PartialEq)]
-pub(crate) struct Stop {
-    pub(crate) edge: u32,
-    pub(crate) t: f64,
-}
 
 /// What keeps the flattened edges apart.
 #[derive(Default)]
 pub(crate) struct Clearance {
-    pub(crate) stops: Vec<Stop>,
+    pub(crate) knots: Vec<Knot>,
     /// The places where halving did not part two edges.
-    pub(crate) strips: Vec<Strip>,
+    pub(crate) ladders: Vec<Ladder>,
     /// How far the chords of each edge may be from it. Edges beyond the end have no limit.
     pub(crate) sags: Vec<f64>,
 }
@@ -30,12 +23,12 @@ impl Clearance {
         self.sags[edge as usize] = self.sags[edge as usize].min(sag);
     }
 
-    /// Sorts the stops, and drops repeats and all that belongs to edges that were replaced.
-    pub(crate) fn tidy(&mut self, mesh: &Mesh, watch: &Watch) -> Result<(), Error> {
-        self.strips.retain(|strip| strip.edges.iter().all(|&edge| mesh.edge(edge).is_live()));
-        self.stops.retain(|stop| mesh.edge(stop.edge).is_live());
-        sort_in_groups(&mut self.stops, |stop| stop.edge, |a, b| a.t.total_cmp(&b.t), watch)?;
-        self.stops.dedup();
-        check_segments(self.stops.len())
+    /// Sorts the knots, and drops repeats and all that belongs to edges that were replaced.
+    pub(crate) fn drop_stale(&mut self, mesh: &Mesh, watch: &Watch) -> Result<(), Error> {
+        self.ladders.retain(|ladder| ladder.edges.iter().all(|&edge| mesh.edge(edge).is_live()));
+        self.knots.retain(|knot| mesh.edge(knot.edge).is_live());
+        sort_in_groups(&mut self.knots, |knot| knot.edge, |a, b| a.t.total_cmp(&b.t), watch)?;
+        self.knots.dedup();
+        check_segments(self.knots.len())
     }
 }

@@ -9,14 +9,14 @@
 use rustc_hash::FxHashSet;
 
 use crate::Error;
-use crate::clearance::{Clearance, Stop};
-use crate::halves::{Halves, Part};
+use crate::clearance::Clearance;
+use crate::halves::{Half, Halves};
 use crate::hubs;
 use crate::input::check_segments;
+use crate::ladder::{Encounter, Knot, Ladder};
 use crate::mesh::{Cut, Mesh};
-use crate::pairs::{Piece, Subject, for_each_pair};
+use crate::pairs::{Clipping, Visited, for_each_pair};
 use crate::span::{Span, length};
-use crate::strip::{Meeting, Strip};
 use crate::watch::{CUTTING, Watch};
 
 /// Two or three rounds settle most input. What still meets after this many is left to the sweep.
@@ -27,7 +27,7 @@ const LEFT_BY_A_ROUND: f64 = 0.4;
 
 /// Cuts the mesh's edges wherever they meet.
 pub(crate) fn resolve(mesh: &mut Mesh, max_crossings: u64, watch: &Watch) -> Result<Clearance, Error> {
-    let mut search = Search {
+    let mut search = ContactSearch {
         mesh,
         max_crossings,
         clearance: Clearance::default(),
@@ -65,11 +65,11 @@ pub(crate) fn resolve(mesh: &mut Mesh, max_crossings: u64, watch: &Watch) -> Res
         first = search.mesh.edges.len();
         search.mesh.apply_changes(&live, watch)?;
     }
-    search.clearance.tidy(search.mesh, watch)?;
+    search.clearance.drop_stale(search.mesh, watch)?;
     Ok(search.clearance)
 }
 
-struct Search<'a> {
+struct ContactSearch<'a> {
     mesh: &'a mut Mesh,
     max_crossings: u64,
     watch: &'a Watch,
@@ -85,11 +85,11 @@ struct Search<'a> {
     edges: [u32; 2],
     reach: f64,
     has_met: bool,
-    /// Whether the pair at hand was cut, halved or made a strip.
+    /// Whether the pair at hand was cut, halved or made a ladder.
     was_dear: bool,
 }
 
-impl Subject for Search<'_> {
+impl Visited for ContactSearch<'_> {
     fn visit(&mut self, a: u32, b: u32) -> Result<(), Error> {
         if self.compared.contains(&[a, b]) {
             return Ok(());
@@ -109,13 +109,13 @@ impl Subject for Search<'_> {
         self.watch.report(CUTTING, 1.0 - left);
     }
 
-    fn span(&self, piece: &Piece) -> Option<(&Span, f64)> {
+    fn span(&self, piece: &Clipping) -> Option<(&Span, f64)> {
         let reach = self.mesh.edges.get(piece.curve as usize)?.reach;
         Some((self.halves.span(self.mesh, piece.curve, piece.span), reach))
     }
 
-    fn halves(&mut self, piece: &Piece) -> Result<Option<[Piece; 2]>, Error> {
-        if Subject::span(self, piece).is_none_or(|(span, reach)| span.is_flat(reach)) {
+    fn halves(&mut self, piece: &Clipping) -> Result<Option<[Clipping; 2]>, Error> {
+        if Visited::span(self, piece).is_none_or(|(span, reach)| span.is_flat(reach)) {
             return Ok(None);
         }
         let halves = self.halve_edge(piece.curve, piece.span)?;
@@ -127,7 +127,7 @@ impl Subject for Search<'_> {
     }
 }
 
-impl Search<'_> {
+impl ContactSearch<'_> {
     /// Visits each spoke of a hub with `other`, which is an edge or an earlier hub.
     fn compare_with_hub(&mut self, other: u32, hub: usize) -> Result<(), Error> {
         if self.hubs[hub].binary_search(&other).is_err() {
@@ -140,9 +140,9 @@ impl Search<'_> {
         Ok(())
     }
 
-    fn piece(&self, edge: u32, span: Part, is_fresh: bool) -> Piece {
+    fn piece(&self, edge: u32, span: Half, is_fresh: bool) -> Clipping {
         let sleeve = self.halves.span(self.mesh, edge, span).sleeve(self.mesh.edge(edge).reach);
-        Piece { sleeve, curve: edge, span, is_fresh }
+        Clipping { sleeve, curve: edge, span, is_fresh }
     }
 
     fn compare(&mut self, a: u32, b: u32) -> Result<(), Error> {
@@ -209,12 +209,12 @@ impl Search<'_> {
             // Taking one parameter from the other keeps them at one point, however shallow the angle.
             let (s, chord) = (a / (a - b), q.curve.p3 - q.curve.p0);
             let t = (p.curve.p0.lerp(p.curve.p3, s) - q.curve.p0).dot(chord) / chord.hypot2();
-            self.meet(Meeting::Crossing, [s, t.clamp(0.0, 1.0)]);
+            self.meet(Encounter::Crossing, [s, t.clamp(0.0, 1.0)]);
         }
     }
 
     /// Compares a span with itself.
-    fn search_within(&mut self, part: Part) -> Result<(), Error> {
+    fn search_within(&mut self, part: Half) -> Result<(), Error> {
         let span = self.span(0, part);
         if span.is_monotone() || span.is_flat(self.reach) {
             return Ok(());
@@ -224,7 +224,7 @@ impl Search<'_> {
         self.search(halves)
     }
 
-    fn search(&mut self, parts: [Part; 2]) -> Result<(), Error> {
+    fn search(&mut self, parts: [Half; 2]) -> Result<(), Error> {
         self.watch.spend(1)?;
         let (p, q) = (self.span(0, parts[0]), self.span(1, parts[1]));
         let (common, noise) = (self.common_end(p, q), self.mesh.tolerance.noise);
@@ -234,7 +234,7 @@ impl Search<'_> {
         let may_meet = self.may_cut && common.is_none();
         let crossing = if may_meet && p.is_transversal_to(q) { p.crossing(q, noise) } else { None };
         let (are_flat, is_rounder) = ([p, q].map(|span| span.is_flat(self.reach)), p.bulge >= q.bulge);
-        if crossing.is_some_and(|at| self.meet(Meeting::Crossing, at)) {
+        if crossing.is_some_and(|at| self.meet(Encounter::Crossing, at)) {
             return Ok(());
         }
         match are_flat {
@@ -246,32 +246,32 @@ impl Search<'_> {
         }
     }
 
-    fn search_strip(&mut self, parts: [Part; 2], may_meet: bool) -> Result<(), Error> {
+    fn search_strip(&mut self, parts: [Half; 2], may_meet: bool) -> Result<(), Error> {
         let spans = [0, 1].map(|side| self.span(side, parts[side]));
-        if let Some(strip) = Strip::new(self.edges, spans, self.mesh.tolerance.noise) {
-            if may_meet && let Some((meeting, at)) = strip.meeting(self.mesh, self.reach) {
+        if let Some(ladder) = Ladder::new(self.edges, spans, self.mesh.tolerance.noise) {
+            if may_meet && let Some((meeting, at)) = ladder.meeting(self.mesh, self.reach) {
                 self.meet(meeting, at);
             }
-            self.clearance.strips.push(strip);
+            self.clearance.ladders.push(ladder);
             self.was_dear = true;
         }
-        check_segments(self.clearance.strips.len())
+        check_segments(self.clearance.ladders.len())
     }
 
-    fn span(&self, side: usize, part: Part) -> &Span {
+    fn span(&self, side: usize, part: Half) -> &Span {
         self.halves.span(self.mesh, self.edges[side], part)
     }
 
-    fn halve(&mut self, side: usize, part: Part) -> Result<[Part; 2], Error> {
+    fn halve(&mut self, side: usize, part: Half) -> Result<[Half; 2], Error> {
         self.was_dear = true;
         self.halve_edge(self.edges[side], part)
     }
 
-    /// Halves a span, and makes the flattening stop between the halves.
-    fn halve_edge(&mut self, edge: u32, part: Part) -> Result<[Part; 2], Error> {
+    /// Halves a span, and puts a knot between the halves.
+    fn halve_edge(&mut self, edge: u32, part: Half) -> Result<[Half; 2], Error> {
         let (halves, middle) = self.halves.halve(self.mesh, edge, part);
-        self.clearance.stops.extend(middle.map(|t| Stop { edge, t }));
-        check_segments(self.clearance.stops.len())?;
+        self.clearance.knots.extend(middle.map(|t| Knot { edge, t }));
+        check_segments(self.clearance.knots.len())?;
         Ok(halves)
     }
 
@@ -287,7 +287,7 @@ impl Search<'_> {
     }
 
     /// Gives the two edges a common vertex at these parameters. Says whether that changes anything.
-    fn meet(&mut self, meeting: Meeting, at: [f64; 2]) -> bool {
+    fn meet(&mut self, meeting: Encounter, at: [f64; 2]) -> bool {
         let edges = self.edges.map(|edge| self.mesh.edge(edge));
         let points = [0, 1].map(|side| edges[side].span.polynomial().at(at[side]));
         // An end within reach serves as the vertex, unless the edge takes a loop to get there.
@@ -310,7 +310,7 @@ impl Search<'_> {
         }
         let grain = edges[0].grain.min(edges[1].grain);
         let vertex = ends[0].or(ends[1]).unwrap_or_else(|| self.mesh.add_vertex(point, grain));
-        self.mesh.crossings += u64::from(meeting == Meeting::Crossing);
+        self.mesh.crossings += u64::from(meeting == Encounter::Crossing);
         for side in (0..2).filter(|&side| ends[side].is_none()) {
             self.cut(self.edges[side], at[side], vertex);
         }

@@ -6,7 +6,7 @@ use crate::chords::{Chords, Density, flatness_left};
 use crate::input::Input;
 use crate::rejoin::{Junctions, rejoin};
 use crate::shed::shed;
-use crate::watch::{SWEEPING, Sweep, Watch};
+use crate::watch::{PolygonEngine, SWEEPING, Watch};
 use crate::{Error, Faces, Monitor, Operand, Operation, Region, Sources};
 
 /// Runs set operations on curved regions. It holds no state between calls, so threads can share one.
@@ -30,7 +30,7 @@ use crate::{Error, Faces, Monitor, Operand, Operation, Region, Sources};
 /// [cancelled](Engine::with_monitor).
 #[derive(Clone, Debug)]
 pub struct Engine {
-    pub(crate) sweep: Sweep,
+    pub(crate) sweep: PolygonEngine,
     pub(crate) flatness: Option<f64>,
     pub(crate) max_crossings: u64,
     pub(crate) monitor: Option<Monitor>,

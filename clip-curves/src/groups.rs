@@ -19,12 +19,12 @@ pub(crate) fn sort_in_groups<T: Copy>(
         items.sort_unstable_by(|a, b| group(a).cmp(&group(b)).then_with(|| order(a, b)));
         return Ok(());
     }
-    let mut places = vec![0_u32; items.iter().map(&group).max().unwrap_or(0) as usize + 1];
+    let mut slots = vec![0_u32; items.iter().map(&group).max().unwrap_or(0) as usize + 1];
     for item in items.iter() {
         watch.spend(1)?;
-        places[group(item) as usize] += 1;
+        slots[group(item) as usize] += 1;
     }
-    places.iter_mut().fold(0, |start, place| start + std::mem::replace(place, start));
+    slots.iter_mut().fold(0, |start, slot| start + std::mem::replace(slot, start));
     let mut sorted = Vec::with_capacity(items.len());
     for chunk in items.chunks(FEW) {
         watch.spend(chunk.len())?;
@@ -32,9 +32,9 @@ pub(crate) fn sort_in_groups<T: Copy>(
     }
     for item in items.iter() {
         watch.spend(1)?;
-        let place = &mut places[group(item) as usize];
-        sorted[*place as usize] = *item;
-        *place += 1;
+        let slot = &mut slots[group(item) as usize];
+        sorted[*slot as usize] = *item;
+        *slot += 1;
     }
     for of_group in sorted.chunk_by_mut(|a, b| group(a) == group(b)) {
         watch.spend(of_group.len())?;

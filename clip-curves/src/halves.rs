@@ -4,18 +4,18 @@ use crate::mesh::Mesh;
 use crate::span::Span;
 
 /// A span of an edge, by its position among the [`Halves`]. `None` is the whole edge.
-pub(crate) type Part = Option<u32>;
+pub(crate) type Half = Option<u32>;
 
 #[derive(Default)]
 pub(crate) struct Halves {
     /// Each with its own first half, which its second follows.
-    spans: Vec<(Span, Part)>,
+    spans: Vec<(Span, Half)>,
     /// The first half of each edge.
-    of_edge: Vec<Part>,
+    of_edge: Vec<Half>,
 }
 
 impl Halves {
-    pub(crate) fn span<'a>(&'a self, mesh: &'a Mesh, edge: u32, part: Part) -> &'a Span {
+    pub(crate) fn span<'a>(&'a self, mesh: &'a Mesh, edge: u32, part: Half) -> &'a Span {
         match part {
             Some(at) => &self.spans[at as usize].0,
             None => &mesh.edge(edge).span,
@@ -23,7 +23,7 @@ impl Halves {
     }
 
     /// The halves of a span and, if they are new, the edge's parameter between them.
-    pub(crate) fn halve(&mut self, mesh: &Mesh, edge: u32, part: Part) -> ([Part; 2], Option<f64>) {
+    pub(crate) fn halve(&mut self, mesh: &Mesh, edge: u32, part: Half) -> ([Half; 2], Option<f64>) {
         self.of_edge.resize(mesh.edges.len(), None);
         let next = self.spans.len() as u32;
         let first = *match part {

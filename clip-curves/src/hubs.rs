@@ -9,7 +9,7 @@ use kurbo::Vec2;
 
 use crate::Error;
 use crate::mesh::Mesh;
-use crate::pairs::Piece;
+use crate::pairs::Clipping;
 use crate::sleeve::{HalfPlane, Sleeve};
 use crate::span::length;
 use crate::watch::Watch;
@@ -24,9 +24,9 @@ const RADIUS: f64 = 1.0 / 4.0;
 /// in the order of the pieces.
 ///
 /// Each hub gets a piece of its own, and these are numbered on from the last edge.
-pub(crate) fn gather(mesh: &Mesh, pieces: &mut Vec<Piece>, watch: &Watch) -> Result<Vec<Vec<u32>>, Error> {
+pub(crate) fn gather(mesh: &Mesh, pieces: &mut Vec<Clipping>, watch: &Watch) -> Result<Vec<Vec<u32>>, Error> {
     // What the far end of a spoke reaches must lie outside the hub.
-    let is_spoke = |piece: &Piece| {
+    let is_spoke = |piece: &Clipping| {
         let edge = mesh.edge(piece.curve);
         edge.is_line && piece.sleeve.half_length > 4.0 * edge.reach
     };
@@ -64,7 +64,7 @@ pub(crate) fn gather(mesh: &Mesh, pieces: &mut Vec<Piece>, watch: &Watch) -> Res
         }
         let size = radius + 2.0 * reach;
         let sleeve = Sleeve { centre, axis: Vec2::new(1.0, 0.0), half_length: size, half_width: size };
-        pieces.push(Piece { sleeve, curve: (mesh.edges.len() + hubs.len()) as u32, span: None, is_fresh });
+        pieces.push(Clipping { sleeve, curve: (mesh.edges.len() + hubs.len()) as u32, span: None, is_fresh });
         hubs.push(edges);
     }
     Ok(hubs)

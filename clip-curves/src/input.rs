@@ -26,7 +26,7 @@ pub(crate) fn check_segments(count: usize) -> Result<(), Error> {
 
 /// One path: rings that are read together under a rule.
 #[derive(Clone)]
-pub(crate) struct Part {
+pub(crate) struct FilledPath {
     pub(crate) rings: Range<usize>,
     pub(crate) rule: FillRule,
 }
@@ -45,7 +45,7 @@ pub(crate) struct Input {
     pub(crate) curves: Vec<PathSeg>,
     /// Ranges of `curves`.
     pub(crate) rings: Vec<Range<usize>>,
-    pub(crate) parts: Vec<Part>,
+    pub(crate) parts: Vec<FilledPath>,
     /// Ranges of `parts`.
     pub(crate) sources: Vec<Range<usize>>,
     pub(crate) tolerance: Tolerance,
@@ -118,7 +118,7 @@ impl Input {
         if let Some((start, at)) = pen {
             self.close_ring(start, at);
         }
-        self.parts.push(Part { rings: first_ring..self.rings.len(), rule });
+        self.parts.push(FilledPath { rings: first_ring..self.rings.len(), rule });
         Ok(())
     }
 
@@ -169,7 +169,7 @@ impl Input {
                     }
                 }
                 if first_ring < self.rings.len() {
-                    self.parts.push(Part { rings: first_ring..self.rings.len(), rule: part.rule });
+                    self.parts.push(FilledPath { rings: first_ring..self.rings.len(), rule: part.rule });
                 }
             }
             self.sources.push(first_part..self.parts.len());

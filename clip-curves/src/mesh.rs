@@ -6,6 +6,7 @@
 
 use std::ops::Range;
 
+use clip_index::UnionFind;
 use kurbo::{CubicBez, PathSeg, Point, Rect};
 
 use crate::Error;
@@ -25,8 +26,6 @@ const NONE: u32 = u32::MAX;
 
 pub(crate) struct Vertex {
     pub(crate) point: Point,
-    /// The vertex that it was welded onto, or itself.
-    parent: u32,
     /// How far the vertices that were welded onto it have moved.
     spread: f64,
     /// The least grain among the edges that made it.
@@ -82,6 +81,8 @@ pub(crate) struct Mesh {
     pub(crate) cuts: Vec<Cut>,
     pub(crate) crossings: u64,
     pub(crate) tolerance: Tolerance,
+    /// The vertices that are welded into one, which is the oldest of them.
+    welded: UnionFind<u32>,
     has_welds: bool,
 }
 
@@ -89,7 +90,15 @@ impl Mesh {
     pub(crate) fn new(input: &Input, watch: &Watch) -> Result<Self, Error> {
         let (count, tolerance) = (input.curves.len(), input.tolerance);
         let (vertices, edges) = (Vec::with_capacity(2 * count), Vec::with_capacity(2 * count));
-        let mut mesh = Self { vertices, edges, cuts: Vec::new(), crossings: 0, tolerance, has_welds: false };
+        let mut mesh = Self {
+            vertices,
+            edges,
+            cuts: Vec::new(),
+            crossings: 0,
+            tolerance,
+            welded: UnionFind::default(),
+            has_welds: false,
+        };
         let mut known = Table::new(count);
         let reach_of =
             |bounds: Rect| tolerance.reach.min(bounds.size().max_side() * OWN_SHARE).max(tolerance.noise);
@@ -139,31 +148,19 @@ impl Mesh {
     }
 
     pub(crate) fn add_vertex(&mut self, point: Point, grain: f64) -> u32 {
-        let id = self.vertices.len() as u32;
-        self.vertices.push(Vertex { point, parent: id, spread: 0.0, grain });
-        id
-    }
-
-    fn root(&mut self, mut vertex: u32) -> u32 {
-        loop {
-            let parent = self.vertices[vertex as usize].parent;
-            if parent == vertex {
-                return vertex;
-            }
-            self.vertices[vertex as usize].parent = self.vertices[parent as usize].parent;
-            vertex = parent;
-        }
+        self.vertices.push(Vertex { point, spread: 0.0, grain });
+        self.welded.add()
     }
 
     /// Moves the newer of two vertices onto the older, unless a chain of welds would carry one too far.
     /// Says whether they are now one.
     pub(crate) fn weld(&mut self, a: u32, b: u32) -> bool {
-        let (a, b) = (self.root(a), self.root(b));
+        let (a, b) = (self.welded.root(a), self.welded.root(b));
         let (old, new) = (a.min(b), a.max(b));
         let spread = self.vertices[new as usize].spread + length(self.point(a) - self.point(b));
         let grain = self.vertices[a as usize].grain.min(self.vertices[b as usize].grain);
         if a != b && spread <= 2.0 * grain {
-            self.vertices[new as usize].parent = old;
+            self.welded.join(old, new);
             let kept = &mut self.vertices[old as usize];
             (kept.spread, kept.grain) = (kept.spread.max(spread), grain);
             self.has_welds = true;
@@ -204,7 +201,7 @@ impl Mesh {
             for &id in live {
                 watch.spend(1)?;
                 let ends = self.edge(id).ends;
-                if self.edge(id).is_live() && ends.map(|end| self.root(end)) != ends {
+                if self.edge(id).is_live() && ends.map(|end| self.welded.root(end)) != ends {
                     self.replace(id, &[]);
                 }
             }
@@ -217,9 +214,9 @@ impl Mesh {
     fn replace(&mut self, id: u32, cuts: &[Cut]) {
         let &Edge { span, ends, is_line, grain, reach, drift, .. } = self.edge(id);
         let (curve, first) = (span.polynomial(), self.edges.len() as u32);
-        let (mut since, mut from) = (0.0, self.root(ends[0]));
+        let (mut since, mut from) = (0.0, self.welded.root(ends[0]));
         for (until, vertex) in cuts.iter().map(|cut| (cut.t, cut.vertex)).chain([(1.0, ends[1])]) {
-            let to = self.root(vertex);
+            let to = self.welded.root(vertex);
             let (piece, start, end) = (curve.between(since, until), self.point(from), self.point(to));
             let span = Span::whole(if is_line { straight(start, end) } else { pinned(piece, start, end) });
             if from == to && span.bulge <= 2.0 * reach {

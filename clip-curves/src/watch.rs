@@ -17,7 +17,7 @@ pub(crate) const SWEEPING: [f64; 2] = [0.7, 0.9];
 /// Flattening ends with its sweep.
 pub(crate) const LAST_SWEEP: [f64; 2] = [0.7, 1.0];
 
-pub(crate) type Sweep = clip_core::Engine<F64Kernel>;
+pub(crate) type PolygonEngine = clip_core::Engine<F64Kernel>;
 
 #[derive(Default)]
 pub(crate) struct Watch {
@@ -59,7 +59,7 @@ impl Watch {
     }
 
     /// The polygon engine, set to report its work as one stage of this operation.
-    pub(crate) fn follow(&self, sweep: &Sweep, [start, end]: [f64; 2]) -> Sweep {
+    pub(crate) fn follow(&self, sweep: &PolygonEngine, [start, end]: [f64; 2]) -> PolygonEngine {
         self.monitor.iter().fold(sweep.clone(), |sweep, monitor| sweep.with_monitor(monitor.part(start, end)))
     }
 }

@@ -34,6 +34,7 @@ mod numbers;
 mod oracle;
 mod predicates;
 mod property;
+mod recording;
 mod rounding;
 mod shapes;
 mod shedding;

@@ -16,19 +16,19 @@ use clip_core::{Crossing, Kernel, Place, Point, Ratio, Segment};
 
 pub(crate) use graph::Graph;
 pub(crate) use index::Index;
-pub(crate) use operand::{Outline, is_filled, parts};
+pub(crate) use operand::{SplitOperand, is_filled, parts};
 pub(crate) use rings::{polygons, rings, vertices};
 pub(crate) use split::split_each_other;
 
 use crate::{Algorithm, Clipper, Error};
 
 /// The two ends of an edge.
-pub(crate) type Ends<S> = [Point<S>; 2];
+pub(crate) type EndPoints<S> = [Point<S>; 2];
 
 /// An edge of an operand, or a piece of one. The edges of a ring stand together, in order.
 #[derive(Clone, Debug)]
 pub(crate) struct Edge<S> {
-    pub(crate) ends: Ends<S>,
+    pub(crate) ends: EndPoints<S>,
     /// The vertex at which the whole edge starts.
     pub(crate) place: Place,
 }

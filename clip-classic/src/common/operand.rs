@@ -46,13 +46,13 @@ pub(crate) fn is_filled(rule: Option<FillRule>, winding: i64) -> bool {
 }
 
 /// An operand as rings that cover it under the even-odd rule, with a vertex wherever they meet.
-pub(crate) struct Outline<S> {
+pub(crate) struct SplitOperand<S> {
     pub(crate) edges: Vec<Edge<S>>,
     /// The first edge that crosses another.
     pub(crate) crossing: Option<Place>,
 }
 
-impl<S: Clone + PartialOrd> Outline<S> {
+impl<S: Clone + PartialOrd> SplitOperand<S> {
     pub(crate) fn pair<K: Kernel<Scalar = S>>(
         job: &Job<'_, K>,
         [a, b]: [&Shape<S>; 2],

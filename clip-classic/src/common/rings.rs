@@ -6,7 +6,7 @@
 
 use clip_core::{Kernel, Orientation, Point, Ratio, Shape};
 
-use super::{Ends, Graph, Index, Job, around, bottom_up, by_angle, odd_ones};
+use super::{EndPoints, Graph, Index, Job, around, bottom_up, by_angle, odd_ones};
 use crate::Error;
 
 /// A simple ring that starts at its lowest point and has the filled side on its left.
@@ -33,11 +33,11 @@ pub(crate) fn vertices<S: Clone + PartialOrd>(shapes: [&Shape<S>; 2]) -> Vec<Poi
 /// The polygons that a boundary encloses. Where it runs straight on, only `given` vertices stay.
 pub(crate) fn polygons<K: Kernel>(
     job: &Job<'_, K>,
-    boundary: &[Ends<K::Scalar>],
+    boundary: &[EndPoints<K::Scalar>],
     given: &[Point<K::Scalar>],
 ) -> Result<Shape<K::Scalar>, Error> {
     let is_given = |point: &Point<K::Scalar>| given.binary_search_by(|other| bottom_up(other, point)).is_ok();
-    let rings = rings(job, boundary.iter().map(Ends::each_ref), is_given)?;
+    let rings = rings(job, boundary.iter().map(EndPoints::each_ref), is_given)?;
     let (shells, holes): (Vec<_>, Vec<_>) = rings.iter().partition(|ring| ring.is_shell);
     let mut polygons: Vec<_> = shells.iter().map(|&shell| vec![shell]).collect();
     if !holes.is_empty() {

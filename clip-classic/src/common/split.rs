@@ -5,7 +5,7 @@
 
 use clip_core::{Intersection, Kernel, Point};
 
-use super::{Edge, Index, Job, Outline, compare};
+use super::{Edge, Index, Job, SplitOperand, compare};
 use crate::Error;
 
 /// The edges of both operands, each cut wherever it meets the other operand.
@@ -21,7 +21,7 @@ pub(crate) fn split_each_other<K: Kernel>(
 pub(super) fn split_itself<K: Kernel>(
     job: &Job<'_, K>,
     edges: &[Edge<K::Scalar>],
-) -> Result<Outline<K::Scalar>, Error> {
+) -> Result<SplitOperand<K::Scalar>, Error> {
     split(job, edges, edges.len(), 0)
 }
 
@@ -31,7 +31,7 @@ fn split<K: Kernel>(
     edges: &[Edge<K::Scalar>],
     until: usize,
     from: usize,
-) -> Result<Outline<K::Scalar>, Error> {
+) -> Result<SplitOperand<K::Scalar>, Error> {
     let index = Index::of_edges(job.kernel, &edges[from..]);
     let mut cuts = vec![Vec::new(); edges.len()];
     let mut first_crossing = None;
@@ -55,7 +55,7 @@ fn split<K: Kernel>(
     }
     let mut pieces = Vec::with_capacity(edges.len());
     edges.iter().zip(cuts).for_each(|(edge, cuts)| push_pieces(edge, cuts, &mut pieces));
-    Ok(Outline { edges: pieces, crossing: first_crossing })
+    Ok(SplitOperand { edges: pieces, crossing: first_crossing })
 }
 
 fn push_pieces<S: Clone + PartialOrd>(edge: &Edge<S>, mut cuts: Vec<Point<S>>, pieces: &mut Vec<Edge<S>>) {

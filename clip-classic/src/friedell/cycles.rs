@@ -40,12 +40,12 @@ impl Step {
 }
 
 /// Segments that follow one another with no junction between. A cycle takes all of them or none.
-pub(super) struct Chain {
+pub(super) struct Passage {
     ends: [usize; 2],
     pub(super) links: Vec<Step>,
 }
 
-pub(super) fn chains<S: PartialOrd>(graph: &Graph<'_, S>) -> Vec<Chain> {
+pub(super) fn chains<S: PartialOrd>(graph: &Graph<'_, S>) -> Vec<Passage> {
     let (junctions, others): (Vec<_>, Vec<_>) =
         (0..graph.points.len()).partition(|&vertex| graph.links_at[vertex].len() != 2);
     let mut is_taken = vec![false; graph.links.len()];
@@ -61,7 +61,7 @@ pub(super) fn chains<S: PartialOrd>(graph: &Graph<'_, S>) -> Vec<Chain> {
                 }
             }
             if !links.is_empty() {
-                chains.push(Chain { ends: [start, vertex], links });
+                chains.push(Passage { ends: [start, vertex], links });
             }
         }
     }
@@ -74,12 +74,12 @@ pub(super) fn chains<S: PartialOrd>(graph: &Graph<'_, S>) -> Vec<Chain> {
 /// later chains, with Johnson's blocking: a vertex that led nowhere stays closed until a way out opens.
 pub(super) fn for_each_cycle(
     vertices: usize,
-    chains: &[Chain],
+    chains: &[Passage],
     budget: &mut Budget,
     mut visit: impl FnMut(&[Step], &mut Budget) -> Result<(), Error>,
 ) -> Result<(), Error> {
-    let mut search = Search { ways: vec![Vec::new(); vertices], states: vec![State::Open; vertices] };
-    for (number, &Chain { ends: [start, end], .. }) in chains.iter().enumerate().rev() {
+    let mut search = CycleSearch { ways: vec![Vec::new(); vertices], states: vec![State::Open; vertices] };
+    for (number, &Passage { ends: [start, end], .. }) in chains.iter().enumerate().rev() {
         let first = Step::new(number, true);
         if start == end {
             visit(&[first], budget)?;
@@ -101,14 +101,14 @@ enum State {
     Blocked,
 }
 
-struct Search {
+struct CycleSearch {
     /// The chains that leave each vertex, and where they lead.
     ways: Vec<Vec<(Step, usize)>>,
     /// All open between searches.
     states: Vec<State>,
 }
 
-impl Search {
+impl CycleSearch {
     fn ways_back(
         &mut self,
         first: Step,
@@ -169,7 +169,7 @@ mod tests {
         links: impl IntoIterator<Item = [usize; 2]>,
         steps: u64,
     ) -> Result<usize, Error> {
-        let chains: Vec<_> = links.into_iter().map(|ends| Chain { ends, links: Vec::new() }).collect();
+        let chains: Vec<_> = links.into_iter().map(|ends| Passage { ends, links: Vec::new() }).collect();
         let mut cycles = 0;
         for_each_cycle(vertices, &chains, &mut Budget::new(steps), |_, _| {
             cycles += 1;

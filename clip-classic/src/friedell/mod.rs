@@ -14,9 +14,9 @@ mod subject;
 
 use clip_core::{Kernel, Operation, Shape};
 
-use crate::common::{Edge, Ends, Graph, Job, Outline, split_each_other};
+use crate::common::{Edge, EndPoints, Graph, Job, SplitOperand, split_each_other};
 use crate::{Algorithm, Error};
-use cycles::{Budget, Chain, chains, for_each_cycle};
+use cycles::{Budget, Passage, chains, for_each_cycle};
 use nesting::{Contour, Nesting};
 use subject::{Inside, Subject};
 
@@ -27,12 +27,12 @@ pub(crate) fn clip<K: Kernel>(
     job: &Job<'_, K>,
     operation: Operation,
     shapes: [&Shape<K::Scalar>; 2],
-) -> Result<Vec<Ends<K::Scalar>>, Error> {
+) -> Result<Vec<EndPoints<K::Scalar>>, Error> {
     let is_difference = operation == Operation::Difference;
     if !is_difference && operation != Operation::Intersection {
         return Err(Error::OperationOutOfScope { algorithm: Algorithm::Friedell, operation });
     }
-    let [a, b] = Outline::pair(job, shapes)?;
+    let [a, b] = SplitOperand::pair(job, shapes)?;
     let subjects = [Subject::new(job, 0, &a, false)?, Subject::new(job, 1, &b, is_difference)?];
     let pieces = split_each_other(job, [&subjects[0].edges, &subjects[1].edges])?;
 
@@ -77,7 +77,7 @@ pub(crate) fn clip<K: Kernel>(
 }
 
 /// The contours that hold every segment of a chain.
-fn holders_of<S>(chain: &Chain, graph: &Graph<'_, S>, of_segment: &[Holders]) -> Holders {
+fn holders_of<S>(chain: &Passage, graph: &Graph<'_, S>, of_segment: &[Holders]) -> Holders {
     [0, 1].map(|source| {
         let mut lists = chain.links.iter().map(|link| &of_segment[graph.edges_of[link.number()][0]][source]);
         let mut common = lists.next().cloned().unwrap_or_default();

@@ -5,7 +5,7 @@ use std::collections::BTreeSet;
 use clip_core::{Kernel, Location, Point, Ratio, Segment};
 
 use crate::Error;
-use crate::common::{Edge, Index, Job, Outline, around, odd_ones, place, rings, shadow};
+use crate::common::{Edge, Index, Job, SplitOperand, around, odd_ones, place, rings, shadow};
 
 /// Outer contours, holes and fillers. They are numbered so that each comes after all that surround it.
 pub(super) struct Subject<S> {
@@ -21,7 +21,7 @@ impl<S: Clone + PartialOrd> Subject<S> {
     pub(super) fn new<K: Kernel<Scalar = S>>(
         job: &Job<'_, K>,
         source: usize,
-        outline: &Outline<S>,
+        outline: &SplitOperand<S>,
         is_inverse: bool,
     ) -> Result<Self, Error> {
         if let Some(place) = outline.crossing {

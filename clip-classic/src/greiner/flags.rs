@@ -6,13 +6,13 @@ use crate::common::by_angle;
 
 /// Where an edge is with respect to the other polygon.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(super) enum Status {
+pub(super) enum Whereabouts {
     On,
     In,
     Out,
 }
 
-impl Status {
+impl Whereabouts {
     /// The status when the other polygon's outside counts as its inside.
     pub(super) fn reversed(self) -> Self {
         match self {
@@ -41,8 +41,8 @@ pub(super) enum Flag {
 
 impl Flag {
     /// The paper's table, for the edges before and after an intersection vertex.
-    pub(super) fn new(previous: Status, next: Status) -> Self {
-        use Status::{In, On, Out};
+    pub(super) fn new(previous: Whereabouts, next: Whereabouts) -> Self {
+        use Whereabouts::{In, On, Out};
         match (previous, next) {
             (On, On) => Self::None,
             (On, In) | (Out, On) | (Out, In) => Self::En,

@@ -2,9 +2,9 @@
 
 use clip_core::{Intersection, Kernel, Point};
 
-use super::flags::{Status, cross_change};
+use super::flags::{Whereabouts, cross_change};
 use crate::Error;
-use crate::common::{Edge, Index, Job, Outline, bottom_up};
+use crate::common::{Edge, Index, Job, SplitOperand, bottom_up};
 
 pub(super) struct Vertex<'a, S> {
     pub(super) point: &'a Point<S>,
@@ -18,7 +18,7 @@ pub(super) struct Vertex<'a, S> {
 }
 
 /// The vertices of both polygons. A polygon with several rings has a list for each.
-pub(super) struct Lists<'a, K: Kernel> {
+pub(super) struct VertexLists<'a, K: Kernel> {
     pub(super) job: &'a Job<'a, K>,
     /// Vertex n is the start of piece n.
     pub(super) vertices: Vec<Vertex<'a, K::Scalar>>,
@@ -27,10 +27,10 @@ pub(super) struct Lists<'a, K: Kernel> {
     pub(super) polygons: [Index<'a, K>; 2],
 }
 
-impl<'a, K: Kernel> Lists<'a, K> {
+impl<'a, K: Kernel> VertexLists<'a, K> {
     pub(super) fn new(
         job: &'a Job<'a, K>,
-        outlines: &[Outline<K::Scalar>; 2],
+        outlines: &[SplitOperand<K::Scalar>; 2],
         pieces: &'a [Edge<K::Scalar>],
     ) -> Result<Self, Error> {
         let polygons = [0, 1].map(|source| Index::of_source(job.kernel, pieces, source));
@@ -76,22 +76,22 @@ impl<'a, K: Kernel> Lists<'a, K> {
 
     /// The status of the edge that leaves a vertex: on, if the neighbors of its ends form an edge too, and
     /// otherwise where its midpoint is.
-    pub(super) fn status(&self, vertex: usize) -> Result<Status, Error> {
+    pub(super) fn status(&self, vertex: usize) -> Result<Whereabouts, Error> {
         let (start, end) = (&self.vertices[vertex], &self.vertices[self.vertices[vertex].next]);
         if let (Some(a), Some(b)) = (start.neighbor, end.neighbor)
             && (self.vertices[a].next == b || self.vertices[b].next == a)
         {
-            return Ok(Status::On);
+            return Ok(Whereabouts::On);
         }
         let is_inside = self.polygons[1 - start.source].covers(&self.job.midpoint([start.point, end.point])?);
-        Ok(if is_inside { Status::In } else { Status::Out })
+        Ok(if is_inside { Whereabouts::In } else { Whereabouts::Out })
     }
 }
 
 /// The limit that the paper's conclusion names: a polygon passes twice through a point of the other.
 fn one_neighbor_is_not_enough<K: Kernel>(
     job: &Job<'_, K>,
-    outline: &Outline<K::Scalar>,
+    outline: &SplitOperand<K::Scalar>,
     point: &Point<K::Scalar>,
 ) -> Error {
     let index = Index::of_edges(job.kernel, &outline.edges);

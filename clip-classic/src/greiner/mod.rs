@@ -11,16 +11,16 @@ mod traversal;
 
 use clip_core::{Kernel, Operation, Shape};
 
-use crate::common::{Ends, Job, Outline, around, split_each_other};
+use crate::common::{EndPoints, Job, SplitOperand, around, split_each_other};
 use crate::{Algorithm, Error};
-use lists::Lists;
+use lists::VertexLists;
 use traversal::Traversal;
 
 pub(crate) fn clip<K: Kernel>(
     job: &Job<'_, K>,
     operation: Operation,
     shapes: [&Shape<K::Scalar>; 2],
-) -> Result<Vec<Ends<K::Scalar>>, Error> {
+) -> Result<Vec<EndPoints<K::Scalar>>, Error> {
     // For each polygon, whether its flags take the other's outside as its inside.
     let reversals: &[[bool; 2]] = match operation {
         Operation::Intersection => &[[false, false]],
@@ -30,9 +30,9 @@ pub(crate) fn clip<K: Kernel>(
         Operation::Xor => &[[true, false], [false, true]],
         _ => return Err(Error::OperationOutOfScope { algorithm: Algorithm::Greiner, operation }),
     };
-    let outlines = Outline::pair(job, shapes)?;
+    let outlines = SplitOperand::pair(job, shapes)?;
     let pieces = split_each_other(job, [&outlines[0].edges, &outlines[1].edges])?;
-    let lists = Lists::new(job, &outlines, &pieces)?;
+    let lists = VertexLists::new(job, &outlines, &pieces)?;
     let mut boundary = Vec::new();
     for &reversed in reversals {
         for contour in Traversal::new(&lists, reversed)?.contours()? {

@@ -11,7 +11,7 @@ fn flagged<T>(
     look: impl FnOnce(Traversal<'_, '_, kernel_f64::F64Kernel>, &dyn Fn([i32; 2]) -> usize) -> T,
 ) -> T {
     let split = Split::new(Algorithm::Greiner, rings);
-    let lists = Lists::new(&split.job, &split.outlines, &split.pieces).unwrap();
+    let lists = VertexLists::new(&split.job, &split.outlines, &split.pieces).unwrap();
     let find =
         |point: [i32; 2]| lists.vertices.iter().position(|v| *v.point == point.map(f64::from)).unwrap();
     look(Traversal::new(&lists, reversed).unwrap(), &find)

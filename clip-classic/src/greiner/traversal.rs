@@ -4,22 +4,22 @@
 
 use clip_core::{Kernel, Point};
 
-use super::flags::{Flag, Passage, Status};
-use super::lists::Lists;
+use super::flags::{Flag, Passage, Whereabouts};
+use super::lists::VertexLists;
 use crate::Error;
 
 /// A closed contour, as its points.
-pub(super) type Contour<'a, S> = Vec<&'a Point<S>>;
+pub(super) type Traced<'a, S> = Vec<&'a Point<S>>;
 
 /// One flag of a vertex: the first, or the second of an en/ex or ex/en.
 #[derive(Clone, Copy, PartialEq)]
-struct Stop {
+struct FlagAt {
     vertex: usize,
     half: usize,
 }
 
 pub(super) struct Traversal<'l, 'a, K: Kernel> {
-    lists: &'l Lists<'a, K>,
+    lists: &'l VertexLists<'a, K>,
     /// For each polygon, whether the other's outside counts as its inside.
     reversed: [bool; 2],
     pub(super) flags: Vec<Flag>,
@@ -34,7 +34,7 @@ impl<'l, 'a, K: Kernel> Traversal<'l, 'a, K> {
     ///
     /// The paper sets one polygon's flags by the table, and takes the other's to be all the same or all
     /// opposite. That fails for a second ring or a ring that crosses itself, so we use the table for both.
-    pub(super) fn new(lists: &'l Lists<'a, K>, reversed: [bool; 2]) -> Result<Self, Error> {
+    pub(super) fn new(lists: &'l VertexLists<'a, K>, reversed: [bool; 2]) -> Result<Self, Error> {
         let count = lists.vertices.len();
         let (flags, couples) = (vec![Flag::None; count], vec![None; count]);
         let mut this = Self { lists, reversed, flags, couples, remaining: Vec::new() };
@@ -42,7 +42,7 @@ impl<'l, 'a, K: Kernel> Traversal<'l, 'a, K> {
         for (at, vertex) in lists.vertices.iter().enumerate().filter(|(_, v)| v.neighbor.is_some()) {
             let (previous, next) = (this.status(vertex.previous)?, this.status(at)?);
             this.flags[at] = Flag::new(previous, next);
-            if previous != Status::On && next == Status::On {
+            if previous != Whereabouts::On && next == Whereabouts::On {
                 shared_starts.push(at);
             }
         }
@@ -56,7 +56,7 @@ impl<'l, 'a, K: Kernel> Traversal<'l, 'a, K> {
         Ok(this)
     }
 
-    pub(super) fn contours(mut self) -> Result<Vec<Contour<'a, K::Scalar>>, Error> {
+    pub(super) fn contours(mut self) -> Result<Vec<Traced<'a, K::Scalar>>, Error> {
         let mut contours = Vec::new();
         for ring in &self.lists.rings {
             if self.flags[ring.clone()].iter().all(|&flag| flag == Flag::None)
@@ -64,7 +64,7 @@ impl<'l, 'a, K: Kernel> Traversal<'l, 'a, K> {
             {
                 contours.push(ring.clone().map(|vertex| self.lists.vertices[vertex].point).collect());
             }
-            for stop in ring.clone().flat_map(|vertex| [0, 1].map(|half| Stop { vertex, half })) {
+            for stop in ring.clone().flat_map(|vertex| [0, 1].map(|half| FlagAt { vertex, half })) {
                 if self.can_start(stop)? {
                     contours.push(self.contour(stop)?);
                 }
@@ -73,7 +73,7 @@ impl<'l, 'a, K: Kernel> Traversal<'l, 'a, K> {
         Ok(contours)
     }
 
-    fn status(&self, vertex: usize) -> Result<Status, Error> {
+    fn status(&self, vertex: usize) -> Result<Whereabouts, Error> {
         let status = self.lists.status(vertex)?;
         Ok(if self.reversed[self.lists.vertices[vertex].source] { status.reversed() } else { status })
     }
@@ -86,21 +86,21 @@ impl<'l, 'a, K: Kernel> Traversal<'l, 'a, K> {
         let wants_right =
             |source: usize| self.lists.polygons[source].covers_right_of(edge) ^ self.reversed[1 - source];
         Ok(match self.status(at)? {
-            Status::On => vertex.source == 0 && wants_right(0) == wants_right(1),
-            status => status == Status::In,
+            Whereabouts::On => vertex.source == 0 && wants_right(0) == wants_right(1),
+            status => status == Whereabouts::In,
         })
     }
 
-    fn can_start(&self, Stop { vertex, half }: Stop) -> Result<bool, Error> {
+    fn can_start(&self, FlagAt { vertex, half }: FlagAt) -> Result<bool, Error> {
         let Some(passage) = self.remaining[vertex][half] else { return Ok(false) };
         // Rule 3: any flag outside a couple.
         let Some(couple) = self.couples[vertex] else { return Ok(true) };
         // Rule 1: no couple that has lost a flag. Rule 2: the second of (en, en), the first of (ex, ex).
-        let is_first = self.lists.status(vertex)? == Status::On;
+        let is_first = self.lists.status(vertex)? == Whereabouts::On;
         Ok(self.remaining[couple][0].is_some() && is_first == (passage == Passage::Ex))
     }
 
-    fn contour(&mut self, start: Stop) -> Result<Contour<'a, K::Scalar>, Error> {
+    fn contour(&mut self, start: FlagAt) -> Result<Traced<'a, K::Scalar>, Error> {
         let (mut points, mut stop) = (Vec::new(), start);
         loop {
             let way = self.delete(stop)?;
@@ -118,23 +118,23 @@ impl<'l, 'a, K: Kernel> Traversal<'l, 'a, K> {
         }
     }
 
-    fn delete(&mut self, Stop { vertex, half }: Stop) -> Result<Passage, Error> {
+    fn delete(&mut self, FlagAt { vertex, half }: FlagAt) -> Result<Passage, Error> {
         let passage = self.remaining[vertex][half].take();
         passage.ok_or_else(|| self.lists.job.inconsistent("the two lists disagree about an intersection"))
     }
 
     /// The next flag along the list.
-    fn advance(&self, from: Stop, way: Passage, points: &mut Contour<'a, K::Scalar>) -> Stop {
+    fn advance(&self, from: FlagAt, way: Passage, points: &mut Traced<'a, K::Scalar>) -> FlagAt {
         // Between the entry and the exit of an en/ex lies no edge at all.
         if self.flags[from.vertex] == Flag::EnEx {
-            return Stop { half: 1 - from.half, ..from };
+            return FlagAt { half: 1 - from.half, ..from };
         }
         let vertex = self.next_flagged(from.vertex, way, points);
-        Stop { vertex, half: usize::from(self.flags[vertex].is_double() && way == Passage::Ex) }
+        FlagAt { vertex, half: usize::from(self.flags[vertex].is_double() && way == Passage::Ex) }
     }
 
     /// Walks from a flagged vertex to the next, and adds the points that it leaves.
-    fn next_flagged(&self, mut at: usize, way: Passage, points: &mut Contour<'a, K::Scalar>) -> usize {
+    fn next_flagged(&self, mut at: usize, way: Passage, points: &mut Traced<'a, K::Scalar>) -> usize {
         loop {
             let vertex = &self.lists.vertices[at];
             points.push(vertex.point);
@@ -146,9 +146,9 @@ impl<'l, 'a, K: Kernel> Traversal<'l, 'a, K> {
     }
 
     /// The flag of the other list that belongs with this one.
-    fn neighbor(&self, Stop { vertex: at, half }: Stop) -> Stop {
+    fn neighbor(&self, FlagAt { vertex: at, half }: FlagAt) -> FlagAt {
         let vertex = &self.lists.vertices[at];
         let changes = self.flags[at].is_double() && vertex.cross_change;
-        Stop { vertex: vertex.neighbor.unwrap_or(at), half: half ^ usize::from(changes) }
+        FlagAt { vertex: vertex.neighbor.unwrap_or(at), half: half ^ usize::from(changes) }
     }
 }

@@ -14,7 +14,7 @@ use std::fmt;
 
 use clip_core::{Kernel, Operation, Point, Shape};
 
-use crate::common::{Ends, Job, is_filled, parts, polygons, vertices};
+use crate::common::{EndPoints, Job, is_filled, parts, polygons, vertices};
 use crate::{Algorithm, Clipper, Error};
 use sweep::{Annotated, annotate};
 
@@ -73,7 +73,7 @@ pub(crate) fn clip<K: Kernel>(
     job: &Job<'_, K>,
     operation: Operation,
     shapes: [&Shape<K::Scalar>; 2],
-) -> Result<Vec<Ends<K::Scalar>>, Error> {
+) -> Result<Vec<EndPoints<K::Scalar>>, Error> {
     Ok(select(&annotate_both(job, shapes)?, operation))
 }
 
@@ -100,7 +100,7 @@ fn annotate_both<K: Kernel>(
 }
 
 /// The segments that have the result on one side only.
-fn select<S: Clone + PartialOrd>(segments: &[Annotated<S>], operation: Operation) -> Vec<Ends<S>> {
+fn select<S: Clone + PartialOrd>(segments: &[Annotated<S>], operation: Operation) -> Vec<EndPoints<S>> {
     let keeps = |[first, second]: [i64; 2]| operation.keeps(first > 0, second > 0);
     let boundary = segments.iter().filter(|segment| keeps(segment.below) != keeps(segment.above()));
     boundary.map(|segment| segment.ends.clone()).collect()

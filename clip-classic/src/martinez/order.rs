@@ -6,7 +6,7 @@ use std::cmp::Ordering;
 
 use clip_core::{Kernel, Orientation, Point, Segment};
 
-use crate::common::{Ends, compare};
+use crate::common::{EndPoints, compare};
 
 /// Whether `ab` is above `cd`, or on its line. The sweep line must cut both.
 pub(super) fn is_above<K: Kernel>(
@@ -35,7 +35,7 @@ pub(super) struct Event<'k, K: Kernel> {
     pub(super) kernel: &'k K,
     /// The segment's ends when the event was queued. They are a copy, so that dividing the segment
     /// cannot change the order under the queue.
-    pub(super) ends: Ends<K::Scalar>,
+    pub(super) ends: EndPoints<K::Scalar>,
     pub(super) is_start: bool,
     pub(super) segment: usize,
 }
@@ -86,7 +86,7 @@ mod tests {
 
     const KERNEL: F64Kernel = F64Kernel::new();
 
-    fn assert_stacked(upper: Ends<f64>, lower: Ends<f64>) {
+    fn assert_stacked(upper: EndPoints<f64>, lower: EndPoints<f64>) {
         assert!(is_above(&KERNEL, upper.each_ref(), lower.each_ref()));
         assert!(!is_above(&KERNEL, lower.each_ref(), upper.each_ref()));
     }

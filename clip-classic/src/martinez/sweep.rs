@@ -10,7 +10,7 @@ use rustc_hash::FxHashMap;
 
 use super::order::{Event, is_above};
 use crate::Error;
-use crate::common::{Ends, Job};
+use crate::common::{EndPoints, Job};
 
 /// Two edges cross once. Their rounded pieces can cross again, and creep on a last place at a time.
 const MOST_CROSSINGS_OF_A_PAIR: u8 = 16;
@@ -19,7 +19,7 @@ const MOST_CROSSINGS_OF_A_PAIR: u8 = 16;
 #[derive(Clone, Debug)]
 pub(super) struct Annotated<S> {
     /// The left end, then the right.
-    pub(super) ends: Ends<S>,
+    pub(super) ends: EndPoints<S>,
     /// The counts just below the segment.
     pub(super) below: [i64; 2],
     /// What the counts gain from below to above.
@@ -31,7 +31,7 @@ pub(super) struct Annotated<S> {
 
 impl<S: PartialOrd> Annotated<S> {
     /// A segment whose counts are greater by `gain` on the left of the way from `start` to `end`.
-    pub(super) fn new([start, end]: Ends<S>, gain: [i64; 2]) -> Self {
+    pub(super) fn new([start, end]: EndPoints<S>, gain: [i64; 2]) -> Self {
         let (ends, gain) = if start < end { ([start, end], gain) } else { ([end, start], gain.map(|g| -g)) };
         Self { ends, below: [0; 2], gain, origin: 0, is_in_status: false }
     }

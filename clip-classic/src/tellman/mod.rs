@@ -9,14 +9,14 @@ mod repair;
 use clip_core::{Kernel, Operation, Shape};
 
 use crate::Error;
-use crate::common::{Edge, Ends, Graph, Index, Job, Outline, shadow, split_each_other};
+use crate::common::{Edge, EndPoints, Graph, Index, Job, SplitOperand, shadow, split_each_other};
 
 pub(crate) fn clip<K: Kernel>(
     job: &Job<'_, K>,
     operation: Operation,
     shapes: [&Shape<K::Scalar>; 2],
-) -> Result<Vec<Ends<K::Scalar>>, Error> {
-    let [a, b] = Outline::pair(job, shapes)?;
+) -> Result<Vec<EndPoints<K::Scalar>>, Error> {
+    let [a, b] = SplitOperand::pair(job, shapes)?;
     let pieces = split_each_other(job, [&a.edges, &b.edges])?;
     let graph = Graph::new(pieces.iter().map(Edge::segment));
     let included = classify(job, operation, &pieces, &graph)?;
@@ -53,7 +53,7 @@ fn repaired<K: Kernel>(
     kernel: &K,
     graph: &Graph<'_, K::Scalar>,
     mut included: Vec<bool>,
-) -> Vec<Ends<K::Scalar>> {
+) -> Vec<EndPoints<K::Scalar>> {
     repair::repair(graph, &mut included, |link| {
         let [a, b] = graph.segment(link).map(|end| shadow(kernel, end));
         (b[0] - a[0]).hypot(b[1] - a[1])

@@ -1,6 +1,7 @@
 //! Operands that change how another is read.
 
-use super::{FillRule, Operand, Sink};
+use super::{Operand, Sink};
+use crate::FillRule;
 
 /// An operand in other numbers. Each coordinate goes through a function as the operand is read.
 ///

@@ -1,7 +1,6 @@
 //! The operands of one operation, gathered into flat arrays.
 //!
-//! A *source* is one operand. It is the union of its *parts*, and a part is a set of rings with one
-//! winding number and one fill rule: a polygon, or all rings of a pooled shape.
+//! A *source* is one operand. It is the union of its [`Part`]s.
 
 mod adapters;
 pub(crate) mod epsilon;
@@ -12,10 +11,10 @@ use std::ops::Range;
 
 pub use adapters::{Mapped, Pooled};
 pub use operand::{Coordinate, Operand};
-pub use shape::{FillRule, Shape};
+pub use shape::Shape;
 
-use crate::labels::Part;
-use crate::{Error, Kernel, Place, Point, parallel};
+use crate::fill::Part;
+use crate::{Error, FillRule, Kernel, Place, Point, parallel};
 
 /// The most vertices, and the most sources, that one operation takes.
 pub const MAX_VERTICES: usize = 500_000_000;

@@ -1,24 +1,8 @@
 //! Rings as the user has them, valid or not, with the rule that says what they cover.
 
 use super::{Operand, Sink};
-use crate::Point;
 use crate::polygons::Polygons;
-
-/// Which winding numbers are inside. A counter-clockwise ring, with y up, winds +1.
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
-#[cfg_attr(feature = "serde", derive(serde::Serialize, serde::Deserialize), serde(rename_all = "kebab-case"))]
-#[non_exhaustive]
-pub enum FillRule {
-    /// Odd numbers, so the direction of a ring does not matter.
-    #[default]
-    EvenOdd,
-    /// Numbers above zero.
-    Positive,
-    /// Numbers below zero.
-    Negative,
-    /// All numbers but zero.
-    NonZero,
-}
+use crate::{FillRule, Point};
 
 /// An operand that is built ring by ring.
 ///

@@ -9,8 +9,9 @@ use std::sync::{Arc, OnceLock};
 use serde::de::Error as _;
 use serde::{Deserialize, Deserializer, Serialize, Serializer};
 
+use crate::fill::Part;
 use crate::kernel::sweep_order;
-use crate::labels::{Class, Forest, Part, Tally};
+use crate::labels::{Class, Forest, Tally};
 use crate::polygons::Polygons;
 use crate::rounding::Painting;
 use crate::scratch::Scratch;

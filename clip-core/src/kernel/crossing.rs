@@ -8,7 +8,9 @@ use super::ball::{two_product, two_sum};
 use super::determinants::{Homogeneous, sign, unit_scale};
 use super::shadow::{Shadow, UNDERFLOW};
 use super::wide::Wide;
-use super::{Estimate, Kernel, Orientation, Point, Ratio, Segment, compare, power_of_two};
+use super::{
+    Estimate, Intersection, Kernel, Orientation, Point, Ratio, Segment, compare, power_of_two, predicates,
+};
 use crate::Error;
 
 /// The point where two edges cross, from [`Kernel::intersection`].
@@ -28,16 +30,31 @@ impl<S> Clone for Crossing<'_, S> {
 impl<S> Copy for Crossing<'_, S> {}
 
 impl<'a, S: Clone + PartialOrd> Crossing<'a, S> {
+    /// The point where two edges cross, or `None` unless they do so inside both.
+    ///
+    /// This is how a kernel that overrides [`Kernel::intersection`] makes its answer. It asks
+    /// [`Kernel::orientation`] to confirm the crossing, so that none can exist without one.
+    pub fn new<K: Kernel<Scalar = S> + ?Sized>(
+        kernel: &K,
+        e: Segment<'a, S>,
+        f: Segment<'a, S>,
+    ) -> Option<Self> {
+        match predicates::intersection(kernel, e, f) {
+            Intersection::Crossing(crossing) => Some(crossing),
+            _ => None,
+        }
+    }
+
     /// The crossing of two edges that do cross, of which the second points to the left of the first.
     #[inline(always)]
-    pub(crate) fn new<K: Kernel<Scalar = S> + ?Sized>(
+    pub(crate) fn of_edges<K: Kernel<Scalar = S> + ?Sized>(
         kernel: &K,
         edges @ [[a, b], [c, d]]: [Segment<'a, S>; 2],
     ) -> Self {
         Self { edges, estimate: Self::estimate_of(kernel, a, b, c, d) }
     }
 
-    /// [`Crossing::new`] for edges that are their own `shadows`. It seldom needs to fetch the points.
+    /// [`Crossing::of_edges`] for edges that are their own `shadows`. It seldom needs to fetch the points.
     #[inline(always)]
     pub(crate) fn of_shadows<K: Kernel<Scalar = S>>(
         kernel: &K,
@@ -46,7 +63,7 @@ impl<'a, S: Clone + PartialOrd> Crossing<'a, S> {
     ) -> Self {
         match enclose_oblique(shadows) {
             Some(estimate) => Self { edges, estimate },
-            None => Self::new(kernel, edges),
+            None => Self::of_edges(kernel, edges),
         }
     }
 
@@ -75,7 +92,7 @@ impl<'a, S: Clone + PartialOrd> Crossing<'a, S> {
         }
     }
 
-    /// The two edges, in either order.
+    /// The two edges. The second points to the left of the first.
     pub fn edges(&self) -> [Segment<'a, S>; 2] {
         self.edges
     }

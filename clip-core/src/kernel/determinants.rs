@@ -5,7 +5,7 @@ use std::ops::{Add, Mul, Sub};
 use super::{Kernel, Point, Segment, power_of_two};
 
 /// The arithmetic that a polynomial needs.
-pub(super) trait Number: Clone + Add<Output = Self> + Sub<Output = Self> + Mul<Output = Self> {}
+pub(crate) trait Number: Clone + Add<Output = Self> + Sub<Output = Self> + Mul<Output = Self> {}
 
 impl<T: Clone + Add<Output = T> + Sub<Output = T> + Mul<Output = T>> Number for T {}
 
@@ -50,7 +50,7 @@ fn dot<T: Number>([ax, ay]: [T; 2], [bx, by]: [T; 2]) -> T {
 }
 
 /// Positive if `point` is left of `edge`.
-pub(super) fn turn<S, T: Number>(lift: &impl Fn(&S) -> T, edge: Segment<'_, S>, point: &Point<S>) -> T {
+pub(crate) fn turn<S, T: Number>(lift: &impl Fn(&S) -> T, edge: Segment<'_, S>, point: &Point<S>) -> T {
     cross(vector(lift, edge[0], edge[1]), vector(lift, edge[0], point))
 }
 

@@ -4,10 +4,10 @@
 //! `f64`s with a running bound (`ball`), then to integers of a few words (`wide`), and only then to the
 //! kernel's exact type.
 
+mod arguments;
 mod ball;
-mod conformance;
 mod crossing;
-mod determinants;
+pub(crate) mod determinants;
 mod estimate;
 mod predicates;
 mod ratio;
@@ -22,7 +22,7 @@ use std::ops::{Add, Mul, Sub};
 
 use num_traits::Zero;
 
-pub use conformance::{Nonconformance, check_kernel};
+pub(crate) use arguments::{check_distance, check_point};
 pub use crossing::Crossing;
 pub use estimate::Estimate;
 pub(crate) use estimate::power_of_two;
@@ -98,7 +98,29 @@ pub enum Intersection<'a, S> {
 ///
 /// The five required methods describe the numbers. The provided ones answer the geometric questions
 /// exactly from that description; a kernel overrides them only to give the same answers sooner.
-/// [`check_kernel`] tests an implementation, and `examples/outside-kernel` in the repository shows one.
+/// [`check_kernel`](crate::check_kernel) tests an implementation, and `examples/outside-kernel` in the repository
+/// shows one.
+///
+/// # What an operation asks
+///
+/// The sweep keeps the nearest `f64`s of each edge, and first puts every question to those, with a bound on the
+/// error. This filter is the same for all kernels. What it cannot decide goes to the kernel:
+///
+/// | Method | Is asked |
+/// |---|---|
+/// | [`is_finite`](Kernel::is_finite), [`to_f64`](Kernel::to_f64), [`estimate`](Kernel::estimate) | for the input's coordinates |
+/// | [`epsilon`](Kernel::epsilon), [`spacing`](Kernel::spacing) | a few times in each operation |
+/// | [`orientation`](Kernel::orientation) | for a vertex that is on an edge or nearly so, and for edges that leave one point |
+/// | [`intersection`](Kernel::intersection) | for neighbouring edges, if one ends on the other or nearly so |
+/// | [`compare_crossings`](Kernel::compare_crossings), [`compare_crossing_to_point`](Kernel::compare_crossing_to_point) | for events at nearly one height |
+/// | [`orientation_of_crossing`](Kernel::orientation_of_crossing) | for a third edge through a crossing, or nearly so |
+/// | [`nearest_to_estimate`](Kernel::nearest_to_estimate) | for each crossing that is a vertex of the result |
+/// | [`round_crossing`](Kernel::round_crossing) | for each of those crossings that `nearest_to_estimate` leaves open |
+/// | [`cell`](Kernel::cell) | where a rounded result has to be snapped |
+/// | [`inside`](Kernel::inside) | by `locate`, and to merge what is within the epsilon |
+/// | [`exact`](Kernel::exact), [`nearest`](Kernel::nearest) | by the methods above, when estimates do not settle them |
+///
+/// So a kernel that leaves `nearest_to_estimate` as it is provided rounds every crossing in `round_crossing`.
 pub trait Kernel: Send + Sync {
     /// A coordinate. Its order must be that of the values it stands for.
     type Scalar: Clone + PartialOrd + Debug + Send + Sync;
@@ -229,6 +251,12 @@ pub trait Kernel: Send + Sync {
 #[inline]
 pub(crate) fn sweep_order<S: PartialOrd>(a: &Point<S>, b: &Point<S>) -> Ordering {
     compare(&a[1], &b[1]).then_with(|| compare(&a[0], &b[0]))
+}
+
+/// Whether `a` is before `b` in the [`sweep_order`], without a branch.
+#[inline(always)]
+pub(crate) fn precedes<S: PartialOrd>(a: &Point<S>, b: &Point<S>) -> bool {
+    (a[1] < b[1]) | ((a[1] == b[1]) & (a[0] < b[0]))
 }
 
 /// The order of two scalars, which is total once they are known to be finite.

@@ -3,9 +3,11 @@
 use super::ball::UNIT;
 use super::determinants::{advance, beyond_line, beyond_point, sign, turn};
 use super::shadow::UNDERFLOW;
-use super::{Crossing, Intersection, Kernel, Location, Orientation, Point, Segment, shadow_of, sweep_order};
+use super::{
+    Crossing, Intersection, Kernel, Location, Orientation, Point, Segment, check_distance, check_point,
+    shadow_of, sweep_order,
+};
 use crate::Error;
-use crate::error::{check_distance, check_point};
 
 #[inline]
 pub(super) fn orientation<K: Kernel + ?Sized>(
@@ -76,7 +78,7 @@ pub(super) fn intersection<'a, K: Kernel + ?Sized>(
         return Intersection::Touch(end);
     }
     let edges = if sides_of_f[1] == Orientation::CounterClockwise { [e, f] } else { [f, e] };
-    Intersection::Crossing(Crossing::new(kernel, edges))
+    Intersection::Crossing(Crossing::of_edges(kernel, edges))
 }
 
 pub(super) fn inside<K: Kernel + ?Sized>(

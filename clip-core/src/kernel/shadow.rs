@@ -3,6 +3,8 @@
 //! A filter here gives an answer only where it is certain to be the kernel's. In the bounds, u is 2⁻⁵³
 //! and M is the largest coordinate of the input.
 
+use clip_index::{greater, lesser};
+
 use super::power_of_two;
 
 /// More than everything that underflow can take from a formula of degree two.
@@ -13,18 +15,6 @@ pub(crate) const UNDERFLOW: f64 = power_of_two(-960);
 /// It is infinite where products could overflow, which turns the filters off.
 pub(crate) fn resolution(magnitude: f64) -> f64 {
     if magnitude < power_of_two(500) { magnitude * power_of_two(-46) + UNDERFLOW } else { f64::INFINITY }
-}
-
-/// The lesser of two numbers, in one instruction; `f64::min` spends more on NaN.
-#[inline(always)]
-pub(crate) fn lesser(a: f64, b: f64) -> f64 {
-    if a < b { a } else { b }
-}
-
-/// The greater of two numbers, in one instruction.
-#[inline(always)]
-pub(crate) fn greater(a: f64, b: f64) -> f64 {
-    if a > b { a } else { b }
 }
 
 #[derive(Clone, Copy, Debug)]
@@ -95,6 +85,13 @@ impl Shadow {
     #[inline(always)]
     pub(crate) fn is_clear_on_the_right(&self, point: [f64; 2], reach: f64) -> bool {
         self.min_x() > point[0] + reach || self.offset(point, reach).is_left()
+    }
+
+    /// Whether `other` is level or upright, and this edge ends on its line. Then the two do not cross.
+    #[inline(always)]
+    pub(crate) fn ends_square_with(&self, other: &Self) -> bool {
+        let on = |axis: usize| (other.bottom[axis] == other.top[axis]) & (self.top[axis] == other.top[axis]);
+        on(0) | on(1)
     }
 
     /// Where this edge crosses `other`. The error is NaN or infinite if the filters are off.

@@ -9,8 +9,9 @@ mod tests;
 
 pub use sources::Sources;
 pub(crate) use sources::{BySources, Selection};
-pub(crate) use tally::{Forest, Part, Tally};
+pub(crate) use tally::{Forest, Tally};
 
+use crate::fill::Part;
 use crate::index::{EdgeId, VertexId};
 
 /// What an interval is to the result. Neighbours of one class are one face.

@@ -2,8 +2,9 @@
 
 use std::fmt;
 
-use super::{Class, Forest, Label, Labeller, Part, Tally};
+use super::{Class, Forest, Label, Labeller, Tally};
 use crate::FillRule;
+use crate::fill::Part;
 
 /// The numbers of the sources that cover a face.
 ///

@@ -7,49 +7,7 @@ use std::ops::Range;
 
 use rustc_hash::FxHashMap;
 
-use crate::FillRule;
-
-/// A part's number, with its fill rule in the two lowest bits.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
-pub(crate) struct Part(u32);
-
-const EVEN_ODD: u32 = 0;
-const POSITIVE: u32 = 1;
-const NEGATIVE: u32 = 2;
-const NON_ZERO: u32 = 3;
-
-impl Part {
-    #[inline]
-    pub(crate) fn new(number: usize, rule: FillRule) -> Self {
-        let rule = match rule {
-            FillRule::EvenOdd => EVEN_ODD,
-            FillRule::Positive => POSITIVE,
-            FillRule::Negative => NEGATIVE,
-            FillRule::NonZero => NON_ZERO,
-        };
-        Self((number as u32) << 2 | rule)
-    }
-
-    #[inline(always)]
-    pub(crate) fn number(self) -> usize {
-        (self.0 >> 2) as usize
-    }
-
-    pub(crate) fn rule(self) -> FillRule {
-        [FillRule::EvenOdd, FillRule::Positive, FillRule::Negative, FillRule::NonZero][self.0 as usize & 3]
-    }
-
-    /// Under even-odd only the parity is kept, so that a part which does not cover is absent.
-    #[inline(always)]
-    fn reduce(self, winding: i32) -> i32 {
-        winding & if self.0 & 3 == EVEN_ODD { 1 } else { -1 }
-    }
-
-    #[inline(always)]
-    fn fills(self, winding: i32) -> bool {
-        ((winding > 0) & (self.0 & 3 != NEGATIVE)) | ((winding < 0) & (self.0 & 3 >= NEGATIVE))
-    }
-}
+use crate::fill::Part;
 
 /// A map from parts to non-zero winding numbers.
 ///

@@ -9,12 +9,13 @@ mod sieve;
 use std::cmp::Ordering;
 use std::ops::Range;
 
+use clip_index::{Bounds, BoxTree};
+
 use self::sieve::{ROOM, Sieve};
 use crate::Error;
-use crate::kernel::power_of_two;
+use crate::corridor::Corridor;
 use crate::random::Random;
 use crate::settings::Settings;
-use crate::spatial::{Bounds, BoxTree, Corridor};
 
 /// The most points, or edges, in a run.
 const RUN: usize = 16;
@@ -23,15 +24,9 @@ const CROWD: usize = 24;
 /// The share of the runs that are asked whether there is any crowd.
 const SAMPLED: f64 = 1.0 / 8.0;
 
-/// How far a [`Corridor`] must reach to hold all points within `distance` of an edge whose largest
-/// coordinate is `magnitude`. It asks for 2⁻⁴⁹ of the largest coordinate, which such a point may have.
-pub(crate) fn reach_for(distance: f64, magnitude: f64) -> f64 {
-    distance + (distance + magnitude) * power_of_two(-49)
-}
-
-/// An index of points, which `place` gives by their numbers.
+/// An index of points, which `shadow` gives by their numbers.
 pub(crate) struct Nearby<'a, P> {
-    place: P,
+    shadow: P,
     runs: Vec<Range<usize>>,
     tree: BoxTree,
     /// Points that are never proposed, each with an equal one that is. Not every copy is listed.
@@ -42,12 +37,12 @@ pub(crate) struct Nearby<'a, P> {
 impl<'a, P: Fn(usize) -> [f64; 2]> Nearby<'a, P> {
     /// Indexes the points of some `rings`. `order` sorts points by their numbers, and tells which are equal.
     pub(crate) fn new(
-        place: P,
+        shadow: P,
         rings: impl Iterator<Item = Range<usize>>,
         order: impl Fn(usize, usize) -> Ordering,
         settings: &'a Settings,
     ) -> Result<Self, Error> {
-        let bounds = |run: &Range<usize>| Bounds::around(run.clone().map(&place));
+        let bounds = |run: &Range<usize>| Bounds::around(run.clone().map(&shadow));
         let split = |Range { start, end }| {
             (start..end).step_by(RUN).map(move |at: usize| at..usize::min(end, at + RUN))
         };
@@ -70,7 +65,7 @@ impl<'a, P: Fn(usize) -> [f64; 2]> Nearby<'a, P> {
             settings.check()?;
             tree = BoxTree::new(runs.iter().map(bounds));
         }
-        Ok(Self { place, runs, tree, copies, settings })
+        Ok(Self { shadow, runs, tree, copies, settings })
     }
 
     /// Whether `test` holds for any point in a corridor.
@@ -79,7 +74,7 @@ impl<'a, P: Fn(usize) -> [f64; 2]> Nearby<'a, P> {
             let run = self.runs[run].clone();
             // The box of a single point has passed the test already.
             let is_single = run.len() == 1;
-            run.into_iter().any(|point| (is_single || corridor.holds((self.place)(point))) && test(point))
+            run.into_iter().any(|point| (is_single || corridor.holds((self.shadow)(point))) && test(point))
         })
     }
 
@@ -110,15 +105,15 @@ impl<'a, P: Fn(usize) -> [f64; 2]> Nearby<'a, P> {
                 continue;
             };
             let mut sieve = Sieve::new(bounds.widened(margin));
-            sieve.fill(listed.iter().map(|&point| (self.place)(point as usize)));
+            sieve.fill(listed.iter().map(|&point| (self.shadow)(point as usize)));
             for edge in run {
                 let [a, b] = [end(edge), end(edge + 1)];
                 let own = Bounds::at(a).with(Bounds::at(b)).widened(margin);
                 for point in sieve.within(own).map(|at| listed[at] as usize) {
-                    let place = (self.place)(point);
-                    let is_near = place == a
-                        || place == b
-                        || (is_in(own, place) && is_beside([a, b], place, &reach_of));
+                    let shadow = (self.shadow)(point);
+                    let is_near = shadow == a
+                        || shadow == b
+                        || (is_in(own, shadow) && is_beside([a, b], shadow, &reach_of));
                     if is_near && visit(edge, point) {
                         break;
                     }
@@ -135,7 +130,7 @@ impl<'a, P: Fn(usize) -> [f64; 2]> Nearby<'a, P> {
             count = self.runs[run].clone().fold(count, |count, point| {
                 // Each point is written and only some are counted, which saves a branch that is hard to predict.
                 room[count % ROOM] = point as u32;
-                count + usize::from(is_in(bounds, (self.place)(point)))
+                count + usize::from(is_in(bounds, (self.shadow)(point)))
             });
         });
         (!is_crowded && count < ROOM).then(|| &room[..count])

@@ -3,6 +3,8 @@
 //! The sweep left a note near every vertex that is close to an edge of the input. The result's edges lie on those,
 //! so the same notes serve the result, and it need not be swept again to find them.
 
+use clip_index::Bounds;
+
 use super::Scale;
 use super::snap::Carrier;
 use super::suspects::Zone;
@@ -10,8 +12,7 @@ use crate::index::{EdgeId, Id, VertexId};
 use crate::kernel::{ratio_of, shadow_of, sweep_order};
 use crate::polygons::Polygons;
 use crate::sections::{CloseCalls, Mark, Outline};
-use crate::spatial::Bounds;
-use crate::sweep::Watch;
+use crate::sweep::RoundingWatch;
 use crate::{Kernel, Point, Ratio};
 
 /// A vertex that is within `reach` of an edge is within `reach` of one of the `notes`.
@@ -25,7 +26,7 @@ impl Fragility {
     /// Takes the notes from an outline, unless the kernel rounds or the filters were off.
     pub(crate) fn take<K: Kernel>(
         kernel: &K,
-        watch: Watch,
+        watch: RoundingWatch,
         outline: &mut Outline<K::Scalar>,
     ) -> Option<Self> {
         let is_kept = kernel.spacing(0.0) == 0.0 && watch.reach.is_finite();

@@ -2,13 +2,14 @@
 
 use std::ops::Range;
 
+use clip_index::{Bounds, BoxTree};
+
 use super::suspects::{Suspect, Zone};
 use crate::Kernel;
 use crate::kernel::{shadow_of, sweep_order};
 use crate::parallel;
 use crate::sections::Outline;
 use crate::settings::Settings;
-use crate::spatial::{Bounds, BoxTree};
 
 pub(super) struct HotCell {
     /// Where its copies are in [`HotCells::copies`].
@@ -64,7 +65,7 @@ impl HotCells {
         let points = &outline.polygons.points;
         let near = BoxTree::new(points.iter().map(|point| Bounds::at(shadow_of(kernel, point))));
         for ends in outline.polygons.edges().filter(|_| danger.is_finite()) {
-            let corridor = crate::spatial::Corridor::new(
+            let corridor = crate::corridor::Corridor::new(
                 ends.map(|end| shadow_of(kernel, &points[end])),
                 danger,
                 danger,

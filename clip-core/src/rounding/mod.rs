@@ -24,16 +24,17 @@ use self::lattice::Lattice;
 use self::snap::{Carrier, Router};
 use self::survey::{Trouble, survey};
 use crate::edges::Edges;
+use crate::fill::Part;
 use crate::index::EdgeId;
 use crate::input::Input;
 use crate::kernel::shadow::resolution;
 use crate::kernel::transfer;
-use crate::labels::{Class, Painter, Part};
+use crate::labels::{Class, Painter};
 use crate::polygons::Polygons;
 use crate::scratch::Scratch;
 use crate::sections::Outline;
 use crate::settings::Settings;
-use crate::sweep::{Watch, sweep};
+use crate::sweep::{RoundingWatch, sweep};
 use crate::{Error, FillRule, Kernel, Point};
 
 /// How far rounding had to go to keep a result valid. Later steps compare greater.
@@ -83,9 +84,9 @@ impl Scale {
     /// that the outcome does not depend on what else it happens to note.
     ///
     /// A kernel that never rounds watches for the cells of `f64`, which its results are mostly converted to.
-    pub(crate) fn watch(self, always_mark: bool) -> Watch {
+    pub(crate) fn watch(self, always_mark: bool) -> RoundingWatch {
         let cell = if self.cell > 0.0 { self.cell } else { self.magnitude * f64::EPSILON };
-        Watch { reach: 3.0 * cell + resolution(self.magnitude), always_mark }
+        RoundingWatch { reach: 3.0 * cell + resolution(self.magnitude), always_mark }
     }
 }
 

@@ -5,13 +5,15 @@
 
 use std::cmp::Ordering;
 
+use clip_index::Bounds;
+
 use super::hot::HotCells;
 use super::{Painting, Scale};
+use crate::corridor::{Corridor, reach_for};
 use crate::index::EdgeId;
 use crate::kernel::shadow::{UNDERFLOW, resolution};
-use crate::kernel::{compare, power_of_two, shadow_of};
+use crate::kernel::{compare, shadow_of};
 use crate::sections::Outline;
-use crate::spatial::{Bounds, Corridor};
 use crate::{Kernel, Point, Ratio};
 
 /// The input edges, in whatever numbers they were swept.
@@ -70,11 +72,12 @@ impl<K: Kernel> Router<'_, K> {
     pub(super) fn route(&self, ends: [usize; 2], routes: &mut Routes, mut report: impl FnMut(usize)) {
         let points = &self.outline.polygons.points;
         let ([start, end], edge) = (ends.map(|at| &points[at]), self.outline.marks[ends[0]].edge);
-        let places = [shadow_of(self.kernel, start), shadow_of(self.kernel, end)];
-        let magnitude = Bounds::around(places).magnitude();
-        let distance = self.kernel.spacing(magnitude) + magnitude * power_of_two(-48);
+        let shadows = [shadow_of(self.kernel, start), shadow_of(self.kernel, end)];
+        let magnitude = Bounds::around(shadows).magnitude();
+        // The edge is within half a cell of its carrier, and so is the middle of a cell that the carrier meets.
+        let distance = reach_for(self.kernel.spacing(magnitude), magnitude);
         let first = routes.0.len();
-        self.hot.tree.search(&Corridor::new(places, 0.0, distance), |cell| {
+        self.hot.tree.search(&Corridor::new(shadows, 0.0, distance), |cell| {
             let via = &points[self.hot.points(cell)[0]];
             let in_box = |axis: usize| {
                 let order = compare(&start[axis], &via[axis]);

@@ -7,11 +7,12 @@
 //! near form a *cluster*. Bending an edge can upset only its own cluster. A cluster in which nothing has moved is
 //! still exact, so it is left alone; the others are snapped, and all their polygons are swept again.
 
+use clip_index::UnionFind;
+
 use super::snap::{Router, Routes};
+use crate::corridor::Corridor;
 use crate::kernel::shadow_of;
 use crate::settings::Settings;
-use crate::spatial::Corridor;
-use crate::union_find::UnionFind;
 use crate::{Error, Kernel};
 
 /// More near pairs than this for each point are not worth listing. All is then one cluster.
@@ -25,11 +26,11 @@ pub(super) struct Trouble {
 }
 
 /// An edge of the outline, as the indices of its ends, and its polygon.
-type Edge = ([usize; 2], usize);
+type PolygonEdge = ([usize; 2], usize);
 
 /// The clusters in which something has moved.
 struct Upset {
-    edges: Vec<Edge>,
+    edges: Vec<PolygonEdge>,
     /// For each hot cell, whether it is in one.
     cells: Vec<bool>,
 }
@@ -72,7 +73,7 @@ pub(super) fn survey<K: Kernel>(
 /// `None` if there are too many near pairs.
 fn upset_clusters<K: Kernel>(
     router: &Router<'_, K>,
-    suspects: impl Iterator<Item = Edge>,
+    suspects: impl Iterator<Item = PolygonEdge>,
     settings: &Settings,
 ) -> Result<Option<Upset>, Error> {
     let Router { kernel, outline, hot, scale, .. } = *router;
@@ -81,8 +82,8 @@ fn upset_clusters<K: Kernel>(
     let mut has_moved: Vec<bool> = hot.cells.iter().map(|cell| cell.crowded).collect();
     for edge @ (ends, _) in suspects {
         settings.check()?;
-        let (places, mut first) = (ends.map(|end| shadow_of(kernel, &points[end])), None);
-        hot.tree.search(&Corridor::new(places, scale.danger(), scale.danger()), |cell| {
+        let (shadows, mut first) = (ends.map(|end| shadow_of(kernel, &points[end])), None);
+        hot.tree.search(&Corridor::new(shadows, scale.danger(), scale.danger()), |cell| {
             if ends.iter().all(|&end| points[end] != points[hot.points(cell)[0]]) {
                 has_moved[cell] |=
                     hot.cells[cell].moved || ends.iter().any(|&end| outline.marks[end].moved());

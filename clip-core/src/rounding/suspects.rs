@@ -2,12 +2,13 @@
 
 use std::ops::Range;
 
+use clip_index::{Bounds, BoxTree};
+
 use super::bands::Bands;
 use crate::Kernel;
 use crate::kernel::shadow_of;
 use crate::polygons::Polygons;
 use crate::sections::CloseCalls;
-use crate::spatial::{Bounds, BoxTree};
 
 /// The edges are tried this many at a time, and then one by one if no more stretches than this are near them.
 const EDGES_AT_A_TIME: usize = 32;
@@ -45,10 +46,10 @@ impl<'a> Zone<'a> {
         Self { reach, rows: Bands::new(&fragile.rows, reach, points), stretches: &fragile.stretches, tree }
     }
 
-    pub(super) fn holds(&self, place: [f64; 2]) -> bool {
+    pub(super) fn holds(&self, shadow: [f64; 2]) -> bool {
         self.is_everywhere()
-            || self.rows.holds(place[1])
-            || self.tree.any(&Bounds::at(place).widened(self.reach), |_| true)
+            || self.rows.holds(shadow[1])
+            || self.tree.any(&Bounds::at(shadow).widened(self.reach), |_| true)
     }
 
     /// Coordinates too large for the filters leave nothing to go by.
@@ -78,13 +79,13 @@ impl<'a> Zone<'a> {
         let (mut suspects, mut start, mut near) = (Vec::new(), range.start, Vec::new());
         let mut ring = polygons.ring_holding(start).0;
         let mut polygon = polygons.polygon_holding(ring);
-        let place = |at: usize| shadow_of(kernel, &polygons.points[at]);
+        let shadow = |at: usize| shadow_of(kernel, &polygons.points[at]);
         while start < range.end {
             ring += usize::from(start == polygons.ring_ends[ring]);
             polygon += usize::from(ring == polygons.polygon_ends[polygon]);
             let own = polygons.points_of_ring(ring);
             let end = (start + EDGES_AT_A_TIME).min(own.end).min(range.end);
-            let last = place(if end == own.end { own.start } else { end });
+            let last = shadow(if end == own.end { own.start } else { end });
             let bounds =
                 Bounds::around(polygons.points[start..end].iter().map(|point| shadow_of(kernel, point)))
                     .with(Bounds::at(last));
@@ -102,7 +103,7 @@ impl<'a> Zone<'a> {
                 suspects.push(all);
             } else if !near.is_empty() || meets_row(bounds) {
                 let is_near = |&[from, to]: &[usize; 2]| {
-                    let own = Bounds::around([place(from), place(to)]);
+                    let own = Bounds::around([shadow(from), shadow(to)]);
                     meets_row(own) || !near.iter().all(|stretch| stretch.misses(own))
                 };
                 suspects.extend(

@@ -1,7 +1,7 @@
 //! Readies a swept slab for tracing: tells each section its face, lists each face's starts, and makes every
 //! ring simple.
 
-use super::Sections;
+use super::SlabSections;
 use super::corners::Corner;
 use super::stitch::Continued;
 use crate::index::{CornerId, Id, SectionId, StartId, Table};
@@ -21,7 +21,7 @@ pub(super) struct FaceLists {
     pub(super) strays: Vec<(SectionId, CornerId)>,
 }
 
-impl Sections {
+impl SlabSections {
     pub(super) fn find_faces(&mut self, continued: &Continued) {
         let FaceLists { first, count, face_of, first_start, next_start, strays } = &mut self.faces;
         let mut continued =

@@ -14,13 +14,15 @@ mod rings;
 mod stitch;
 mod turn;
 
+use clip_index::UnionFind;
+
 use self::corners::Corner;
 use self::faces::FaceLists;
 pub(crate) use self::outline::{CloseCalls, Mark, Outline};
-pub(crate) use self::rings::{Rounded, Swept, Tracer};
+pub(crate) use self::rings::Tracer;
+use crate::Point;
 use crate::index::{CornerId, EdgeId, SectionId, StartId, Table};
 use crate::labels::Class;
-use crate::union_find::UnionFind;
 
 /// What an interval is to the result.
 #[derive(Clone, Copy, Debug)]
@@ -73,7 +75,7 @@ struct Start {
 
 /// The corners and sections of one slab.
 #[derive(Debug, Default)]
-pub(crate) struct Sections {
+pub(crate) struct SlabSections {
     corners: Table<CornerId, Corner>,
     classes: Table<SectionId, Class>,
     /// The sections that are known to be of one face.
@@ -89,7 +91,7 @@ pub(crate) struct Sections {
     faces: FaceLists,
 }
 
-impl Sections {
+impl SlabSections {
     pub(crate) fn capacity(&self) -> usize {
         self.corners.capacity()
     }
@@ -116,4 +118,18 @@ impl Sections {
         self.classes.push(class);
         self.joined.add()
     }
+}
+
+/// The crossings of one slab that are vertices of the result, at their nearest points.
+#[derive(Debug)]
+pub(crate) struct Rounded<S> {
+    pub(crate) points: Vec<Point<S>>,
+    /// Whether each point differs from its crossing.
+    pub(crate) moved: Vec<bool>,
+}
+
+/// A slab that has been swept.
+pub(crate) trait Swept<S> {
+    fn sections_mut(&mut self) -> &mut SlabSections;
+    fn parts(&self) -> (&SlabSections, &Rounded<S>);
 }

@@ -1,9 +1,10 @@
 //! What a sweep hands to rounding.
 
+use clip_index::Bounds;
+
 use crate::index::{EdgeId, VertexId};
 use crate::labels::Class;
 use crate::polygons::Polygons;
-use crate::spatial::Bounds;
 
 /// Where a vertex of the result came from.
 #[derive(Clone, Copy, Debug)]

@@ -6,26 +6,12 @@
 use std::ops::Range;
 
 use super::stitch::stitch;
-use super::{Mark, Outline, Sections};
+use super::{Mark, Outline, Swept};
 use crate::index::{CornerId, EdgeId, Id, SectionId, VertexId};
 use crate::{Point, parallel};
 
 /// Threads take the faces in steps of about this many points.
 const POINTS_PER_STEP: usize = 8192;
-
-/// The crossings of one slab that are vertices of the result, at their nearest points.
-#[derive(Debug)]
-pub(crate) struct Rounded<S> {
-    pub(crate) points: Vec<Point<S>>,
-    /// Whether each point differs from its crossing.
-    pub(crate) moved: Vec<bool>,
-}
-
-/// A slab that has been swept.
-pub(crate) trait Swept<S> {
-    fn sections_mut(&mut self) -> &mut Sections;
-    fn parts(&self) -> (&Sections, &Rounded<S>);
-}
 
 #[derive(Debug, Default)]
 pub(crate) struct Tracer {

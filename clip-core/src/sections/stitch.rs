@@ -3,14 +3,15 @@
 //! The boundaries that leave one slab are those that enter the next, in the same order. Rings pass between the two
 //! through portals.
 
+use clip_index::UnionFind;
+
+use super::Swept;
 use super::corners::{Corner, Site};
-use super::rings::Swept;
-use super::{Ends, Flank, Sections, Side};
+use super::{Ends, Flank, Side, SlabSections};
 use crate::index::{Id, SectionId};
 use crate::labels::Class;
-use crate::union_find::UnionFind;
 
-impl Sections {
+impl SlabSections {
     /// A wall enters the slab between `left` and an interval of this class. Fills in its `flank`.
     pub(crate) fn enter(&mut self, left: Side, class: Class, flank: &mut Flank) {
         (flank.side, flank.is_boundary) = (left, class != left.class);

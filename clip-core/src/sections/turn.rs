@@ -3,7 +3,7 @@
 //! A ring has its face on the left. So it rises along the right side of a section, and falls along the left.
 
 use super::corners::Corner;
-use super::{Flank, Sections, Side, Start};
+use super::{Flank, Side, SlabSections, Start};
 use crate::index::{CornerId, EdgeId, SectionId, VertexId};
 use crate::labels::Class;
 
@@ -23,7 +23,7 @@ struct Arrivals {
     falling: Strand,
 }
 
-impl Sections {
+impl SlabSections {
     /// Makes the corners at an event, clockwise from below, and returns whether it is a vertex of the result.
     ///
     /// `left` and `right` are the intervals beside the event, and `below` gives each of the `count` walls that

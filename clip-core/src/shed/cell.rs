@@ -2,14 +2,15 @@
 
 use std::ops::Range;
 
+use clip_index::{greater, lesser};
+
 use super::divider::{Divider, Fragment, Walk, clip};
 use super::pieces::Piece;
-use crate::kernel::shadow::{greater, lesser};
 use crate::labels::Tally;
 
 /// A piece in a cell. With no fragments, it has one winding number all over the cell.
 #[derive(Clone, Copy)]
-pub(super) struct Entry {
+pub(super) struct Visitor {
     pub(super) piece: u32,
     /// Its winding number at the cell's `probe`.
     winding: i32,
@@ -17,7 +18,7 @@ pub(super) struct Entry {
     fragments: [u32; 2],
 }
 
-impl Entry {
+impl Visitor {
     #[inline]
     pub(super) fn fragments(&self) -> Range<usize> {
         self.fragments[0] as usize..self.fragments[1] as usize
@@ -43,7 +44,7 @@ pub(super) struct Cell {
     /// A point of the cell.
     probe: [f64; 2],
     /// In the order of the pieces.
-    pub(super) entries: Vec<Entry>,
+    pub(super) entries: Vec<Visitor>,
     pub(super) fragments: Vec<Fragment>,
     /// The pieces that take no part in the search, but whose boxes may reach into the cell.
     pub(super) passengers: Vec<u32>,
@@ -60,7 +61,7 @@ impl Cell {
     pub(super) fn add(&mut self, piece: usize, edges: impl Iterator<Item = Fragment>) {
         let start = self.fragments.len() as u32;
         edges.for_each(|edge| self.fragments.push(edge));
-        self.entries.push(Entry {
+        self.entries.push(Visitor {
             piece: piece as u32,
             winding: 0,
             fragments: [start, self.fragments.len() as u32],
@@ -100,7 +101,7 @@ impl Cell {
                 }
             }
             for (half, start) in [(&mut *left, starts[0]), (&mut *right, starts[1])] {
-                half.entries.push(Entry {
+                half.entries.push(Visitor {
                     winding,
                     fragments: [start as u32, half.fragments.len() as u32],
                     ..*entry

@@ -3,13 +3,13 @@
 //! A line across the middle suits short edges. One just beside an edge suits long ones at any slant, and may settle
 //! one half at once.
 
+use clip_index::{Bounds, greater, lesser};
+
 use super::cell::Cell;
 use super::divider::{Divider, Fragment, point_on};
 use super::pieces::Piece;
 use super::rule::{Count, Rule};
-use crate::kernel::shadow::{greater, lesser};
 use crate::random::Random;
-use crate::spatial::Bounds;
 
 /// A divider is chosen from this many fragments.
 const SAMPLE: usize = 12;

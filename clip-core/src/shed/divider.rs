@@ -4,9 +4,10 @@
 //! shadow is off by uM, clipping an edge moves its end by under 5uM, which happens at most [`MOST_DIVISIONS`]
 //! times, and a distance errs by under 16uM. A slack of 2048uM is four times all that.
 
+use clip_index::{Bounds, greater, lesser};
+
 use crate::kernel::power_of_two;
-use crate::kernel::shadow::{UNDERFLOW, greater, lesser};
-use crate::spatial::Bounds;
+use crate::kernel::shadow::UNDERFLOW;
 
 /// No cell comes from more divisions than this.
 pub(super) const MOST_DIVISIONS: usize = 96;

@@ -15,7 +15,7 @@ pub(crate) fn shed_early<K: Kernel>(
     settings: &Settings,
 ) -> Result<(), Error> {
     let Some(epsilon) = kernel.epsilon() else { return Ok(()) };
-    crate::error::check_distance(kernel, "epsilon", &epsilon)?;
+    crate::kernel::check_distance(kernel, "epsilon", &epsilon)?;
     if input.rings.len() < MANY_RINGS || settings.probe.shed == Some(false) {
         return Ok(());
     }

@@ -12,7 +12,6 @@ mod choice;
 mod crowding;
 mod divider;
 mod early;
-mod needed;
 mod pieces;
 mod pile;
 mod rule;
@@ -22,8 +21,7 @@ mod twins;
 mod window;
 
 pub(crate) use self::early::shed_early;
-pub use self::needed::Needed;
-use self::pile::Pile;
+pub(crate) use self::pile::Pile;
 use self::twins::Sightings;
 use crate::input::{Input, InputRing};
 use crate::settings::Settings;

@@ -6,18 +6,20 @@
 
 use std::ops::Range;
 
+use clip_index::Bounds;
+
 use super::divider::slack;
 use super::stars::Star;
 use crate::edges::Edges;
+use crate::fill::Part;
 use crate::input::{Input, InputRing};
 use crate::kernel::shadow_of;
-use crate::labels::{Boolean, Part};
+use crate::labels::Boolean;
 use crate::region::area;
 use crate::scratch::Scratch;
 use crate::sections::Outline;
 use crate::settings::Settings;
-use crate::spatial::Bounds;
-use crate::sweep::{Watch, sweep};
+use crate::sweep::{RoundingWatch, sweep};
 use crate::{Error, FillRule, Kernel, Operation, Orientation};
 
 #[derive(Clone)]
@@ -110,7 +112,8 @@ impl<'a, K: Kernel> Prover<'a, K> {
         self.settings.max_crossings = self.input.points.len() as u64;
         let (mut labeller, (chains, buffers)) = (Boolean::new(Operation::Union, &[0]), self.memory.get());
         let edges = Edges::new(self.kernel, &mut self.input, chains);
-        let swept = sweep(edges, &mut labeller, Watch::NOTHING, &self.settings, buffers, &mut self.outline);
+        let swept =
+            sweep(edges, &mut labeller, RoundingWatch::NOTHING, &self.settings, buffers, &mut self.outline);
         swept.is_ok() && self.outline.classes.is_empty()
     }
 }

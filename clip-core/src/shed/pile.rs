@@ -6,7 +6,7 @@ use super::cell::Cell;
 use super::crowding::{Crowding, crowding};
 use super::pieces::{Piece, pieces};
 use super::rule::Rule;
-use super::search::{Fate, Search};
+use super::search::{CellSearch, Verdict};
 use super::{Goal, MANY_RINGS};
 use crate::input::Input;
 use crate::kernel::{power_of_two, shadow_of};
@@ -19,19 +19,19 @@ use crate::{Error, Kernel};
 const CROSSINGS_IN_SAMPLE: f64 = 24.0;
 const SAMPLED: Range<f64> = 1.0 / 24.0..1.0 / 4.0;
 
-pub(super) struct Pile<'a, K> {
-    pub(super) kernel: &'a K,
-    pub(super) goal: Goal,
+pub(crate) struct Pile<'a, K> {
+    pub(crate) kernel: &'a K,
+    pub(crate) goal: Goal,
     /// How far the true boundaries may be from the rings.
-    pub(super) margin: f64,
-    pub(super) settings: &'a Settings,
+    pub(crate) margin: f64,
+    pub(crate) settings: &'a Settings,
     /// The sources that are taken to cover everything.
-    pub(super) left_out: Vec<usize>,
+    pub(crate) left_out: Vec<usize>,
 }
 
 impl<K: Kernel> Pile<'_, K> {
     /// Returns whether any rings were crowded.
-    pub(super) fn drop_buried(&mut self, input: &mut Input<K::Scalar>) -> Result<bool, Error> {
+    pub(crate) fn drop_buried(&mut self, input: &mut Input<K::Scalar>) -> Result<bool, Error> {
         let goes_by_source = matches!(self.goal, Goal::Each | Goal::WithinFirst);
         for round in 0.. {
             let (mut is_kept, mut first, before) = (Vec::new(), 0, input.points.len());
@@ -96,7 +96,7 @@ impl<K: Kernel> Pile<'_, K> {
         }
         let search = |is_tried: &dyn Fn(&Piece) -> bool| {
             let plane = self.plane(input, &pieces, |_| true);
-            Search::new(&pieces, rule, self.margin, self.settings)
+            CellSearch::new(&pieces, rule, self.margin, self.settings)
                 .keeping(|piece| !is_tried(piece))
                 .run(plane, crowding)
         };
@@ -104,17 +104,20 @@ impl<K: Kernel> Pile<'_, K> {
         let is_culprit =
             |piece: &Piece| culprits.iter().any(|ring| piece.rings.contains(&(rings.start + ring)));
         let is_doubtful = !culprits.is_empty() && 8 * pieces.len() > 7 * all.len() && !rule.may_leave_out;
-        if is_doubtful && search(&is_culprit)?.iter().all(|&fate| fate == Fate::Kept) {
+        if is_doubtful && search(&is_culprit)?.iter().all(|&fate| fate == Verdict::Kept) {
             return Ok(Some(pieces));
         }
         let fates = search(&|_| true)?;
         let (judged, mut kept) = (pieces.into_iter().zip(fates).collect::<Vec<_>>(), Vec::new());
         for group in judged.chunk_by(|a, b| a.0.group == b.0.group) {
-            if rule.may_leave_out && group.iter().all(|&(_, fate)| fate != Fate::Kept) {
+            if rule.may_leave_out && group.iter().all(|&(_, fate)| fate != Verdict::Kept) {
                 self.left_out.push(group[0].0.group);
             } else {
                 kept.extend(
-                    group.iter().filter(|&&(_, fate)| fate != Fate::Buried).map(|(piece, _)| piece.clone()),
+                    group
+                        .iter()
+                        .filter(|&&(_, fate)| fate != Verdict::Buried)
+                        .map(|(piece, _)| piece.clone()),
                 );
             }
         }
@@ -142,10 +145,10 @@ impl<K: Kernel> Pile<'_, K> {
         let is_sampled: Vec<bool> =
             pieces.iter().map(|piece| random.share() < share || piece.is_spoiler).collect();
         let plane = self.plane(input, pieces, |at| is_sampled[at]);
-        let fates = Search::new(pieces, Rule::at_least(depth), self.margin, self.settings)
+        let fates = CellSearch::new(pieces, Rule::at_least(depth), self.margin, self.settings)
             .run(plane, crowding * share)?;
         // A sampled piece may be of no use to the sample's result, and yet be needed along with the passengers.
-        let kept = (0..pieces.len()).filter(|&at| is_sampled[at] || fates[at] != Fate::Buried);
+        let kept = (0..pieces.len()).filter(|&at| is_sampled[at] || fates[at] != Verdict::Buried);
         Ok(kept.map(|at| pieces[at].clone()).collect())
     }
 

@@ -5,7 +5,7 @@
 //! that is not settled is divided, until all pieces that it lists are kept anyway. A piece that no cell keeps is
 //! buried.
 
-use super::cell::{Cell, Entry};
+use super::cell::{Cell, Visitor};
 use super::choice::Choice;
 use super::divider::{Divider, MOST_DIVISIONS};
 use super::pieces::Piece;
@@ -27,19 +27,19 @@ const MOST_CROWDING: f64 = 100.0;
 
 /// What has been decided about a piece. It only ever rises.
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
-pub(super) enum Fate {
+pub(super) enum Verdict {
     Buried,
     /// Kept, unless its whole group is left out.
     Witness,
     Kept,
 }
 
-pub(super) struct Search<'a> {
+pub(super) struct CellSearch<'a> {
     pieces: &'a [Piece],
     rule: Rule,
     /// How far the true boundaries may be from the edges.
     margin: f64,
-    fates: Vec<Fate>,
+    fates: Vec<Verdict>,
     /// What each piece may still cost.
     allowance: Vec<f64>,
     /// The current cell is left of all these.
@@ -51,9 +51,9 @@ pub(super) struct Search<'a> {
     settings: &'a Settings,
 }
 
-impl<'a> Search<'a> {
+impl<'a> CellSearch<'a> {
     pub(super) fn new(pieces: &'a [Piece], rule: Rule, margin: f64, settings: &'a Settings) -> Self {
-        let (fates, allowance) = (vec![Fate::Buried; pieces.len()], vec![COST_OF_DESCENT; pieces.len()]);
+        let (fates, allowance) = (vec![Verdict::Buried; pieces.len()], vec![COST_OF_DESCENT; pieces.len()]);
         let (sides, covers, spare) = Default::default();
         Self { pieces, rule, margin, fates, allowance, sides, covers, spare, random: Random::new(), settings }
             .keeping(|piece| piece.is_spoiler)
@@ -67,9 +67,9 @@ impl<'a> Search<'a> {
 
     /// The fate of each piece. A passenger of `plane` is buried only if the result covers its box without it.
     /// `crowding` is the number of crossings for each edge.
-    pub(super) fn run(mut self, plane: Cell, crowding: f64) -> Result<Vec<Fate>, Error> {
+    pub(super) fn run(mut self, plane: Cell, crowding: f64) -> Result<Vec<Verdict>, Error> {
         // Pieces that are kept from the start leave their allowance to the others.
-        let undecided = self.fates.iter().filter(|&&fate| fate != Fate::Kept).count().max(1);
+        let undecided = self.fates.iter().filter(|&&fate| fate != Verdict::Kept).count().max(1);
         let per_edge = (COST_OF_DESCENT + COST_OF_CROSSING * crowding.min(MOST_CROWDING))
             * (self.fates.len() / undecided) as f64;
         for entry in &plane.entries {
@@ -81,16 +81,16 @@ impl<'a> Search<'a> {
         Ok(self.fates)
     }
 
-    fn piece(&self, entry: &Entry) -> &'a Piece {
+    fn piece(&self, entry: &Visitor) -> &'a Piece {
         &self.pieces[entry.piece as usize]
     }
 
-    fn fate(&self, piece: u32) -> Fate {
+    fn fate(&self, piece: u32) -> Verdict {
         self.fates[piece as usize]
     }
 
     fn keep(&mut self, pieces: impl IntoIterator<Item = u32>) {
-        pieces.into_iter().for_each(|piece| self.fates[piece as usize] = Fate::Kept);
+        pieces.into_iter().for_each(|piece| self.fates[piece as usize] = Verdict::Kept);
     }
 
     /// Keeps what the cell needs, given how many groups hold all over the one that it is part of. Returns whether
@@ -108,13 +108,13 @@ impl<'a> Search<'a> {
             }
             Some(true) => {
                 // Of more covers than are needed, those that are kept anyway will do.
-                self.covers[inherited..].sort_by_key(|&piece| self.fates[piece as usize] == Fate::Buried);
+                self.covers[inherited..].sort_by_key(|&piece| self.fates[piece as usize] == Verdict::Buried);
                 self.covers.truncate(self.covers.len() - (count.holding - self.rule.needed));
                 self.spare.push(cell);
                 true
             }
         };
-        let fate = if self.rule.may_leave_out { Fate::Witness } else { Fate::Kept };
+        let fate = if self.rule.may_leave_out { Verdict::Witness } else { Verdict::Kept };
         for piece in self.covers.drain(inherited..).filter(|_| is_reached) {
             self.fates[piece as usize] = self.fates[piece as usize].max(fate);
         }
@@ -147,7 +147,7 @@ impl<'a> Search<'a> {
                 (Some(piece), true) => failing = Some(piece),
                 // A group that is left out is taken to hold, so one that fails has to stay.
                 (None, false) if self.rule.may_leave_out => {
-                    failing = failing.filter(|&piece| self.fate(piece) == Fate::Kept).or(Some(any));
+                    failing = failing.filter(|&piece| self.fate(piece) == Verdict::Kept).or(Some(any));
                 }
                 (None, false) => {}
             }
@@ -157,16 +157,16 @@ impl<'a> Search<'a> {
     }
 
     /// A piece of one group that covers the whole cell, and if possible one that is kept anyway.
-    fn cover_among(&self, group: &[Entry]) -> Option<u32> {
-        let covers = |entry: &&Entry| entry.covers(self.piece(entry));
+    fn cover_among(&self, group: &[Visitor]) -> Option<u32> {
+        let covers = |entry: &&Visitor| entry.covers(self.piece(entry));
         group.iter().find(covers)?;
-        let spoils = |entry: &Entry| self.piece(entry).is_spoiler && entry.matters(self.piece(entry));
+        let spoils = |entry: &Visitor| self.piece(entry).is_spoiler && entry.matters(self.piece(entry));
         let parts = group.chunk_by(|a, b| self.piece(a).part == self.piece(b).part);
         let sound = parts.filter(|part| !part.iter().any(spoils)).flatten();
         sound.filter(covers).map(|entry| entry.piece).max_by_key(|&piece| self.fate(piece))
     }
 
-    /// [`Search::visit`] for a cell that is not settled.
+    /// [`CellSearch::visit`] for a cell that is not settled.
     fn divide(&mut self, mut cell: Cell, count: Count) -> Result<bool, Error> {
         let mut halves = [(); 2].map(|()| self.spare.pop().unwrap_or_default());
         let attempts = if self.is_worth_dividing(&mut cell) { ATTEMPTS } else { 0 };
@@ -195,7 +195,7 @@ impl<'a> Search<'a> {
     /// Charges the cost of dividing a cell to the pieces that it might bury, and says whether any can afford it.
     fn is_worth_dividing(&mut self, cell: &mut Cell) -> bool {
         cell.passengers.retain(|&piece| self.charge(piece, 1.0));
-        let undecided = cell.entries.iter().filter(|entry| self.fate(entry.piece) != Fate::Kept).count();
+        let undecided = cell.entries.iter().filter(|entry| self.fate(entry.piece) != Verdict::Kept).count();
         let cost = (COST_OF_CELL + cell.fragments.len() as f64) / undecided.max(1) as f64;
         let is_wanted = cell.entries.iter().fold(false, |any, entry| any | self.charge(entry.piece, cost));
         (is_wanted || cell.passengers.len() > cell.fragments.len())
@@ -207,6 +207,6 @@ impl<'a> Search<'a> {
     fn charge(&mut self, piece: u32, cost: f64) -> bool {
         self.allowance[piece as usize] -= cost;
         self.keep((self.allowance[piece as usize] < 0.0).then_some(piece));
-        self.fate(piece) != Fate::Kept
+        self.fate(piece) != Verdict::Kept
     }
 }

@@ -3,10 +3,10 @@
 //! The union of such rings is where their winding numbers add up to more than zero. A label then needs one number
 //! for all of them, and an edge that two of them share cancels.
 
-use crate::edges::precedes;
+use crate::fill::Part;
 use crate::input::Input;
+use crate::kernel::precedes;
 use crate::kernel::shadow_of;
-use crate::labels::Part;
 use crate::{Estimate, FillRule, Kernel, Orientation, Point};
 
 /// A ring all of whose edges turn the same way about one point. It winds that way or not at all.
@@ -20,8 +20,8 @@ impl Star {
     /// The star that a closed ring makes about the mean of its points, if it makes one.
     #[inline]
     pub(super) fn of<K: Kernel>(kernel: &K, ring: &[Point<K::Scalar>]) -> Option<Self> {
-        let places = ring[1..].iter().map(|point| shadow_of(kernel, point));
-        let sum = places.fold([0.0; 2], |sum, [x, y]| [sum[0] + x, sum[1] + y]);
+        let shadows = ring[1..].iter().map(|point| shadow_of(kernel, point));
+        let sum = shadows.fold([0.0; 2], |sum, [x, y]| [sum[0] + x, sum[1] + y]);
         let mean = |sum: f64| {
             let mean = sum / (ring.len() - 1) as f64;
             mean.is_finite().then(|| kernel.nearest_to_estimate(Estimate::exact(mean)))?

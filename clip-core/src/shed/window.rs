@@ -15,10 +15,11 @@
 
 use std::ops::Range;
 
+use clip_index::Bounds;
+
 use super::Goal;
 use crate::input::Input;
 use crate::kernel::shadow_of;
-use crate::spatial::Bounds;
 use crate::{Kernel, Point};
 
 /// Fewer points than this are swept as they are.

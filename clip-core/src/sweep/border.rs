@@ -5,13 +5,14 @@
 
 use std::cmp::Ordering;
 
+use clip_index::{greater, lesser};
+
 use super::batch::sort_and_merge;
 use super::status::{FIRST, Leaving, Wall};
 use super::steps::Front;
 use crate::Kernel;
 use crate::edges::{Edge, Edges};
 use crate::index::VertexId;
-use crate::kernel::shadow::{greater, lesser};
 
 /// Fills the status with the edges that are `entering` a slab whose first vertex is `border`.
 #[inline(never)]

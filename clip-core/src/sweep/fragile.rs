@@ -13,11 +13,12 @@
 //! A crossing that is further than `reach` in height from every other event needs none of this, and a slab
 //! notes the whole row of its upper border if an event is that close below it.
 
+use clip_index::{Bounds, greater, lesser};
+
 use super::status::Status;
 use crate::index::IntervalId;
-use crate::kernel::shadow::{Shadow, greater, lesser};
+use crate::kernel::shadow::Shadow;
 use crate::sections::CloseCalls;
-use crate::spatial::Bounds;
 
 pub(super) struct Fragile {
     reach: f64,

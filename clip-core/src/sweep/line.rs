@@ -5,6 +5,8 @@
 //! on a shared border count as one. Each `try_` method below takes one kind of lone event, and returns `false`,
 //! having changed nothing, if it is in doubt. Any other event is a `Batch`.
 
+use clip_index::lesser;
+
 use super::batch::Batch;
 use super::fragile::Fragile;
 use super::meter::{Meter, Totals};
@@ -17,9 +19,9 @@ use super::stops::{Stop, Stops};
 use super::strips::Strips;
 use crate::edges::{Edges, Turn};
 use crate::index::{IntervalId, VertexId};
-use crate::kernel::shadow::{Shadow, Spot, lesser};
+use crate::kernel::shadow::{Shadow, Spot};
 use crate::labels::{Labeller, Labels};
-use crate::sections::{CloseCalls, Rounded, Sections, Swept};
+use crate::sections::{CloseCalls, Rounded, SlabSections, Swept};
 use crate::settings::Settings;
 use crate::{Crossing, Error, Kernel};
 
@@ -30,7 +32,7 @@ pub(super) struct Desk {
     status: Status,
     pub(super) waiting: Waiting,
     batch: Batch,
-    pub(super) sections: Sections,
+    pub(super) sections: SlabSections,
     pub(super) moved: Vec<bool>,
 }
 
@@ -43,17 +45,17 @@ impl Desk {
 
 /// What the sweep of some strips in a row leaves for tracing.
 pub(super) struct Slab<S> {
-    sections: Sections,
+    sections: SlabSections,
     pub(super) new_vertices: NewVertices<S>,
     pub(super) close_calls: CloseCalls,
 }
 
 impl<S> Swept<S> for Slab<S> {
-    fn sections_mut(&mut self) -> &mut Sections {
+    fn sections_mut(&mut self) -> &mut SlabSections {
         &mut self.sections
     }
 
-    fn parts(&self) -> (&Sections, &Rounded<S>) {
+    fn parts(&self) -> (&SlabSections, &Rounded<S>) {
         (&self.sections, &self.new_vertices.rounded)
     }
 }

@@ -62,14 +62,14 @@ impl Buffers {
 
 /// What is to be done about rounding.
 #[derive(Clone, Copy)]
-pub(crate) struct Watch {
+pub(crate) struct RoundingWatch {
     /// Where a vertex is this close to an edge, that is noted.
     pub(crate) reach: f64,
     /// Whether marks are wanted even if no crossing moves.
     pub(crate) always_mark: bool,
 }
 
-impl Watch {
+impl RoundingWatch {
     /// For a sweep whose result is not rounded.
     pub(crate) const NOTHING: Self = Self { reach: 0.0, always_mark: false };
 }
@@ -78,7 +78,7 @@ impl Watch {
 pub(crate) fn sweep<K: Kernel, L: Labeller + Clone>(
     edges: Edges<'_, K>,
     labeller: &mut L,
-    watch: Watch,
+    watch: RoundingWatch,
     settings: &Settings,
     Buffers { desk, tracer }: &mut Buffers,
     outline: &mut Outline<K::Scalar>,
@@ -142,7 +142,7 @@ fn trace<K: Kernel>(
     edges: &Edges<'_, K>,
     slabs: &mut [Slab<K::Scalar>],
     tracer: &mut Tracer,
-    watch: Watch,
+    watch: RoundingWatch,
     threads: usize,
     settings: &Settings,
     outline: &mut Outline<K::Scalar>,

@@ -4,11 +4,12 @@
 //! When the sweep reaches that height it is enclosed, and is then ordered exactly among the few others
 //! that are due.
 
+use clip_index::lesser;
+
 use super::heap::{pop, push};
 use super::sides::Sides;
 use super::status::{Status, Wall};
 use crate::index::{IntervalId, VertexId};
-use crate::kernel::shadow::lesser;
 use crate::{Crossing, Kernel};
 
 /// The claim that an interval's walls cross. It lapses when the interval's ticket changes.

@@ -2,11 +2,13 @@
 
 use std::cmp::Ordering;
 
+use clip_index::greater;
+
 use super::status::Wall;
 use crate::edges::{Edge, Edges};
 use crate::index::VertexId;
-use crate::kernel::shadow::{greater, resolution};
-use crate::{Crossing, Kernel};
+use crate::kernel::shadow::resolution;
+use crate::{Crossing, Intersection, Kernel};
 
 /// A point at which something happens.
 pub(super) enum Event<'a, S> {
@@ -36,7 +38,7 @@ impl<'a, K: Kernel> Edges<'a, K> {
     /// The crossing of two edges, of which the first is on the left below it.
     #[inline(always)]
     pub(super) fn crossing(&self, [left, right]: [Edge; 2]) -> Crossing<'a, K::Scalar> {
-        Crossing::new(self.kernel, [self.segment(left), self.segment(right)])
+        Crossing::of_edges(self.kernel, [self.segment(left), self.segment(right)])
     }
 
     /// The order from left to right, just above a point, of two walls through it.
@@ -47,14 +49,16 @@ impl<'a, K: Kernel> Edges<'a, K> {
         if share_top { Ordering::Equal } else { self.side(a.edge, b.edge.top()) }
     }
 
-    /// Whether two edges that the sweep line cuts in this order will cross.
+    /// Asks the kernel whether two edges cross above a sweep line that cuts them in this order.
     #[inline(never)]
     pub(super) fn will_cross(&self, left: Edge, right: Edge) -> bool {
-        match self.compare(left.top(), right.top()) {
-            Ordering::Less => self.side(right, left.top()).is_lt(),
-            Ordering::Equal => false,
-            Ordering::Greater => self.side(left, right.top()).is_gt(),
-        }
+        let Intersection::Crossing(crossing) =
+            self.kernel.intersection(self.segment(left), self.segment(right))
+        else {
+            return false;
+        };
+        // A crossing lists first the edge that is on the left below it. If that is `right`, the line is past it.
+        crossing.edges()[0] == self.segment(left)
     }
 }
 
@@ -121,7 +125,11 @@ impl<'a, K: Kernel> Sides<'a, K> {
         let left_ends_first = left.shadow.top[1] < right.shadow.top[1];
         let (short, long) = if left_ends_first { (left, right) } else { (right, left) };
         let offset = long.shadow.offset(short.shadow.top, self.resolution);
-        let ask_kernel = || self.edges.will_cross(left.edge, right.edge);
+        let ask_kernel = || {
+            let touch =
+                left.shadow.ends_square_with(&right.shadow) || right.shadow.ends_square_with(&left.shadow);
+            !(self.edges.lossless && touch) && self.edges.will_cross(left.edge, right.edge)
+        };
         if offset.is_clear() {
             // Shadows that end at one height do not tell which wall ends first.
             offset.is_right() == left_ends_first

@@ -70,17 +70,17 @@ pub(super) fn sort_keys(run: &mut [Keyed], scratch: &mut Vec<Keyed>) {
 fn radix_sort<const BASE: usize>(run: &mut [Keyed], scratch: &mut Vec<Keyed>) {
     let dropped = 32 - 2 * BASE.ilog2();
     let digit =
-        |item: Keyed, place: usize| (item.key() >> (dropped + place as u32 * BASE.ilog2())) as usize % BASE;
+        |item: Keyed, column: usize| (item.key() >> (dropped + column as u32 * BASE.ilog2())) as usize % BASE;
     let mut next = [[0u32; BASE]; 2];
     for item in run.iter_mut() {
         item.0 &= !(((1 << dropped) - 1) << 32);
         next[0][digit(*item, 0)] += 1;
         next[1][digit(*item, 1)] += 1;
     }
-    let mut pass = |place: usize, from: &[Keyed], to: &mut [Keyed]| {
-        next[place].iter_mut().fold(0, |total, count| total + std::mem::replace(count, total));
+    let mut pass = |column: usize, from: &[Keyed], to: &mut [Keyed]| {
+        next[column].iter_mut().fold(0, |total, count| total + std::mem::replace(count, total));
         for &item in from {
-            let slot = &mut next[place][digit(item, place)];
+            let slot = &mut next[column][digit(item, column)];
             to[*slot as usize] = item;
             *slot += 1;
         }
@@ -117,7 +117,7 @@ fn sort_tied<K: Kernel>(
     axis: usize,
     scales: u32,
 ) {
-    let bounds = crate::spatial::Bounds::around(run.iter().map(|item| edges.shadow_at(item.vertex())));
+    let bounds = clip_index::Bounds::around(run.iter().map(|item| edges.shadow_at(item.vertex())));
     let y = |item: &Keyed| &edges.point(item.vertex())[1];
     let is_row = axis == 0
         || (bounds.size(1) == 0.0 && (edges.lossless || run.iter().all(|item| y(item) == y(&run[0]))));

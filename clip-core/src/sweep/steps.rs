@@ -23,7 +23,7 @@ use crate::edges::Edge;
 use crate::index::{IntervalId, VertexId};
 use crate::kernel::shadow::Shadow;
 use crate::labels::{Labels, Tally};
-use crate::sections::Sections;
+use crate::sections::SlabSections;
 
 /// The sweep line at its present height.
 pub(super) struct Front<'a, K: Kernel> {
@@ -36,7 +36,7 @@ pub(super) struct Front<'a, K: Kernel> {
     /// Says what covers an interval, and what that means.
     pub(super) labels: Labels<'a>,
     /// The result's boundaries so far.
-    pub(super) sections: Sections,
+    pub(super) sections: SlabSections,
     /// Where rounding could do harm.
     pub(super) fragile: Fragile,
 }

@@ -6,7 +6,8 @@
 use std::sync::Arc;
 
 use super::slits::heal;
-use crate::labels::{Class, Forest, Label, Labeller, Part, Tally};
+use crate::fill::Part;
+use crate::labels::{Class, Forest, Label, Labeller, Tally};
 use crate::shed::Goal;
 use crate::{Engine, Error, Faces, Kernel, Operand, Point};
 

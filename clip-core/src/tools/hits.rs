@@ -1,11 +1,13 @@
 //! Finds the input edges that each vertex of a result lies on, for `provenance`.
 
+use clip_index::{Bounds, greater, lesser};
+
 use super::lists::Lists;
+use crate::corridor::{Corridor, reach_for};
 use crate::input::Input;
-use crate::kernel::shadow::{UNDERFLOW, greater, lesser};
+use crate::kernel::shadow::UNDERFLOW;
 use crate::kernel::{power_of_two, ratio_of, shadow_of, sweep_order};
-use crate::nearby::{Nearby, reach_for};
-use crate::spatial::{Bounds, Corridor};
+use crate::nearby::Nearby;
 use crate::{Error, Kernel, Orientation, Place, Point, Ratio, Segment};
 
 /// How well a vertex lies on an edge, from the best to the worst.
@@ -22,7 +24,7 @@ pub(super) enum Fit {
 
 /// A vertex of the result on an edge of the input.
 #[derive(Clone, Copy, Debug)]
-pub(super) struct Hit {
+pub(super) struct VertexOnEdge {
     site: u32,
     /// The edge's ring and its start, as indices into the input's.
     ring: u32,
@@ -34,7 +36,7 @@ pub(super) struct Hit {
     is_double: bool,
 }
 
-impl Hit {
+impl VertexOnEdge {
     /// The hit on the end of the edge before, if this one stands for it.
     #[inline]
     fn before(self) -> Option<Self> {
@@ -44,7 +46,10 @@ impl Hit {
 
 /// The input edge from one site to another, if each is one input vertex and on no other edge, as most are.
 #[inline(always)]
-pub(super) fn whole_edge(hits: &Lists<Hit>, [from, to]: [usize; 2]) -> Option<(Hit, [f64; 2])> {
+pub(super) fn whole_edge(
+    hits: &Lists<VertexOnEdge>,
+    [from, to]: [usize; 2],
+) -> Option<(VertexOnEdge, [f64; 2])> {
     let ([from], [to]) = (hits.of(from), hits.of(to)) else { return None };
     let (first, second, positions) =
         if from.start < to.start { (from, to, [0.0, 1.0]) } else { (to, from, [1.0, 0.0]) };
@@ -53,7 +58,11 @@ pub(super) fn whole_edge(hits: &Lists<Hit>, [from, to]: [usize; 2]) -> Option<(H
 
 /// Shows `visit` the hits of two sites on each edge that has both, at the cost of the site with fewer.
 #[inline(always)]
-pub(super) fn for_shared(hits: &Lists<Hit>, [from, to]: [usize; 2], mut visit: impl FnMut([Hit; 2])) {
+pub(super) fn for_shared(
+    hits: &Lists<VertexOnEdge>,
+    [from, to]: [usize; 2],
+    mut visit: impl FnMut([VertexOnEdge; 2]),
+) {
     let (from, to) = (hits.of(from), hits.of(to));
     let is_forward = from.len() <= to.len();
     let (fewer, more) = if is_forward { (from, to) } else { (to, from) };
@@ -69,24 +78,24 @@ pub(super) fn for_shared(hits: &Lists<Hit>, [from, to]: [usize; 2], mut visit: i
     }
 }
 
-pub(super) struct Search<'a, K: Kernel> {
+pub(super) struct HitFinder<'a, K: Kernel> {
     pub(super) kernel: &'a K,
     pub(super) input: &'a Input<K::Scalar>,
     /// The points of the result.
     pub(super) points: &'a [&'a Point<K::Scalar>],
 }
 
-impl<K: Kernel> Search<'_, K> {
+impl<K: Kernel> HitFinder<'_, K> {
     /// The edge of a hit, as users name it.
     #[inline]
-    pub(super) fn edge(&self, hit: Hit) -> Place {
+    pub(super) fn edge(&self, hit: VertexOnEdge) -> Place {
         let ring = &self.input.rings[hit.ring as usize];
         self.input.place(ring, hit.start as usize - ring.points.start)
     }
 
     /// The share of its edge at which a hit lies.
     #[inline]
-    pub(super) fn position(&self, hit: Hit) -> f64 {
+    pub(super) fn position(&self, hit: VertexOnEdge) -> f64 {
         match hit.fit {
             Fit::End => f64::from(!hit.is_start),
             _ => position(self.kernel, self.segment(hit.start as usize), self.points[hit.site as usize]),
@@ -104,7 +113,7 @@ impl<K: Kernel> Search<'_, K> {
         &self,
         index: &Nearby<'_, impl Fn(usize) -> [f64; 2]>,
         strays: Option<&[bool]>,
-    ) -> Result<Lists<Hit>, Error> {
+    ) -> Result<Lists<VertexOnEdge>, Error> {
         let (kernel, points) = (self.kernel, &self.input.points);
         let end = |at: usize| shadow_of(kernel, &points[at]);
         let loose =
@@ -126,7 +135,7 @@ impl<K: Kernel> Search<'_, K> {
                 };
                 if let Some(fit) = fit {
                     let is_double = is_start && is_edge(start.wrapping_sub(1));
-                    found.push(Hit {
+                    found.push(VertexOnEdge {
                         site: site as u32,
                         ring,
                         start: start as u32,
@@ -228,11 +237,11 @@ fn is_within<K: Kernel>(
 /// The share of an edge at the foot of a point.
 fn position<K: Kernel>(kernel: &K, edge: Segment<'_, K::Scalar>, point: &Point<K::Scalar>) -> f64 {
     let ends = [edge[0], edge[1], point];
-    let [a, b, place] = ends.map(|end| shadow_of(kernel, end));
+    let [a, b, at] = ends.map(|end| shadow_of(kernel, end));
     let magnitude = Bounds::around([a, b]).magnitude();
     let scale = if magnitude > 1.0 { 0.25 } else { 1.0 };
     let from_start = |to: [f64; 2]| [0, 1].map(|axis| to[axis] * scale - a[axis] * scale);
-    let (step, offset) = (from_start(b), from_start(place));
+    let (step, offset) = (from_start(b), from_start(at));
     let longer = step[0].abs().max(step[1].abs());
     let is_lossless = || ends.into_iter().flatten().all(|value| kernel.estimate(value).is_exact());
     if longer > magnitude * power_of_two(-20) + UNDERFLOW || is_lossless() {

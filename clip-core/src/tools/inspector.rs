@@ -1,11 +1,13 @@
 //! The labeller that looks for flaws: at the rings around every event, and at those that cover every interval.
 
+use clip_index::UnionFind;
+
 use super::FlawKind;
 use crate::FillRule;
+use crate::fill::Part;
 use crate::index::{EdgeId, Id};
 use crate::input::InputRing;
-use crate::labels::{Class, Forest, Label, Labeller, Part, Surroundings, Tally};
-use crate::union_find::UnionFind;
+use crate::labels::{Class, Forest, Label, Labeller, Surroundings, Tally};
 
 /// A flaw, in the terms of the sweep.
 #[derive(Clone, Copy)]

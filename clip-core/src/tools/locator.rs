@@ -5,8 +5,8 @@ use std::ops::Deref;
 use std::sync::{Arc, OnceLock};
 
 use super::search::{Boundary, Disc, EdgeEnds, EdgeTree, Hit, Position, Rays};
-use crate::error::{check_distance, check_point};
 use crate::kernel::shadow_of;
+use crate::kernel::{check_distance, check_point};
 use crate::polygons::Polygons;
 use crate::{Engine, Error, Faces, Kernel, Location, Point, Polygon, Region};
 

@@ -3,11 +3,12 @@
 //! Away from the operand's edges, its winding numbers give the answer, and guarantee 3 says that the repaired
 //! region would agree. Near an edge they cannot: the edge may be buried, or moved by rounding.
 
+use clip_index::Bounds;
+
 use super::search::{Disc, Target};
-use crate::error::{check_distance, check_point};
 use crate::input::Input;
 use crate::kernel::shadow_of;
-use crate::spatial::Bounds;
+use crate::kernel::{check_distance, check_point};
 use crate::{Engine, Error, FillRule, Kernel, Location, Operand, Operation, Orientation, Point};
 
 impl<K: Kernel> Engine<K> {

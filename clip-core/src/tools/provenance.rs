@@ -4,7 +4,7 @@
 //! Each input edge collects the result's vertices that lie on it, exactly or as nearly as rounding and the
 //! epsilon allow (`hits`). A result's edge lies on the input edges that have both its ends.
 
-use super::hits::{Fit, Hit, Search, for_shared, whole_edge};
+use super::hits::{Fit, HitFinder, VertexOnEdge, for_shared, whole_edge};
 use super::lists::{Lists, narrow};
 use crate::input::Input;
 use crate::kernel::{shadow_of, sweep_order};
@@ -97,10 +97,10 @@ impl<K: Kernel> Engine<K> {
         let (layout, points) = lay_out(polygons);
         let mut sites: Vec<u32> = (0..narrow(points.len())?).collect();
         let rings = (0..layout.ring_ends.len()).map(|ring| layout.points_of_ring(ring));
-        let place = |at: usize| shadow_of(kernel, points[at]);
-        let index = Nearby::new(place, rings, |a, b| sweep_order(points[a], points[b]), settings)?;
+        let shadow = |at: usize| shadow_of(kernel, points[at]);
+        let index = Nearby::new(shadow, rings, |a, b| sweep_order(points[a], points[b]), settings)?;
         index.copies.iter().for_each(|&[copy, site]| sites[copy] = site as u32);
-        let search = Search { kernel, input: &input, points: &points };
+        let search = HitFinder { kernel, input: &input, points: &points };
         let ends = || layout.edges().map(|[from, to]| [sites[from] as usize, sites[to] as usize]);
         let mut hits = search.hits(&index, None)?;
         let mut edges = self.spans(&search, &hits, ends())?;
@@ -137,8 +137,8 @@ impl<K: Kernel> Engine<K> {
     /// For each edge between two sites, the input edges that fit it best.
     fn spans(
         &self,
-        search: &Search<'_, K>,
-        hits: &Lists<Hit>,
+        search: &HitFinder<'_, K>,
+        hits: &Lists<VertexOnEdge>,
         edges: impl Iterator<Item = [usize; 2]>,
     ) -> Result<Lists<EdgeSpan>, Error> {
         let (count, mut shared) = (search.points.len(), Vec::new());

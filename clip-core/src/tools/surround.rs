@@ -6,8 +6,8 @@
 
 use super::margin::Margin;
 use super::rational::{Rational, Value};
-use crate::error::check_distance;
 use crate::input::Input;
+use crate::kernel::check_distance;
 use crate::kernel::ratio_of;
 use crate::{Engine, Error, Kernel, Location, Locator, Operand, Region};
 

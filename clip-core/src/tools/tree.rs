@@ -7,7 +7,7 @@ use crate::kernel::sweep_order;
 use crate::{Engine, Error, Kernel, Operand, Point, Region, Sink};
 
 #[derive(Clone, Debug, PartialEq)]
-struct Entry<S> {
+struct NestedRing<S> {
     ring: Vec<Point<S>>,
     parent: Option<usize>,
     children: Vec<usize>,
@@ -32,7 +32,7 @@ struct Entry<S> {
 /// ```
 #[derive(Clone, Debug, PartialEq)]
 pub struct Tree<S> {
-    entries: Vec<Entry<S>>,
+    entries: Vec<NestedRing<S>>,
 }
 
 impl<S> Default for Tree<S> {
@@ -68,7 +68,7 @@ impl<S> Tree<S> {
             self.entries[parent].children.push(index);
             self.entries[parent].depth + 1
         });
-        self.entries.push(Entry { ring, parent, children: Vec::new(), depth });
+        self.entries.push(NestedRing { ring, parent, children: Vec::new(), depth });
         index
     }
 
@@ -126,7 +126,7 @@ impl<S> Clone for TreeNode<'_, S> {
 impl<S> Copy for TreeNode<'_, S> {}
 
 impl<'a, S> TreeNode<'a, S> {
-    fn entry(self) -> &'a Entry<S> {
+    fn entry(self) -> &'a NestedRing<S> {
         &self.tree.entries[self.index]
     }
 

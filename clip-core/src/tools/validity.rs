@@ -4,14 +4,15 @@
 
 use std::fmt;
 
+use clip_index::Bounds;
+
 use super::inspector::{Finding, Inspector};
-use crate::edges::precedes;
 use crate::index::{EdgeId, Id};
 use crate::input::{Input, InputRing};
+use crate::kernel::precedes;
 use crate::kernel::shadow_of;
 use crate::pipeline::Pipeline;
 use crate::settings::Settings;
-use crate::spatial::Bounds;
 use crate::{Engine, Error, Intersection, Kernel, Operand, Orientation, Place, Point};
 
 /// A way to be invalid.

@@ -6,7 +6,7 @@
 use kurbo::Point;
 
 use super::overlaps::Overlaps;
-use super::{Piece, Subject};
+use super::{Clipping, Visited};
 use crate::span::Span;
 
 /// The arcs are not about one centre if an annulus overlaps more later ones than this, on average.
@@ -21,13 +21,13 @@ const LEAST_SAG: f64 = 0.25;
 /// Sorts the cell by distance from the centre of `arc`, and gives the sag that each piece is allowed.
 /// `None` if that does not tell the pieces apart.
 pub(super) fn sort(
-    cell: &[Piece],
-    arc: &Piece,
-    subject: &impl Subject,
+    cell: &[Clipping],
+    arc: &Clipping,
+    subject: &impl Visited,
     into: &mut Overlaps,
 ) -> Option<Vec<f64>> {
     let centre = centre_of(subject.span(arc)?.0)?;
-    let annulus = |piece: &Piece| {
+    let annulus = |piece: &Clipping| {
         let (span, margin) = subject.span(piece)?;
         let [inner, outer] = distances(span, centre);
         // The distances are good to a few last places, which matters if the centre is far away.

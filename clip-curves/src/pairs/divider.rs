@@ -2,7 +2,7 @@
 
 use kurbo::Vec2;
 
-use super::Piece;
+use super::Clipping;
 use crate::sleeve::HalfPlane;
 
 /// A divider that leaves no more than this share of the pairs is taken at once. The best leaves half.
@@ -14,7 +14,7 @@ const LEAST_SAMPLE: usize = 12;
 const GOLDEN: f64 = 0.618_033_988_749_895;
 
 /// About the square root of the cell's pieces, so that comparing all their pairs costs one pass over it.
-pub(super) fn sample(cell: &[Piece]) -> Vec<Piece> {
+pub(super) fn sample(cell: &[Clipping]) -> Vec<Clipping> {
     let (mut share, count) = (0.0, cell.len().isqrt().max(LEAST_SAMPLE));
     let mut next = || {
         share += if share < 1.0 - GOLDEN { GOLDEN } else { GOLDEN - 1.0 };
@@ -23,16 +23,16 @@ pub(super) fn sample(cell: &[Piece]) -> Vec<Piece> {
     (0..count).map(|_| next()).collect()
 }
 
-pub(super) struct Divider {
+pub(super) struct Bisector {
     /// One side of the line.
     pub(super) side: HalfPlane,
     /// The pairs on both sides together, as a share of the pairs before. A piece on the line is on both.
     pub(super) pairs_left: f64,
 }
 
-impl Divider {
+impl Bisector {
     /// The best of some lines that run along the axes, along pieces and across them.
-    pub(super) fn choose(sample: &[Piece]) -> Self {
+    pub(super) fn choose(sample: &[Clipping]) -> Self {
         let mut levels = Vec::with_capacity(sample.len());
         let mut through_median = |normal: Vec2| {
             levels.clear();
@@ -57,7 +57,7 @@ impl Divider {
         best
     }
 
-    fn judge(sample: &[Piece], side: HalfPlane) -> Self {
+    fn judge(sample: &[Clipping], side: HalfPlane) -> Self {
         let (mut near, mut far) = (0_u32, 0_u32);
         for [low, high] in sample.iter().map(|piece| piece.sleeve.extent(side.normal)) {
             near += u32::from(low < side.offset);

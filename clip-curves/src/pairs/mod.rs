@@ -16,7 +16,7 @@ use crate::Error;
 use crate::sleeve::{HalfPlane, Sleeve};
 use crate::span::Span;
 use crate::watch::Watch;
-use divider::Divider;
+use divider::Bisector;
 use overlaps::Overlaps;
 
 /// A cell with no more pieces than this is not divided.
@@ -39,16 +39,16 @@ const BATCH: usize = 4096;
 
 /// What lies within one cell of a span of one curve.
 #[derive(Clone, Copy)]
-pub(crate) struct Piece {
+pub(crate) struct Clipping {
     pub(crate) sleeve: Sleeve,
     pub(crate) curve: u32,
-    /// Which span of the curve it is, as the [`Subject`] numbers them. `None` is the whole.
+    /// Which span of the curve it is, as the [`Visited`] numbers them. `None` is the whole.
     pub(crate) span: Option<u32>,
     /// A pair is wanted only if one of the two is fresh.
     pub(crate) is_fresh: bool,
 }
 
-impl Piece {
+impl Clipping {
     /// What is left of a piece that reaches into the half-plane.
     fn clipped(mut self, side: HalfPlane) -> Self {
         self.sleeve.clip(side);
@@ -57,7 +57,7 @@ impl Piece {
 }
 
 /// The curves that are searched, and what is to be done with their pairs.
-pub(crate) trait Subject {
+pub(crate) trait Visited {
     /// Takes two curves that may meet, the lower first. A pair can come more than once.
     fn visit(&mut self, a: u32, b: u32) -> Result<(), Error>;
 
@@ -65,12 +65,12 @@ pub(crate) trait Subject {
     fn report(&self, _share: f64) {}
 
     /// A piece's span, and how far around it other curves count as meeting it. `None` if it is no curve.
-    fn span(&self, _piece: &Piece) -> Option<(&Span, f64)> {
+    fn span(&self, _piece: &Clipping) -> Option<(&Span, f64)> {
         None
     }
 
     /// The two halves of a piece's span, unless that is flat.
-    fn halves(&mut self, _piece: &Piece) -> Result<Option<[Piece; 2]>, Error> {
+    fn halves(&mut self, _piece: &Clipping) -> Result<Option<[Clipping; 2]>, Error> {
         Ok(None)
     }
 
@@ -80,15 +80,15 @@ pub(crate) trait Subject {
 
 /// Visits the pairs in an order that depends on the pieces alone.
 pub(crate) fn for_each_pair(
-    pieces: Vec<Piece>,
-    subject: &mut impl Subject,
+    pieces: Vec<Clipping>,
+    subject: &mut impl Visited,
     watch: &Watch,
 ) -> Result<(), Error> {
     let (sides, overlaps, pairs) = Default::default();
-    Search { subject, watch, sides, done: 0.0, overlaps, pairs }.search(pieces, 1.0, 1.0)
+    PairSearch { subject, watch, sides, done: 0.0, overlaps, pairs }.search(pieces, 1.0, 1.0)
 }
 
-struct Search<'a, S> {
+struct PairSearch<'a, S> {
     subject: &'a mut S,
     watch: &'a Watch,
     /// The half-planes that make the cell at hand.
@@ -99,9 +99,9 @@ struct Search<'a, S> {
     pairs: Vec<[usize; 2]>,
 }
 
-impl<S: Subject> Search<'_, S> {
+impl<S: Visited> PairSearch<'_, S> {
     /// Searches a cell that is a `share` of the whole, and that division has made `waste` times as dear.
-    fn search(&mut self, mut cell: Vec<Piece>, share: f64, waste: f64) -> Result<(), Error> {
+    fn search(&mut self, mut cell: Vec<Clipping>, share: f64, waste: f64) -> Result<(), Error> {
         while cell.iter().any(|piece| piece.is_fresh) {
             let nested = if cell.len() <= FEW {
                 let Some(nested) = self.nested_piece(&cell, cell.len() / 3)? else {
@@ -111,7 +111,7 @@ impl<S: Subject> Search<'_, S> {
                 nested
             } else {
                 let sample = divider::sample(&cell);
-                let Divider { side, pairs_left } = Divider::choose(&sample);
+                let Bisector { side, pairs_left } = Bisector::choose(&sample);
                 let most = sample.len().pow(2) / 16;
                 match if pairs_left > POOR { self.nested_piece(&sample, most)? } else { None } {
                     Some(nested) => nested,
@@ -137,7 +137,13 @@ impl<S: Subject> Search<'_, S> {
         Ok(())
     }
 
-    fn divide(&mut self, mut cell: Vec<Piece>, side: HalfPlane, share: f64, waste: f64) -> Result<(), Error> {
+    fn divide(
+        &mut self,
+        mut cell: Vec<Clipping>,
+        side: HalfPlane,
+        share: f64,
+        waste: f64,
+    ) -> Result<(), Error> {
         let (count, mut beyond, mut kept) = (cell.len() as f64, Vec::with_capacity(cell.len() * 3 / 4), 0);
         for start in (0..cell.len()).step_by(BATCH) {
             let end = cell.len().min(start + BATCH);
@@ -165,7 +171,7 @@ impl<S: Subject> Search<'_, S> {
     }
 
     /// Finds the pairs that overlap. If more than `most` of them are nested, gives a piece that is too wide.
-    fn nested_piece(&mut self, pieces: &[Piece], most: usize) -> Result<Option<Piece>, Error> {
+    fn nested_piece(&mut self, pieces: &[Clipping], most: usize) -> Result<Option<Clipping>, Error> {
         self.pairs.clear();
         self.overlaps.sort(pieces);
         let tried: usize =
@@ -187,7 +193,7 @@ impl<S: Subject> Search<'_, S> {
     }
 
     /// The cell with its pieces of this half width or more replaced by their halves.
-    fn halve(&mut self, cell: &[Piece], width: f64) -> Result<Vec<Piece>, Error> {
+    fn halve(&mut self, cell: &[Clipping], width: f64) -> Result<Vec<Clipping>, Error> {
         let mut halved = Vec::with_capacity(2 * cell.len());
         for piece in cell {
             self.watch.spend(1)?;
@@ -206,7 +212,7 @@ impl<S: Subject> Search<'_, S> {
     }
 
     /// Visits the pairs of a cell that has been sorted, a few at a time, since they may be very many.
-    fn visit_sorted(&mut self, cell: &[Piece]) -> Result<(), Error> {
+    fn visit_sorted(&mut self, cell: &[Clipping]) -> Result<(), Error> {
         for rank in 0..cell.len() {
             self.pairs.clear();
             self.watch.spend(1 + self.overlaps.find(cell, rank, &mut self.pairs))?;
@@ -215,7 +221,7 @@ impl<S: Subject> Search<'_, S> {
         Ok(())
     }
 
-    fn visit_pairs(&mut self, cell: &[Piece]) -> Result<(), Error> {
+    fn visit_pairs(&mut self, cell: &[Clipping]) -> Result<(), Error> {
         for (a, b) in self.pairs.iter().map(|&[a, b]| (&cell[a], &cell[b])) {
             if a.is_fresh || b.is_fresh {
                 self.subject.visit(a.curve.min(b.curve), a.curve.max(b.curve))?;

@@ -2,7 +2,7 @@
 
 use kurbo::Vec2;
 
-use super::Piece;
+use super::Clipping;
 
 #[derive(Default)]
 pub(super) struct Overlaps {
@@ -11,7 +11,7 @@ pub(super) struct Overlaps {
 }
 
 impl Overlaps {
-    pub(super) fn sort(&mut self, pieces: &[Piece]) {
+    pub(super) fn sort(&mut self, pieces: &[Clipping]) {
         let sleeves = || pieces.iter().map(|piece| &piece.sleeve);
         let longest = sleeves().reduce(|a, b| if b.half_length > a.half_length { b } else { a });
         let across = longest.map_or(Vec2::ZERO, |sleeve| sleeve.axis.turn_90());
@@ -35,7 +35,7 @@ impl Overlaps {
 
     /// Adds the pairs of the piece at `rank` in the sorted order with the later pieces of other curves.
     /// Returns how many pieces it tried.
-    pub(super) fn find(&self, pieces: &[Piece], rank: usize, pairs: &mut Vec<[usize; 2]>) -> usize {
+    pub(super) fn find(&self, pieces: &[Clipping], rank: usize, pairs: &mut Vec<[usize; 2]>) -> usize {
         let (([_, end], a), mut tried) = (self.sorted[rank], 0);
         for &(_, b) in self.sorted[rank + 1..].iter().take_while(|([start, _], _)| *start <= end) {
             tried += 1;

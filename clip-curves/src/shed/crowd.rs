@@ -23,7 +23,7 @@ pub(super) fn smallest_piled_size(
     if input.rings.len() < MANY_RINGS {
         return Ok(None);
     }
-    let mut places = FxHashMap::with_capacity_and_hasher(input.rings.len(), Default::default());
+    let mut counts = FxHashMap::with_capacity_and_hasher(input.rings.len(), Default::default());
     let mut pairs_by_size = BTreeMap::new();
     for (source, parts) in input.sources.iter().enumerate() {
         // In a xor, a ring can only be buried by its own source.
@@ -34,7 +34,7 @@ pub(super) fn smallest_piled_size(
             // Each power of two has a grid of its own, with cells of that size.
             let exponent = bounds.size().max_side().max(input.tolerance.noise).to_bits() >> 52;
             let cell = bounds.center().to_vec2() / power_of_two(exponent + 1);
-            let count = places.entry((group, exponent, cell.x as i64, cell.y as i64)).or_insert(0);
+            let count = counts.entry((group, exponent, cell.x as i64, cell.y as i64)).or_insert(0);
             *count += 1;
             if *count > LOOSE {
                 *pairs_by_size.entry(exponent).or_insert(0) += *count - LOOSE;

@@ -9,7 +9,7 @@ mod pools;
 mod sketch;
 
 use crate::input::Input;
-use crate::watch::{SHEDDING, Sweep, Watch};
+use crate::watch::{PolygonEngine, SHEDDING, Watch};
 use crate::{Error, Operation};
 use sketch::Sketch;
 
@@ -23,7 +23,7 @@ const FINER: f64 = 1.0 / 8.0;
 pub(crate) fn shed(
     input: &mut Input,
     operation: Operation,
-    sweep: &Sweep,
+    sweep: &PolygonEngine,
     watch: &Watch,
 ) -> Result<(), Error> {
     let (mut share, mut stage) = (FIRST_MARGIN, SHEDDING);

@@ -8,20 +8,20 @@ use std::ops::Range;
 use kurbo::{ParamCurve, PathSeg, Vec2};
 
 use crate::chords::{Chords, Density};
-use crate::input::{Input, Part};
+use crate::input::{FilledPath, Input};
 use crate::region::signed_area;
 use crate::span::{length, raise};
-use crate::watch::{Sweep, Watch};
+use crate::watch::{PolygonEngine, Watch};
 use crate::{Error, FillRule, Operation};
 
 /// Paths with the same rings in the same order, which cover the same and can be sketched roughly.
 /// `None` if the rings cancel in a way that only a close sketch shows.
 pub(super) fn rough_pools(
     input: &Input,
-    part: &Part,
-    sweep: &Sweep,
+    part: &FilledPath,
+    sweep: &PolygonEngine,
     watch: &Watch,
-) -> Result<Option<Vec<Part>>, Error> {
+) -> Result<Option<Vec<FilledPath>>, Error> {
     let rings = &input.rings[part.rings.clone()];
     let curves = |ring: &Range<usize>| input.curves[ring.clone()].iter().copied();
     if part.rule == FillRule::EvenOdd
@@ -45,13 +45,18 @@ pub(super) fn rough_pools(
         if !watch.aside(|watch| is_polygon(input.only(rings.clone()), fills_left, sweep, watch))? {
             return Ok(None);
         }
-        pools.push(Part { rings, rule: FillRule::EvenOdd });
+        pools.push(FilledPath { rings, rule: FillRule::EvenOdd });
     }
     Ok(Some(pools))
 }
 
 /// True only if the rings never wind against the way that fills, and cover the same under the even-odd rule.
-fn is_polygon(mut rings: Input, fills_left: bool, sweep: &Sweep, watch: &Watch) -> Result<bool, Error> {
+fn is_polygon(
+    mut rings: Input,
+    fills_left: bool,
+    sweep: &PolygonEngine,
+    watch: &Watch,
+) -> Result<bool, Error> {
     // Rings that cross more often than they have curves are not worth the proof.
     let chords = match Chords::new(&rings, rings.curves.len() as u64, Density::Sparse, watch) {
         Err(Error::TooManyCrossings { .. }) => return Ok(false),
@@ -59,8 +64,9 @@ fn is_polygon(mut rings: Input, fills_left: bool, sweep: &Sweep, watch: &Watch) 
     };
     let (left, right) = (FillRule::Positive, FillRule::Negative);
     let [filling, backward] = if fills_left { [left, right] } else { [right, left] };
-    rings.parts =
-        [filling, backward, FillRule::EvenOdd].map(|rule| Part { rings: 0..rings.rings.len(), rule }).into();
+    rings.parts = [filling, backward, FillRule::EvenOdd]
+        .map(|rule| FilledPath { rings: 0..rings.rings.len(), rule })
+        .into();
     rings.sources = vec![0..1, 1..3];
     Ok(watch.follow(sweep, [0.0; 2]).apply_all(Operation::Xor, chords.sources(&rings))?.is_empty())
 }

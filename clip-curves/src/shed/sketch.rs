@@ -7,9 +7,9 @@ use kurbo::{ParamCurve, PathSeg};
 
 use super::pools::rough_pools;
 use crate::Error;
-use crate::input::{Input, MAX_SEGMENTS, Part};
+use crate::input::{FilledPath, Input, MAX_SEGMENTS};
 use crate::span::{chords_needed, raise};
-use crate::watch::{Sweep, Watch};
+use crate::watch::{PolygonEngine, Watch};
 
 /// The margin is widened until there are no more than so many chords for each curve, on average.
 const ROUGH_CHORDS: f64 = 32.0;
@@ -23,7 +23,7 @@ pub(super) struct Sketch {
     /// Where each ring starts among the points, and where the last one ends.
     starts: Vec<usize>,
     /// The paths of each source.
-    sources: Vec<Vec<Part>>,
+    sources: Vec<Vec<FilledPath>>,
 }
 
 impl Sketch {
@@ -31,7 +31,7 @@ impl Sketch {
     pub(super) fn new(
         input: &Input,
         margin: f64,
-        sweep: &Sweep,
+        sweep: &PolygonEngine,
         watch: &Watch,
     ) -> Result<Option<Self>, Error> {
         let (reach, count) = (input.tolerance.reach, input.curves.len());
@@ -91,8 +91,8 @@ impl Sketch {
     }
 
     /// The operands for the polygon engine, with the rings in the input's order.
-    pub(super) fn sources(&self) -> impl Iterator<Item = Source<'_>> {
-        self.sources.iter().map(|parts| Source { sketch: self, parts })
+    pub(super) fn sources(&self) -> impl Iterator<Item = Sketched<'_>> {
+        self.sources.iter().map(|parts| Sketched { sketch: self, parts })
     }
 }
 
@@ -101,12 +101,12 @@ fn chords_of(curve: &PathSeg, sag: f64) -> f64 {
 }
 
 /// One sketched operand.
-pub(super) struct Source<'a> {
+pub(super) struct Sketched<'a> {
     sketch: &'a Sketch,
-    parts: &'a [Part],
+    parts: &'a [FilledPath],
 }
 
-impl clip_core::Operand for Source<'_> {
+impl clip_core::Operand for Sketched<'_> {
     type Scalar = f64;
 
     fn write(&self, sink: &mut Sink<f64>) {

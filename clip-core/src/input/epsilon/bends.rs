@@ -11,14 +11,16 @@
 //!
 //! An edge sits out a bend that would move it by more than 2ε.
 
+use clip_index::Bounds;
+
 use super::clusters::Clusters;
 use super::is_short;
-use crate::edges::precedes;
+use crate::corridor::{Corridor, reach_for};
 use crate::input::{Input, MAX_VERTICES};
+use crate::kernel::precedes;
 use crate::kernel::sweep_order;
-use crate::nearby::{Nearby, reach_for};
+use crate::nearby::Nearby;
 use crate::settings::Settings;
-use crate::spatial::{Bounds, Corridor};
 use crate::{Error, Kernel, Location};
 
 /// A vertex to be put into the edge that starts at another.
@@ -47,7 +49,7 @@ impl Rising {
 pub(super) struct Bender<'a, K: Kernel> {
     pub(super) kernel: &'a K,
     pub(super) input: &'a Input<K::Scalar>,
-    pub(super) places: &'a [[f64; 2]],
+    pub(super) shadows: &'a [[f64; 2]],
     pub(super) clusters: &'a Clusters<'a>,
     pub(super) zero: K::Scalar,
     pub(super) epsilon: K::Scalar,
@@ -64,11 +66,11 @@ impl<K: Kernel> Bender<'_, K> {
             );
             rings.push(first..centres.len());
         }
-        let places: Vec<[f64; 2]> = centres.iter().map(|&centre| self.places[centre]).collect();
+        let shadows: Vec<[f64; 2]> = centres.iter().map(|&centre| self.shadows[centre]).collect();
         let index = Nearby::new(
-            |at| places[at],
+            |at| shadows[at],
             rings.into_iter(),
-            |a, b| sweep_order(&places[a], &places[b]),
+            |a, b| sweep_order(&shadows[a], &shadows[b]),
             settings,
         )?;
 
@@ -77,10 +79,10 @@ impl<K: Kernel> Bender<'_, K> {
         let (mut bends, mut near, mut route) = (Vec::new(), Vec::new(), Vec::new());
         for border in edges.chunk_by(|a, b| a.centres == b.centres) {
             settings.check()?;
-            let ends = border[0].centres.map(|end| self.places[end as usize]);
+            let ends = border[0].centres.map(|end| self.shadows[end as usize]);
             near.clear();
             index.any(&self.corridor(ends, 2.0 + self.longest_move(border)), |found| {
-                near.extend((!ends.contains(&places[found])).then_some(centres[found]));
+                near.extend((!ends.contains(&shadows[found])).then_some(centres[found]));
                 false
             });
             self.choose(border, &mut near, &mut route);
@@ -113,7 +115,7 @@ impl<K: Kernel> Bender<'_, K> {
     /// The edge that starts at a vertex, unless its ends have merged.
     fn rising(&self, start: usize) -> Option<Rising> {
         let [from, to] = [start, start + 1].map(|end| self.clusters.centre(end));
-        let ends = if precedes(&self.places[from], &self.places[to]) {
+        let ends = if precedes(&self.shadows[from], &self.shadows[to]) {
             [start, start + 1]
         } else {
             [start + 1, start]
@@ -135,16 +137,16 @@ impl<K: Kernel> Bender<'_, K> {
     fn choose(&self, border: &[Rising], near: &mut Vec<usize>, route: &mut Vec<(f64, usize)>) {
         let ends = border[0].centres.map(|end| end as usize);
         let view = |ends: [usize; 2], vertex: usize| {
-            View::new(ends.map(|end| self.places[end]), self.places[vertex])
+            View::new(ends.map(|end| self.shadows[end]), self.shadows[vertex])
         };
         let stop = |centre: usize| (view(ends, centre).position(), centre);
         route.clear();
         if near.is_empty() {
             return;
         }
-        let corridor = self.corridor(ends.map(|end| self.places[end]), 1.0);
+        let corridor = self.corridor(ends.map(|end| self.shadows[end]), 1.0);
         let is_close = |&mut centre: &mut usize| {
-            corridor.holds(self.places[centre])
+            corridor.holds(self.shadows[centre])
                 && view(ends, centre).is_obtuse()
                 && self.is_within(&self.zero, ends, centre)
         };
@@ -152,11 +154,11 @@ impl<K: Kernel> Bender<'_, K> {
         // A vertex close to a short edge is close to its ends too, which is a matter for the clusters.
         let given = border.iter().map(|edge| edge.given());
         for ends in
-            given.filter(|ends| !is_short(ends.map(|end| self.places[end]), self.clusters.epsilon / 2.0))
+            given.filter(|ends| !is_short(ends.map(|end| self.shadows[end]), self.clusters.epsilon / 2.0))
         {
-            let corridor = self.corridor(ends.map(|end| self.places[end]), 1.0);
+            let corridor = self.corridor(ends.map(|end| self.shadows[end]), 1.0);
             let was_close = |member: usize| {
-                corridor.holds(self.places[member])
+                corridor.holds(self.shadows[member])
                     && view(ends, member).is_opposite_the_longest_side()
                     && self.is_within(&self.zero, ends, member)
             };

@@ -31,7 +31,7 @@ const DIRECTIONS: [[f64; 2]; 8] =
 const LONGEST_MOVE: f64 = 1.95;
 
 pub(super) struct Clusters<'a> {
-    places: &'a [[f64; 2]],
+    shadows: &'a [[f64; 2]],
     pub(super) epsilon: f64,
     /// For each vertex, the one that it has merged onto; in the end, its centre.
     onto: Vec<u32>,
@@ -51,13 +51,13 @@ struct Centre {
 impl<'a> Clusters<'a> {
     /// Merges the ends of the edges that start at `edges`. Every other vertex is a cluster of its own.
     pub(super) fn new(
-        places: &'a [[f64; 2]],
+        shadows: &'a [[f64; 2]],
         edges: &[usize],
         epsilon: f64,
         settings: &Settings,
     ) -> Result<Self, Error> {
-        let alone: Vec<u32> = (0..places.len() as u32).collect();
-        let mut clusters = Self { places, epsilon, onto: alone.clone(), twins: Vec::new(), next: alone };
+        let alone: Vec<u32> = (0..shadows.len() as u32).collect();
+        let mut clusters = Self { shadows, epsilon, onto: alone.clone(), twins: Vec::new(), next: alone };
         let mut centres = clusters.merge_copies(edges, settings)?;
         for scale in SCALES {
             centres = clusters.merge_within(scale, &centres, settings)?;
@@ -101,7 +101,7 @@ impl<'a> Clusters<'a> {
 
     #[inline]
     fn step(&self, from: usize, to: usize) -> [f64; 2] {
-        let (from, to) = (self.places[from], self.places[to]);
+        let (from, to) = (self.shadows[from], self.shadows[to]);
         [(to[0] - from[0]) / self.epsilon, (to[1] - from[1]) / self.epsilon]
     }
 
@@ -130,7 +130,7 @@ impl<'a> Clusters<'a> {
         for vertex in edges.iter().flat_map(|&start| [start, start + 1]) {
             if previous.replace(vertex) != Some(vertex) {
                 settings.check()?;
-                let key = self.places[vertex].map(|value| (value + 0.0).to_bits());
+                let key = self.shadows[vertex].map(|value| (value + 0.0).to_bits());
                 self.onto[vertex] = *first_at.entry(key).or_insert(vertex as u32);
                 centres.extend((self.centre(vertex) == vertex).then_some(Centre { vertex, spread: 0.0 }));
             }
@@ -150,7 +150,7 @@ impl<'a> Clusters<'a> {
         for &Centre { vertex, spread } in centres {
             settings.check()?;
             let mut nearest = (scale, 0);
-            grid.around(self.places[vertex], |other| {
+            grid.around(self.shadows[vertex], |other| {
                 let found = (self.distance(vertex, kept[other].vertex), other);
                 nearest = if found < nearest { found } else { nearest };
             });
@@ -159,7 +159,7 @@ impl<'a> Clusters<'a> {
                 self.join([vertex, kept[other].vertex], kept[other].vertex);
                 kept[other].spread = kept[other].spread.max(distance + spread);
             } else {
-                grid.insert(kept.len(), self.places[vertex]);
+                grid.insert(kept.len(), self.shadows[vertex]);
                 kept.push(Centre { vertex, spread });
             }
         }
@@ -202,12 +202,12 @@ impl<'a> Clusters<'a> {
         let (mut grid, mut near) = (Grid::new((1.0 + 2.0 * widest) * self.epsilon), Vec::new());
         for (number, own) in centres.iter().enumerate() {
             settings.check()?;
-            grid.around(self.places[own.vertex], |other| {
+            grid.around(self.shadows[own.vertex], |other| {
                 let pair = [centres[other].vertex, own.vertex];
                 let may_be_close = self.distance(pair[0], pair[1]) < 1.0 + own.spread + centres[other].spread;
                 near.extend(may_be_close.then_some(pair));
             });
-            grid.insert(number, self.places[own.vertex]);
+            grid.insert(number, self.shadows[own.vertex]);
         }
         if near.is_empty() {
             return Ok(near);

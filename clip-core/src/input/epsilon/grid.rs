@@ -20,15 +20,15 @@ impl Grid {
         Self { radius, cells: FxHashMap::default(), entries: Vec::new() }
     }
 
-    pub(super) fn insert(&mut self, vertex: usize, place: [f64; 2]) {
-        let cell = [self.cells_near(place[0]).0, self.cells_near(place[1]).0];
+    pub(super) fn insert(&mut self, vertex: usize, shadow: [f64; 2]) {
+        let cell = [self.cells_near(shadow[0]).0, self.cells_near(shadow[1]).0];
         self.entries.push((vertex as u32, self.cells.insert(cell, self.entries.len() as u32)));
     }
 
     /// Shows `visit` the vertices within the radius of a place, and some others.
     #[inline]
-    pub(super) fn around(&self, place: [f64; 2], mut visit: impl FnMut(usize)) {
-        let (columns, rows) = (self.cells_near(place[0]), self.cells_near(place[1]));
+    pub(super) fn around(&self, shadow: [f64; 2], mut visit: impl FnMut(usize)) {
+        let (columns, rows) = (self.cells_near(shadow[0]), self.cells_near(shadow[1]));
         for x in std::iter::once(columns.0).chain(columns.1) {
             for y in std::iter::once(rows.0).chain(rows.1) {
                 let mut next = self.cells.get(&[x, y]).copied();

@@ -11,8 +11,9 @@ mod grid;
 use self::bends::{Bend, Bender};
 use self::clusters::Clusters;
 use super::{Input, InputRing};
+use crate::corridor::reach_for;
 use crate::kernel::{shadow_of, sweep_order};
-use crate::nearby::{Nearby, reach_for};
+use crate::nearby::Nearby;
 use crate::settings::Settings;
 use crate::{Error, Kernel, Ratio};
 
@@ -22,16 +23,16 @@ pub(crate) fn merge_close_borders<K: Kernel>(
     settings: &Settings,
 ) -> Result<(), Error> {
     let Some(epsilon) = kernel.epsilon() else { return Ok(()) };
-    crate::error::check_distance(kernel, "epsilon", &epsilon)?;
+    crate::kernel::check_distance(kernel, "epsilon", &epsilon)?;
     let zero = kernel.nearest(&Ratio::from(0)).ok_or(Error::FaultyKernel { cause: "it has no zero" })?;
-    let place = |vertex: usize| shadow_of(kernel, &input.points[vertex]);
-    let edges = edges_in_company(&input.rings, place, kernel.to_f64(&epsilon), settings)?;
+    let shadow = |vertex: usize| shadow_of(kernel, &input.points[vertex]);
+    let edges = edges_in_company(&input.rings, shadow, kernel.to_f64(&epsilon), settings)?;
     if edges.is_empty() {
         return Ok(());
     }
-    let places: Vec<[f64; 2]> = (0..input.points.len()).map(place).collect();
-    let clusters = Clusters::new(&places, &edges, kernel.to_f64(&epsilon), settings)?;
-    let bender = Bender { kernel, input, places: &places, clusters: &clusters, zero, epsilon };
+    let shadows: Vec<[f64; 2]> = (0..input.points.len()).map(shadow).collect();
+    let clusters = Clusters::new(&shadows, &edges, kernel.to_f64(&epsilon), settings)?;
+    let bender = Bender { kernel, input, shadows: &shadows, clusters: &clusters, zero, epsilon };
     let bends = bender.bends(&edges, settings)?;
     redraw(input, &clusters, &bends);
     Ok(())
@@ -41,14 +42,14 @@ pub(crate) fn merge_close_borders<K: Kernel>(
 /// their ends, and those whose ends are near each other. In most input they are few.
 fn edges_in_company(
     rings: &[InputRing],
-    place: impl Fn(usize) -> [f64; 2] + Copy,
+    shadow: impl Fn(usize) -> [f64; 2] + Copy,
     epsilon: f64,
     settings: &Settings,
 ) -> Result<Vec<usize>, Error> {
     let rings = rings.iter().map(|ring| ring.points.start..ring.points.end - 1);
-    let index = Nearby::new(place, rings.clone(), |a, b| sweep_order(&place(a), &place(b)), settings)?;
+    let index = Nearby::new(shadow, rings.clone(), |a, b| sweep_order(&shadow(a), &shadow(b)), settings)?;
     let has_close_ends = |&start: &usize| {
-        let ends = [place(start), place(start + 1)];
+        let ends = [shadow(start), shadow(start + 1)];
         is_short(ends, epsilon) && ends[0] != ends[1]
     };
     let mut edges = Vec::new();
@@ -58,14 +59,14 @@ fn edges_in_company(
             let searched = rest.start..short.unwrap_or(rest.end);
             rest.start = searched.end + 1;
             let visit = |start: usize, found: usize| {
-                let has_company = place(found) != place(start) && place(found) != place(start + 1);
+                let has_company = shadow(found) != shadow(start) && shadow(found) != shadow(start + 1);
                 if has_company {
                     edges.push(start);
                 }
                 has_company
             };
             if !searched.is_empty() {
-                index.along(searched, place, |magnitude| reach_for(epsilon, magnitude), visit)?;
+                index.along(searched, shadow, |magnitude| reach_for(epsilon, magnitude), visit)?;
             }
             edges.extend(short);
         }

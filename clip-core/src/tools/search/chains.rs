@@ -15,9 +15,10 @@
 use std::cmp::Ordering;
 use std::ops::Range;
 
+use clip_index::Bounds;
+
 use super::{Boundary, Deferred, EdgeEnds, Position, Run};
 use crate::kernel::{compare, sweep_order};
-use crate::spatial::Bounds;
 use crate::{Kernel, Point};
 
 /// So many chains are simply tried in turn.
@@ -55,13 +56,13 @@ impl Level {
 }
 
 #[derive(Clone, Copy)]
-struct Chain {
+struct ChainPiece {
     bounds: Bounds,
     run: Run,
     rises: bool,
 }
 
-impl Chain {
+impl ChainPiece {
     /// The vertex that is so many edges above the lowest.
     #[inline]
     fn vertex(&self, steps: u32) -> u32 {
@@ -116,10 +117,10 @@ impl Chain {
     }
 }
 
-pub(super) struct ChainTree(Deferred<Chain, Node>);
+pub(super) struct ChainTree(Deferred<ChainPiece, Node>);
 
 enum Node {
-    Few(Vec<Chain>),
+    Few(Vec<ChainPiece>),
     Split { level: Level, row: Row, children: Box<[ChainTree; 2]> },
 }
 
@@ -133,7 +134,7 @@ impl ChainTree {
                 let turn = (start + 1..ring.edges).find(|&at| boundary.rises(ring.edge(at)) != rises);
                 let run = ring.part(start, turn.unwrap_or(ring.edges));
                 let bounds = Bounds::around((0..=run.edges).map(|at| boundary.shadow(run.vertex(at))));
-                chains.push(Chain { bounds, run, rises });
+                chains.push(ChainPiece { bounds, run, rises });
                 start += run.edges;
             }
         }
@@ -148,9 +149,9 @@ impl ChainTree {
         mut offer: impl FnMut(EdgeEnds),
     ) {
         // A chain is held back, since the box of a later one may show that it is not needed.
-        let mut held: Option<&Chain> = None;
+        let mut held: Option<&ChainPiece> = None;
         let mut take = |chain| {
-            let is_left_of = |a: &Chain, b: &Chain| a.bounds.high[0] < b.bounds.low[0];
+            let is_left_of = |a: &ChainPiece, b: &ChainPiece| a.bounds.high[0] < b.bounds.low[0];
             match held {
                 Some(other) if is_left_of(chain, other) => {}
                 Some(other) if !is_left_of(other, chain) => offer(chain.edge_at(boundary, from)),
@@ -158,7 +159,7 @@ impl ChainTree {
             }
         };
         let (mut tree, y) = (self, from.shadow[1]);
-        let is_right = |chain: &Chain| chain.is_right_of(boundary, from);
+        let is_right = |chain: &ChainPiece| chain.is_right_of(boundary, from);
         loop {
             match tree.0.get(|chains| Node::new(boundary, chains)) {
                 Node::Few(chains) => {
@@ -178,7 +179,7 @@ impl ChainTree {
 }
 
 impl Node {
-    fn new<K: Kernel>(boundary: &Boundary<'_, K>, chains: Vec<Chain>) -> Self {
+    fn new<K: Kernel>(boundary: &Boundary<'_, K>, chains: Vec<ChainPiece>) -> Self {
         if chains.len() <= FEW {
             return Self::Few(chains);
         }
@@ -211,7 +212,7 @@ impl Node {
 /// Not all of them reach the height of a ray, so a bisection cannot ask the middle one. It asks the one that
 /// reaches furthest towards the ray: if that falls short, so do all the others.
 struct Row {
-    chains: Vec<Chain>,
+    chains: Vec<ChainPiece>,
     /// At the middle of each range that halving gives, the chains of the range that go lowest and highest.
     furthest: Vec<[u32; 2]>,
     /// The least and the greatest y of their boxes.
@@ -225,9 +226,9 @@ fn halves(range: &Range<usize>) -> [Range<usize>; 2] {
 }
 
 impl Row {
-    fn new<K: Kernel>(boundary: &Boundary<'_, K>, level: Level, chains: &[Chain]) -> Self {
+    fn new<K: Kernel>(boundary: &Boundary<'_, K>, level: Level, chains: &[ChainPiece]) -> Self {
         let (y, level) = (level.y, boundary.point(level.vertex));
-        let at_level = |(index, chain): (usize, &Chain)| {
+        let at_level = |(index, chain): (usize, &ChainPiece)| {
             let edge = chain.last_edge(boundary, |vertex| sweep_order(vertex, level).is_le());
             let [a, b] = edge.map(|end| boundary.shadow(end));
             (a[0] + (b[0] - a[0]) * ((y - a[1]) / (b[1] - a[1])), edge, index)
@@ -258,7 +259,7 @@ impl Row {
 
     /// The last chain that is not right of a position, among those whose `end` reaches its height.
     #[inline]
-    fn search(&self, end: usize, is_right: impl Fn(&Chain) -> Option<bool>) -> Option<&Chain> {
+    fn search(&self, end: usize, is_right: impl Fn(&ChainPiece) -> Option<bool>) -> Option<&ChainPiece> {
         let side_of = |range: &Range<usize>| {
             let middle = range.start.midpoint(range.end);
             let furthest = if range.len() == 1 { middle } else { self.furthest[middle][end] as usize };

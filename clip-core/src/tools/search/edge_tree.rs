@@ -4,11 +4,11 @@
 //! hatching, their upright boxes overlap however they are divided. The long edges of such a *crowded* node get
 //! a subtree of their own, whose boxes are turned to lie along them.
 
+use clip_index::{Bounds, greater};
+
 use super::targets::{Target, TurnedBox, box_of, direction_of, turn};
 use super::{Boundary, Deferred, EdgeEnds, Run};
 use crate::Kernel;
-use crate::kernel::shadow::greater;
-use crate::spatial::Bounds;
 
 /// The most edges in an item, and the most items in a leaf.
 const RUN: u32 = 8;

@@ -2,9 +2,10 @@
 //!
 //! In the bounds, u is 2⁻⁵³ and M is the largest coordinate of the point concerned.
 
+use clip_index::{Bounds, Query, greater};
+
+use crate::corridor::Corridor;
 use crate::kernel::power_of_two;
-use crate::kernel::shadow::greater;
-use crate::spatial::{Bounds, Corridor};
 
 /// 64u, as a share of M. Taking a point's shadow and turning it moves it by under 5uM on each axis: uM√2 each
 /// from the shadow, the products and their sum. A [`Corridor`] needs 16u of the turned coordinates, or 23uM,

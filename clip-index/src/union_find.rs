@@ -1,10 +1,10 @@
 //! Sets that can be joined, each named by its lowest member.
 
-use crate::index::{Id, Table};
+use crate::{Id, Table};
 
 /// The members are indices, counted from zero.
 #[derive(Clone, Debug)]
-pub(crate) struct UnionFind<I> {
+pub struct UnionFind<I> {
     /// For each member, a lower one of the same set, or itself if there is none.
     parents: Table<I, I>,
 }
@@ -17,25 +17,26 @@ impl<I> Default for UnionFind<I> {
 
 impl<I: Id + Ord> UnionFind<I> {
     /// So many members, each in a set of its own.
-    pub(crate) fn new(count: usize) -> Self {
+    pub fn new(count: usize) -> Self {
         let mut sets = Self::default();
         sets.parents.extend((0..count).map(I::new));
         sets
     }
 
-    pub(crate) fn clear(&mut self) {
+    /// Leaves no members.
+    pub fn clear(&mut self) {
         self.parents.clear();
     }
 
     /// A new member, in a set of its own.
     #[inline(always)]
-    pub(crate) fn add(&mut self) -> I {
+    pub fn add(&mut self) -> I {
         self.parents.add(I::new(self.parents.len()))
     }
 
     /// Gives each member in `names` the name of its set, which leaves no members here. `name` is asked about the lowest
     /// member of each set, in ascending order.
-    pub(crate) fn name_sets(&mut self, names: &mut Table<I, I>, mut name: impl FnMut(I) -> I) {
+    pub fn name_sets(&mut self, names: &mut Table<I, I>, mut name: impl FnMut(I) -> I) {
         std::mem::swap(&mut self.parents, names);
         self.clear();
         // A parent comes before its children, so it already has its name.
@@ -46,7 +47,7 @@ impl<I: Id + Ord> UnionFind<I> {
 
     /// The lowest member of a member's set.
     #[inline]
-    pub(crate) fn root(&mut self, mut member: I) -> I {
+    pub fn root(&mut self, mut member: I) -> I {
         while self.parents[member] != member {
             let grandparent = self.parents[self.parents[member]];
             self.parents[member] = grandparent;
@@ -56,9 +57,22 @@ impl<I: Id + Ord> UnionFind<I> {
     }
 
     /// Joins the sets of two members, and says whether they were apart.
-    pub(crate) fn join(&mut self, a: I, b: I) -> bool {
+    #[inline]
+    pub fn join(&mut self, a: I, b: I) -> bool {
         let (a, b) = (self.root(a), self.root(b));
         self.parents[a.max(b)] = a.min(b);
         a != b
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::UnionFind;
+
+    #[test]
+    fn a_set_is_named_by_its_lowest_member() {
+        let mut sets = UnionFind::<usize>::new(6);
+        assert!(sets.join(5, 3) && sets.join(4, 1) && sets.join(3, 4) && !sets.join(5, 1));
+        assert_eq!([0, 1, 2, 3, 4, 5].map(|member| sets.root(member)), [0, 1, 2, 1, 1, 1]);
     }
 }

@@ -3,8 +3,8 @@
 use std::cmp::Ordering;
 use std::fmt;
 
-use super::determinants::turn;
-use super::{
+use crate::kernel::determinants::turn;
+use crate::kernel::{
     Crossing, Estimate, Intersection, Kernel, Location, Orientation, Point, Ratio, Segment, ratio_of,
     sweep_order,
 };

@@ -1,8 +1,7 @@
 //! Shedding as a service, for crates whose true boundaries the rings only approximate.
 
-use super::Goal;
-use super::pile::Pile;
 use crate::input::Input;
+use crate::shed::{Goal, Pile};
 use crate::{Engine, Error, Kernel, Operand, Operation};
 
 /// The part of an input that is enough for an operation's result, from [`Engine::needed`].

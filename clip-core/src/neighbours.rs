@@ -1,6 +1,6 @@
 //! Which faces share an edge.
 
-use crate::edges::precedes;
+use crate::kernel::precedes;
 use crate::kernel::sweep_order;
 use crate::polygons::Polygons;
 

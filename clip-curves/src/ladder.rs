@@ -1,11 +1,10 @@
-//! Two flat spans that run side by side, too close for their hulls to part them.
+//! A *ladder*: two flat spans that run side by side, too close for their hulls to part them.
 //!
-//! Their chords may cross where the curves do not, which is where crumbs come from. So a strip is judged by
-//! the gap between the curves themselves, measured on rungs: lines across the strip's axis.
+//! Their chords may cross where the curves do not, which is where crumbs come from. So a ladder is judged by
+//! the gap between the curves themselves, measured on rungs: lines across its axis.
 
 use kurbo::{Point, Vec2};
 
-use crate::clearance::Stop;
 use crate::mesh::Mesh;
 use crate::span::{Polynomial, Span, length};
 
@@ -13,12 +12,19 @@ use crate::span::{Polynomial, Span, length};
 const PARALLEL: f64 = 1e-9;
 
 #[derive(Clone, Copy, PartialEq)]
-pub(crate) enum Meeting {
+pub(crate) enum Encounter {
     Crossing,
     Touch,
 }
 
-pub(crate) struct Strip {
+/// A parameter at which an edge's flattening must have a vertex.
+#[derive(Clone, Copy, PartialEq)]
+pub(crate) struct Knot {
+    pub(crate) edge: u32,
+    pub(crate) t: f64,
+}
+
+pub(crate) struct Ladder {
     pub(crate) edges: [u32; 2],
     ranges: [[f64; 2]; 2],
     /// Half-way between the chords' directions, of length one.
@@ -35,7 +41,7 @@ struct Rung {
     slope: f64,
 }
 
-impl Strip {
+impl Ladder {
     /// `None` if one span ends before the other begins.
     pub(crate) fn new(edges: [u32; 2], spans: [&Span; 2], noise: f64) -> Option<Self> {
         let sum = spans[0].axis + spans[1].axis * spans[0].axis.dot(spans[1].axis).signum();
@@ -62,16 +68,17 @@ impl Strip {
     }
 
     /// Where the curves cross, or else where they come nearest if that is within reach.
-    pub(crate) fn meeting(&self, mesh: &Mesh, reach: f64) -> Option<(Meeting, [f64; 2])> {
+    pub(crate) fn meeting(&self, mesh: &Mesh, reach: f64) -> Option<(Encounter, [f64; 2])> {
         let curves = self.curves(mesh);
         let (first, last) = (self.rung(&curves, 0.0), self.rung(&curves, 1.0));
         let noise = mesh.tolerance.noise / 16.0;
         let crossing = self.root(&curves, [first.gap, last.gap], noise, |rung| rung.gap);
         let (meeting, rung) = match crossing {
-            Some(rung) => (Meeting::Crossing, rung),
-            None => {
-                (Meeting::Touch, self.root(&curves, [first.slope, last.slope], PARALLEL, |rung| rung.slope)?)
-            }
+            Some(rung) => (Encounter::Crossing, rung),
+            None => (
+                Encounter::Touch,
+                self.root(&curves, [first.slope, last.slope], PARALLEL, |rung| rung.slope)?,
+            ),
         };
         let slack = mesh.slack(self.edges[0]).min(mesh.slack(self.edges[1]));
         let distance = length(curves[1].at(rung.at[1]) - curves[0].at(rung.at[0]));
@@ -104,27 +111,27 @@ impl Strip {
         rung
     }
 
-    /// Adds a stop across from each vertex of one edge that lies between the other edge and its chord.
+    /// Adds a knot across from each vertex of one edge that lies between the other edge and its chord.
     ///
-    /// When there is no such vertex, the chords lie in the same order as the curves. `stops` is sorted.
-    pub(crate) fn align(&self, mesh: &Mesh, stops: &[Stop], added: &mut Vec<Stop>) {
+    /// When there is no such vertex, the chords lie in the same order as the curves. `knots` is sorted.
+    pub(crate) fn align(&self, mesh: &Mesh, knots: &[Knot], added: &mut Vec<Knot>) {
         let (curves, noise) = (self.curves(mesh), mesh.tolerance.noise);
         let inner = [0, 1].map(|side| {
             let (edge, [from, to]) = (self.edges[side], self.ranges[side]);
-            let rest = &stops[stops.partition_point(|stop| (stop.edge, stop.t) <= (edge, from))..];
-            &rest[..rest.iter().take_while(|stop| stop.edge == edge && stop.t < to).count()]
+            let rest = &knots[knots.partition_point(|knot| (knot.edge, knot.t) <= (edge, from))..];
+            &rest[..rest.iter().take_while(|knot| knot.edge == edge && knot.t < to).count()]
         });
         for (side, other) in [(0, 1), (1, 0)] {
             if mesh.edge(self.edges[other]).is_line {
                 continue;
             }
-            let (curve, range, stops) = (&curves[other], self.ranges[other], inner[other]);
-            let parameters = inner[side].iter().map(|stop| stop.t).chain(self.ranges[side]);
+            let (curve, range, knots) = (&curves[other], self.ranges[other], inner[other]);
+            let parameters = inner[side].iter().map(|knot| knot.t).chain(self.ranges[side]);
             for vertex in parameters.map(|t| curves[side].at(t)) {
                 let t = curve.level_with(vertex, self.axis, range);
-                let (earlier, later) = stops.split_at(stops.partition_point(|stop| stop.t < t));
-                let start = curve.at(earlier.last().map_or(range[0], |stop| stop.t));
-                let end = curve.at(later.first().map_or(range[1], |stop| stop.t));
+                let (earlier, later) = knots.split_at(knots.partition_point(|knot| knot.t < t));
+                let start = curve.at(earlier.last().map_or(range[0], |knot| knot.t));
+                let end = curve.at(later.first().map_or(range[1], |knot| knot.t));
                 let [before, after] = [start, end].map(|point| (point - vertex).dot(self.axis));
                 if before.min(after) > -noise || before.max(after) < noise {
                     continue;
@@ -132,7 +139,7 @@ impl Strip {
                 let to_curve = self.axis.cross(curve.at(t) - vertex);
                 let to_chord = self.axis.cross(start.lerp(end, before / (before - after)) - vertex);
                 if to_chord * to_curve.signum() < noise && to_curve.abs() > noise {
-                    added.push(Stop { edge: self.edges[other], t });
+                    added.push(Knot { edge: self.edges[other], t });
                 }
             }
         }

@@ -1,0 +1,14 @@
+//! The containers that the crates of [Polysweep](https://docs.rs/polysweep) share: a tree of boxes, a union-find, and
+//! vectors with typed indices. They know nothing of polygons.
+//!
+//! This crate is an internal part. No other crate shows its types, and each depends on one exact version of it.
+
+mod bounds;
+mod table;
+mod tree;
+mod union_find;
+
+pub use bounds::{Bounds, greater, lesser};
+pub use table::{Id, Table};
+pub use tree::{BoxTree, Query};
+pub use union_find::UnionFind;

@@ -1,0 +1,103 @@
+//! A static tree of boxes. Each node halves its boxes along the axis on which their centres spread most.
+
+use crate::Bounds;
+
+/// The most boxes in a node that is not halved.
+const LEAF: usize = 8;
+
+/// What a [`BoxTree`] can be searched with.
+pub trait Query {
+    /// Whether the box certainly holds nothing that is sought.
+    fn misses(&self, bounds: Bounds) -> bool;
+}
+
+impl Query for Bounds {
+    #[inline(always)]
+    fn misses(&self, bounds: Bounds) -> bool {
+        Bounds::misses(*self, bounds)
+    }
+}
+
+/// An index of boxes, which is built once and then searched.
+pub struct BoxTree {
+    /// Each box and its index as given.
+    items: Vec<(Bounds, u32)>,
+    /// The node `n` has the children `2n + 1` and `2n + 2`, which halve its items.
+    bounds: Vec<Bounds>,
+}
+
+impl BoxTree {
+    /// Indexes the boxes, which are numbered from zero.
+    pub fn new(boxes: impl Iterator<Item = Bounds>) -> Self {
+        let mut items: Vec<_> = boxes.zip(0..).collect();
+        let mut bounds = vec![Bounds::NOWHERE; 2 * items.len().div_ceil(LEAF).next_power_of_two()];
+        build(&mut items, &mut bounds, 0);
+        Self { items, bounds }
+    }
+
+    /// Calls `visit` with the index of each box that the query does not miss.
+    #[inline]
+    pub fn search(&self, query: &impl Query, mut visit: impl FnMut(usize)) {
+        self.any(query, |index| {
+            visit(index);
+            false
+        });
+    }
+
+    /// As [`BoxTree::search`], but stops at the first box for which `test` holds.
+    #[inline]
+    pub fn any(&self, query: &impl Query, mut test: impl FnMut(usize) -> bool) -> bool {
+        !query.misses(self.bounds[0]) && self.any_below(0, &self.items, query, &mut test)
+    }
+
+    fn any_below(
+        &self,
+        mut node: usize,
+        mut items: &[(Bounds, u32)],
+        query: &impl Query,
+        test: &mut impl FnMut(usize) -> bool,
+    ) -> bool {
+        while items.len() > LEAF {
+            let (low, high) = items.split_at(items.len() / 2);
+            let (meets_low, meets_high) =
+                (!query.misses(self.bounds[2 * node + 1]), !query.misses(self.bounds[2 * node + 2]));
+            // Mostly just one child is met, and which one is hard to predict.
+            if meets_low == meets_high && (!meets_low || self.any_below(2 * node + 1, low, query, test)) {
+                return meets_low;
+            }
+            (node, items) =
+                std::hint::select_unpredictable(meets_high, (2 * node + 2, high), (2 * node + 1, low));
+        }
+        items.iter().any(|&(bounds, index)| !query.misses(bounds) && test(index as usize))
+    }
+}
+
+fn build(items: &mut [(Bounds, u32)], bounds: &mut [Bounds], node: usize) {
+    bounds[node] = items.iter().fold(Bounds::NOWHERE, |all, item| all.with(item.0));
+    if items.len() > LEAF {
+        let centre =
+            |(bounds, _): &(Bounds, u32), axis: usize| bounds.low[axis] / 2.0 + bounds.high[axis] / 2.0;
+        let centres = Bounds::around(items.iter().map(|item| [centre(item, 0), centre(item, 1)]));
+        let (axis, middle) = (usize::from(centres.size(1) > centres.size(0)), items.len() / 2);
+        items.select_nth_unstable_by(middle, |a, b| centre(a, axis).total_cmp(&centre(b, axis)));
+        let (low, high) = items.split_at_mut(middle);
+        build(low, bounds, 2 * node + 1);
+        build(high, bounds, 2 * node + 2);
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::{Bounds, BoxTree};
+
+    #[test]
+    fn search_finds_the_boxes_that_meet_a_window_at_every_size() {
+        let square = |at: usize| Bounds::at([(at * 7 % 23) as f64, (at * 5 % 19) as f64]).widened(1.0);
+        for count in 0..200 {
+            let (window, mut found) = (square(count).widened(2.0), Vec::new());
+            BoxTree::new((0..count).map(square)).search(&window, |index| found.push(index));
+            found.sort_unstable();
+            assert_eq!(found, Vec::from_iter((0..count).filter(|&at| !square(at).misses(window))));
+        }
+    }
+}

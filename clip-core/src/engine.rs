@@ -1,13 +1,11 @@
 //! The operations, bound to a kernel and its limits.
 
+use crate::area::{area, exact_area};
 use crate::labels::Class;
 use crate::pipeline::Pipeline;
-use crate::region::{area, exact_area, sum_in_halves};
 use crate::rounding::{convert, convert_points};
 use crate::settings::{MOST_CROSSINGS, Settings};
-use crate::{
-    Error, Faces, Kernel, Monitor, Operand, Operation, Point, Polygon, Ratio, Region, Shape, Sources,
-};
+use crate::{Error, Faces, Kernel, Monitor, Operand, Operation, Polygon, Ratio, Region, Shape, Sources};
 
 /// Runs set operations in the numbers of one [`Kernel`].
 ///
@@ -56,7 +54,8 @@ impl<K: Kernel> Engine<K> {
         self
     }
 
-    /// Drops the polygons and faces of results whose area, less their holes, is under `area`.
+    /// Drops the polygons and faces of results whose area, less their holes, is under `area`. What counts is the
+    /// exact area at its nearest `f64`.
     ///
     /// # Errors
     /// If `area` is negative or not finite.
@@ -265,7 +264,6 @@ impl<K: Kernel> Engine<K> {
     where
         K::Scalar: 'a,
     {
-        let rings: Vec<&[Point<K::Scalar>]> = polygons.into_iter().flat_map(Polygon::rings).collect();
-        sum_in_halves(0..rings.len(), &|at| exact_area(&self.kernel, rings[at]))
+        exact_area(&self.kernel, polygons.into_iter().flat_map(Polygon::rings))
     }
 }

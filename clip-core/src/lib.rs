@@ -6,6 +6,7 @@
 //! modules `input` → `shed` → `edges` → `sweep` → `sections` → `rounding` → `polygons`; `pipeline` calls them in turn.
 //! `kernel` answers the geometric questions, `labels` says what an operation keeps, and `tools` builds on all.
 
+mod area;
 mod conformance;
 mod corridor;
 mod edges;
@@ -53,6 +54,7 @@ pub use settings::DEFAULT_MAX_CROSSINGS;
 #[doc(hidden)]
 pub use settings::Probe;
 pub use tools::{
-    EdgePoint, EdgeSpan, Flaw, FlawKind, Keep, LinePart, Locator, Needed, Origin, Provenance, Section, SectionIter, Sections, Tree, TreeNode,
+    EdgePoint, EdgeSpan, Flaw, FlawKind, Keep, LinePart, Locator, Needed, Origin, Provenance, Section,
+    SectionIter, Sections, Tree, TreeNode,
 };
 pub use workspace::Workspace;

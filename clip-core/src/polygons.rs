@@ -3,7 +3,8 @@
 use std::fmt;
 use std::ops::Range;
 
-use crate::{FillRule, Operand, Point, Sink};
+use crate::Point;
+use crate::area::twice_area;
 
 #[derive(Clone, Debug, PartialEq)]
 pub(crate) struct Polygons<S> {
@@ -37,14 +38,6 @@ pub(crate) fn corners_around<S: Clone + PartialOrd>(points: &[Point<S>]) -> Opti
     let least = |axis| along(axis).reduce(|a, b| if b < a { b } else { a }).cloned();
     let greatest = |axis| along(axis).reduce(|a, b| if b > a { b } else { a }).cloned();
     Some([[least(0)?, least(1)?], [greatest(0)?, greatest(1)?]])
-}
-
-/// Twice the signed area of a ring, in floating point. `step` gives the way from one coordinate to another.
-#[inline]
-pub(crate) fn twice_area<S>(ring: &[Point<S>], step: impl Fn(&S, &S) -> f64) -> f64 {
-    let from_first = |point: &Point<S>| [0, 1].map(|axis| step(&ring[0][axis], &point[axis]));
-    let fan = ring.windows(2).map(|ends| (from_first(&ends[0]), from_first(&ends[1])));
-    fan.map(|(a, b)| a[0] * b[1] - a[1] * b[0]).sum()
 }
 
 impl<S> Polygons<S> {
@@ -180,19 +173,6 @@ impl<S: Clone + Send + Sync> Polygons<S> {
         self.ring_ends.truncate(rings);
         self.polygon_ends.truncate(polygons);
     }
-
-    /// Writes the polygons one by one, or pooled under a rule.
-    pub(crate) fn write(&self, fill: Option<FillRule>, sink: &mut Sink<S>) {
-        sink.expect(self.ring_ends.len(), self.points.len());
-        let fill = fill.filter(|_| sink.takes_pools);
-        sink.pool(fill.unwrap_or_default());
-        for polygon in self.iter() {
-            if fill.is_none() {
-                sink.polygon();
-            }
-            polygon.rings().for_each(|ring| sink.ring(ring.iter().cloned()));
-        }
-    }
 }
 
 /// One polygon of a result: a counter-clockwise shell and its clockwise holes.
@@ -248,15 +228,6 @@ impl<'a, S> Polygon<'a, S> {
 impl<S: fmt::Debug> fmt::Debug for Polygon<'_, S> {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         f.debug_list().entries(self.rings()).finish()
-    }
-}
-
-impl<S: Clone + Send + Sync> Operand for Polygon<'_, S> {
-    type Scalar = S;
-
-    fn write(&self, sink: &mut Sink<S>) {
-        sink.polygon();
-        self.rings().for_each(|ring| sink.ring(ring.iter().cloned()));
     }
 }
 

@@ -2,9 +2,9 @@
 
 use std::fmt;
 
-use crate::polygons::{Polygons, twice_area};
+use crate::polygons::Polygons;
 use crate::rounding::Fragility;
-use crate::{Kernel, Operand, Point, Polygon, Ratio, Rounding, Sink};
+use crate::{Point, Polygon, Rounding};
 
 /// A valid multipolygon: polygons with connected interiors, which meet at most at points.
 ///
@@ -93,48 +93,4 @@ impl<S: fmt::Debug> fmt::Debug for Region<S> {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         f.debug_list().entries(self.iter()).finish()
     }
-}
-
-impl<S: Clone + Send + Sync> Operand for Region<S> {
-    type Scalar = S;
-
-    /// Valid polygons wind once around what they cover, so they need not be told apart.
-    fn write(&self, sink: &mut Sink<S>) {
-        self.polygons.write(Some(crate::FillRule::Positive), sink);
-    }
-}
-
-/// The exact signed area of a ring.
-pub(crate) fn exact_area<K: Kernel>(kernel: &K, ring: &[Point<K::Scalar>]) -> Ratio {
-    let term = |at: usize| {
-        let [previous, next] =
-            [ring.len() - 1, 1].map(|step| kernel.exact(&ring[(at + step) % ring.len()][1]));
-        kernel.exact(&ring[at][0]) * (next - previous)
-    };
-    sum_in_halves(0..ring.len(), &term).into().times_power_of_two(-1)
-}
-
-/// A sum whose terms grow evenly, which keeps fractions with many denominators from costing n².
-pub(crate) fn sum_in_halves<T: num_traits::Zero>(
-    range: std::ops::Range<usize>,
-    term: &impl Fn(usize) -> T,
-) -> T {
-    match range.len() {
-        0 => T::zero(),
-        1 => term(range.start),
-        length => {
-            let middle = range.start + length / 2;
-            sum_in_halves(range.start..middle, term) + sum_in_halves(middle..range.end, term)
-        }
-    }
-}
-
-/// The signed area of a ring, in floating point.
-pub(crate) fn area<K: Kernel>(kernel: &K, ring: &[Point<K::Scalar>]) -> f64 {
-    // The rests matter for a small ring far from zero, whose shadows may all be one point.
-    let step = |from: &K::Scalar, to: &K::Scalar| {
-        let [from, to] = [from, to].map(|value| kernel.estimate(value));
-        (to.nearest() - from.nearest()) + (to.rest() - from.rest())
-    };
-    twice_area(ring, step) / 2.0
 }

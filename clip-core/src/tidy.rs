@@ -2,9 +2,9 @@
 
 use rustc_hash::FxHashSet;
 
+use crate::area::is_under;
 use crate::kernel::{shadow_of, sweep_order};
 use crate::polygons::Polygons;
-use crate::region::area;
 use crate::sections::Outline;
 use crate::settings::Settings;
 use crate::{Error, Kernel, Orientation, Point};
@@ -18,7 +18,7 @@ pub(crate) fn tidy<K: Kernel>(
     if settings.min_area > 0.0 {
         let is_small = |polygon: crate::Polygon<'_, _>| {
             settings.check()?;
-            Ok(polygon.rings().map(|ring| area(kernel, ring)).sum::<f64>() < settings.min_area)
+            Ok(is_under(kernel, polygon.rings(), settings.min_area))
         };
         let small = outline.polygons.iter().map(is_small).collect::<Result<Vec<bool>, Error>>()?;
         outline.replace(&small, Outline::default());

@@ -47,7 +47,6 @@ impl Kernel for Recorder {
         fn to_f64(value: &f64) -> f64;
         fn is_finite(value: &f64) -> bool;
         fn orientation(a: &Point<f64>, b: &Point<f64>, c: &Point<f64>) -> Orientation;
-        fn inside(point: &Point<f64>, edge: Segment<'_, f64>, tolerance: &f64) -> Result<Location, Error>;
         fn compare_crossings(a: &Crossing<'_, f64>, b: &Crossing<'_, f64>) -> Ordering;
         fn compare_crossing_to_point(crossing: &Crossing<'_, f64>, point: &Point<f64>) -> Ordering;
         fn orientation_of_crossing(edge: Segment<'_, f64>, crossing: &Crossing<'_, f64>) -> Orientation;
@@ -57,6 +56,11 @@ impl Kernel for Recorder {
     fn epsilon(&self) -> Option<f64> {
         self.note("epsilon");
         self.epsilon
+    }
+
+    fn inside(&self, point: &Point<f64>, edge: Segment<'_, f64>, tolerance: &f64) -> Result<Location, Error> {
+        self.note("inside");
+        F64Kernel::with_epsilon(self.epsilon.unwrap_or(0.0))?.inside(point, edge, tolerance)
     }
 
     fn nearest_to_estimate(&self, value: Estimate) -> Option<f64> {

@@ -5,6 +5,7 @@
 mod adapters;
 pub(crate) mod epsilon;
 mod operand;
+mod results;
 mod shape;
 
 use std::ops::Range;

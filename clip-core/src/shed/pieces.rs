@@ -10,12 +10,12 @@ use clip_index::Bounds;
 
 use super::divider::slack;
 use super::stars::Star;
+use crate::area::area;
 use crate::edges::Edges;
 use crate::fill::Part;
 use crate::input::{Input, InputRing};
 use crate::kernel::shadow_of;
 use crate::labels::Boolean;
-use crate::region::area;
 use crate::scratch::Scratch;
 use crate::sections::Outline;
 use crate::settings::Settings;

@@ -182,3 +182,15 @@ fn least_area_drops_just_the_smaller_faces<K: Numbers>(engine: &Engine<K>, case:
     );
     Ok(())
 }
+
+#[test]
+fn least_area_keeps_a_needle_whose_area_floating_point_loses() {
+    // The first vertex is so far away that the steps from it to the others round alike.
+    let needle = [[-1e20, -1e20], [1.0, 0.0], [0.0, 1.0]];
+    for (limit, kept) in [(0.9e20, 1), (1e20, 1), (1.1e20, 0)] {
+        assert_eq!(
+            Engine::new(F64Kernel::new()).with_min_area(limit).unwrap().repair(&needle).unwrap().len(),
+            kept
+        );
+    }
+}

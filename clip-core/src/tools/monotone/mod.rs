@@ -1,12 +1,12 @@
 //! Divides a result into y-monotone sections, by one sweep of each polygon.
 //!
 //! A valid polygon has no crossing and shares no border with itself, so its sweep makes no vertex and rounds
-//! nothing. The `divider` watches that sweep and draws the diagonals, and `list` holds what it finds.
+//! nothing. `diagonals` watches that sweep, and `list` holds what it finds.
 
-mod divider;
+mod diagonals;
 mod list;
 
-use divider::Divider;
+use diagonals::Diagonals;
 pub use list::{Section, SectionIter, Sections};
 
 use crate::edges::Edges;
@@ -14,7 +14,7 @@ use crate::input::Input;
 use crate::polygons::Polygons;
 use crate::scratch::Scratch;
 use crate::sections::Outline;
-use crate::sweep::{Watch, sweep};
+use crate::sweep::{RoundingWatch, sweep};
 use crate::{Engine, Error, Faces, Kernel, Point, Region};
 
 impl<K: Kernel> Engine<K> {
@@ -47,9 +47,9 @@ impl<K: Kernel> Engine<K> {
             let (chains, buffers) = memory.get();
             let edges = Edges::new(&self.kernel, &mut input, chains);
             find_origins(polygons, polygon, edges.points, &mut origins);
-            let mut divider = Divider::new(edges.points, &origins, polygon, sections);
-            sweep(edges, &mut divider, Watch::NOTHING, &settings, buffers, &mut outline)?;
-            sections = divider.finished;
+            let mut diagonals = Diagonals::new(edges.points, &origins, polygon, sections);
+            sweep(edges, &mut diagonals, RoundingWatch::NOTHING, &settings, buffers, &mut outline)?;
+            sections = diagonals.finished;
         }
         self.settings.report(1.0).map(|()| sections)
     }

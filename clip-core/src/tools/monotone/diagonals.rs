@@ -18,12 +18,13 @@ use std::collections::BTreeMap;
 
 use super::Sections;
 use crate::Point;
-use crate::edges::precedes;
+use crate::fill::Part;
 use crate::index::{EdgeId, Id};
-use crate::labels::{Class, Forest, Label, Labeller, Part, Surroundings};
+use crate::kernel::precedes;
+use crate::labels::{Class, Forest, Label, Labeller, Surroundings};
 
 #[derive(Clone, Copy, PartialEq)]
-enum Chain {
+enum Hand {
     Left,
     Right,
 }
@@ -33,7 +34,7 @@ enum Chain {
 struct Growing {
     bottom: usize,
     /// Its other vertices, in the order of the sweep.
-    rest: Vec<(usize, Chain)>,
+    rest: Vec<(usize, Hand)>,
 }
 
 impl Growing {
@@ -60,18 +61,18 @@ impl Inside {
     fn split(self, vertex: usize) -> (Self, Self) {
         let (mut left, mut right) = match (self.merged, self.section.rest.last()) {
             (Some(right), _) => (self.section, right),
-            (None, Some(&(last, Chain::Left))) => (Growing::new(last), self.section),
-            (None, Some(&(last, Chain::Right))) => (self.section, Growing::new(last)),
+            (None, Some(&(last, Hand::Left))) => (Growing::new(last), self.section),
+            (None, Some(&(last, Hand::Right))) => (self.section, Growing::new(last)),
             (None, None) => (self.section.clone(), self.section),
         };
-        left.rest.push((vertex, Chain::Right));
-        right.rest.push((vertex, Chain::Left));
+        left.rest.push((vertex, Hand::Right));
+        right.rest.push((vertex, Hand::Left));
         (Self::new(left, EdgeId::NONE), Self::new(right, self.right_wall))
     }
 }
 
 #[derive(Clone)]
-pub(super) struct Divider<'a, S> {
+pub(super) struct Diagonals<'a, S> {
     /// The points as the sweep numbers them, and the index of each in the result.
     points: &'a [Point<S>],
     origins: &'a [usize],
@@ -81,7 +82,7 @@ pub(super) struct Divider<'a, S> {
     pub(super) finished: Sections,
 }
 
-impl<'a, S: PartialOrd> Divider<'a, S> {
+impl<'a, S: PartialOrd> Diagonals<'a, S> {
     pub(super) fn new(
         points: &'a [Point<S>],
         origins: &'a [usize],
@@ -111,10 +112,10 @@ impl<'a, S: PartialOrd> Divider<'a, S> {
         loop {
             let (left, right) = (left_wall.index(), interval.right_wall.index() + 1);
             if self.is_below(left, event) && self.is_below(left, right) {
-                self.extend(&mut interval, left, Chain::Left);
+                self.extend(&mut interval, left, Hand::Left);
                 left_wall.0 -= 1;
             } else if self.is_below(right, event) {
-                self.extend(&mut interval, right, Chain::Right);
+                self.extend(&mut interval, right, Hand::Right);
                 interval.right_wall.0 += 1;
             } else {
                 return Some(interval);
@@ -123,9 +124,9 @@ impl<'a, S: PartialOrd> Divider<'a, S> {
     }
 
     /// Adds a vertex on one of an interval's walls. After a merge, it is the top of the section on that side.
-    fn extend(&mut self, interval: &mut Inside, vertex: usize, chain: Chain) {
+    fn extend(&mut self, interval: &mut Inside, vertex: usize, chain: Hand) {
         if let Some(mut ending) = interval.merged.take() {
-            if chain == Chain::Left {
+            if chain == Hand::Left {
                 std::mem::swap(&mut ending, &mut interval.section);
             }
             self.finish(&ending, vertex);
@@ -135,7 +136,7 @@ impl<'a, S: PartialOrd> Divider<'a, S> {
 
     fn finish(&mut self, section: &Growing, top: usize) {
         let origins = self.origins;
-        let chains = [Chain::Left, Chain::Right].map(|chain| {
+        let chains = [Hand::Left, Hand::Right].map(|chain| {
             section.rest.iter().filter(move |own| own.1 == chain).map(|&(vertex, _)| origins[vertex])
         });
         self.finished.push(self.polygon, [origins[section.bottom], origins[top]], chains);
@@ -153,7 +154,7 @@ impl<'a, S: PartialOrd> Divider<'a, S> {
                 [section].iter().chain(&merged).for_each(|section| self.finish(section, vertex));
             }
         }
-        [(left, Chain::Right), (self.take(*rightmost, vertex), Chain::Left)].map(|(interval, chain)| {
+        [(left, Hand::Right), (self.take(*rightmost, vertex), Hand::Left)].map(|(interval, chain)| {
             let mut interval = interval?;
             self.extend(&mut interval, vertex, chain);
             Some(interval)
@@ -183,7 +184,7 @@ impl<'a, S: PartialOrd> Divider<'a, S> {
 }
 
 /// The direction of a wall tells the inside, so labels stay empty and the sweep draws nothing itself.
-impl<S: PartialOrd + Send + Sync> Labeller for Divider<'_, S> {
+impl<S: PartialOrd + Send + Sync> Labeller for Diagonals<'_, S> {
     fn observes(&self) -> bool {
         true
     }

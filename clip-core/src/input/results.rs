@@ -1,0 +1,38 @@
+//! Results as operands.
+
+use super::{Operand, Sink};
+use crate::polygons::Polygons;
+use crate::{FillRule, Polygon, Region};
+
+impl<S: Clone + Send + Sync> Polygons<S> {
+    /// Writes the polygons one by one, or pooled under a rule.
+    pub(crate) fn write(&self, fill: Option<FillRule>, sink: &mut Sink<S>) {
+        sink.expect(self.ring_ends.len(), self.points.len());
+        let fill = fill.filter(|_| sink.takes_pools);
+        sink.pool(fill.unwrap_or_default());
+        for polygon in self.iter() {
+            if fill.is_none() {
+                sink.polygon();
+            }
+            polygon.rings().for_each(|ring| sink.ring(ring.iter().cloned()));
+        }
+    }
+}
+
+impl<S: Clone + Send + Sync> Operand for Polygon<'_, S> {
+    type Scalar = S;
+
+    fn write(&self, sink: &mut Sink<S>) {
+        sink.polygon();
+        self.rings().for_each(|ring| sink.ring(ring.iter().cloned()));
+    }
+}
+
+impl<S: Clone + Send + Sync> Operand for Region<S> {
+    type Scalar = S;
+
+    /// Valid polygons wind once around what they cover, so they need not be told apart.
+    fn write(&self, sink: &mut Sink<S>) {
+        self.polygons.write(Some(crate::FillRule::Positive), sink);
+    }
+}

@@ -1,8 +1,10 @@
 //! What ends the program early, and how it is told.
 
-use std::fmt::Display;
 use std::io::{self, Write};
 use std::process::ExitCode;
+
+use clip_io::ErrorKind;
+use polysweep::curves;
 
 /// Why a command did not finish.
 #[derive(Debug)]
@@ -26,18 +28,6 @@ impl Failure {
     #[allow(dead_code, reason = "a build with every feature lacks nothing")]
     pub(crate) fn missing_feature(what: &str, feature: &str) -> Self {
         Self::Usage(format!("{what} is not in this build; build or install with `--features {feature}`"))
-    }
-
-    pub(crate) fn in_file(name: impl Display, cause: impl Display) -> Self {
-        Self::Input(format!("{name}: {cause}"))
-    }
-
-    pub(crate) fn io(name: impl Display, error: &io::Error) -> Self {
-        if error.kind() == io::ErrorKind::BrokenPipe {
-            return Self::ClosedPipe;
-        }
-        let text = error.to_string();
-        Self::in_file(name, text.split(" (os error").next().unwrap_or(&text))
     }
 
     /// Prints the failure's one line, and gives its exit status.
@@ -65,6 +55,28 @@ impl From<polysweep::Error> for Failure {
     }
 }
 
+impl From<curves::Error> for Failure {
+    fn from(error: curves::Error) -> Self {
+        Self::Input(error.to_string())
+    }
+}
+
+/// Adds the flag that would help, if there is one.
+impl From<clip_io::Error> for Failure {
+    fn from(error: clip_io::Error) -> Self {
+        match error.kind() {
+            ErrorKind::Io(io::ErrorKind::BrokenPipe) => Self::ClosedPipe,
+            ErrorKind::AmbiguousColumn => Self::Input(format!("{error}; choose with --column")),
+            ErrorKind::Flatness => Self::Input(format!(
+                "{}: {}",
+                error.file(),
+                error.cause().replace("a flatness", "a --flatness")
+            )),
+            _ => Self::Input(error.to_string()),
+        }
+    }
+}
+
 /// Text from a file or an argument, made fit for one line of a terminal.
 pub(crate) fn one_line(text: &str) -> String {
     text.chars().map(|letter| if letter.is_control() { '\u{fffd}' } else { letter }).collect()
@@ -73,9 +85,4 @@ pub(crate) fn one_line(text: &str) -> String {
 /// Writes one line to standard error. If that is closed, there is nobody left to tell.
 pub(crate) fn say(line: &str) {
     let _ = writeln!(io::stderr(), "{}", one_line(line));
-}
-
-/// "1 point", "2 points".
-pub(crate) fn counted(count: usize, noun: &str) -> String {
-    format!("{count} {noun}{}", if count == 1 { "" } else { "s" })
 }

@@ -1,20 +1,23 @@
-//! The `polysweep` program: file formats and arguments around the library.
+//! The `polysweep` program: arguments around the library and `clip-io`.
 //!
-//! Data moves one way: `args` → `plan` → `read` → `input` → `compute` → `write`. `run` calls them in turn.
+//! Data moves one way, and `run` calls the steps in turn: `args` → `request` → `load` → `kernels` → `report`.
+//! What each command computes is in `commands`.
 
 mod args;
-mod compute;
-mod crs;
+mod commands;
+mod destination;
 mod failure;
-mod figure;
-mod input;
-mod number;
-mod plan;
+mod kernels;
+mod load;
+mod operands;
+mod outcome;
 mod progress;
-mod read;
+mod report;
+mod request;
 mod run;
-mod threads;
-mod write;
+mod signals;
+mod task;
+mod work;
 
 use std::process::ExitCode;
 
@@ -22,9 +25,9 @@ use clap::error::ErrorKind;
 use clap::{CommandFactory, Parser};
 
 use crate::args::{Arguments, Command};
+use crate::destination::Destination;
 use crate::failure::Failure;
-use crate::plan::Plan;
-use crate::write::Destination;
+use crate::request::Request;
 
 fn main() -> ExitCode {
     let done =
@@ -35,7 +38,7 @@ fn main() -> ExitCode {
                 clap_complete::generate(shell, &mut Arguments::command(), "polysweep", &mut script);
                 Destination::new(options.output.as_deref())?.write(|out| out.write_all(&script))
             }
-            _ => run::run(&Plan::new(&command, &options)?),
+            _ => run::run(&Request::new(&command, &options)?),
         });
     done.map_or_else(|failure| failure.report(), |()| ExitCode::SUCCESS)
 }

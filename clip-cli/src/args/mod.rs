@@ -2,13 +2,11 @@
 
 mod values;
 
-use std::path::PathBuf;
+use std::path::{Path, PathBuf};
 
 use clap::{Args, Parser, Subcommand, ValueEnum, value_parser};
-use encoding_rs::Encoding;
-use polysweep::{DEFAULT_MAX_CROSSINGS, FillRule, Monitor, Ratio};
-
-use crate::write::Format;
+use clip_io::{Format, TextEncoding};
+use polysweep::{DEFAULT_MAX_CROSSINGS, FillRule, Ratio};
 
 const EXAMPLES: &str = "\
 Input is WKT, GeoJSON, WKB, CSV, Shapefile, FlatGeobuf or SVG, told apart by content.
@@ -118,7 +116,7 @@ pub(crate) struct Options {
     pub(crate) fill: Option<Fill>,
     /// The encoding of text that is not Unicode, such as windows-1251 or shift_jis
     #[arg(long, global = true, help_heading = "Input", value_name = "NAME", value_parser = values::encoding)]
-    pub(crate) encoding: Option<&'static Encoding>,
+    pub(crate) encoding: Option<TextEncoding>,
     /// The column of a CSV file that holds the geometry
     #[arg(long, global = true, help_heading = "Input", value_name = "NAME")]
     pub(crate) column: Option<String>,
@@ -167,7 +165,7 @@ pub(crate) struct Options {
     pub(crate) output: Option<PathBuf>,
     /// The output's format [default: by -o's extension, else the first input's]
     #[arg(long, global = true, help_heading = "Output", value_name = "FORMAT", ignore_case = true)]
-    pub(crate) to: Option<Format>,
+    pub(crate) to: Option<FormatName>,
     /// Write the exact kernel's coordinates as fractions, with no loss
     #[arg(long, global = true, help_heading = "Output")]
     pub(crate) fractions: bool,
@@ -196,9 +194,6 @@ pub(crate) struct Options {
     #[arg(long, global = true, hide = true, default_value_t = 1)]
     #[arg(value_parser = value_parser!(u32).range(1..))]
     pub(crate) repeat: u32,
-    /// Where the engines report how far the computation is. It is no argument.
-    #[arg(skip)]
-    pub(crate) monitor: Monitor,
 }
 
 /// Floating point, integers on a grid, or rationals.
@@ -246,4 +241,34 @@ impl From<Fill> for FillRule {
             Fill::Negative => Self::Negative,
         }
     }
+}
+
+#[derive(Clone, Copy, Debug, ValueEnum)]
+pub(crate) enum FormatName {
+    Wkt,
+    #[value(alias = "json")]
+    Geojson,
+    Wkb,
+    Svg,
+    Ewkt,
+    #[value(alias = "hex")]
+    Ewkb,
+}
+
+impl From<FormatName> for Format {
+    fn from(name: FormatName) -> Self {
+        match name {
+            FormatName::Wkt => Self::Wkt,
+            FormatName::Geojson => Self::GeoJson,
+            FormatName::Wkb => Self::Wkb,
+            FormatName::Svg => Self::Svg,
+            FormatName::Ewkt => Self::Ewkt,
+            FormatName::Ewkb => Self::Ewkb,
+        }
+    }
+}
+
+/// Whether a file's name stands for standard input or output.
+pub(crate) fn is_standard_stream(path: &Path) -> bool {
+    path.as_os_str() == "-"
 }

@@ -1,6 +1,6 @@
 //! The values of flags. Numbers stay exact until the kernel is known.
 
-use encoding_rs::Encoding;
+use clip_io::TextEncoding;
 use polysweep::Ratio;
 
 type Parsed<T> = Result<T, &'static str>;
@@ -38,6 +38,6 @@ pub(super) fn corners(text: &str) -> Parsed<[[Ratio; 2]; 2]> {
     }
 }
 
-pub(super) fn encoding(name: &str) -> Parsed<&'static Encoding> {
-    Encoding::for_label_no_replacement(name.as_bytes()).ok_or("is no known encoding; try windows-1252")
+pub(super) fn encoding(name: &str) -> Parsed<TextEncoding> {
+    TextEncoding::from_name(name).ok_or("is no known encoding; try windows-1252")
 }

@@ -129,3 +129,11 @@ fn a_pile_of_circles_is_not_paid_for_by_its_crossings() {
         assert!((area - (19.0 * 19.0 + 4.0 * 19.0 * 9.0 + 81.0 * PI)).abs() < 1.0, "{option}: {area}");
     }
 }
+
+#[test]
+fn lines_of_a_drawing_name_their_features() {
+    let svg = r#"<svg><path d="M9 9H12"/><path id="road" d="M-1 2H9"/></svg>"#;
+    let features = Folder::new().with("c.svg", svg).features("clip-lines c.svg a.wkt");
+    let expected = serde_json::json!({"sources": [1], "source_properties": [{"id": "road"}], "line": 1});
+    assert_eq!((features.len(), &features[0]["properties"]), (1, &expected));
+}

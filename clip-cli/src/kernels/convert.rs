@@ -1,0 +1,71 @@
+//! A result's way from the fixed or the exact kernel to the `f64`s that files hold.
+
+use polysweep::{Engine, Error, F64Kernel, Kernel, Point, Shape};
+
+use crate::failure::Failure;
+use crate::outcome::{Outcome, Product};
+use crate::work::Work;
+
+impl<S: Clone + Send + Sync> Outcome<S> {
+    /// The same in `f64`s, valid there, and described. Rounding may have moved a vertex by `slack`.
+    pub(super) fn in_f64<K: Kernel<Scalar = S> + Clone>(
+        self,
+        kernel: &K,
+        sources: &[Shape<S>],
+        slack: f64,
+        work: &Work<'_>,
+    ) -> Result<Outcome<f64>, Failure> {
+        let to = F64Kernel::with_epsilon(slack / 2.0)?;
+        let has_provenance = work.options.provenance;
+        let [converting, describing] = work.split(if has_provenance { 0.4 } else { 1.0 });
+        let engine = converting.engine(kernel)?;
+        let sources = sources.iter().take_while(|_| has_provenance);
+        let converted = self.product.in_f64(&engine).and_then(|product| {
+            let sources =
+                sources.map(|shape| engine.convert_shape(shape, &to)).collect::<Result<Vec<_>, _>>()?;
+            Outcome { warning: self.warning, ..product.into() }.described(&to, &sources, &describing)
+        });
+        converted.map_err(|error| match error {
+            Error::OutOfRange { .. } => Failure::Input(
+                "the result is beyond the range of f64; --kernel exact --fractions writes it".into(),
+            ),
+            other => other.into(),
+        })
+    }
+}
+
+impl<S: Clone + Send + Sync> Product<S> {
+    fn in_f64<K: Kernel<Scalar = S>>(self, engine: &Engine<K>) -> Result<Product<f64>, Error> {
+        let to = &F64Kernel::new();
+        Ok(match self {
+            Self::Region(region) => Product::Region(engine.convert(&region, to)?),
+            Self::Faces(faces) => Product::Faces(engine.convert_faces(&faces, to)?),
+            Self::Pieces(faces) => Product::Pieces(engine.convert_faces(&faces, to)?),
+            Self::Lines(parts) => {
+                let parts = parts.iter().map(|(line, points)| Ok((*line, convert_line(engine, points, to)?)));
+                let mut parts = parts.collect::<Result<Vec<_>, Error>>()?;
+                parts.retain(|(_, points)| points.len() > 1);
+                Product::Lines(parts)
+            }
+            Self::Answer(answer) => Product::Answer(answer),
+            Self::Flaws(flaws) => Product::Flaws(flaws),
+            Self::Tree(_) | Self::CurvedRegion(_) | Self::CurvedFaces(_) => {
+                unreachable!("no task gives these; they are made from f64s")
+            }
+        })
+    }
+}
+
+/// The nearest points in another kernel, without the repeats that this makes.
+pub(super) fn convert_line<K: Kernel, T: Kernel>(
+    engine: &Engine<K>,
+    points: &[Point<K::Scalar>],
+    to: &T,
+) -> Result<Vec<Point<T::Scalar>>, Error> {
+    let mut shape = Shape::new();
+    shape.push_ring(points.iter().cloned());
+    let mut points: Vec<_> =
+        engine.convert_shape(&shape, to)?.polygons().flatten().flatten().cloned().collect();
+    points.dedup();
+    Ok(points)
+}

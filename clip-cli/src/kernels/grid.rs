@@ -1,0 +1,106 @@
+//! The way through the fixed kernel: onto a grid of 32 or 64 bits, and back to `f64`.
+
+use polysweep::{Error, F64Kernel, FixedKernel, FixedNumber, Kernel, Ratio};
+
+use super::convert::convert_line;
+use super::direct::floating;
+use crate::commands;
+use crate::failure::Failure;
+use crate::operands::Operands;
+use crate::outcome::Outcome;
+use crate::task::{Task, Tool};
+use crate::work::{Work, nearest};
+
+pub(crate) fn run(task: &Task, input: &Operands<f64>, work: &Work<'_>) -> Result<Outcome<f64>, Failure> {
+    if matches!(task, Task::Tool(Tool::Validate)) {
+        // It is the file that is judged, not its image on a grid.
+        return floating(task, input, work);
+    }
+    let cell = work.options.grid.clone().unwrap_or_else(|| finest_cell(input));
+    let slack = nearest(Some(&cell));
+    let [entering, computing, leaving] = [work.part(0.0, 0.1), work.part(0.1, 0.7), work.part(0.7, 1.0)];
+    if let Task::Overlay(overlay) = task {
+        let narrow = FixedKernel::<i32>::with_unit(cell.clone())?;
+        if let Some(Operands { shapes, .. }) = onto(&narrow, input, &entering)? {
+            let outcome = Outcome::from(commands::overlay(*overlay, &narrow, &shapes, &computing)?);
+            return outcome.in_f64(&narrow, &shapes, slack, &leaving);
+        }
+    }
+    let wide = FixedKernel::<i64>::with_unit(cell)?;
+    let Some(input) = onto(&wide, input, &entering)? else {
+        let values = input.points().flatten();
+        let value = values
+            .copied()
+            .find(|&value| Ratio::from_f64(value).and_then(|value| wide.nearest(&value)).is_none());
+        return Err(Failure::Input(format!(
+            "the coordinate {:?} is out of range, more than 2^63 cells of {slack:?} from zero; use a coarser --grid",
+            value.unwrap_or_default()
+        )));
+    };
+    commands::run(task, &wide, &input, &computing)?.in_f64(&wide, &input.shapes, slack, &leaving)
+}
+
+/// The input on the grid, or `None` if a coordinate does not fit `T`.
+fn onto<T: FixedNumber>(
+    grid: &FixedKernel<T>,
+    input: &Operands<f64>,
+    work: &Work<'_>,
+) -> Result<Option<Operands<T>>, Error> {
+    // Shapes may be many and small, so progress is their count and not the engine's own.
+    let from = work.part(0.0, 0.0).engine(&F64Kernel::new())?;
+    let convert_shape = |(done, shape)| {
+        work.monitor.report(done as f64 / input.shapes.len() as f64);
+        from.convert_shape(shape, grid)
+    };
+    let convert = || {
+        let shapes = input.shapes.iter().enumerate().map(convert_shape).collect::<Result<_, _>>()?;
+        let lines =
+            input.lines.iter().map(|line| convert_line(&from, line, grid)).collect::<Result<_, _>>()?;
+        Ok(Some(Operands { shapes, lines }))
+    };
+    match convert() {
+        Err(Error::OutOfRange { .. }) => Ok(None),
+        converted => converted,
+    }
+}
+
+/// The finest power of two on which every coordinate is an `i32`.
+fn finest_cell(input: &Operands<f64>) -> Ratio {
+    let larger = |most: f64, value: f64| if value.abs() > most { value.abs() } else { most };
+    // One maximum for each axis, so that the two run side by side.
+    let [x, y] = input.points().fold([0.0; 2], |[x, y], point| [larger(x, point[0]), larger(y, point[1])]);
+    let largest = x.max(y);
+    if !(largest > 0.0 && largest.is_finite()) {
+        return Ratio::from(1);
+    }
+    // A subnormal is first made normal, so that its bits are an exponent and a mantissa from 1 to 2.
+    let (normal, lift) = if largest.is_normal() { (largest, 0) } else { (largest * 2f64.powi(64), 64) };
+    let exponent = (normal.to_bits() >> 52) as i16 - 1023 - lift;
+    // The leading bit becomes 2³⁰, unless 31 ones follow it and the count rounds up to 2³¹.
+    let rounds_up = (normal.to_bits() << 12).leading_ones() >= 31;
+    Ratio::from(1).times_power_of_two(exponent - 30 + i16::from(rounds_up))
+}
+
+#[cfg(test)]
+mod tests {
+    use polysweep::Shape;
+
+    use super::*;
+
+    #[test]
+    fn default_cell_is_the_finest_power_of_two_that_fits() {
+        let tie = f64::from(i32::MAX) + 0.5;
+        for largest in [1.0, 0.3, tie.next_down(), tie, 2f64.powi(31), 5e-324, 3e-310, f64::MAX] {
+            let mut shape = Shape::new();
+            shape.push_ring([[0.0, -largest]]);
+            let cell = finest_cell(&Operands { shapes: vec![shape], lines: Vec::new() });
+            let fits = |cell: Ratio| {
+                FixedKernel::<i32>::with_unit(cell)
+                    .unwrap()
+                    .nearest(&Ratio::from_f64(largest).unwrap())
+                    .is_some()
+            };
+            assert!(fits(cell.clone()) && !fits(cell.times_power_of_two(-1)), "{largest}");
+        }
+    }
+}

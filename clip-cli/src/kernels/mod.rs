@@ -1,0 +1,10 @@
+//! The ways from the numbers that are read, through a kernel, to the numbers that are written.
+
+#[cfg(any(feature = "kernel-fixed", feature = "kernel-exact"))]
+mod convert;
+pub(crate) mod curved;
+pub(crate) mod direct;
+#[cfg(feature = "kernel-exact")]
+pub(crate) mod exact;
+#[cfg(feature = "kernel-fixed")]
+pub(crate) mod grid;

@@ -1,0 +1,74 @@
+//! What a task gives.
+
+use polysweep::{Error, Faces, Flaw, Kernel, Point, Provenance, Region, Rounding, Shape, Tree, curves};
+
+use crate::work::Work;
+
+pub(crate) enum Product<S> {
+    Region(Region<S>),
+    Faces(Faces<S>),
+    /// Faces that have no sources to tell them apart.
+    Pieces(Faces<S>),
+    Tree(Tree<S>),
+    /// Each with the number of the line that it is part of.
+    Lines(Vec<(usize, Vec<Point<S>>)>),
+    CurvedRegion(Box<curves::Region>),
+    CurvedFaces(Box<curves::Faces>),
+    Answer(&'static str),
+    /// For each shape, what is wrong with it.
+    Flaws(Vec<Option<Flaw>>),
+}
+
+/// A product, and what is said about it.
+pub(crate) struct Outcome<S> {
+    pub(crate) product: Product<S>,
+    pub(crate) provenance: Option<Provenance>,
+    pub(crate) warning: Option<String>,
+    pub(crate) crossings: u64,
+    pub(crate) vertices: usize,
+    /// Absent where the product is not made of polygons.
+    pub(crate) rounding: Option<Rounding>,
+}
+
+impl<S> From<Product<S>> for Outcome<S> {
+    fn from(product: Product<S>) -> Self {
+        let (crossings, vertices, rounding) = match &product {
+            Product::Region(region) => (region.crossings(), region.vertex_count(), Some(region.rounding())),
+            Product::Faces(faces) | Product::Pieces(faces) => {
+                (faces.crossings(), faces.vertex_count(), Some(faces.rounding()))
+            }
+            Product::Lines(lines) => (0, lines.iter().map(|line| line.1.len()).sum(), None),
+            Product::CurvedRegion(_)
+            | Product::CurvedFaces(_)
+            | Product::Tree(_)
+            | Product::Answer(_)
+            | Product::Flaws(_) => (0, 0, None),
+        };
+        Self { product, provenance: None, warning: None, crossings, vertices, rounding }
+    }
+}
+
+impl<S: Clone + Send + Sync> Outcome<S> {
+    /// Adds the tree or the provenance, if either is wanted. Rounding can change rings, so this comes last.
+    pub(crate) fn described<K: Kernel<Scalar = S> + Clone>(
+        mut self,
+        kernel: &K,
+        sources: &[Shape<S>],
+        work: &Work<'_>,
+    ) -> Result<Self, Error> {
+        let (engine, options) = (work.engine(kernel)?, work.options);
+        match &self.product {
+            Product::Region(region) if options.tree => {
+                self.product = Product::Tree(engine.tree(region));
+            }
+            Product::Region(region) if options.provenance => {
+                self.provenance = Some(engine.provenance(region.iter(), sources)?);
+            }
+            Product::Faces(faces) if options.provenance => {
+                self.provenance = Some(engine.provenance(faces.iter().map(|face| face.polygon()), sources)?);
+            }
+            _ => {}
+        }
+        Ok(self)
+    }
+}

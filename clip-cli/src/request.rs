@@ -1,0 +1,173 @@
+//! What the arguments ask for, checked before any file is read. A flag that would change nothing is refused.
+
+use std::path::Path;
+
+use clip_io::{Format, Role};
+use polysweep::{Keep, Operation};
+
+use crate::args::{AlgorithmName, Command, Files, KernelName, Options};
+use crate::failure::Failure;
+use crate::task::{Overlay, Task, Tool};
+
+/// Extensions that promise a format which is not written.
+const NOT_WRITTEN: [&str; 12] =
+    ["csv", "tsv", "shp", "fgb", "gpkg", "kml", "gml", "dxf", "png", "pdf", "geojsonl", "geojsons"];
+
+pub(crate) struct Request<'a> {
+    pub(crate) task: Task,
+    pub(crate) files: Vec<(&'a Path, Role)>,
+    /// Whether a box is the first operand, before those of the files.
+    pub(crate) is_framed: bool,
+    /// The output's format, unless the first input is to say.
+    pub(crate) format: Option<Format>,
+    pub(crate) options: &'a Options,
+}
+
+impl<'a> Request<'a> {
+    pub(crate) fn new(command: &'a Command, options: &'a Options) -> Result<Self, Failure> {
+        let all = |files: &'a Files, role| files.files.iter().map(|path| (&**path, role)).collect();
+        let apply = |operation, files| {
+            Ok::<_, Failure>((operation_task(operation, options)?, all(files, Role::Operand)))
+        };
+        let keep = if options.outside { Keep::Outside } else { Keep::Inside };
+        let (task, files) = match command {
+            Command::Union(files) => match options.min_count {
+                Some(count) => (Task::Overlay(Overlay::AtLeast(count as usize)), all(files, Role::Sources)),
+                None => apply(Operation::Union, files)?,
+            },
+            Command::Intersection(files) => apply(Operation::Intersection, files)?,
+            Command::Difference(files) | Command::Complement(files) => apply(Operation::Difference, files)?,
+            Command::Xor(files) => apply(Operation::Xor, files)?,
+            Command::Faces(files) => (Task::Overlay(Overlay::Faces), all(files, Role::Sources)),
+            Command::ClipLines { lines, region } => {
+                (Task::Tool(Tool::ClipLines(keep)), vec![(&**lines, Role::Lines), (region, Role::Operand)])
+            }
+            Command::Cut { region, lines } => {
+                (Task::Tool(Tool::Cut), vec![(&**region, Role::Operand), (lines, Role::Lines)])
+            }
+            Command::Locate { region, x, y } => {
+                (Task::Tool(Tool::Locate(Box::new([x.clone(), y.clone()]))), vec![(&**region, Role::Operand)])
+            }
+            Command::Relate { relation, a, b } => {
+                (Task::Tool(Tool::Relate(*relation)), vec![(&**a, Role::Operand), (b, Role::Operand)])
+            }
+            Command::Validate(files) => (Task::Tool(Tool::Validate), all(files, Role::Geometries)),
+            Command::Completions { .. } => return Err(Failure::usage("completions takes no files")),
+        };
+        let is_framed = matches!(command, Command::Complement(_));
+        let mut request = Self { task, files, is_framed, format: None, options };
+        request.check_flags()?;
+        if request.task.gives_geometry() {
+            request.format = request.requested_format()?;
+        }
+        Ok(request)
+    }
+
+    fn check_flags(&self) -> Result<(), Failure> {
+        let Self { task, options, is_framed, .. } = self;
+        let is_faces = matches!(task, Task::Overlay(Overlay::Faces));
+        let counts = is_faces || matches!(task, Task::Overlay(Overlay::AtLeast(_)));
+        let is_classic = task.is_classic();
+        let gives_region = is_classic || (matches!(task, Task::Overlay(_)) && !is_faces);
+        let gives_faces = is_faces || matches!(task, Task::Tool(Tool::Cut));
+        let is_validate = matches!(task, Task::Tool(Tool::Validate));
+        let is_lines = matches!(task, Task::Tool(Tool::ClipLines(_)));
+        let polygons = "commands that give polygons";
+        let rules = [
+            ("--fill", options.fill.is_some(), !is_validate, "commands other than validate"),
+            ("--grid", options.grid.is_some(), options.kernel == KernelName::Fixed, "--kernel fixed"),
+            ("--fractions", options.fractions, options.kernel == KernelName::Exact, "--kernel exact"),
+            (
+                "--epsilon",
+                options.epsilon.is_some(),
+                task.takes_tolerance() || (options.kernel == KernelName::F64 && !is_validate),
+                "operations with --kernel f64, for locate and for surrounds",
+            ),
+            (
+                "--algorithm",
+                options.algorithm != AlgorithmName::Sweep,
+                is_classic,
+                "union, intersection, difference, xor and complement, without --min-count",
+            ),
+            ("--min-count", options.min_count.is_some(), counts, "faces and union"),
+            ("--min-area", options.min_area.is_some(), gives_region || gives_faces, polygons),
+            ("--drop-collinear", options.drop_collinear, gives_region || gives_faces, polygons),
+            ("--outside", options.outside, is_lines, "clip-lines"),
+            ("--box", options.frame.is_some(), *is_framed, "complement"),
+            ("--tree", options.tree, gives_region, "union, intersection, difference, xor and complement"),
+            ("--neighbours", options.neighbours, gives_faces, "faces and cut"),
+            (
+                "--provenance",
+                options.provenance,
+                is_faces || (gives_region && !is_framed && !options.tree),
+                "faces, union, intersection, difference and xor, without --tree",
+            ),
+        ];
+        match rules.into_iter().find(|&(_, is_given, applies, _)| is_given && !applies) {
+            Some((flag, .., place)) => Err(Failure::usage(format!("{flag} is only for {place}"))),
+            None => Ok(()),
+        }
+    }
+
+    fn requested_format(&self) -> Result<Option<Format>, Failure> {
+        let options = self.options;
+        let format = match (options.to, &options.output) {
+            (None, Some(path)) => format_of_extension(path)?,
+            (name, _) => name.map(Format::from),
+        };
+        let properties = [
+            ("--tree", options.tree),
+            ("--neighbours", options.neighbours),
+            ("--provenance", options.provenance),
+        ];
+        match (properties.into_iter().find(|flag| flag.1), format) {
+            (Some(_), None | Some(Format::GeoJson)) => Ok(Some(Format::GeoJson)),
+            (Some((flag, _)), _) => {
+                Err(Failure::usage(format!("{flag} writes properties, which need GeoJSON")))
+            }
+            (None, Some(format)) if options.fractions && !format.holds_fractions() => {
+                Err(Failure::usage("--fractions needs WKT or GeoJSON"))
+            }
+            (None, format) => Ok(format),
+        }
+    }
+
+    /// The output's format, given that of the first input.
+    pub(crate) fn format_after(&self, first: Format) -> Format {
+        let fits = !self.options.fractions || first.holds_fractions();
+        self.format.unwrap_or(if fits { first } else { Format::Wkt })
+    }
+}
+
+fn format_of_extension(path: &Path) -> Result<Option<Format>, Failure> {
+    let extension = path.extension().unwrap_or_default().to_string_lossy().to_ascii_lowercase();
+    if NOT_WRITTEN.contains(&&*extension) {
+        let advice = "write .geojson, .wkt, .wkb or .svg, or choose one with --to";
+        return Err(Failure::Usage(format!(
+            "{}: .{extension} files are not written; {advice}",
+            path.display()
+        )));
+    }
+    Ok(Format::from_path(path))
+}
+
+#[cfg(feature = "classic")]
+fn operation_task(operation: Operation, options: &Options) -> Result<Task, Failure> {
+    use polysweep::classic::Algorithm;
+    let algorithm = match options.algorithm {
+        AlgorithmName::Sweep => return Ok(Task::Overlay(Overlay::Apply(operation))),
+        AlgorithmName::Martinez => Algorithm::Martinez,
+        AlgorithmName::Greiner => Algorithm::Greiner,
+        AlgorithmName::Friedell => Algorithm::Friedell,
+        AlgorithmName::Tellman => Algorithm::Tellman,
+    };
+    Ok(Task::Tool(Tool::Classic(algorithm, operation)))
+}
+
+#[cfg(not(feature = "classic"))]
+fn operation_task(operation: Operation, options: &Options) -> Result<Task, Failure> {
+    match options.algorithm {
+        AlgorithmName::Sweep => Ok(Task::Overlay(Overlay::Apply(operation))),
+        _ => Err(Failure::missing_feature("that algorithm", "classic")),
+    }
+}

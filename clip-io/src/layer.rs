@@ -1,0 +1,226 @@
+//! What one file holds, whatever its format.
+
+use std::fmt;
+use std::ops::Range;
+
+use kurbo::{BezPath, PathEl};
+use polysweep::{FillRule, Point, Shape, curves};
+
+use crate::crs::Crs;
+use crate::drawing::{Figure, Page};
+use crate::format::Format;
+use crate::number::FileNumber;
+use crate::warning::Warning;
+
+/// What is wanted of a file. Geometry of another kind is left out, with a warning.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum Role {
+    /// A shape for each feature, with the feature's properties. A feature without polygons has an empty one.
+    #[default]
+    Sources,
+    /// All polygons as one shape, in one feature without properties.
+    Operand,
+    /// A shape for each geometry that must be valid by itself: a feature, or a member of a collection.
+    /// Properties are not kept.
+    Geometries,
+    /// The lines, with their features' properties.
+    Lines,
+}
+
+/// The features of one file, with coordinates of type `N`. A [`Reader`](crate::Reader) makes it.
+#[derive(Clone, Debug)]
+pub struct Layer<N = f64> {
+    pub(crate) name: String,
+    pub(crate) role: Role,
+    pub(crate) fill: Option<FillRule>,
+    pub(crate) closest_format: Format,
+    pub(crate) feature_count: usize,
+    pub(crate) shapes: Vec<Shape<N>>,
+    pub(crate) lines: Vec<Vec<Point<N>>>,
+    /// The feature of each shape, for [`Role::Geometries`]. In other roles, shape n is that of feature n.
+    pub(crate) feature_of_shape: Vec<usize>,
+    pub(crate) feature_of_line: Vec<usize>,
+    /// For each feature, a JSON object on one line. It is empty if the role keeps no properties.
+    pub(crate) properties: Vec<Option<Box<str>>>,
+    pub(crate) crs: Option<Crs>,
+    /// The page, if the file is a drawing.
+    pub(crate) page: Option<Page>,
+    /// The figures of a drawing, until they are flattened into shapes or lines.
+    pub(crate) figures: Option<Vec<Figure>>,
+    pub(crate) warnings: Vec<Warning>,
+}
+
+impl<N> Layer<N> {
+    pub(crate) fn new(name: String, role: Role, fill: Option<FillRule>) -> Self {
+        Self {
+            name,
+            role,
+            fill,
+            closest_format: Format::GeoJson,
+            feature_count: 0,
+            shapes: Vec::new(),
+            lines: Vec::new(),
+            feature_of_shape: Vec::new(),
+            feature_of_line: Vec::new(),
+            properties: Vec::new(),
+            crs: None,
+            page: None,
+            figures: None,
+            warnings: Vec::new(),
+        }
+    }
+
+    /// The file's path, or the name that was given with its bytes.
+    pub fn name(&self) -> &str {
+        &self.name
+    }
+
+    /// The file's format if that can be written, and otherwise the closest that can.
+    pub fn closest_format(&self) -> Format {
+        self.closest_format
+    }
+
+    /// Whether the file is a drawing: its y points down, and it may have curves.
+    pub fn is_drawing(&self) -> bool {
+        self.page.is_some()
+    }
+
+    /// The coordinate system, if the file names one.
+    pub fn crs(&self) -> Option<&Crs> {
+        self.crs.as_ref()
+    }
+
+    /// What was left out or guessed.
+    pub fn warnings(&self) -> &[Warning] {
+        &self.warnings
+    }
+
+    /// The features, in the file's order.
+    pub fn features(&self) -> impl ExactSizeIterator<Item = Feature<'_, N>> + Clone {
+        let count = if self.role == Role::Operand { 1 } else { self.feature_count };
+        (0..count).map(|index| Feature { layer: self, index })
+    }
+
+    /// The polygons of all features, gathered into shapes as the [`Role`] says. Each is an operand.
+    pub fn shapes(&self) -> &[Shape<N>] {
+        &self.shapes
+    }
+
+    /// The lines of all features, if the role is [`Role::Lines`].
+    pub fn lines(&self) -> &[Vec<Point<N>>] {
+        &self.lines
+    }
+
+    /// Moves the shapes out. The layer keeps all that an [`Output`](crate::Output) needs of it.
+    pub fn take_shapes(&mut self) -> Vec<Shape<N>> {
+        std::mem::take(&mut self.shapes)
+    }
+
+    /// Moves the lines out. The layer keeps all that an [`Output`](crate::Output) needs of it.
+    pub fn take_lines(&mut self) -> Vec<Vec<Point<N>>> {
+        std::mem::take(&mut self.lines)
+    }
+}
+
+impl<N: FileNumber> Layer<N> {
+    /// [`Layer::shapes`] as operands for the [curve engine](curves::Engine), in `f64`. A drawing has its curves
+    /// here if they were [kept](crate::Reader::with_curves_kept).
+    ///
+    /// An arc becomes cubics that stray from it by 4.3 millionths of its radius, or by `arc_tolerance` if that
+    /// is less.
+    pub fn curved_shapes(&self, arc_tolerance: Option<f64>) -> Vec<curves::Shape> {
+        let drawn = |figure: &Figure| (figure.path(arc_tolerance.unwrap_or(f64::INFINITY)), figure.rule);
+        let straight = |shape: &Shape<N>| {
+            let paths = shape.polygons().map(|rings| rings.flat_map(ring_elements).collect());
+            curved_shape(paths.map(|path| (path, FillRule::EvenOdd)), shape.fill())
+        };
+        match (&self.figures, self.role) {
+            (None, _) | (_, Role::Lines) => self.shapes.iter().map(straight).collect(),
+            (Some(figures), Role::Operand) => vec![curved_shape(figures.iter().map(drawn), self.fill)],
+            (Some(figures), _) => {
+                figures.iter().map(|figure| curved_shape([drawn(figure)], self.fill)).collect()
+            }
+        }
+    }
+}
+
+/// The union of the paths, each under its own rule, or else all of them pooled under `fill`.
+fn curved_shape(
+    paths: impl IntoIterator<Item = (BezPath, FillRule)>,
+    fill: Option<FillRule>,
+) -> curves::Shape {
+    let paths = paths.into_iter();
+    match fill {
+        Some(rule) => curves::Shape::from_path(&paths.flat_map(|path| path.0).collect::<BezPath>(), rule),
+        None => paths.fold(curves::Shape::new(), |mut shape, (path, rule)| {
+            shape.push(&path, rule);
+            shape
+        }),
+    }
+}
+
+fn ring_elements<N: FileNumber>(ring: &[Point<N>]) -> impl Iterator<Item = PathEl> {
+    let points = ring.iter().map(|[x, y]| kurbo::Point::new(x.to_f64(), y.to_f64()));
+    let lines = points
+        .enumerate()
+        .map(|(at, point)| if at == 0 { PathEl::MoveTo(point) } else { PathEl::LineTo(point) });
+    lines.chain(ring.first().map(|_| PathEl::ClosePath))
+}
+
+/// One feature of a [`Layer`].
+pub struct Feature<'a, N = f64> {
+    layer: &'a Layer<N>,
+    index: usize,
+}
+
+impl<'a, N> Feature<'a, N> {
+    /// Its number in the layer, from 0.
+    pub fn index(self) -> usize {
+        self.index
+    }
+
+    /// Its share of [`Layer::shapes`]. That is one shape, but for [`Role::Geometries`] and [`Role::Lines`].
+    pub fn shapes(self) -> &'a [Shape<N>] {
+        let range = match self.layer.role {
+            Role::Geometries => self.range_in(&self.layer.feature_of_shape),
+            _ => self.index..self.index + 1,
+        };
+        self.layer.shapes.get(range).unwrap_or_default()
+    }
+
+    /// Its share of [`Layer::lines`].
+    pub fn lines(self) -> &'a [Vec<Point<N>>] {
+        self.layer.lines.get(self.range_in(&self.layer.feature_of_line)).unwrap_or_default()
+    }
+
+    /// Its properties as the text of a JSON object, if it has any and the [`Role`] keeps them.
+    pub fn properties_json(self) -> Option<&'a str> {
+        self.layer.properties.get(self.index)?.as_deref()
+    }
+
+    /// Where this feature's number stands in an ascending list.
+    fn range_in(self, features: &[usize]) -> Range<usize> {
+        let count_below = |limit| features.partition_point(|&feature| feature < limit);
+        count_below(self.index)..count_below(self.index + 1)
+    }
+}
+
+impl<N> Clone for Feature<'_, N> {
+    fn clone(&self) -> Self {
+        *self
+    }
+}
+
+impl<N> Copy for Feature<'_, N> {}
+
+impl<N: fmt::Debug> fmt::Debug for Feature<'_, N> {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.debug_struct("Feature")
+            .field("index", &self.index)
+            .field("shapes", &self.shapes())
+            .field("lines", &self.lines())
+            .field("properties", &self.properties_json())
+            .finish()
+    }
+}

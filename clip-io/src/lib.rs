@@ -1,0 +1,51 @@
+//! Files for Polysweep. It reads WKT, WKB, GeoJSON, CSV, Shapefile, FlatGeobuf and SVG, and writes WKT, WKB,
+//! GeoJSON and SVG.
+//!
+//! A [`Reader`] turns a file into a [`Layer`], whose shapes are operands for an [`Engine`](polysweep::Engine).
+//! An [`Output`] writes the result, with what the layers said about it.
+//!
+//! ```
+//! use clip_io::{Format, Layer, Output, Reader};
+//!
+//! let table = "name;wkt
+//! wood;POLYGON ((0 0, 4 0, 4 4, 0 4))
+//! marsh;POLYGON ((2 2, 6 2, 6 6, 2 6))";
+//! let layer: Layer = Reader::new().read_bytes("land.csv", table)?;
+//! let faces = polysweep::faces(layer.shapes())?;
+//!
+//! let mut json = Vec::new();
+//! Output::faces(&faces).with_layers([&layer]).write(Format::GeoJson, &mut json)?;
+//! assert!(String::from_utf8(json)?.contains(r#"[{"name":"wood"},{"name":"marsh"}]"#));
+//! # Ok::<(), Box<dyn std::error::Error>>(())
+//! ```
+//!
+//! [`Reader::read`] and [`Output::save`] do the same with paths. Nothing is printed: what a file holds but a layer
+//! cannot is a [`Warning`], and what stops the work is an [`Error`].
+//!
+//! With the feature `kernel-exact`, coordinates can also be read and written as `polysweep::Exact`, with no loss.
+
+mod crs;
+mod drawing;
+mod error;
+mod flatten;
+mod format;
+mod layer;
+mod number;
+mod read;
+mod threads;
+mod warning;
+mod write;
+
+pub use crs::Crs;
+pub use error::{Error, ErrorKind, FilePlace};
+pub use flatten::Flattener;
+pub use format::Format;
+pub use layer::{Feature, Layer, Role};
+pub use number::FileNumber;
+pub use read::{Reader, TextEncoding};
+pub use warning::{Warning, WarningKind};
+pub use write::{Output, OutputFile};
+
+#[cfg(doctest)]
+#[doc = include_str!("../../docs/files.md")]
+struct Manual;

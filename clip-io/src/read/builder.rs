@@ -1,0 +1,214 @@
+//! The builder of a layer, which every format's reader fills.
+
+use polysweep::{Point, Shape};
+
+use super::fault::Fault;
+use crate::crs::Crs;
+use crate::layer::{Layer, Role};
+use crate::number::FileNumber;
+use crate::warning::{Warning, WarningKind, counted};
+
+/// Takes points, and is then told what they were.
+pub(super) struct Builder<N> {
+    pub(super) layer: Layer<N>,
+    /// The points of the polygon or line that is being read, and where its rings end.
+    points: Vec<Point<N>>,
+    ring_ends: Vec<usize>,
+    /// Points, lines and polygons that the role has no use for.
+    skipped: [usize; 3],
+    /// Features without geometry.
+    nulls: usize,
+    /// Points that had a Z, and points that had an M.
+    dropped: [usize; 2],
+    open_rings: usize,
+    has_mixed_crs: bool,
+    may_be_empty: bool,
+}
+
+impl<N: FileNumber> Builder<N> {
+    pub(super) fn new(layer: Layer<N>) -> Self {
+        let mut builder = Self {
+            layer,
+            points: Vec::new(),
+            ring_ends: Vec::new(),
+            skipped: [0; 3],
+            nulls: 0,
+            dropped: [0; 2],
+            open_rings: 0,
+            has_mixed_crs: false,
+            may_be_empty: false,
+        };
+        if builder.layer.role == Role::Operand {
+            builder.begin_shape();
+        }
+        builder
+    }
+
+    fn begin_shape(&mut self) {
+        self.layer.shapes.push(self.layer.fill.map_or_else(Shape::new, |rule| Shape::new().with_fill(rule)));
+        if self.layer.role == Role::Geometries {
+            self.layer.feature_of_shape.push(self.layer.feature_count - 1);
+        }
+    }
+
+    /// Starts a feature. Each counts, even without a polygon, so that sources keep their file's numbering.
+    pub(super) fn begin_feature(&mut self) {
+        self.layer.feature_count += 1;
+        if matches!(self.layer.role, Role::Sources | Role::Geometries) {
+            self.begin_shape();
+        }
+        if self.wants_properties() {
+            self.layer.properties.push(None);
+        }
+    }
+
+    /// Starts a member of a collection.
+    pub(super) fn begin_member(&mut self) {
+        if self.layer.role == Role::Geometries {
+            self.begin_shape();
+        }
+    }
+
+    pub(super) fn wants_properties(&self) -> bool {
+        matches!(self.layer.role, Role::Sources | Role::Lines)
+    }
+
+    pub(super) fn wants_lines(&self) -> bool {
+        self.layer.role == Role::Lines
+    }
+
+    pub(super) fn set_properties(&mut self, json: String) {
+        if let Some(properties) = self.layer.properties.last_mut() {
+            *properties = Some(json.into());
+        }
+    }
+
+    /// Sets the feature's properties from names and values, which are only made if they are wanted.
+    pub(super) fn set_fields<'a>(&mut self, fields: impl Iterator<Item = (&'a str, serde_json::Value)>) {
+        if self.wants_properties() {
+            let member = |(name, value)| format!("{}:{value}", serde_json::Value::from(name));
+            let members: Vec<_> = fields.map(member).collect();
+            if !members.is_empty() {
+                self.set_properties(format!("{{{}}}", members.join(",")));
+            }
+        }
+    }
+
+    pub(super) fn set_crs(&mut self, crs: Option<Crs>) {
+        match (&self.layer.crs, crs) {
+            (None, crs) => self.layer.crs = crs,
+            (Some(first), Some(other)) if !self.has_mixed_crs && !first.is_same(&other) => {
+                self.has_mixed_crs = true;
+                self.warn(
+                    WarningKind::MixedCrs,
+                    format!("mixes the coordinate systems {first} and {other}; nothing is reprojected"),
+                );
+            }
+            _ => {}
+        }
+    }
+
+    pub(super) fn warn(&mut self, kind: WarningKind, text: impl Into<String>) {
+        self.layer.warnings.push(Warning { kind, text: text.into() });
+    }
+
+    /// Notes that the file lists its features, so that having none is no surprise.
+    pub(super) fn may_be_empty(&mut self) {
+        self.may_be_empty = true;
+    }
+
+    pub(super) fn no_geometry(&mut self) {
+        self.nulls += 1;
+    }
+
+    #[inline]
+    pub(super) fn push(&mut self, point: Point<N>) {
+        self.points.push(point);
+    }
+
+    pub(super) fn push_f64(&mut self, [x, y]: [f64; 2]) -> Result<(), Fault> {
+        let point = N::from_f64(x).zip(N::from_f64(y));
+        self.push(point.ok_or_else(|| Fault::new(format!("the point ({x:?} {y:?}) is not finite")))?.into());
+        Ok(())
+    }
+
+    /// Notes that so many points had these further coordinates.
+    #[inline]
+    pub(super) fn drop_extras(&mut self, points: usize, z: bool, m: bool) {
+        self.dropped[0] += points * usize::from(z);
+        self.dropped[1] += points * usize::from(m);
+    }
+
+    pub(super) fn end_ring(&mut self) {
+        let start = self.ring_ends.last().copied().unwrap_or(0);
+        if matches!(&self.points[start..], [first, .., last] if first == last) {
+            self.points.pop();
+        } else {
+            self.open_rings += usize::from(self.points.len() > start);
+        }
+        self.ring_ends.push(self.points.len());
+    }
+
+    pub(super) fn end_polygon(&mut self) {
+        let starts = std::iter::once(&0).chain(&self.ring_ends);
+        let rings = starts.zip(&self.ring_ends).map(|(&start, &end)| self.points[start..end].iter().cloned());
+        match self.layer.shapes.last_mut() {
+            _ if self.points.is_empty() => {}
+            Some(shape) => shape.push_polygon(rings),
+            None => self.skipped[2] += 1,
+        }
+        self.points.clear();
+        self.ring_ends.clear();
+    }
+
+    pub(super) fn end_line(&mut self) {
+        if self.layer.role == Role::Lines && !self.points.is_empty() {
+            self.layer.lines.push(self.points.clone());
+            self.layer.feature_of_line.push(self.layer.feature_count - 1);
+        } else {
+            self.skipped[1] += usize::from(!self.points.is_empty());
+        }
+        self.points.clear();
+    }
+
+    pub(super) fn end_points(&mut self) {
+        self.skipped[0] += self.points.len();
+        self.points.clear();
+    }
+
+    pub(super) fn skip_points(&mut self, count: usize) {
+        self.skipped[0] += count;
+    }
+
+    pub(super) fn finish(mut self) -> Layer<N> {
+        let kinds =
+            self.skipped.into_iter().zip(["point", "line", "polygon"]).filter(|(count, _)| *count > 0);
+        let skipped: Vec<_> = kinds.map(|(count, kind)| counted(count, kind)).collect();
+        if !skipped.is_empty() {
+            let wanted = if self.layer.role == Role::Lines { "lines" } else { "polygons" };
+            self.warn(
+                WarningKind::LeftOut,
+                format!("skipped {}; only {wanted} are used", skipped.join(" and ")),
+            );
+        }
+        if self.open_rings > 0 && self.layer.role == Role::Geometries {
+            self.warn(
+                WarningKind::OpenRing,
+                format!("closed {}, which stricter readers refuse", counted(self.open_rings, "open ring")),
+            );
+        }
+        if self.nulls > 0 {
+            self.warn(
+                WarningKind::LeftOut,
+                format!("skipped {} without geometry", counted(self.nulls, "feature")),
+            );
+        }
+        for (count, axis) in self.dropped.into_iter().zip(["Z", "M"]).filter(|(count, _)| *count > 0) {
+            self.warn(WarningKind::LeftOut, format!("dropped the {axis} of {}", counted(count, "point")));
+        }
+        if self.layer.feature_count == 0 && !self.may_be_empty && self.layer.warnings.is_empty() {
+            self.warn(WarningKind::Missing, "holds no geometry");
+        }
+        self.layer
+    }
+}

@@ -1,0 +1,118 @@
+//! Tells a file's format by what it holds, and hands it to that format's reader.
+//!
+//! The extension decides only between WKT and a table, which can open alike.
+
+use std::path::Path;
+
+use encoding_rs::Encoding;
+
+use super::builder::Builder;
+use super::fault::Fault;
+use super::table::Layout;
+use super::{flatgeobuf, geojson, shapefile, svg, table, text, wkb, wkt};
+use crate::format::Format;
+use crate::number::FileNumber;
+use crate::warning::WarningKind;
+
+/// The signatures of what people often try, and what to do with each.
+const NOT_READ: [(&[u8], &str); 5] = [
+    (b"PK\x03\x04", "is a zip archive or a spreadsheet; unpack it, or save it as CSV"),
+    (b"\x1f\x8b", "is compressed with gzip; unpack it first"),
+    (b"SQLite format 3", "is a GeoPackage or another SQLite file; ogr2ogr converts it"),
+    (b"PAR1", "is Parquet; ogr2ogr converts it"),
+    (b"\xd0\xcf\x11\xe0", "is a spreadsheet; save it as CSV"),
+];
+
+/// What is known of a file besides its bytes.
+pub(super) struct Hints<'a> {
+    /// Where it lies, unless it came as bytes.
+    pub(super) path: Option<&'a Path>,
+    /// In lower case.
+    pub(super) extension: &'a str,
+    pub(super) encoding: Option<&'static Encoding>,
+    /// The column of a table that holds the geometry.
+    pub(super) column: Option<&'a str>,
+}
+
+pub(super) fn read<N: FileNumber>(
+    bytes: Vec<u8>,
+    hints: &Hints<'_>,
+    builder: &mut Builder<N>,
+) -> Result<(), Fault> {
+    let extension = hints.extension;
+    if bytes.starts_with(&shapefile::MAGIC) {
+        if extension == "shx" {
+            return Err(Fault::new("is the index of a shapefile; name the .shp"));
+        }
+        return shapefile::read(&bytes, hints.path, hints.encoding, builder);
+    } else if bytes.starts_with(flatgeobuf::MAGIC) {
+        return flatgeobuf::read(&bytes, builder);
+    } else if wkb::is_binary(&bytes) || (extension == "wkb" && bytes.first().is_some_and(|&order| order < 2))
+    {
+        builder.layer.closest_format = Format::Wkb;
+        return wkb::read(&bytes, builder);
+    } else if let Some((_, advice)) = NOT_READ.iter().find(|(magic, _)| bytes.starts_with(magic)) {
+        return Err(Fault::new(advice));
+    } else if ["shp", "fgb"].contains(&extension) {
+        return Err(Fault::new(format!("does not open with the signature of a .{extension} file")));
+    } else if ["dbf", "prj", "cpg"].contains(&extension) {
+        return Err(Fault::new("is one part of a shapefile; name the .shp"));
+    }
+    let legacy = hints.encoding.or_else(|| declared_encoding(&bytes));
+    let (text, guessed) = text::decode(bytes, legacy)?;
+    if guessed {
+        builder.warn(WarningKind::GuessedEncoding, text::GUESSED);
+    }
+    read_text(&text, hints, builder).map_err(|fault| fault.in_text(&text))
+}
+
+/// The encoding that an XML declaration names.
+fn declared_encoding(bytes: &[u8]) -> Option<&'static Encoding> {
+    let declaration = bytes.strip_prefix(b"<?xml")?.split(|&byte| byte == b'>').next()?;
+    let (_, rest) = std::str::from_utf8(declaration).ok()?.split_once("encoding")?;
+    Encoding::for_label_no_replacement(rest.split(['"', '\'']).nth(1)?.as_bytes())
+}
+
+fn read_text<N: FileNumber>(
+    text: &str,
+    &Hints { extension, column, .. }: &Hints<'_>,
+    builder: &mut Builder<N>,
+) -> Result<(), Fault> {
+    let head = text.trim_start_matches(text::is_blank);
+    let is_table = ["csv", "tsv", "tab"].contains(&extension) || column.is_some();
+    if head.starts_with('<') {
+        builder.layer.closest_format = Format::Svg;
+        return svg::read(text, builder);
+    } else if head.starts_with(['{', '[']) || (extension.contains("json") && !head.is_empty()) {
+        return geojson::read(text, builder);
+    }
+    let first = wkt::first_geometry(text);
+    let line_start = text[..text.len() - first.len()].rfind('\n').map_or(0, |end| end + 1);
+    let line = text[line_start..].lines().next().unwrap_or_default();
+    let is_wkt = first.is_empty() || wkt::opens_geometry(first);
+    let may_be_table = match is_wkt {
+        _ if is_table => true,
+        // The first test spares a long line of plain WKT from being read twice.
+        true => {
+            !line.trim_end().ends_with(')') && Layout::of(line).is_some_and(|row| row.opens_with_properties())
+        }
+        false => extension != "wkt" || !table::has_geometry(line),
+    };
+    if let Some(layout) = may_be_table.then(|| Layout::of(text)).flatten() {
+        return table::read(text, &layout, column, builder);
+    }
+    let is_header =
+        !is_wkt && !line.contains('(') && (is_table || (extension != "wkt" && line.contains(',')));
+    if is_header && is_table && !first.trim_end().contains('\n') {
+        Ok(())
+    } else if is_header {
+        Err(Fault::new(
+            "no cell holds a whole geometry in WKT, hex WKB or GeoJSON; one with commas needs double quotes",
+        ))
+    } else if is_wkt || extension == "wkt" || text.contains('(') {
+        builder.layer.closest_format = if wkb::is_hex(first) { Format::Ewkb } else { Format::Wkt };
+        wkt::read(text, builder)
+    } else {
+        Err(Fault::new("is not WKT, WKB, GeoJSON, SVG, CSV with geometries, a shapefile or FlatGeobuf"))
+    }
+}

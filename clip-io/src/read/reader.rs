@@ -1,0 +1,119 @@
+//! The way in: a path or bytes, and the options for reading them.
+
+use std::path::Path;
+
+use polysweep::FillRule;
+
+use super::builder::Builder;
+use super::detect::{self, Hints};
+use super::text::TextEncoding;
+use crate::error::Error;
+use crate::flatten::Flattener;
+use crate::layer::{Layer, Role};
+use crate::number::FileNumber;
+
+/// Reads files into [`Layer`]s. It tells a file's format by its content.
+///
+/// ```
+/// use clip_io::{Layer, Reader, Role};
+///
+/// let text = "SRID=27700;MULTILINESTRING ((0 0, 1 1), (5 5, 6 5))";
+/// let roads: Layer = Reader::new().with_role(Role::Lines).read_bytes("roads", text)?;
+/// assert_eq!((roads.features().len(), roads.lines().len()), (1, 2));
+/// assert_eq!(roads.crs().and_then(|crs| crs.epsg()), Some(27700));
+/// # Ok::<(), clip_io::Error>(())
+/// ```
+#[derive(Clone, Debug, Default)]
+pub struct Reader {
+    role: Role,
+    fill: Option<FillRule>,
+    encoding: Option<TextEncoding>,
+    geometry_column: Option<String>,
+    keeps_curves: bool,
+}
+
+impl Reader {
+    /// A reader that gives a shape for each feature, with its properties.
+    pub fn new() -> Self {
+        Self::default()
+    }
+
+    /// Sets what is wanted of a file.
+    #[must_use]
+    pub fn with_role(self, role: Role) -> Self {
+        Self { role, ..self }
+    }
+
+    /// Pools the rings of each shape under `rule`. Otherwise a shape is the union of its polygons.
+    #[must_use]
+    pub fn with_fill(self, rule: FillRule) -> Self {
+        Self { fill: Some(rule), ..self }
+    }
+
+    /// Names the encoding of text that is not Unicode. Otherwise it is the one that the file declares, or else
+    /// Windows-1252 with a warning.
+    #[must_use]
+    pub fn with_encoding(self, encoding: TextEncoding) -> Self {
+        Self { encoding: Some(encoding), ..self }
+    }
+
+    /// Names the column of a CSV file that holds the geometry.
+    #[must_use]
+    pub fn with_column(self, name: impl Into<String>) -> Self {
+        Self { geometry_column: Some(name.into()), ..self }
+    }
+
+    /// Keeps the curves of a drawing, for [`Layer::curved_shapes`]. Its shapes and lines are then empty until a
+    /// [`Flattener`] makes them. Otherwise each drawing is flattened as it is read, at the default flatness.
+    #[must_use]
+    pub fn with_curves_kept(self, kept: bool) -> Self {
+        Self { keeps_curves: kept, ..self }
+    }
+
+    /// Reads a file. For a shapefile, name the `.shp`: the other parts are found beside it.
+    ///
+    /// # Errors
+    /// If the file cannot be read, is damaged, or is in no format that is read.
+    pub fn read<N: FileNumber>(&self, path: impl AsRef<Path>) -> Result<Layer<N>, Error> {
+        let path = path.as_ref();
+        let bytes = std::fs::read(path).map_err(|error| Error::from_io(path.display(), &error))?;
+        self.layer(path.display().to_string(), Some(path), bytes)
+    }
+
+    /// Reads the content of a file, and touches no disk. So a `.shp` gives geometry alone.
+    ///
+    /// `name` is for messages and legends. Its extension, if it has one, tells a table from plain WKT.
+    ///
+    /// # Errors
+    /// If the content is damaged, or in no format that is read.
+    pub fn read_bytes<N: FileNumber>(
+        &self,
+        name: &str,
+        bytes: impl Into<Vec<u8>>,
+    ) -> Result<Layer<N>, Error> {
+        self.layer(name.to_owned(), None, bytes.into())
+    }
+
+    fn layer<N: FileNumber>(
+        &self,
+        name: String,
+        path: Option<&Path>,
+        bytes: Vec<u8>,
+    ) -> Result<Layer<N>, Error> {
+        let extension =
+            Path::new(&name).extension().unwrap_or_default().to_string_lossy().to_ascii_lowercase();
+        let hints = Hints {
+            path,
+            extension: &extension,
+            encoding: self.encoding.map(|encoding| encoding.0),
+            column: self.geometry_column.as_deref(),
+        };
+        let mut builder = Builder::new(Layer::new(name, self.role, self.fill));
+        detect::read(bytes, &hints, &mut builder).map_err(|fault| fault.in_file(&builder.layer.name))?;
+        let mut layer = builder.finish();
+        if layer.is_drawing() && !self.keeps_curves {
+            Flattener::new().flatten(std::slice::from_mut(&mut layer))?;
+        }
+        Ok(layer)
+    }
+}

@@ -1,0 +1,170 @@
+//! Well-known binary, in the ISO and the PostGIS form, as bytes or in hex.
+//!
+//! No count in the file is trusted: nothing is reserved ahead, and nesting is limited.
+
+use super::builder::Builder;
+use super::fault::{Fault, MAX_NESTING};
+use super::kind::{CURVED, Kind};
+use crate::crs::Crs;
+use crate::format::HAS_SRID;
+use crate::number::FileNumber;
+
+/// The bits that PostGIS sets in a type's number.
+const HAS_Z: u32 = 1 << 31;
+const HAS_M: u32 = 1 << 30;
+
+/// Reads geometries that follow one another, each a feature.
+pub(super) fn read<N: FileNumber>(bytes: &[u8], builder: &mut Builder<N>) -> Result<(), Fault> {
+    let mut cursor = Cursor::new(bytes);
+    while !bytes[cursor.at..].iter().all(u8::is_ascii_whitespace) {
+        builder.begin_feature();
+        cursor.geometry(builder, 0)?;
+    }
+    Ok(())
+}
+
+/// Whether the bytes open with a byte order and a type.
+pub(super) fn is_binary(bytes: &[u8]) -> bool {
+    Cursor::new(bytes).header().is_ok()
+}
+
+/// Whether the text opens with a geometry in hex.
+pub(super) fn is_hex(text: &str) -> bool {
+    let digits = &text.as_bytes()[prefix_length(text)..];
+    // The shortest geometry is an empty one, of nine bytes.
+    let head = digits.get(..18).filter(|head| head.iter().all(u8::is_ascii_hexdigit));
+    head.is_some_and(|head| is_binary(&from_hex(head)))
+}
+
+/// Reads the geometry that the text opens with into the current feature, and gives its length.
+pub(super) fn read_hex<N: FileNumber>(text: &str, builder: &mut Builder<N>) -> Result<usize, Fault> {
+    let start = prefix_length(text);
+    let length = text[start..].bytes().take_while(u8::is_ascii_hexdigit).count();
+    let bytes = from_hex(&text.as_bytes()[start..start + length]);
+    let mut cursor = Cursor::new(&bytes);
+    let read = cursor.geometry(builder, 0);
+    let end = start + 2 * cursor.at;
+    read.map_err(|fault| fault.about("WKB in hex").shifted(end))?;
+    if end == start + length { Ok(end) } else { Err(Fault::at(end, "digits follow the end of the geometry")) }
+}
+
+/// Databases write `\x` or `0x` before the digits.
+fn prefix_length(text: &str) -> usize {
+    ["\\\\x", "\\x", "0x"].iter().find(|prefix| text.starts_with(**prefix)).map_or(0, |prefix| prefix.len())
+}
+
+fn from_hex(digits: &[u8]) -> Vec<u8> {
+    let value = |digit: u8| (digit & 0xf) + 9 * (digit >> 6);
+    digits.chunks_exact(2).map(|pair| value(pair[0]) << 4 | value(pair[1])).collect()
+}
+
+struct Header {
+    kind: Kind,
+    z: bool,
+    m: bool,
+    has_srid: bool,
+}
+
+struct Cursor<'a> {
+    bytes: &'a [u8],
+    at: usize,
+    is_big_endian: bool,
+}
+
+impl<'a> Cursor<'a> {
+    fn new(bytes: &'a [u8]) -> Self {
+        Self { bytes, at: 0, is_big_endian: false }
+    }
+
+    /// The next bytes, least significant first.
+    #[inline]
+    fn take<const LENGTH: usize>(&mut self) -> Result<[u8; LENGTH], Fault> {
+        let Some(&(mut bytes)) = self.bytes[self.at..].first_chunk::<LENGTH>() else {
+            return Err(Fault::at(self.at, "the data ends inside a geometry"));
+        };
+        self.at += LENGTH;
+        if self.is_big_endian {
+            bytes.reverse();
+        }
+        Ok(bytes)
+    }
+
+    fn count(&mut self) -> Result<u32, Fault> {
+        self.take().map(u32::from_le_bytes)
+    }
+
+    fn header(&mut self) -> Result<Header, Fault> {
+        let start = self.at;
+        self.is_big_endian = match self.take()? {
+            [order @ (0 | 1)] => order == 0,
+            [other] => {
+                return Err(Fault::at(start, format!("expected a byte order (0 or 1), found {other}")));
+            }
+        };
+        let word = self.count()?;
+        let number = word & !(HAS_Z | HAS_M | HAS_SRID);
+        let kind = Kind::numbered(number % 1000).filter(|_| number < 4000);
+        Ok(Header {
+            kind: kind.ok_or_else(|| Fault::at(start + 1, format!("{number} is no geometry type")))?,
+            z: word & HAS_Z != 0 || matches!(number / 1000, 1 | 3),
+            m: word & HAS_M != 0 || number / 1000 >= 2,
+            has_srid: word & HAS_SRID != 0,
+        })
+    }
+
+    fn geometry<N: FileNumber>(&mut self, builder: &mut Builder<N>, depth: usize) -> Result<(), Fault> {
+        let start = self.at;
+        if depth > MAX_NESTING {
+            return Err(Fault::too_deep(start));
+        }
+        let header = self.header()?;
+        if header.has_srid {
+            builder.set_crs(Crs::from_code(i32::from_le_bytes(self.take()?).into()));
+        }
+        match header.kind {
+            Kind::Point => {
+                // An empty point is written as NaN.
+                if !self.point(&header)?.iter().all(|value| value.is_nan()) {
+                    builder.skip_points(1);
+                }
+            }
+            Kind::Line => self.points(&header, builder).map(|()| builder.end_line())?,
+            Kind::Polygon => {
+                for _ in 0..self.count()? {
+                    self.points(&header, builder)?;
+                    builder.end_ring();
+                }
+                builder.end_polygon();
+            }
+            Kind::Curved => return Err(Fault::at(start, CURVED)),
+            kind => {
+                for _ in 0..self.count()? {
+                    if kind == Kind::Collection {
+                        builder.begin_member();
+                    }
+                    self.geometry(builder, depth + 1)?;
+                }
+            }
+        }
+        Ok(())
+    }
+
+    fn points<N: FileNumber>(&mut self, header: &Header, builder: &mut Builder<N>) -> Result<(), Fault> {
+        let count = self.count()?;
+        for _ in 0..count {
+            let start = self.at;
+            builder.push_f64(self.point(header)?).map_err(|fault| fault.shifted(start))?;
+        }
+        builder.drop_extras(count as usize, header.z, header.m);
+        Ok(())
+    }
+
+    #[inline]
+    fn point(&mut self, header: &Header) -> Result<[f64; 2], Fault> {
+        let point = [self.take()?, self.take()?].map(f64::from_le_bytes);
+        for _ in 0..u8::from(header.z) + u8::from(header.m) {
+            self.take::<8>()?;
+        }
+        Ok(point)
+    }
+}

@@ -1,0 +1,44 @@
+//! What a reader has to say about a file that it could read.
+
+use std::fmt;
+
+/// Something that was left out of a layer, or guessed. Its text does not name the file.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct Warning {
+    pub(crate) kind: WarningKind,
+    pub(crate) text: String,
+}
+
+/// The kinds of [`Warning`].
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum WarningKind {
+    /// Part of the file is not in the layer, such as points among polygons, a Z, or the text of a drawing.
+    LeftOut,
+    /// Text was not Unicode. [`Reader::with_encoding`](crate::Reader::with_encoding) says what it is.
+    GuessedEncoding,
+    /// The file names several coordinate systems, and the layer has the first.
+    MixedCrs,
+    /// A ring did not end where it began, and was closed.
+    OpenRing,
+    /// The file has no geometry, or a shapefile has no table of properties.
+    Missing,
+}
+
+impl Warning {
+    /// What the warning is about.
+    pub fn kind(&self) -> WarningKind {
+        self.kind
+    }
+}
+
+impl fmt::Display for Warning {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.write_str(&self.text)
+    }
+}
+
+/// "1 point", "2 points".
+pub(crate) fn counted(count: usize, noun: &str) -> String {
+    format!("{count} {noun}{}", if count == 1 { "" } else { "s" })
+}

@@ -1,0 +1,16 @@
+//! From a result to a file. Each format has a module, and all of them see the result as an [`Output`].
+
+mod file;
+mod geojson;
+mod geometry;
+mod legend;
+mod output;
+mod printer;
+mod properties;
+mod save;
+mod svg;
+mod wkb;
+mod wkt;
+
+pub use self::file::OutputFile;
+pub use self::output::Output;

@@ -1,0 +1,233 @@
+//! A result as the writers see it: a list of features, each a geometry that may have sources.
+
+use std::borrow::Cow;
+
+use kurbo::BezPath;
+use polysweep::{Face, Faces, Point, Provenance, Region, Tree, TreeNode, curves};
+
+use super::geometry::Geometry;
+use super::legend::Legend;
+use crate::crs::Crs;
+use crate::drawing::Page;
+use crate::layer::Layer;
+use crate::number::FileNumber;
+
+/// A result to [write](Output::write) or [save](Output::save), and what to say about it.
+///
+/// Numbers read back bit for bit, except from the picture of a map. Only GeoJSON holds properties.
+///
+/// ```
+/// use clip_io::{Crs, Format, Output};
+///
+/// let region = polysweep::repair(&[[0.0, 0.0], [4.0, 0.0], [0.0, 3.0]])?;
+/// let crs = Crs::from_name("EPSG:27700");
+/// let mut text = Vec::new();
+/// Output::region(&region).with_crs(&crs).write(Format::Ewkt, &mut text)?;
+/// assert_eq!(text, b"SRID=27700;MULTIPOLYGON (((0 0,4 0,0 3,0 0)))\n");
+/// # Ok::<(), Box<dyn std::error::Error>>(())
+/// ```
+#[derive(Clone, Debug)]
+pub struct Output<'a, N = f64> {
+    pub(super) content: Content<'a, N>,
+    pub(super) legend: Legend<'a>,
+    /// Overrides the legend's.
+    crs: Option<&'a Crs>,
+    pub(super) provenance: Option<&'a Provenance>,
+    pub(super) lists_neighbours: bool,
+    pub(super) threads: usize,
+}
+
+#[derive(Clone, Debug)]
+pub(super) enum Content<'a, N> {
+    Region(&'a Region<N>),
+    /// In ascending order.
+    Faces(Vec<Face<'a, N>>),
+    /// Faces that have no sources to tell them apart.
+    Pieces(Vec<Face<'a, N>>),
+    Tree(Vec<NestedRing<N>>),
+    /// Each with the number of the line that it is part of.
+    Lines(Vec<(usize, &'a [Point<N>])>),
+    /// Absent if the region is empty.
+    CurvedRegion(Option<CurvedFeature<'a>>),
+    CurvedFaces(Vec<CurvedFeature<'a>>),
+}
+
+/// An outline, with its sources if it is a face.
+type CurvedFeature<'a> = (Cow<'a, BezPath>, Vec<usize>);
+
+/// One ring of a tree. It runs counter-clockwise even if it is a hole, to be a polygon's shell.
+#[derive(Clone, Debug)]
+pub(super) struct NestedRing<N> {
+    points: Vec<Point<N>>,
+    pub(super) depth: usize,
+    pub(super) parent: Option<usize>,
+}
+
+impl<N: Clone> NestedRing<N> {
+    fn new(node: TreeNode<'_, N>) -> Self {
+        let mut points = node.ring().to_vec();
+        if let Some(rest) = points.get_mut(1..).filter(|_| node.is_hole()) {
+            rest.reverse();
+        }
+        Self { points, depth: node.depth(), parent: node.parent().map(TreeNode::index) }
+    }
+}
+
+impl<'a> Output<'a, f64> {
+    /// A region with curves, for SVG.
+    pub fn curved_region(region: &curves::Region) -> Self {
+        Self::new(Content::CurvedRegion(
+            (!region.is_empty()).then(|| (Cow::Owned(region.to_path()), Vec::new())),
+        ))
+    }
+
+    /// Faces with curves, for SVG.
+    pub fn curved_faces(faces: &'a curves::Faces) -> Self {
+        let faces = faces.iter().map(|face| (Cow::Borrowed(face.polygon().path()), face.sources().to_vec()));
+        Self::new(Content::CurvedFaces(faces.collect()))
+    }
+}
+
+impl<'a, N: FileNumber> Output<'a, N> {
+    fn new(content: Content<'a, N>) -> Self {
+        Self {
+            content,
+            legend: Legend::default(),
+            crs: None,
+            provenance: None,
+            lists_neighbours: false,
+            threads: 0,
+        }
+    }
+
+    /// A region, as one multipolygon.
+    pub fn region(region: &'a Region<N>) -> Self {
+        Self::new(Content::Region(region))
+    }
+
+    /// Faces, as a polygon each, with the sources that cover it.
+    pub fn faces(faces: &'a Faces<N>) -> Self {
+        Self::new(Content::Faces(faces.iter().collect()))
+    }
+
+    /// Faces without their sources, such as the pieces of a [cut](polysweep::Engine::cut).
+    pub fn pieces(faces: &'a Faces<N>) -> Self {
+        Self::new(Content::Pieces(faces.iter().collect()))
+    }
+
+    /// The rings of a tree, as a polygon each, with its depth and its parent.
+    pub fn tree(tree: &Tree<N>) -> Self {
+        Self::new(Content::Tree(tree.iter().map(NestedRing::new).collect()))
+    }
+
+    /// Lines, each with the number of the input's line that it is [part](polysweep::LinePart) of.
+    pub fn lines(lines: impl IntoIterator<Item = (usize, &'a [Point<N>])>) -> Self {
+        Self::new(Content::Lines(lines.into_iter().collect()))
+    }
+
+    /// Adds layers that the result was made from, in the order in which the engine got their shapes or lines.
+    ///
+    /// Their features are the sources, numbered from 0 across the layers, and give faces and lines their
+    /// properties and names. The first coordinate system is carried over, and so is the first drawing's page.
+    #[must_use]
+    pub fn with_layers<M: 'a>(mut self, layers: impl IntoIterator<Item = &'a Layer<M>>) -> Self {
+        layers.into_iter().for_each(|layer| self.legend.add(layer));
+        self
+    }
+
+    /// Names the coordinate system, whatever the layers say. No coordinate changes.
+    #[must_use]
+    pub fn with_crs(self, crs: &'a Crs) -> Self {
+        Self { crs: Some(crs), ..self }
+    }
+
+    /// Leaves out the faces that fewer than `count` sources cover.
+    #[must_use]
+    pub fn with_min_count(mut self, count: usize) -> Self {
+        match &mut self.content {
+            Content::Faces(faces) | Content::Pieces(faces) => {
+                faces.retain(|face| face.sources().len() >= count)
+            }
+            Content::CurvedFaces(faces) => faces.retain(|(_, sources)| sources.len() >= count),
+            _ => {}
+        }
+        self
+    }
+
+    /// Gives each face or piece its number in the output, and those of the faces that share an edge with it.
+    #[must_use]
+    pub fn with_neighbours(self, listed: bool) -> Self {
+        Self { lists_neighbours: listed, ..self }
+    }
+
+    /// Gives each vertex of a region or of faces its origin. The provenance must be that of all their polygons.
+    #[must_use]
+    pub fn with_provenance(self, provenance: &'a Provenance) -> Self {
+        Self { provenance: Some(provenance), ..self }
+    }
+
+    /// Sets the most threads that spell the numbers of a large output. The default, 0, is one for each core.
+    #[must_use]
+    pub fn with_threads(self, threads: usize) -> Self {
+        Self { threads, ..self }
+    }
+
+    pub(super) fn crs(&self) -> Option<&'a Crs> {
+        self.crs.or(self.legend.crs)
+    }
+
+    /// The page, if the result is a drawing and not a map. Curves always are.
+    pub(super) fn page(&self) -> Option<&'a Page> {
+        let is_curved = matches!(self.content, Content::CurvedRegion(_) | Content::CurvedFaces(_));
+        self.legend.page.or(is_curved.then_some(Page::BLANK))
+    }
+
+    pub(super) fn has_lines(&self) -> bool {
+        matches!(self.content, Content::Lines(_))
+    }
+
+    /// The faces or pieces that are written.
+    pub(super) fn face_list(&self) -> &[Face<'a, N>] {
+        if let Content::Faces(faces) | Content::Pieces(faces) = &self.content { faces } else { &[] }
+    }
+
+    /// The geometry of each feature. An empty result has none.
+    pub(super) fn features(&self) -> Box<dyn ExactSizeIterator<Item = Geometry<'_, N>> + '_> {
+        match &self.content {
+            Content::Region(region) => {
+                Box::new((!region.is_empty()).then_some(Geometry::Region(region)).into_iter())
+            }
+            Content::Tree(rings) => Box::new(rings.iter().map(|ring| Geometry::Ring(&ring.points))),
+            Content::Lines(lines) => Box::new(lines.iter().map(|line| Geometry::Line(line.1))),
+            _ => Box::new(self.face_list().iter().map(|face| Geometry::Polygon(face.polygon()))),
+        }
+    }
+
+    /// [`Output::features`] for formats without properties, where lines need not be told apart.
+    pub(super) fn geometries(&self) -> Box<dyn ExactSizeIterator<Item = Geometry<'_, N>> + '_> {
+        match &self.content {
+            Content::Lines(lines) if !lines.is_empty() => Box::new(std::iter::once(Geometry::Lines(lines))),
+            _ => self.features(),
+        }
+    }
+
+    /// The features that are curved, which only SVG is given.
+    pub(super) fn curves(&self) -> &[CurvedFeature<'a>] {
+        match &self.content {
+            Content::CurvedRegion(outline) => outline.as_slice(),
+            Content::CurvedFaces(faces) => faces,
+            _ => &[],
+        }
+    }
+
+    /// The sources that cover one of [`Output::features`], or that it is part of.
+    pub(super) fn sources(&self, feature: usize) -> Vec<usize> {
+        match &self.content {
+            Content::Faces(faces) => faces[feature].sources().to_vec(),
+            Content::Lines(lines) => {
+                self.legend.source_of_line.get(lines[feature].0).copied().into_iter().collect()
+            }
+            _ => Vec::new(),
+        }
+    }
+}

@@ -1,0 +1,150 @@
+//! Streams text with many points in it. Points are turned into digits in batches, side by side.
+
+use std::io::{self, Write};
+
+use polysweep::Point;
+
+use crate::number::FileNumber;
+
+/// The points, and the bytes of other text, that make one task.
+const CHUNK_POINTS: usize = 4096;
+const CHUNK_BYTES: usize = 1 << 16;
+
+/// Tasks in a batch: enough to keep the threads busy, and a few megabytes of text.
+const BATCH_CHUNKS: usize = 32;
+
+/// How a point is spelled.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(super) enum Notation {
+    /// `1 2`
+    Wkt,
+    /// `[1,2]`
+    Json,
+}
+
+/// Some of the output, with its points still to be spelled.
+struct Chunk<'a, N> {
+    text: Vec<u8>,
+    /// Each run of points, after the place in `text` where it belongs.
+    runs: Vec<(usize, &'a [Point<N>])>,
+    points: usize,
+    spelled: Vec<u8>,
+}
+
+impl<N: FileNumber> Chunk<'_, N> {
+    fn new() -> Self {
+        Self { text: Vec::new(), runs: Vec::new(), points: 0, spelled: Vec::new() }
+    }
+
+    fn spell(&mut self, notation: Notation) {
+        let (out, json) = (&mut self.spelled, notation == Notation::Json);
+        out.clear();
+        let mut done = 0;
+        for (place, points) in self.runs.drain(..) {
+            out.extend_from_slice(&self.text[done..place]);
+            done = place;
+            for [x, y] in points {
+                out.extend(json.then_some(b'['));
+                x.print(out, json);
+                out.push(if json { b',' } else { b' ' });
+                y.print(out, json);
+                out.extend(json.then_some(b']'));
+                out.push(b',');
+            }
+            out.pop();
+        }
+        out.extend_from_slice(&self.text[done..]);
+        self.text.clear();
+        self.points = 0;
+    }
+}
+
+pub(super) struct Printer<'a, 'o, N> {
+    out: &'o mut dyn Write,
+    notation: Notation,
+    threads: usize,
+    chunks: Vec<Chunk<'a, N>>,
+    /// The chunk that is being filled.
+    current: usize,
+}
+
+impl<'a, 'o, N: FileNumber> Printer<'a, 'o, N> {
+    pub(super) fn new(out: &'o mut dyn Write, notation: Notation, threads: usize) -> Self {
+        let chunks = (0..if threads == 1 { 1 } else { BATCH_CHUNKS }).map(|_| Chunk::new()).collect();
+        Self { out, notation, threads, chunks, current: 0 }
+    }
+
+    #[inline]
+    pub(super) fn text(&mut self, text: &str) {
+        self.chunks[self.current].text.extend_from_slice(text.as_bytes());
+    }
+
+    /// Prints each item, with `separator` between them.
+    pub(super) fn joined<T>(
+        &mut self,
+        separator: &str,
+        items: impl Iterator<Item = T>,
+        mut print: impl FnMut(&mut Self, T) -> io::Result<()>,
+    ) -> io::Result<()> {
+        for (at, item) in items.enumerate() {
+            if at > 0 {
+                self.text(separator);
+            }
+            print(self, item)?;
+        }
+        Ok(())
+    }
+
+    /// Prints the items in brackets, with commas between them.
+    pub(super) fn list<T>(
+        &mut self,
+        items: impl Iterator<Item = T>,
+        print: impl FnMut(&mut Self, T) -> io::Result<()>,
+    ) -> io::Result<()> {
+        let [open, close] = if self.notation == Notation::Json { ["[", "]"] } else { ["(", ")"] };
+        self.text(open);
+        self.joined(",", items, print)?;
+        self.text(close);
+        Ok(())
+    }
+
+    pub(super) fn line(&mut self, points: &'a [Point<N>]) -> io::Result<()> {
+        self.list(points.chunks(CHUNK_POINTS), Self::run)
+    }
+
+    /// Prints the rings, each closed by its first point.
+    pub(super) fn polygon(&mut self, rings: impl Iterator<Item = &'a [Point<N>]>) -> io::Result<()> {
+        self.list(rings, |printer, ring| {
+            printer.list(ring.chunks(CHUNK_POINTS).chain(ring.get(..1)), Self::run)
+        })
+    }
+
+    #[inline]
+    fn run(&mut self, points: &'a [Point<N>]) -> io::Result<()> {
+        let chunk = &mut self.chunks[self.current];
+        chunk.runs.push((chunk.text.len(), points));
+        chunk.points += points.len();
+        if chunk.points >= CHUNK_POINTS || chunk.text.len() >= CHUNK_BYTES {
+            self.current += 1;
+            if self.current == self.chunks.len() {
+                return self.flush();
+            }
+        }
+        Ok(())
+    }
+
+    fn flush(&mut self) -> io::Result<()> {
+        let (chunks, notation) = (&mut self.chunks[..std::mem::take(&mut self.current)], self.notation);
+        if chunks.len() == BATCH_CHUNKS {
+            crate::threads::for_each(self.threads, chunks, |chunk| chunk.spell(notation));
+        } else {
+            chunks.iter_mut().for_each(|chunk| chunk.spell(notation));
+        }
+        chunks.iter().try_for_each(|chunk| self.out.write_all(&chunk.spelled))
+    }
+
+    pub(super) fn finish(mut self) -> io::Result<()> {
+        self.current += 1;
+        self.flush()
+    }
+}

@@ -1,0 +1,6 @@
+//! Reads and writes files through the public API.
+
+mod drawings;
+mod reading;
+mod support;
+mod writing;

@@ -1,5 +1,7 @@
 //! The input's edges, grouped into monotone chains.
 //!
+//! A *chain* is edges in a row that all rise or all fall. Two chains start at a *valley* and end at a *peak*.
+//!
 //! Each ring is rid of repeated points and turned, in place, to start and end at a peak. Its chains then
 //! descend and ascend in turn, so the parity of a chain's index is its direction.
 
@@ -63,7 +65,7 @@ pub(crate) struct Junction {
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(crate) enum Turn {
+pub(crate) enum VertexKind {
     /// One edge ends and the next of its chain starts.
     Continue,
     /// Both edges start.
@@ -74,11 +76,11 @@ pub(crate) enum Turn {
 
 impl Junction {
     #[inline(always)]
-    pub(crate) fn turn(self) -> Turn {
+    pub(crate) fn kind(self) -> VertexKind {
         match self.chains {
-            [before, after] if before == after => Turn::Continue,
-            [_, after] if after.ascends() => Turn::Valley,
-            _ => Turn::Peak,
+            [before, after] if before == after => VertexKind::Continue,
+            [_, after] if after.ascends() => VertexKind::Valley,
+            _ => VertexKind::Peak,
         }
     }
 
@@ -118,7 +120,8 @@ impl Chains {
 #[derive(Debug, Default)]
 struct ChainList {
     dips: Vec<Dip>,
-    /// Runs of vertices, one for each ring that has edges. The point before a run repeats its last.
+    /// For each ring that has edges, the range of its vertices. It starts at the ring's second point, because the
+    /// last repeats the first.
     runs: Vec<[u32; 2]>,
     bounds: Bounds,
     lossless: bool,

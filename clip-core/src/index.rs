@@ -28,7 +28,7 @@ macro_rules! ids {
 }
 
 ids! {
-    /// An input point or, beyond those, a crossing.
+    /// An input point or, beyond those, a crossing. Corners count crossings within their slab, and marks across slabs.
     VertexId,
     /// The edge from the input point with this index to the next.
     EdgeId,
@@ -36,8 +36,10 @@ ids! {
     ChainId,
     /// An interval of the status, together with the wall on its left.
     IntervalId,
-    /// A y-monotone section of a face.
+    /// A y-monotone section of a face, within its slab.
     SectionId,
+    /// A face, by its earliest section, numbered across the slabs.
+    FaceId,
     /// A corner of a face.
     CornerId,
     /// A corner that may be the lowest of a ring.

@@ -4,7 +4,11 @@
 //!
 //! The rule is: **decide exactly, round once, verify the rounding.** Data moves one way, through the
 //! modules `input` → `shed` → `edges` → `sweep` → `sections` → `rounding` → `polygons`; `pipeline` calls them in turn.
+//! The sweep puts each crossing at its nearest point. `rounding` checks that, and sweeps again where it must repair.
 //! `kernel` answers the geometric questions, `labels` says what an operation keeps, and `tools` builds on all.
+//!
+//! A *shadow* is a point or an edge as its nearest `f64`s. A question goes to the shadows first, and to the kernel
+//! if those leave a doubt.
 
 mod area;
 mod conformance;

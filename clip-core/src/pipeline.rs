@@ -109,7 +109,8 @@ impl<'a, K: Kernel> Pipeline<'a, K> {
         self.run_with(labeller, |_, _| {})
     }
 
-    /// `adjust` has its say between the sweep and the rounding. It finds marks if the labeller observes.
+    /// Sweeps, lets `adjust` change the outline, and rounds. If the labeller looks at every event, the outline
+    /// says where each vertex came from.
     pub(crate) fn run_with(
         &mut self,
         labeller: &mut (impl Labeller + Clone),

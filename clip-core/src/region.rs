@@ -2,9 +2,10 @@
 
 use std::fmt;
 
+use crate::input::Element;
 use crate::polygons::Polygons;
 use crate::rounding::Fragility;
-use crate::{Point, Polygon, Rounding};
+use crate::{Operand, Point, Polygon, Rounding, Sink};
 
 /// A valid multipolygon: polygons with connected interiors, which meet at most at points.
 ///
@@ -94,3 +95,31 @@ impl<S: fmt::Debug> fmt::Debug for Region<S> {
         f.debug_list().entries(self.iter()).finish()
     }
 }
+
+impl<S: Clone + Send + Sync> Operand for Region<S> {
+    type Scalar = S;
+
+    /// Valid polygons wind once around what they cover, so they need not be told apart.
+    fn write(&self, sink: &mut Sink<S>) {
+        self.polygons.write(Some(crate::FillRule::Positive), sink);
+    }
+}
+
+macro_rules! regions {
+    ($($region:ty),*) => {$(
+        impl<S: Clone + Send + Sync> Element for $region {
+            type Scalar = S;
+            const DEPTH: usize = 3;
+
+            fn survey(list: &[Self]) -> (usize, usize) {
+                let rings = list.iter().map(|region| region.polygons.ring_ends.len()).sum();
+                (rings, list.iter().map(|region| region.vertex_count()).sum())
+            }
+
+            fn write_all(list: &[Self], sink: &mut Sink<S>) {
+                list.iter().for_each(|region| region.write(sink));
+            }
+        }
+    )*};
+}
+regions!(Region<S>, &Region<S>);

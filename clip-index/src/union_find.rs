@@ -34,14 +34,15 @@ impl<I: Id + Ord> UnionFind<I> {
         self.parents.add(I::new(self.parents.len()))
     }
 
-    /// Gives each member in `names` the name of its set, which leaves no members here. `name` is asked about the lowest
-    /// member of each set, in ascending order.
-    pub fn name_sets(&mut self, names: &mut Table<I, I>, mut name: impl FnMut(I) -> I) {
-        std::mem::swap(&mut self.parents, names);
-        self.clear();
+    /// Lists in `names` the name of each member's set. `name` is asked about the lowest member of each set, in
+    /// ascending order.
+    pub fn name_sets<N: Copy>(&self, names: &mut Table<I, N>, mut name: impl FnMut(I) -> N) {
+        names.clear();
+        names.reserve(self.parents.len());
         // A parent comes before its children, so it already has its name.
-        for member in (0..names.len()).map(I::new) {
-            names[member] = if names[member] == member { name(member) } else { names[names[member]] };
+        for (member, &parent) in self.parents.iter().enumerate() {
+            let own = if parent.index() == member { name(parent) } else { names[parent] };
+            names.push(own);
         }
     }
 

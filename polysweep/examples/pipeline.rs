@@ -61,10 +61,10 @@ fn closed(ring: &[Point]) -> Vec<Point> {
 
 fn input() -> Panel {
     let mut panel = Panel::default();
-    for ((ring, name), colour) in [(A, "A"), (B, "B")].into_iter().zip(COLOURS) {
-        panel.fill(ring.iter().copied(), colour);
-        panel.text(middle(ring), name);
-    }
+    panel.fill(A.iter().copied(), COLOURS[0]);
+    panel.fill(B.iter().copied(), COLOURS[1]);
+    panel.text([3.0, 5.5], "A");
+    panel.text([10.8, 4.0], "B");
     panel
 }
 

@@ -5,12 +5,13 @@
 mod adapters;
 pub(crate) mod epsilon;
 mod operand;
-mod results;
+mod polygons;
 mod shape;
 
 use std::ops::Range;
 
 pub use adapters::{Mapped, Pooled};
+pub(crate) use operand::sealed::Element;
 pub use operand::{Coordinate, Operand};
 pub use shape::Shape;
 

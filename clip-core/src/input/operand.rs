@@ -1,13 +1,13 @@
 //! What can be an operand: our own shapes and results, and plain nestings of coordinates.
 
 use super::Sink;
-use crate::{Ratio, Region};
+use crate::Ratio;
 
 /// Something that covers part of the plane.
 ///
 /// Slices, arrays and vectors are operands, by how deep their points (`[x, y]` or `(x, y)`) lie: a list
 /// of points is a ring, a list of rings is a polygon under the even-odd rule, and a list of polygons is
-/// their union. A list of [`Region`]s, or of references to them, is their union too.
+/// their union. A list of [`Region`](crate::Region)s, or of references to them, is their union too.
 ///
 /// ```
 /// use clip_core::{Operand, Sink};
@@ -71,7 +71,7 @@ macro_rules! fixed_coordinates {
 #[cfg(feature = "fixed")]
 fixed_coordinates!(FixedI32, FixedI64, FixedU32, FixedU64);
 
-mod sealed {
+pub(super) mod sealed {
     use super::Sink;
 
     /// An element of a list that is an operand: a point, a ring, a polygon or a region.
@@ -118,25 +118,6 @@ impl<C: Coordinate> Element for (C, C) {
         sink.ring(list.iter().map(|(x, y)| [x.clone(), y.clone()]));
     }
 }
-
-macro_rules! regions {
-    ($($region:ty),*) => {$(
-        impl<S: Clone + Send + Sync> Element for $region {
-            type Scalar = S;
-            const DEPTH: usize = 3;
-
-            fn survey(list: &[Self]) -> (usize, usize) {
-                let rings = list.iter().map(|region| region.polygons.ring_ends.len()).sum();
-                (rings, list.iter().map(|region| region.vertex_count()).sum())
-            }
-
-            fn write_all(list: &[Self], sink: &mut Sink<S>) {
-                list.iter().for_each(|region| region.write(sink));
-            }
-        }
-    )*};
-}
-regions!(Region<S>, &Region<S>);
 
 /// Makes lists of `$item` elements in their turn. `[T; N]` for any `T` would clash with a point.
 macro_rules! lists {

@@ -103,7 +103,8 @@ impl Shadow {
         let share = (apart[0] * other_dy - apart[1] * other_dx) * inverse;
         // Edges that cross start no further apart than their lengths, so each cross product is off by
         // under 24uM times those lengths. The true share is in [0, 1], so this one is off by under both
-        // errors over the divisor.
+        // errors over the divisor. They make 48uM, which is under half the resolution. A quarter of the
+        // resolution covers the last product and sum, and the shadow of the crossing.
         let length = dx.abs() + dy;
         let slip = resolution / 2.0 * (length + other_dx.abs() + other_dy + resolution) + UNDERFLOW;
         let error = slip * inverse.abs() * (length + resolution) + resolution / 4.0;

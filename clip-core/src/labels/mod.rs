@@ -215,7 +215,7 @@ impl Labeller for Boolean {
     }
 }
 
-/// Labels that give each source a class. Where sources overlap, the first wins.
+/// Labels that give each part a class. Where parts overlap, the first wins.
 #[derive(Clone, Copy)]
 pub(crate) struct Painter<'a> {
     pub(crate) class_of_part: &'a [Class],

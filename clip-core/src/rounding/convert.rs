@@ -106,7 +106,7 @@ pub(crate) fn convert<K: Kernel, T: Kernel>(
 
     let unrounded = Unrounded::new(from, polygons);
     if let Some(fragility) = fragility.filter(|known| known.covers(Scale::new(to, unrounded.magnitude()))) {
-        (outline.fragile, outline.marks) = fragility.recall(&unrounded);
+        (outline.close_calls, outline.marks) = fragility.recall(&unrounded);
         return finish(outline, &polygons.points, &unrounded);
     }
 
@@ -114,7 +114,7 @@ pub(crate) fn convert<K: Kernel, T: Kernel>(
     drop(outline);
     let (mut painting, mut memory) = (Painting::of(polygons, classes, settings.threads), Scratch::default());
     let (exact, edges) = painting.sweep(from, to, true, &settings.for_step(0.1, 0.8), &mut memory)?;
-    let Outline { polygons: exact, classes, marks, fragile, .. } = exact;
+    let Outline { polygons: exact, classes, marks, close_calls, .. } = exact;
     let polygons = exact.with_points(convert_points(from, to, &exact, settings)?);
-    finish(Outline { polygons, classes, marks, moved, fragile, crossings: 0 }, &exact.points, &edges)
+    finish(Outline { polygons, classes, marks, moved, close_calls, crossings: 0 }, &exact.points, &edges)
 }

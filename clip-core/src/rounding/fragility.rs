@@ -15,11 +15,11 @@ use crate::sections::{CloseCalls, Mark, Outline};
 use crate::sweep::RoundingWatch;
 use crate::{Kernel, Point, Ratio};
 
-/// A vertex that is within `reach` of an edge is within `reach` of one of the `notes`.
+/// A vertex that is within `reach` of an edge is within `reach` of one of the `close_calls`.
 #[derive(Clone, Debug)]
 pub(crate) struct Fragility {
     reach: f64,
-    notes: CloseCalls,
+    close_calls: CloseCalls,
 }
 
 impl Fragility {
@@ -30,7 +30,7 @@ impl Fragility {
         outline: &mut Outline<K::Scalar>,
     ) -> Option<Self> {
         let is_kept = kernel.spacing(0.0) == 0.0 && watch.reach.is_finite();
-        is_kept.then(|| Self { reach: watch.reach, notes: std::mem::take(&mut outline.fragile) })
+        is_kept.then(|| Self { reach: watch.reach, close_calls: std::mem::take(&mut outline.close_calls) })
     }
 
     /// Whether the sweep watched far enough for rounding at this scale.
@@ -41,14 +41,14 @@ impl Fragility {
     /// The notes and the marks that a sweep of `exact` would give, with no vertex marked as moved.
     /// Only the vertices that rounding will look at are matched with their copies.
     pub(super) fn recall<K: Kernel>(&self, exact: &Unrounded<'_, K>) -> (CloseCalls, Vec<Mark>) {
-        if self.notes.is_empty() {
+        if self.close_calls.is_empty() {
             return Default::default();
         }
         let points = &exact.polygons.points;
         // The result may be far smaller than the input, and its own reach with it, so each note gives way to the
         // vertices near it. Rounding looks two reaches and a cell beyond these.
         let [fragile, examined] =
-            [2.0, 5.0].map(|reaches| Zone::new(&self.notes, reaches * self.reach, points.len()));
+            [2.0, 5.0].map(|reaches| Zone::new(&self.close_calls, reaches * self.reach, points.len()));
         let (_, mut near) = examined.search(exact.kernel, exact.polygons, 0..points.len());
         near.sort_unstable_by(|&a, &b| sweep_order(&points[a], &points[b]));
         let shadows = near

@@ -15,7 +15,7 @@ pub(super) struct HotCell {
     /// Where its copies are in [`HotCells::copies`].
     copies: Range<usize>,
     /// Whether different exact vertices round to it.
-    pub(super) crowded: bool,
+    pub(super) merges_vertices: bool,
     pub(super) moved: bool,
 }
 
@@ -37,7 +37,7 @@ impl HotCells {
         settings: &Settings,
     ) -> Self {
         let (points, marks) = (&outline.polygons.points, &outline.marks);
-        let zone = Zone::new(&outline.fragile, reach, points.len());
+        let zone = Zone::new(&outline.close_calls, reach, points.len());
         let find = |own| zone.search(kernel, &outline.polygons, own);
         let (mut suspects, mut copies) = (Vec::new(), Vec::new());
         for (own, fragile) in parallel::in_parts(marks.len(), settings.shares(marks.len()), find) {
@@ -48,9 +48,9 @@ impl HotCells {
         let mut cells = Vec::new();
         let mut start = 0;
         for same in copies.chunk_by(|&a, &b| points[a] == points[b]) {
-            let crowded = same.iter().any(|&at| marks[at].vertex() != marks[same[0]].vertex());
+            let merges_vertices = same.iter().any(|&at| marks[at].vertex() != marks[same[0]].vertex());
             let moved = same.iter().any(|&at| marks[at].moved());
-            cells.push(HotCell { copies: start..start + same.len(), crowded, moved });
+            cells.push(HotCell { copies: start..start + same.len(), merges_vertices, moved });
             start += same.len();
         }
         let tree = BoxTree::new(

@@ -1,7 +1,10 @@
 //! Turns an exact result into a valid one in a coarser number type.
 //!
+//! A *cell* is the set of points that round to one point of that type.
+//!
 //! 1. The sweep has put each vertex at its nearest point. That changes no topology unless a vertex is
-//!    within a cell of an edge, and the sweep has noted everywhere that one may be (`hot`).
+//!    within a cell of an edge, and the sweep has noted everywhere that one may be (`sweep::fragile`).
+//!    `hot` finds the vertices there.
 //! 2. The polygons with such a place (`survey`) are snap-rounded (`snap`) and swept again, which cancels doubled
 //!    edges and shows whether any still cross. On a uniform grid none can (Hobby; Guibas and Marimont).
 //! 3. Where cells differ in size, step 2 is repeated on what it left. The last resort is a uniform grid.
@@ -53,7 +56,8 @@ pub enum Rounding {
     LastResort,
 }
 
-/// Each round moves a boundary by at most half a cell, so this many stay far inside the accuracy bound.
+/// Each round moves a boundary by at most half a cell, so this many stay far inside the accuracy guarantee of
+/// at least 64 cells.
 const SNAP_ROUNDS: u32 = 8;
 
 /// The distances that matter when rounding to a kernel.
@@ -62,9 +66,8 @@ pub(crate) struct Scale {
     magnitude: f64,
     /// The widest cell.
     cell: f64,
-    /// Whether all cells are alike. Subnormals are evenly spaced but do not count, as their ties go to even.
-    /// They are the limiting case of grids whose even cells are a little wider, so a snapped edge crosses no vertex
-    /// there either; but it can come to touch one whose cell it missed.
+    /// Whether all cells are alike, so that one round of snapping is enough. Subnormal floats do not count: their
+    /// ties go to even, so a snapped edge can come to touch a vertex whose cell it missed, though it crosses none.
     is_uniform: bool,
 }
 
@@ -81,7 +84,8 @@ impl Scale {
     }
 
     /// The sweep watches far enough to find every pair that is measured to be in [`Scale::danger`], so
-    /// that the outcome does not depend on what else it happens to note.
+    /// that the outcome does not depend on what else it happens to note. That danger is two cells between rounded
+    /// points. Rounding has moved each of the two by half a cell, which makes three.
     ///
     /// A kernel that never rounds watches for the cells of `f64`, which its results are mostly converted to.
     pub(crate) fn watch(self, always_mark: bool) -> RoundingWatch {
@@ -143,13 +147,12 @@ pub(crate) fn settle<K: Kernel>(
     if !outline.moved {
         return Ok(Rounding::Exact);
     }
-    if outline.fragile.is_empty() {
+    if outline.close_calls.is_empty() {
         return Ok(Rounding::Nearest);
     }
     let scale = Scale::new(kernel, edges.magnitude());
-    // The last resort rounds what is already rounded. Only a bound of many cells has room for that, and evenly
-    // spaced numbers, such as the subnormal ones, do not need it: their first round leaves no crossing. So
-    // not even a probe may skip that round.
+    // The last resort rounds a second time, which would break the accuracy bound of evenly spaced numbers, such as
+    // the subnormal ones. One round of snapping settles those, so not even a probe may deny them that.
     let is_evenly_spaced = kernel.spacing(0.0) == scale.cell;
     let rounds = settings.probe.snap_rounds.unwrap_or(SNAP_ROUNDS).max(is_evenly_spaced.into());
     match snap(kernel, outline, edges, scale, settings, rounds)? {
@@ -158,7 +161,8 @@ pub(crate) fn settle<K: Kernel>(
     }
 }
 
-/// Steps 1 and 2. Gives `None`, and leaves the latest attempt in `outline`, if the rounds run out.
+/// Snaps and sweeps again, for up to so many `rounds`. Gives `None`, and leaves the latest attempt in `outline`, if
+/// they run out.
 fn snap<K: Kernel>(
     kernel: &K,
     outline: &mut Outline<K::Scalar>,
@@ -203,7 +207,7 @@ fn snap<K: Kernel>(
     }
 }
 
-/// Step 3: sweeps the latest attempt on the grid of the widest cell.
+/// The last resort: sweeps the latest attempt on the grid of the widest cell.
 #[cold]
 fn last_resort<K: Kernel>(
     kernel: &K,

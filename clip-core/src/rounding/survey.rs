@@ -4,7 +4,7 @@
 //! changes need another sweep.
 //!
 //! Where cells differ in size, an edge is *near* each hot cell that it is in danger from, and cells that one edge is
-//! near form a *cluster*. Bending an edge can upset only its own cluster. A cluster in which nothing has moved is
+//! near form a *tangle*. Bending an edge can upset only its own tangle. A tangle in which nothing has moved is
 //! still exact, so it is left alone; the others are snapped, and all their polygons are swept again.
 
 use clip_index::UnionFind;
@@ -15,7 +15,7 @@ use crate::kernel::shadow_of;
 use crate::settings::Settings;
 use crate::{Error, Kernel};
 
-/// More near pairs than this for each point are not worth listing. All is then one cluster.
+/// More near pairs than this for each point are not worth listing. All is then one tangle.
 const PAIRS_PER_POINT: usize = 8;
 
 /// What step 2 has to do.
@@ -28,7 +28,7 @@ pub(super) struct Trouble {
 /// An edge of the outline, as the indices of its ends, and its polygon.
 type PolygonEdge = ([usize; 2], usize);
 
-/// The clusters in which something has moved.
+/// The tangles in which something has moved.
 struct Upset {
     edges: Vec<PolygonEdge>,
     /// For each hot cell, whether it is in one.
@@ -48,12 +48,12 @@ pub(super) fn survey<K: Kernel>(
     }
     let suspects = hot.suspects.iter().flat_map(|own| own.edges(polygons).map(|ends| (ends, own.polygon)));
     let upset =
-        if router.scale.is_uniform { None } else { upset_clusters(router, suspects.clone(), settings)? };
+        if router.scale.is_uniform { None } else { upset_tangles(router, suspects.clone(), settings)? };
     let mut dirty = vec![!router.scale.is_uniform && upset.is_none(); polygons.len()];
     upset.iter().flat_map(|upset| &upset.edges).for_each(|&(_, polygon)| dirty[polygon] = true);
     let Upset { edges, mut cells } = upset.unwrap_or_else(|| Upset {
         edges: suspects.collect(),
-        cells: hot.cells.iter().map(|cell| cell.crowded).collect(),
+        cells: hot.cells.iter().map(|cell| cell.merges_vertices).collect(),
     });
 
     let mut routes = Routes::default();
@@ -71,15 +71,15 @@ pub(super) fn survey<K: Kernel>(
 }
 
 /// `None` if there are too many near pairs.
-fn upset_clusters<K: Kernel>(
+fn upset_tangles<K: Kernel>(
     router: &Router<'_, K>,
     suspects: impl Iterator<Item = PolygonEdge>,
     settings: &Settings,
 ) -> Result<Option<Upset>, Error> {
     let Router { kernel, outline, hot, scale, .. } = *router;
     let (points, count) = (&outline.polygons.points, hot.cells.len());
-    let (mut clusters, mut near, mut pairs) = (UnionFind::<usize>::new(count), Vec::new(), 0);
-    let mut has_moved: Vec<bool> = hot.cells.iter().map(|cell| cell.crowded).collect();
+    let (mut tangles, mut near, mut pairs) = (UnionFind::<usize>::new(count), Vec::new(), 0);
+    let mut has_moved: Vec<bool> = hot.cells.iter().map(|cell| cell.merges_vertices).collect();
     for edge @ (ends, _) in suspects {
         settings.check()?;
         let (shadows, mut first) = (ends.map(|end| shadow_of(kernel, &points[end])), None);
@@ -87,7 +87,7 @@ fn upset_clusters<K: Kernel>(
             if ends.iter().all(|&end| points[end] != points[hot.points(cell)[0]]) {
                 has_moved[cell] |=
                     hot.cells[cell].moved || ends.iter().any(|&end| outline.marks[end].moved());
-                clusters.join(*first.get_or_insert(cell), cell);
+                tangles.join(*first.get_or_insert(cell), cell);
                 pairs += 1;
             }
         });
@@ -96,8 +96,8 @@ fn upset_clusters<K: Kernel>(
             return Ok(None);
         }
     }
-    (0..count).for_each(|cell| has_moved[clusters.root(cell)] |= has_moved[cell]);
-    let cells: Vec<bool> = (0..count).map(|cell| has_moved[clusters.root(cell)]).collect();
+    (0..count).for_each(|cell| has_moved[tangles.root(cell)] |= has_moved[cell]);
+    let cells: Vec<bool> = (0..count).map(|cell| has_moved[tangles.root(cell)]).collect();
     let edges = near.into_iter().filter(|&(_, cell)| cells[cell]).map(|(edge, _)| edge).collect();
     Ok(Some(Upset { edges, cells }))
 }

@@ -10,8 +10,9 @@ use crate::kernel::shadow_of;
 use crate::polygons::Polygons;
 use crate::sections::CloseCalls;
 
-/// The edges are tried this many at a time, and then one by one if no more stretches than this are near them.
+/// The edges are first tried this many at a time.
 const EDGES_AT_A_TIME: usize = 32;
+/// With more stretches than this near them, they are all suspects. With fewer, they are tried one by one.
 const FEW_STRETCHES: usize = 24;
 
 /// Some edges of a ring in a row, by the points that they start at.
@@ -41,9 +42,14 @@ pub(super) struct Zone<'a> {
 
 impl<'a> Zone<'a> {
     /// `points` is the size of the outline.
-    pub(super) fn new(fragile: &'a CloseCalls, reach: f64, points: usize) -> Self {
-        let tree = BoxTree::new(fragile.stretches.iter().copied());
-        Self { reach, rows: Bands::new(&fragile.rows, reach, points), stretches: &fragile.stretches, tree }
+    pub(super) fn new(close_calls: &'a CloseCalls, reach: f64, points: usize) -> Self {
+        let tree = BoxTree::new(close_calls.stretches.iter().copied());
+        Self {
+            reach,
+            rows: Bands::new(&close_calls.rows, reach, points),
+            stretches: &close_calls.stretches,
+            tree,
+        }
     }
 
     pub(super) fn holds(&self, shadow: [f64; 2]) -> bool {

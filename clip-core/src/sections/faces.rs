@@ -4,21 +4,21 @@
 use super::SlabSections;
 use super::corners::Corner;
 use super::stitch::Continued;
-use crate::index::{CornerId, Id, SectionId, StartId, Table};
+use crate::index::{CornerId, FaceId, Id, SectionId, StartId, Table};
 
-/// The faces of a slab. Each goes by its earliest section, numbered across the slabs.
+/// The faces of a slab.
 #[derive(Debug, Default)]
 pub(super) struct FaceLists {
     /// How many sections the slabs below have.
     pub(super) first: usize,
     /// How many faces begin in the slab.
     pub(super) count: usize,
-    face_of: Table<SectionId, SectionId>,
+    face_of: Table<SectionId, FaceId>,
     /// For the earliest section of a face, the face's first start in the slab; and for each start, the next.
     first_start: Table<SectionId, StartId>,
     next_start: Table<StartId, StartId>,
     /// The starts of faces that began in a lower slab, each with its face, from the last to the first.
-    pub(super) strays: Vec<(SectionId, CornerId)>,
+    pub(super) strays: Vec<(FaceId, CornerId)>,
 }
 
 impl SlabSections {
@@ -28,7 +28,7 @@ impl SlabSections {
             continued[continued.partition_point(|piece| piece.0.index() < *first)..].iter().peekable();
         *count = 0;
         self.joined.name_sets(face_of, |root| {
-            let own = SectionId::new(*first + root.index());
+            let own = FaceId::new(*first + root.index());
             let face = continued.next_if(|piece| piece.0 == own).map_or(own, |piece| piece.1);
             *count += usize::from(face == own);
             face

@@ -24,15 +24,15 @@ use crate::Point;
 use crate::index::{CornerId, EdgeId, SectionId, StartId, Table};
 use crate::labels::Class;
 
-/// What an interval is to the result.
+/// An interval's class, and the section that it is in.
 #[derive(Clone, Copy, Debug)]
-pub(crate) struct Side {
+pub(crate) struct Membership {
     pub(crate) class: Class,
     /// Meaningless where the class is void.
     section: SectionId,
 }
 
-impl Side {
+impl Membership {
     pub(crate) const VOID: Self = Self { class: Class::VOID, section: SectionId::NONE };
 }
 
@@ -55,14 +55,14 @@ pub(crate) struct Flank {
     pub(crate) passes: bool,
     pub(crate) is_boundary: bool,
     pub(crate) ends: Ends,
-    pub(crate) side: Side,
+    pub(crate) side: Membership,
 }
 
 impl Flank {
     /// A wall of which nothing more is known yet.
     #[inline(always)]
     pub(crate) fn new(edge: EdgeId, passes: bool) -> Self {
-        Self { edge, passes, is_boundary: false, ends: Ends::NONE, side: Side::VOID }
+        Self { edge, passes, is_boundary: false, ends: Ends::NONE, side: Membership::VOID }
     }
 }
 
@@ -84,9 +84,10 @@ pub(crate) struct SlabSections {
     starts: Table<StartId, Start>,
     /// How many points the rings will copy from the input, between corners.
     copies: usize,
-    /// The boundaries that enter the slab from below, and those that leave it at the top.
+    /// The boundaries that enter the slab from below.
     entering: Vec<Flank>,
-    leaving: Vec<Flank>,
+    /// The boundaries that leave it at the top, each with its portal.
+    leaving: Vec<(Flank, CornerId)>,
     /// Filled in after the sweep.
     faces: FaceLists,
 }
@@ -108,7 +109,7 @@ impl SlabSections {
 
     /// The wall between two intervals goes on along its chain, which makes no corner.
     #[inline(always)]
-    pub(crate) fn pass(&mut self, left: Side, right: Side) {
+    pub(crate) fn pass(&mut self, left: Membership, right: Membership) {
         let faces = usize::from(left.class.is_face()) + usize::from(right.class.is_face());
         self.copies += faces * usize::from(left.class != right.class);
     }
@@ -131,5 +132,5 @@ pub(crate) struct Rounded<S> {
 /// A slab that has been swept.
 pub(crate) trait Swept<S> {
     fn sections_mut(&mut self) -> &mut SlabSections;
-    fn parts(&self) -> (&SlabSections, &Rounded<S>);
+    fn contents(&self) -> (&SlabSections, &Rounded<S>);
 }

@@ -72,14 +72,14 @@ pub(crate) struct Outline<S> {
     pub(crate) marks: Vec<Mark>,
     /// Whether any vertex differs from the exact one.
     pub(crate) moved: bool,
-    pub(crate) fragile: CloseCalls,
+    pub(crate) close_calls: CloseCalls,
     pub(crate) crossings: u64,
 }
 
 impl<S> Default for Outline<S> {
     fn default() -> Self {
-        let (polygons, classes, marks, fragile) = Default::default();
-        Self { polygons, classes, marks, moved: false, fragile, crossings: 0 }
+        let (polygons, classes, marks, close_calls) = Default::default();
+        Self { polygons, classes, marks, moved: false, close_calls, crossings: 0 }
     }
 }
 

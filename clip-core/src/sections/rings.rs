@@ -7,7 +7,7 @@ use std::ops::Range;
 
 use super::stitch::stitch;
 use super::{Mark, Outline, Swept};
-use crate::index::{CornerId, EdgeId, Id, SectionId, VertexId};
+use crate::index::{CornerId, EdgeId, FaceId, Id, SectionId, VertexId};
 use crate::{Point, parallel};
 
 /// Threads take the faces in steps of about this many points.
@@ -33,7 +33,7 @@ impl Tracer {
         parallel::for_each(threads, slabs, |slab| slab.sections_mut().find_faces(&continued));
         let (mut size, mut sections, mut faces, mut crossings, mut strays) = (0, 0, 0, 0, Vec::new());
         self.below.clear();
-        for (slab, (own, rounded)) in slabs.iter().map(Swept::parts).enumerate() {
+        for (slab, (own, rounded)) in slabs.iter().map(Swept::contents).enumerate() {
             self.below.push((faces, crossings));
             (size, sections) = (size + own.corners.len() + own.copies, sections + own.classes.len());
             (faces, crossings) = (faces + own.faces.count, crossings + rounded.points.len());
@@ -66,7 +66,7 @@ impl Tracer {
 
 /// A start that lies in a higher slab than the lowest point of its face.
 struct Stray {
-    face: SectionId,
+    face: FaceId,
     slab: usize,
     corner: CornerId,
 }
@@ -85,7 +85,7 @@ impl<S: Clone, T: Swept<S>> Walker<'_, S, T> {
     fn walk(&self, range: Range<usize>, outline: &mut Outline<S>) {
         let earlier = self.strays.partition_point(|stray| stray.face.index() < range.start);
         let mut strays = self.strays[earlier..].iter().peekable();
-        for (slab, (own, _)) in self.slabs.iter().map(Swept::parts).enumerate() {
+        for (slab, (own, _)) in self.slabs.iter().map(Swept::contents).enumerate() {
             let first = own.faces.first;
             for face in range.start.max(first)..range.end.min(first + own.classes.len()) {
                 let (section, rings) = (SectionId::new(face - first), outline.polygons.ring_ends.len());
@@ -104,13 +104,13 @@ impl<S: Clone, T: Swept<S>> Walker<'_, S, T> {
     /// Adds the ring through a corner, unless that has been traced.
     #[inline]
     fn ring(&self, mut slab: usize, start: CornerId, outline: &mut Outline<S>) {
-        let (mut sections, mut rounded) = self.slabs[slab].parts();
+        let (mut sections, mut rounded) = self.slabs[slab].contents();
         let (mut corner, mut departure) = (&sections.corners[start], None);
         loop {
             let Some(vertex) = corner.site.vertex() else {
                 let Some(next) = corner.take_next() else { break };
                 slab = corner.site.leads_from(slab);
-                (sections, rounded) = self.slabs[slab].parts();
+                (sections, rounded) = self.slabs[slab].contents();
                 corner = &sections.corners[next];
                 continue;
             };

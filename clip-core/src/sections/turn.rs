@@ -3,7 +3,7 @@
 //! A ring has its face on the left. So it rises along the right side of a section, and falls along the left.
 
 use super::corners::Corner;
-use super::{Flank, Side, SlabSections, Start};
+use super::{Flank, Membership, SlabSections, Start};
 use crate::index::{CornerId, EdgeId, SectionId, VertexId};
 use crate::labels::Class;
 
@@ -29,10 +29,10 @@ impl SlabSections {
     /// `left` and `right` are the intervals beside the event, and `below` gives each of the `count` walls that
     /// arrive. The walls `above` come with their classes, and get their sections and ends.
     #[inline(always)]
-    pub(crate) fn turn(
+    pub(crate) fn link(
         &mut self,
         vertex: VertexId,
-        [left, right]: [Side; 2],
+        [left, right]: [Membership; 2],
         (count, below): (usize, impl Fn(usize) -> Flank),
         above: &mut [impl AsMut<Flank>],
     ) -> bool {
@@ -138,7 +138,7 @@ impl SlabSections {
     fn link_left(
         &mut self,
         vertex: VertexId,
-        left: Side,
+        left: Membership,
         arrivals: Option<Arrivals>,
         [first, last]: [EdgeId; 2],
     ) -> CornerId {
@@ -165,7 +165,7 @@ impl SlabSections {
     fn link_right(
         &mut self,
         vertex: VertexId,
-        right: Side,
+        right: Membership,
         falling: Strand,
         [first, last]: [EdgeId; 2],
     ) -> CornerId {
@@ -189,7 +189,7 @@ impl SlabSections {
     /// rises  ^       v  falls
     /// ```
     #[inline(always)]
-    fn merge(&mut self, vertex: VertexId, arrivals: Arrivals, [left, right]: [Side; 2]) {
+    fn merge(&mut self, vertex: VertexId, arrivals: Arrivals, [left, right]: [Membership; 2]) {
         self.join_strands(vertex, arrivals, right.section);
         self.joined.join(left.section, right.section);
     }

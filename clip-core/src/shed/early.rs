@@ -1,4 +1,4 @@
-//! Drops buried rings before close borders merge, which in a deep pile costs far more than the rest of a job.
+//! Drops buried rings before the epsilon merges close borders, because merging is slow in a deep pile.
 
 use super::pile::Pile;
 use super::{Goal, MANY_RINGS};

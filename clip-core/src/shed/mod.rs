@@ -1,5 +1,8 @@
 //! Drops input that cannot change the result, before the sweep pays for it.
 //!
+//! A *pile* is many rings that overlap deeply. A ring is *buried* if the result is the same without it. *Pooled*
+//! rings share one winding number.
+//!
 //! `window` cuts away what lies outside the box that holds the result, and `pile` drops buried rings. For that,
 //! `crowding` says whether there are enough crossings for it to pay, `pieces` groups the rings into what can be
 //! dropped as one, and `search` divides the plane into cells to find the pieces that matter. `twins` cancels

@@ -7,7 +7,7 @@ use super::status::{Leaving, Wall};
 use super::steps::Front;
 use super::stops::Stop;
 use crate::Kernel;
-use crate::edges::{Edge, Edges, Turn};
+use crate::edges::{Edge, Edges, VertexKind};
 use crate::index::{EdgeId, IntervalId, VertexId};
 use crate::labels::{Forest, Label, Surroundings};
 
@@ -64,14 +64,14 @@ impl Batch {
             None => self.carried.push(edge),
         };
         for &Stop { junction, .. } in copies {
-            match junction.turn() {
-                Turn::Continue => {
+            match junction.kind() {
+                VertexKind::Continue => {
                     let [below, above] = junction.upwards();
                     end(below);
                     start(above);
                 }
-                Turn::Valley => edges.edges_at(junction).into_iter().for_each(&mut start),
-                Turn::Peak => edges.edges_at(junction).into_iter().for_each(&mut end),
+                VertexKind::Valley => edges.edges_at(junction).into_iter().for_each(&mut start),
+                VertexKind::Peak => edges.edges_at(junction).into_iter().for_each(&mut end),
             }
         }
         ending

@@ -3,8 +3,8 @@
 //! A note is a stretch of a *row*: a level line. If a vertex is within `reach`, on both axes, of an edge that it is
 //! not on, then it is within `reach` of a note. Follow the short segment from the vertex to the edge:
 //!
-//! - If no event touches its interval on the way, the edge is a neighbouring wall of the vertex, and the
-//!   handler finds the two close. The note is as wide as that wall.
+//! - If no event touches its interval on the way, the edge is a neighbouring wall of the vertex, and
+//!   `batch` finds the two close. The note is as wide as that wall.
 //! - If one does at another height, the interval is touched twice within `reach`. The note is as wide as the
 //!   interval with both its walls.
 //! - If all that do are level with the vertex, the edge meets that row between two events, or at one.
@@ -22,7 +22,7 @@ use crate::sections::CloseCalls;
 
 pub(super) struct Fragile {
     reach: f64,
-    pub(super) notes: CloseCalls,
+    pub(super) close_calls: CloseCalls,
     previous: Visit,
     /// An isolated crossing leaves no trace but this: an event up to this height may be close to it.
     ceiling: f64,
@@ -33,15 +33,15 @@ pub(super) struct Fragile {
 pub(super) struct Visit {
     pub(super) at: [f64; 2],
     /// Whether the y of `at` is the true one.
-    pub(super) is_level: bool,
+    pub(super) has_exact_height: bool,
     /// The step of the rightmost wall that arrives from below, or zero.
     pub(super) arriving: [f64; 2],
 }
 
 impl Fragile {
     pub(super) fn new(reach: f64) -> Self {
-        let previous = Visit { at: [f64::NEG_INFINITY; 2], is_level: false, arriving: [0.0; 2] };
-        Self { reach, notes: CloseCalls::default(), previous, ceiling: f64::NEG_INFINITY }
+        let previous = Visit { at: [f64::NEG_INFINITY; 2], has_exact_height: false, arriving: [0.0; 2] };
+        Self { reach, close_calls: CloseCalls::default(), previous, ceiling: f64::NEG_INFINITY }
     }
 
     /// An isolated crossing has been taken, which any event up to this height may be close to.
@@ -70,7 +70,7 @@ impl Fragile {
     #[cold]
     pub(super) fn note(&mut self, height: f64, [left, right]: [f64; 2]) {
         if (right - left).is_finite() {
-            self.notes.stretches.push(Bounds { low: [left, height], high: [right, height] });
+            self.close_calls.stretches.push(Bounds { low: [left, height], high: [right, height] });
         } else {
             self.note_row(height);
         }
@@ -78,8 +78,8 @@ impl Fragile {
 
     #[cold]
     pub(super) fn note_row(&mut self, height: f64) {
-        if self.notes.rows.last() != Some(&height) {
-            self.notes.rows.push(height);
+        if self.close_calls.rows.last() != Some(&height) {
+            self.close_calls.rows.push(height);
         }
     }
 
@@ -103,7 +103,7 @@ impl Fragile {
             let close = (gap <= self.reach)
                 | grazes(previous.arriving)
                 | leaving.is_some_and(|wall| grazes(wall.step()));
-            if !(visit.is_level & previous.is_level) {
+            if !(visit.has_exact_height & previous.has_exact_height) {
                 self.note_row(visit.at[1]);
             } else if close {
                 let ends =

@@ -4,6 +4,9 @@
 //! Nothing else can then happen there, so the walls that arrive and leave are known at once. The copies of a vertex
 //! on a shared border count as one. Each `try_` method below takes one kind of lone event, and returns `false`,
 //! having changed nothing, if it is in doubt. Any other event is a `Batch`.
+//!
+//! *Clear* means further than the *reach*, the distance within which rounding could do harm. A lone crossing is
+//! *isolated* if it is also that far, in height, from every other event.
 
 use clip_index::lesser;
 
@@ -17,7 +20,7 @@ use super::status::{Leaving, Status, Wall};
 use super::steps::Front;
 use super::stops::{Stop, Stops};
 use super::strips::Strips;
-use crate::edges::{Edges, Turn};
+use crate::edges::{Edges, VertexKind};
 use crate::index::{IntervalId, VertexId};
 use crate::kernel::shadow::{Shadow, Spot};
 use crate::labels::{Labeller, Labels};
@@ -55,7 +58,7 @@ impl<S> Swept<S> for Slab<S> {
         &mut self.sections
     }
 
-    fn parts(&self) -> (&SlabSections, &Rounded<S>) {
+    fn contents(&self) -> (&SlabSections, &Rounded<S>) {
         (&self.sections, &self.new_vertices.rounded)
     }
 }
@@ -101,7 +104,7 @@ impl<'a, K: Kernel> SweepLine<'a, K> {
         line.sweep_strips(&mut desk.stops, strips, own)?;
         let Front { status, queue, sections, fragile, .. } = line.front;
         (desk.status, desk.waiting) = (status, queue.waiting);
-        Ok(Slab { sections, new_vertices: line.new_vertices, close_calls: fragile.notes })
+        Ok(Slab { sections, new_vertices: line.new_vertices, close_calls: fragile.close_calls })
     }
 
     fn sweep_strips(
@@ -171,13 +174,13 @@ impl<'a, K: Kernel> SweepLine<'a, K> {
         let (front, batch) = (&mut self.front, &mut *self.batch);
         let left = batch.gather(front, event, at, copies);
         self.meter.crossings += batch.crossings;
-        let (vertex, is_level) = match event {
+        let (vertex, has_exact_height) = match event {
             Event::Vertex(vertex) => (*vertex, front.sides.edges.lossless),
             Event::Crossing(crossing, _) => (self.new_vertices.next(), crossing.estimate()[1].is_exact()),
         };
         front.watch(
             at,
-            is_level,
+            has_exact_height,
             left,
             &batch.arriving,
             batch.leaving.first().map(|first| first.wall.shadow),
@@ -193,17 +196,17 @@ impl<'a, K: Kernel> SweepLine<'a, K> {
         }
     }
 
-    /// `twin` is the only other vertex at the point, if there is one.
+    /// `copy` is the only other vertex at the point, if there is one.
     #[inline(always)]
-    fn try_lone_vertex(&mut self, stop: &Stop, twin: Option<&Stop>) -> bool {
-        if twin.is_some_and(|twin| !self.front.sides.edges.have_same_edges(stop.junction, twin.junction)) {
+    fn try_lone_vertex(&mut self, stop: &Stop, copy: Option<&Stop>) -> bool {
+        if copy.is_some_and(|copy| !self.front.sides.edges.have_same_edges(stop.junction, copy.junction)) {
             return false;
         }
-        match stop.junction.turn() {
-            Turn::Continue => self.try_continue(stop),
+        match stop.junction.kind() {
+            VertexKind::Continue => self.try_continue(stop),
             _ if self.front.labels.observes => false,
-            Turn::Valley => self.try_valley(stop, twin),
-            Turn::Peak => self.try_peak(stop),
+            VertexKind::Valley => self.try_valley(stop, copy),
+            VertexKind::Peak => self.try_peak(stop),
         }
     }
 
@@ -224,7 +227,7 @@ impl<'a, K: Kernel> SweepLine<'a, K> {
 
     /// Two walls start, and open an interval inside another.
     #[inline(never)]
-    fn try_valley(&mut self, stop: &Stop, twin: Option<&Stop>) -> bool {
+    fn try_valley(&mut self, stop: &Stop, copy: Option<&Stop>) -> bool {
         let (edges, front) = (self.front.sides.edges, &mut self.front);
         let [a, b] = edges.edges_at(stop.junction);
         let order = edges.side(a, b.top());
@@ -234,14 +237,14 @@ impl<'a, K: Kernel> SweepLine<'a, K> {
         }
         let [a, b] = std::hint::select_unpredictable(order.is_lt(), [a, b], [b, a]);
         let (mut a, mut b) = (Wall::new(&edges, a), Wall::new(&edges, b));
-        if let Some(twin) = twin {
-            let [c, d] = edges.edges_at(twin.junction);
+        if let Some(copy) = copy {
+            let [c, d] = edges.edges_at(copy.junction);
             let [c, d] = if edges.point(c.top()) == edges.point(a.edge.top()) { [c, d] } else { [d, c] };
             a.change = front.labels.forest.sum(a.change, edges.change(c));
             b.change = front.labels.forest.sum(b.change, edges.change(d));
         }
         front.watch(stop.at, edges.lossless, left, &[], Some(a.shadow));
-        front.turn(stop.vertex(), left, &[], &mut [Leaving::starting(a), Leaving::starting(b)]);
+        front.advance(stop.vertex(), left, &[], &mut [Leaving::starting(a), Leaving::starting(b)]);
         true
     }
 
@@ -260,7 +263,7 @@ impl<'a, K: Kernel> SweepLine<'a, K> {
             return false;
         }
         front.watch(stop.at, front.sides.edges.lossless, left, &[inner, outer], None);
-        front.turn(stop.vertex(), left, &[inner, outer], &mut []);
+        front.advance(stop.vertex(), left, &[inner, outer], &mut []);
         true
     }
 
@@ -287,9 +290,8 @@ impl<'a, K: Kernel> SweepLine<'a, K> {
         Ok(())
     }
 
-    /// The walls of an interval cross, and a rough spot is enough to tell that this is the next event and a lone
-    /// one. That is so if the spot has no error, or is further than its error and the reach from the walls beside
-    /// it and, in height, from every other event.
+    /// Takes the crossing of an interval's walls from a rough spot alone, if that shows it to be the next event and
+    /// a lone one. It does if the spot has no error, or if it is isolated even with its error.
     #[inline(always)]
     fn try_isolated_crossing(&mut self, inner: IntervalId, next_vertex: [f64; 2]) -> bool {
         let front = &mut self.front;
@@ -328,13 +330,13 @@ impl<'a, K: Kernel> SweepLine<'a, K> {
         true
     }
 
-    /// The walls of an interval cross, and that is known exactly to be the next event.
+    /// Takes the crossing of an interval's walls, which is known exactly to be the next event.
     #[inline(never)]
     fn take_crossing(&mut self, inner: IntervalId, crossing: &Crossing<'a, K::Scalar>) {
         let (front, at) = (&mut self.front, crossing.shadow());
         let (left, outer) = (front.status[inner].left, front.status[inner].right);
         let pair = [front.status[inner].wall.edge, front.status[outer].wall.edge];
-        // An isolated crossing can uncover one that is too close to it after all.
+        // An isolated crossing makes new neighbours, whose crossing may be within its reach after all.
         if !front.fragile.is_past_isolated(at[1]) {
             front.fragile.note_row(at[1]);
         }
@@ -359,6 +361,6 @@ impl<'a, K: Kernel> SweepLine<'a, K> {
             Leaving::passing(self.front.status[inner].wall),
         ];
         self.meter.crossings += 1;
-        self.front.turn(self.new_vertices.next(), left, &[inner, outer], &mut leaving)
+        self.front.advance(self.new_vertices.next(), left, &[inner, outer], &mut leaving)
     }
 }

@@ -14,9 +14,10 @@
 //!
 //! A crossing is never rounded before the sweep is past it, and a wall always keeps its input edge as its line.
 //!
-//! Read `line` first: it has the main loop. Every event goes through the few `steps`, either straight from there or,
-//! if more meets at it than two edges, after `batch` has found out what does. The other modules each own one part of
-//! the state.
+//! Read `line` first: it has the main loop. An event goes through the few `steps`, either straight from there or, if
+//! other walls are near it, after `batch` has gathered them. The other modules each own one part of the state.
+//!
+//! A large input is swept in horizontal bands, the *strips*. A *slab* is the strips that one thread sweeps in a row.
 
 mod batch;
 mod border;
@@ -60,12 +61,12 @@ impl Buffers {
     }
 }
 
-/// What is to be done about rounding.
+/// What the sweep records for rounding.
 #[derive(Clone, Copy)]
 pub(crate) struct RoundingWatch {
     /// Where a vertex is this close to an edge, that is noted.
     pub(crate) reach: f64,
-    /// Whether marks are wanted even if no crossing moves.
+    /// Whether to record where each vertex came from, even if no crossing moves.
     pub(crate) always_mark: bool,
 }
 
@@ -74,7 +75,7 @@ impl RoundingWatch {
     pub(crate) const NOTHING: Self = Self { reach: 0.0, always_mark: false };
 }
 
-/// Sweeps `edges` and writes the faces of every class but the void to `outline`.
+/// Sweeps `edges` and writes the result's faces to `outline`.
 pub(crate) fn sweep<K: Kernel, L: Labeller + Clone>(
     edges: Edges<'_, K>,
     labeller: &mut L,
@@ -147,13 +148,13 @@ fn trace<K: Kernel>(
     settings: &Settings,
     outline: &mut Outline<K::Scalar>,
 ) -> Result<(), Error> {
-    outline.fragile.clear();
+    outline.close_calls.clear();
     for slab in slabs.iter_mut() {
         slab.new_vertices.round_deferred(edges, threads, settings)?;
-        outline.fragile.append(&mut slab.close_calls);
+        outline.close_calls.append(&mut slab.close_calls);
     }
     outline.moved = slabs.iter().any(|slab| slab.new_vertices.rounded.moved.contains(&true));
-    let marked = watch.always_mark || (outline.moved && !outline.fragile.is_empty());
+    let marked = watch.always_mark || (outline.moved && !outline.close_calls.is_empty());
     tracer.trace(edges.points, slabs, marked, threads, outline);
     settings.check()
 }

@@ -1,8 +1,8 @@
 //! The crossings that lie ahead.
 //!
-//! A crossing first waits under a cheap lower bound of its height. Most that are voided never cost more.
-//! When the sweep reaches that height it is enclosed, and is then ordered exactly among the few others
-//! that are due.
+//! A crossing first waits under a cheap lower bound of its height, and lapses if its walls stop being neighbours.
+//! When the sweep reaches that height, it is taken at once if nothing else is near. Otherwise it is *enclosed* in
+//! tight bounds and becomes *due*: it is ordered exactly among the few others that are.
 
 use clip_index::lesser;
 

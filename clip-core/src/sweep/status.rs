@@ -14,7 +14,7 @@ use crate::edges::{Edge, Edges};
 use crate::index::{ChainId, IntervalId, Table};
 use crate::kernel::shadow::Shadow;
 use crate::labels::{Label, Tally, UNCOVERED};
-use crate::sections::{Ends, Flank, Side};
+use crate::sections::{Ends, Flank, Membership};
 
 /// One edge that the sweep line cuts, or several that overlap there.
 #[derive(Clone, Copy, Debug)]
@@ -72,7 +72,7 @@ pub(super) struct Interval {
     children: [IntervalId; 2],
 
     pub(super) label: Label,
-    pub(super) side: Side,
+    pub(super) side: Membership,
     pub(super) ends: Ends,
     /// The height of the last event on the interval's boundary.
     pub(super) touched_at: f64,
@@ -156,7 +156,7 @@ impl Status {
             right: END,
             children: [NONE; 2],
             label: UNCOVERED,
-            side: Side::VOID,
+            side: Membership::VOID,
             ends: Ends::NONE,
             touched_at: f64::NEG_INFINITY,
             ticket: 0,

@@ -1,4 +1,4 @@
-//! The steps that every event takes, whatever meets there.
+//! The steps that events take, whatever meets there.
 //!
 //! ```text
 //!           \   |   /        the walls that are `leaving`
@@ -12,7 +12,8 @@
 //! `right` reach past the event, so their labels do not change. In a valley, where nothing arrives, they are one.
 //!
 //! The steps are [`Front::watch`], [`Front::label`], [`Front::link`] and [`Front::replace`], in that order. They are
-//! always inlined, so a caller whose lists have a known length gets code without loops.
+//! always inlined, so a caller whose lists have a known length gets code without loops. There are two shortcuts: a wall
+//! that only goes on takes `watch` and [`Front::bend`], and a crossing far from all other events skips `watch`.
 
 use super::fragile::{Fragile, Visit};
 use super::queue::Queue;
@@ -49,19 +50,19 @@ impl<K: Kernel> Front<'_, K> {
         self.status.search(is_on_same_row, |wall| self.sides.is_left(wall, vertex, at))
     }
 
-    /// Notes what is close enough to the event for rounding to do harm. `is_level` says that the event's height is
-    /// exactly that of `at`, and `first` is the leftmost wall that leaves.
+    /// Notes what is close enough to the event for rounding to do harm. `has_exact_height` says that the event's
+    /// height is that of `at`, and `first` is the leftmost wall that leaves.
     #[inline(always)]
     pub(super) fn watch(
         &mut self,
         at: [f64; 2],
-        is_level: bool,
+        has_exact_height: bool,
         left: IntervalId,
         arriving: &[IntervalId],
         first: Option<Shadow>,
     ) {
         let last = arriving.last().map_or([0.0; 2], |&id| self.status[id].wall.shadow.step());
-        self.fragile.visit(Visit { at, is_level, arriving: last }, first.as_ref());
+        self.fragile.visit(Visit { at, has_exact_height, arriving: last }, first.as_ref());
         self.fragile.touch(&mut self.status, left, at[1]);
         arriving.iter().for_each(|&id| self.fragile.touch(&mut self.status, id, at[1]));
     }
@@ -114,7 +115,7 @@ impl<K: Kernel> Front<'_, K> {
         leaving: &mut [Leaving],
     ) -> bool {
         let outer = [self.status[left].side, self.status[arriving.last().copied().unwrap_or(left)].side];
-        self.sections.turn(vertex, outer, (arriving.len(), |at| self.status[arriving[at]].flank()), leaving)
+        self.sections.link(vertex, outer, (arriving.len(), |at| self.status[arriving[at]].flank()), leaving)
     }
 
     /// Puts the leaving walls in the place of the arriving ones, and looks for their crossings with the neighbours.
@@ -130,7 +131,7 @@ impl<K: Kernel> Front<'_, K> {
 
     /// The last three steps. Returns whether the event is a corner of the result.
     #[inline(always)]
-    pub(super) fn turn(
+    pub(super) fn advance(
         &mut self,
         vertex: VertexId,
         left: IntervalId,
@@ -143,7 +144,7 @@ impl<K: Kernel> Front<'_, K> {
         is_corner
     }
 
-    /// [`Front::turn`] for a wall that only goes on along the next edge of its chain. Its labels stay, and it needs
+    /// [`Front::advance`] for a wall that only goes on along the next edge of its chain. Its labels stay, and it needs
     /// no corner: rings copy such runs straight from the input.
     #[inline(always)]
     pub(super) fn bend(&mut self, left: IntervalId, id: IntervalId, shadow: Shadow, edge: Edge) {

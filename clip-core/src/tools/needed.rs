@@ -1,4 +1,4 @@
-//! Shedding as a service, for crates whose true boundaries the rings only approximate.
+//! Tells a caller which rings an operation needs, where they only approximate its true boundaries, as for curves.
 
 use crate::input::Input;
 use crate::shed::{Goal, Pile};
@@ -34,7 +34,7 @@ impl<K: Kernel> Engine<K> {
     /// by following curves closely. It errs towards needing more, and needs all where few rings cross. What
     /// [`Operation::Xor`] needs also gives the same faces. The epsilon plays no part.
     ///
-    /// A pooled ring that winds only one way must still do so once it has strayed.
+    /// A pooled ring that winds only one way must still do so once it has strayed, and a hole must stay in its shell.
     ///
     /// # Errors
     /// As any operation, and if the margin is negative or not finite.

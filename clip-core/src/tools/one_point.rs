@@ -1,7 +1,7 @@
 //! Where one point is in an operand that has not been repaired.
 //!
-//! Away from the operand's edges, its winding numbers give the answer, and guarantee 3 says that the repaired
-//! region would agree. Near an edge they cannot: the edge may be buried, or moved by rounding.
+//! Away from the operand's edges, its winding numbers give the answer, and the accuracy guarantee says that the
+//! repaired region would agree. Near an edge they cannot: the edge may be buried, or moved by rounding.
 
 use clip_index::Bounds;
 

@@ -1,8 +1,8 @@
-//! Results as operands.
+//! The polygons of a shape or a result, as operands.
 
 use super::{Operand, Sink};
 use crate::polygons::Polygons;
-use crate::{FillRule, Polygon, Region};
+use crate::{FillRule, Polygon};
 
 impl<S: Clone + Send + Sync> Polygons<S> {
     /// Writes the polygons one by one, or pooled under a rule.
@@ -25,14 +25,5 @@ impl<S: Clone + Send + Sync> Operand for Polygon<'_, S> {
     fn write(&self, sink: &mut Sink<S>) {
         sink.polygon();
         self.rings().for_each(|ring| sink.ring(ring.iter().cloned()));
-    }
-}
-
-impl<S: Clone + Send + Sync> Operand for Region<S> {
-    type Scalar = S;
-
-    /// Valid polygons wind once around what they cover, so they need not be told apart.
-    fn write(&self, sink: &mut Sink<S>) {
-        self.polygons.write(Some(crate::FillRule::Positive), sink);
     }
 }

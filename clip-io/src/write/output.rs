@@ -44,7 +44,7 @@ pub(super) enum Content<'a, N> {
     Faces(Vec<Face<'a, N>>),
     /// Faces that have no sources to tell them apart.
     Pieces(Vec<Face<'a, N>>),
-    Tree(Vec<NestedRing<N>>),
+    Tree(Vec<RingFeature<N>>),
     /// Each with the number of the line that it is part of.
     Lines(Vec<(usize, &'a [Point<N>])>),
     /// Absent if the region is empty.
@@ -57,13 +57,13 @@ type CurvedFeature<'a> = (Cow<'a, BezPath>, Vec<usize>);
 
 /// One ring of a tree. It runs counter-clockwise even if it is a hole, to be a polygon's shell.
 #[derive(Clone, Debug)]
-pub(super) struct NestedRing<N> {
+pub(super) struct RingFeature<N> {
     points: Vec<Point<N>>,
     pub(super) depth: usize,
     pub(super) parent: Option<usize>,
 }
 
-impl<N: Clone> NestedRing<N> {
+impl<N: Clone> RingFeature<N> {
     fn new(node: TreeNode<'_, N>) -> Self {
         let mut points = node.ring().to_vec();
         if let Some(rest) = points.get_mut(1..).filter(|_| node.is_hole()) {
@@ -117,7 +117,7 @@ impl<'a, N: FileNumber> Output<'a, N> {
 
     /// The rings of a tree, as a polygon each, with its depth and its parent.
     pub fn tree(tree: &Tree<N>) -> Self {
-        Self::new(Content::Tree(tree.iter().map(NestedRing::new).collect()))
+        Self::new(Content::Tree(tree.iter().map(RingFeature::new).collect()))
     }
 
     /// Lines, each with the number of the input's line that it is [part](polysweep::LinePart) of.

@@ -106,7 +106,7 @@ impl<'a, K: Kernel> Pipeline<'a, K> {
     }
 
     fn run(&mut self, labeller: &mut (impl Labeller + Clone)) -> Result<Rounding, Error> {
-        self.run_with(labeller, |_, _| {})
+        self.run_with(labeller, |_, _| Ok(()))
     }
 
     /// Sweeps, lets `adjust` change the outline, and rounds. If the labeller looks at every event, the outline
@@ -114,7 +114,7 @@ impl<'a, K: Kernel> Pipeline<'a, K> {
     pub(crate) fn run_with(
         &mut self,
         labeller: &mut (impl Labeller + Clone),
-        adjust: impl FnOnce(&mut Outline<K::Scalar>, &Edges<'_, K>),
+        adjust: impl FnOnce(&mut Outline<K::Scalar>, &Edges<'_, K>) -> Result<(), Error>,
     ) -> Result<Rounding, Error> {
         let (chains, buffers) = self.memory.get();
         let edges = Edges::new(self.kernel, &mut self.input, chains);
@@ -131,7 +131,7 @@ impl<'a, K: Kernel> Pipeline<'a, K> {
             // Rounding may sweep again, and the two sweeps need not hold their memory at once.
             *buffers = Buffers::default();
         }
-        adjust(&mut self.outline, &edges);
+        adjust(&mut self.outline, &edges)?;
         let rounding =
             settle(self.kernel, &mut self.outline, &edges, &self.settings.for_step(SWEEP_ENDS, 1.0))?;
         self.fragility = Fragility::take(self.kernel, watch, &mut self.outline);

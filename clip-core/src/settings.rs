@@ -1,5 +1,7 @@
 //! The limits and switches that an engine hands to every stage.
 
+use std::cmp::Ordering;
+
 use crate::{Error, Monitor, parallel};
 
 /// The default of [`Engine::with_max_crossings`](crate::Engine::with_max_crossings).
@@ -49,6 +51,17 @@ impl Settings {
         self.check()
     }
 
+    /// An unstable sort that can be cancelled.
+    pub(crate) fn sort<T>(&self, items: &mut [T], order: &impl Fn(&T, &T) -> Ordering) -> Result<(), Error> {
+        self.check()?;
+        if self.monitor.is_none() || items.len() <= SORTED_AT_ONCE {
+            items.sort_unstable_by(order);
+            return Ok(());
+        }
+        let (low, _, high) = items.select_nth_unstable_by(items.len() / 2, order);
+        self.sort(low, order).and_then(|()| self.sort(high, order))
+    }
+
     /// For a step that takes the work from one share to another.
     #[inline]
     pub(crate) fn for_step(&self, from: f64, to: f64) -> Self {
@@ -80,6 +93,9 @@ impl Settings {
     }
 }
 
+/// So many items are sorted in a few milliseconds.
+const SORTED_AT_ONCE: usize = 1 << 15;
+
 /// Switches that take small inputs down paths that they would not meet. Not part of the stable API.
 #[derive(Clone, Copy, Debug, Default)]
 #[cfg_attr(not(feature = "unstable-probe"), allow(unreachable_pub, dead_code))]
@@ -94,4 +110,24 @@ pub struct Probe {
     pub max_bends: Option<u64>,
     /// Whether to drop input that cannot matter, whatever it costs.
     pub shed: Option<bool>,
+}
+
+#[cfg(test)]
+mod tests {
+    use super::{Error, Monitor, SORTED_AT_ONCE, Settings};
+
+    #[test]
+    fn monitored_sort_sorts_until_it_is_cancelled() {
+        let monitor = Monitor::new();
+        let settings = Settings { monitor: Some(monitor.clone()), ..Settings::default() };
+        let count = 5 * SORTED_AT_ONCE;
+        let mut items: Vec<usize> = (0..count).map(|at| at * 7919 % count).collect();
+        assert_eq!(settings.sort(&mut items, &Ord::cmp), Ok(()));
+        assert!(items.iter().copied().eq(0..count));
+        let cancel = |a: &usize, b: &usize| {
+            monitor.cancel();
+            b.cmp(a)
+        };
+        assert_eq!(settings.sort(&mut items, &cancel), Err(Error::Cancelled));
+    }
 }

@@ -1,5 +1,7 @@
 //! A static tree of boxes. Each node halves its boxes along the axis on which their centres spread most.
 
+use std::convert::Infallible;
+
 use crate::Bounds;
 
 /// The most boxes in a node that is not halved.
@@ -29,10 +31,22 @@ pub struct BoxTree {
 impl BoxTree {
     /// Indexes the boxes, which are numbered from zero.
     pub fn new(boxes: impl Iterator<Item = Bounds>) -> Self {
+        let Ok(tree) = Self::try_new(boxes, &|| Ok::<(), Infallible>(()));
+        tree
+    }
+
+    /// [`BoxTree::new`], which calls `check` now and then.
+    ///
+    /// # Errors
+    /// The first that `check` gives.
+    pub fn try_new<E>(
+        boxes: impl Iterator<Item = Bounds>,
+        check: &dyn Fn() -> Result<(), E>,
+    ) -> Result<Self, E> {
         let mut items: Vec<_> = boxes.zip(0..).collect();
         let mut bounds = vec![Bounds::NOWHERE; 2 * items.len().div_ceil(LEAF).next_power_of_two()];
-        build(&mut items, &mut bounds, 0);
-        Self { items, bounds }
+        build(&mut items, &mut bounds, 0, check)?;
+        Ok(Self { items, bounds })
     }
 
     /// Calls `visit` with the index of each box that the query does not miss.
@@ -72,18 +86,25 @@ impl BoxTree {
     }
 }
 
-fn build(items: &mut [(Bounds, u32)], bounds: &mut [Bounds], node: usize) {
+fn build<E>(
+    items: &mut [(Bounds, u32)],
+    bounds: &mut [Bounds],
+    node: usize,
+    check: &dyn Fn() -> Result<(), E>,
+) -> Result<(), E> {
     bounds[node] = items.iter().fold(Bounds::NOWHERE, |all, item| all.with(item.0));
     if items.len() > LEAF {
+        check()?;
         let centre =
             |(bounds, _): &(Bounds, u32), axis: usize| bounds.low[axis] / 2.0 + bounds.high[axis] / 2.0;
         let centres = Bounds::around(items.iter().map(|item| [centre(item, 0), centre(item, 1)]));
         let (axis, middle) = (usize::from(centres.size(1) > centres.size(0)), items.len() / 2);
         items.select_nth_unstable_by(middle, |a, b| centre(a, axis).total_cmp(&centre(b, axis)));
         let (low, high) = items.split_at_mut(middle);
-        build(low, bounds, 2 * node + 1);
-        build(high, bounds, 2 * node + 2);
+        build(low, bounds, 2 * node + 1, check)?;
+        build(high, bounds, 2 * node + 2, check)?;
     }
+    Ok(())
 }
 
 #[cfg(test)]

@@ -181,6 +181,20 @@ fn shortcuts_around_a_window_do_not_cross_more_than_they_save() {
     assert!(region.len() == 500 && region.crossings() < 4 * 256_000);
 }
 
+/// Shortcuts through the wide rings would cross all the bars, which cross nothing but the window.
+#[test]
+fn shortcuts_do_not_cross_what_juts_out_of_the_window() {
+    let mut map: Polygons = (0..50)
+        .map(|at| 1000.0 + f64::from(at))
+        .map(|radius| [0.5, 0.0].map(|more| radial([50.0; 2], &[radius + more; 256], 0.0)).into())
+        .collect();
+    let bar = |y: f64| vec![vec![[-800.0, y], [50.0, y], [50.0, y + 0.01], [-800.0, y + 0.01]]];
+    map.extend((0..2000).map(|at| bar(1.0 + f64::from(at) / 25.0)));
+    let region =
+        engine(None).intersection(&map, &[[0.0, 0.0], [100.0, 0.0], [100.0, 100.0], [0.0, 100.0]]).unwrap();
+    assert_eq!((region.len(), region.crossings()), (2000, 4000));
+}
+
 /// The soak forces shedding on its small cases. That must drop something, under every goal.
 #[test]
 fn generators_reach_every_way_of_dropping_input() {

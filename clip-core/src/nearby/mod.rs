@@ -47,7 +47,8 @@ impl<'a, P: Fn(usize) -> [f64; 2]> Nearby<'a, P> {
             (start..end).step_by(RUN).map(move |at: usize| at..usize::min(end, at + RUN))
         };
         let mut runs: Vec<Range<usize>> = rings.flat_map(split).collect();
-        let (mut tree, mut copies) = (BoxTree::new(runs.iter().map(bounds)), Vec::new());
+        let (mut tree, mut copies) =
+            (BoxTree::try_new(runs.iter().map(bounds), &|| settings.check())?, Vec::new());
         let is_in_crowd = |run: &Range<usize>| is_crowded(&tree, bounds(run), |_| {});
         // A sample finds any crowd that is large enough to matter.
         let mut random = Random::new();
@@ -57,13 +58,12 @@ impl<'a, P: Fn(usize) -> [f64; 2]> Nearby<'a, P> {
                 settings.check()?;
                 if is_in_crowd(&run) { singles.extend(run) } else { runs.push(run) }
             }
-            singles.sort_unstable_by(|&a, &b| order(a, b).then(a.cmp(&b)));
+            settings.sort(&mut singles, &|&a, &b| order(a, b).then(a.cmp(&b)))?;
             for same in singles.chunk_by(|&a, &b| order(a, b).is_eq()) {
                 runs.push(same[0]..same[0] + 1);
                 copies.extend(same[1..].iter().map(|&copy| [copy, same[0]]));
             }
-            settings.check()?;
-            tree = BoxTree::new(runs.iter().map(bounds));
+            tree = BoxTree::try_new(runs.iter().map(bounds), &|| settings.check())?;
         }
         Ok(Self { shadow, runs, tree, copies, settings })
     }

@@ -12,7 +12,8 @@ use std::thread;
 /// How many threads a job may use. Asking starts the global pool, so small jobs do not ask.
 pub(crate) fn threads() -> usize {
     static GLOBAL: OnceLock<usize> = OnceLock::new();
-    if rayon::current_thread_index().is_some() {
+    // On WebAssembly `rayon` makes do with the calling thread, unless its pool is started by hand as below.
+    if rayon::current_thread_index().is_some() || cfg!(target_family = "wasm") {
         return rayon::current_num_threads();
     }
     // Asking a pool that cannot start for its size panics, so it is started first.

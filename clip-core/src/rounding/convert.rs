@@ -96,6 +96,7 @@ pub(crate) fn convert<K: Kernel, T: Kernel>(
     }
     let finish = |mut outline: Outline<T::Scalar>, exact: &[Point<K::Scalar>], carrier: &dyn Carrier| {
         for ((old, new), mark) in exact.iter().zip(&outline.polygons.points).zip(&mut outline.marks) {
+            settings.check()?;
             if has_moved(from, old, to, new) {
                 mark.set_moved();
             }
@@ -106,7 +107,7 @@ pub(crate) fn convert<K: Kernel, T: Kernel>(
 
     let unrounded = Unrounded::new(from, polygons);
     if let Some(fragility) = fragility.filter(|known| known.covers(Scale::new(to, unrounded.magnitude()))) {
-        (outline.close_calls, outline.marks) = fragility.recall(&unrounded);
+        (outline.close_calls, outline.marks) = fragility.recall(&unrounded, settings)?;
         return finish(outline, &polygons.points, &unrounded);
     }
 

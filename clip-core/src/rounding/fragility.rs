@@ -12,8 +12,9 @@ use crate::index::{EdgeId, Id, VertexId};
 use crate::kernel::{ratio_of, shadow_of, sweep_order};
 use crate::polygons::Polygons;
 use crate::sections::{CloseCalls, Mark, Outline};
+use crate::settings::Settings;
 use crate::sweep::RoundingWatch;
-use crate::{Kernel, Point, Ratio};
+use crate::{Error, Kernel, Point, Ratio};
 
 /// A vertex that is within `reach` of an edge is within `reach` of one of the `close_calls`.
 #[derive(Clone, Debug)]
@@ -40,30 +41,34 @@ impl Fragility {
 
     /// The notes and the marks that a sweep of `exact` would give, with no vertex marked as moved.
     /// Only the vertices that rounding will look at are matched with their copies.
-    pub(super) fn recall<K: Kernel>(&self, exact: &Unrounded<'_, K>) -> (CloseCalls, Vec<Mark>) {
+    pub(super) fn recall<K: Kernel>(
+        &self,
+        exact: &Unrounded<'_, K>,
+        settings: &Settings,
+    ) -> Result<(CloseCalls, Vec<Mark>), Error> {
         if self.close_calls.is_empty() {
-            return Default::default();
+            return Ok(Default::default());
         }
         let points = &exact.polygons.points;
         // The result may be far smaller than the input, and its own reach with it, so each note gives way to the
         // vertices near it. Rounding looks two reaches and a cell beyond these.
-        let [fragile, examined] =
-            [2.0, 5.0].map(|reaches| Zone::new(&self.close_calls, reaches * self.reach, points.len()));
-        let (_, mut near) = examined.search(exact.kernel, exact.polygons, 0..points.len());
-        near.sort_unstable_by(|&a, &b| sweep_order(&points[a], &points[b]));
+        let zone = |reaches: f64| Zone::new(&self.close_calls, reaches * self.reach, points.len(), settings);
+        let (fragile, examined) = (zone(2.0)?, zone(5.0)?);
+        let (_, mut near) = examined.search(exact.kernel, exact.polygons, 0..points.len())?;
+        settings.sort(&mut near, &|&a, &b| sweep_order(&points[a], &points[b]).then(a.cmp(&b)))?;
         let shadows = near
             .chunk_by(|&a, &b| points[a] == points[b])
             .map(|copies| shadow_of(exact.kernel, &points[copies[0]]));
         let stretches: Vec<Bounds> = shadows.filter(|&at| fragile.holds(at)).map(Bounds::at).collect();
         if stretches.is_empty() {
-            return Default::default();
+            return Ok(Default::default());
         }
         let mark = |vertex: usize, at: usize| Mark::new(VertexId::new(vertex), EdgeId::new(at));
         let mut marks: Vec<Mark> = (0..points.len()).map(|at| mark(at, at)).collect();
         for copies in near.chunk_by(|&a, &b| points[a] == points[b]) {
             copies.iter().for_each(|&at| marks[at] = mark(copies[0], at));
         }
-        (CloseCalls { stretches, rows: Vec::new() }, marks)
+        Ok((CloseCalls { stretches, rows: Vec::new() }, marks))
     }
 }
 

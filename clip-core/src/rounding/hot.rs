@@ -5,11 +5,11 @@ use std::ops::Range;
 use clip_index::{Bounds, BoxTree};
 
 use super::suspects::{Suspect, Zone};
-use crate::Kernel;
 use crate::kernel::{shadow_of, sweep_order};
 use crate::parallel;
 use crate::sections::Outline;
 use crate::settings::Settings;
+use crate::{Error, Kernel};
 
 pub(super) struct HotCell {
     /// Where its copies are in [`HotCells::copies`].
@@ -35,28 +35,31 @@ impl HotCells {
         outline: &Outline<K::Scalar>,
         reach: f64,
         settings: &Settings,
-    ) -> Self {
+    ) -> Result<Self, Error> {
         let (points, marks) = (&outline.polygons.points, &outline.marks);
-        let zone = Zone::new(&outline.close_calls, reach, points.len());
+        let zone = Zone::new(&outline.close_calls, reach, points.len(), settings)?;
         let find = |own| zone.search(kernel, &outline.polygons, own);
         let (mut suspects, mut copies) = (Vec::new(), Vec::new());
-        for (own, fragile) in parallel::in_parts(marks.len(), settings.shares(marks.len()), find) {
+        for found in parallel::in_parts(marks.len(), settings.shares(marks.len()), find) {
+            let (own, fragile) = found?;
             suspects.extend(own);
             copies.extend(fragile);
         }
-        copies.sort_unstable_by(|&a, &b| sweep_order(&points[a], &points[b]).then(a.cmp(&b)));
+        settings.sort(&mut copies, &|&a, &b| sweep_order(&points[a], &points[b]).then(a.cmp(&b)))?;
         let mut cells = Vec::new();
         let mut start = 0;
         for same in copies.chunk_by(|&a, &b| points[a] == points[b]) {
+            settings.check()?;
             let merges_vertices = same.iter().any(|&at| marks[at].vertex() != marks[same[0]].vertex());
             let moved = same.iter().any(|&at| marks[at].moved());
             cells.push(HotCell { copies: start..start + same.len(), merges_vertices, moved });
             start += same.len();
         }
-        let tree = BoxTree::new(
+        let tree = BoxTree::try_new(
             cells.iter().map(|cell| Bounds::at(shadow_of(kernel, &points[copies[cell.copies.start]]))),
-        );
-        Self { suspects, copies, cells, tree }
+            &|| settings.check(),
+        )?;
+        Ok(Self { suspects, copies, cells, tree })
     }
 
     /// Asserts, by brute force, that each edge in `danger` from a vertex is a suspect and each such vertex is hot.

@@ -175,7 +175,7 @@ fn snap<K: Kernel>(
         return Ok(Some(Rounding::Exact));
     }
     // Twice the sweep's reach also covers the rounding of a vertex, and the edges in danger from it.
-    let hot = HotCells::new(kernel, outline, 2.0 * scale.watch(false).reach, settings);
+    let hot = HotCells::new(kernel, outline, 2.0 * scale.watch(false).reach, settings)?;
     #[cfg(feature = "unstable-probe")]
     if settings.probe.check_invariants && !outline.marks.is_empty() {
         hot.assert_complete(kernel, outline, scale.danger());

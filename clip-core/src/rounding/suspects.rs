@@ -5,10 +5,11 @@ use std::ops::Range;
 use clip_index::{Bounds, BoxTree};
 
 use super::bands::Bands;
-use crate::Kernel;
 use crate::kernel::shadow_of;
 use crate::polygons::Polygons;
 use crate::sections::CloseCalls;
+use crate::settings::Settings;
+use crate::{Error, Kernel};
 
 /// The edges are first tried this many at a time.
 const EDGES_AT_A_TIME: usize = 32;
@@ -38,18 +39,20 @@ pub(super) struct Zone<'a> {
     rows: Bands,
     stretches: &'a [Bounds],
     tree: BoxTree,
+    settings: &'a Settings,
 }
 
 impl<'a> Zone<'a> {
     /// `points` is the size of the outline.
-    pub(super) fn new(close_calls: &'a CloseCalls, reach: f64, points: usize) -> Self {
-        let tree = BoxTree::new(close_calls.stretches.iter().copied());
-        Self {
-            reach,
-            rows: Bands::new(&close_calls.rows, reach, points),
-            stretches: &close_calls.stretches,
-            tree,
-        }
+    pub(super) fn new(
+        close_calls: &'a CloseCalls,
+        reach: f64,
+        points: usize,
+        settings: &'a Settings,
+    ) -> Result<Self, Error> {
+        let CloseCalls { stretches, rows } = close_calls;
+        let tree = BoxTree::try_new(stretches.iter().copied(), &|| settings.check())?;
+        Ok(Self { reach, rows: Bands::new(rows, reach, points), stretches, tree, settings })
     }
 
     pub(super) fn holds(&self, shadow: [f64; 2]) -> bool {
@@ -69,24 +72,14 @@ impl<'a> Zone<'a> {
         kernel: &K,
         polygons: &Polygons<K::Scalar>,
         range: Range<usize>,
-    ) -> (Vec<Suspect>, Vec<usize>) {
-        let suspects = self.suspects(kernel, polygons, range);
-        let starts = suspects.iter().flat_map(|suspect| suspect.points.clone());
-        let points = starts.filter(|&at| self.holds(shadow_of(kernel, &polygons.points[at]))).collect();
-        (suspects, points)
-    }
-
-    fn suspects<K: Kernel>(
-        &self,
-        kernel: &K,
-        polygons: &Polygons<K::Scalar>,
-        range: Range<usize>,
-    ) -> Vec<Suspect> {
-        let (mut suspects, mut start, mut near) = (Vec::new(), range.start, Vec::new());
+    ) -> Result<(Vec<Suspect>, Vec<usize>), Error> {
+        let (mut suspects, mut within, mut start, mut near) =
+            (Vec::new(), Vec::new(), range.start, Vec::new());
         let mut ring = polygons.ring_holding(start).0;
         let mut polygon = polygons.polygon_holding(ring);
         let shadow = |at: usize| shadow_of(kernel, &polygons.points[at]);
         while start < range.end {
+            self.settings.check()?;
             ring += usize::from(start == polygons.ring_ends[ring]);
             polygon += usize::from(ring == polygons.polygon_ends[polygon]);
             let own = polygons.points_of_ring(ring);
@@ -106,17 +99,21 @@ impl<'a> Zone<'a> {
                 });
             let meets_row = |bounds: Bounds| self.rows.may_meet(bounds.low[1], bounds.high[1]);
             if are_many {
+                within.extend(all.points.clone().filter(|&at| self.holds(shadow(at))));
                 suspects.push(all);
             } else if !near.is_empty() || meets_row(bounds) {
-                let is_near = |&[from, to]: &[usize; 2]| {
-                    let own = Bounds::around([shadow(from), shadow(to)]);
-                    meets_row(own) || !near.iter().all(|stretch| stretch.misses(own))
-                };
-                suspects.extend(
-                    all.edges(polygons).filter(is_near).map(|[at, _]| Suspect { points: at..at + 1, ..all }),
-                );
+                let meets_stretch = |bounds: Bounds| !near.iter().all(|stretch| stretch.misses(bounds));
+                for [from, to] in all.edges(polygons) {
+                    let (at, own) = (shadow(from), Bounds::around([shadow(from), shadow(to)]));
+                    if meets_row(own) || meets_stretch(own) {
+                        suspects.push(Suspect { points: from..from + 1, ..all });
+                        within.extend(
+                            (self.rows.holds(at[1]) || meets_stretch(Bounds::at(at))).then_some(from),
+                        );
+                    }
+                }
             }
         }
-        suspects
+        Ok((suspects, within))
     }
 }

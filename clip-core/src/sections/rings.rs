@@ -8,7 +8,8 @@ use std::ops::Range;
 use super::stitch::stitch;
 use super::{Mark, Outline, Swept};
 use crate::index::{CornerId, EdgeId, FaceId, Id, SectionId, VertexId};
-use crate::{Point, parallel};
+use crate::settings::Settings;
+use crate::{Error, Point, parallel};
 
 /// Threads take the faces in steps of about this many points.
 const POINTS_PER_STEP: usize = 8192;
@@ -27,8 +28,9 @@ impl Tracer {
         slabs: &mut [impl Swept<S> + Send + Sync],
         marked: bool,
         threads: usize,
+        settings: &Settings,
         outline: &mut Outline<S>,
-    ) {
+    ) -> Result<(), Error> {
         let continued = stitch(slabs);
         parallel::for_each(threads, slabs, |slab| slab.sections_mut().find_faces(&continued));
         let (mut size, mut sections, mut faces, mut crossings, mut strays) = (0, 0, 0, 0, Vec::new());
@@ -50,12 +52,18 @@ impl Tracer {
         outline.polygons.ring_ends.reserve(faces);
         outline.polygons.polygon_ends.reserve(faces);
         outline.classes.reserve(faces);
-        if slabs.len() == 1 {
-            return walker.walk(0..sections, outline);
-        }
         let steps = (size / POINTS_PER_STEP).max(slabs.len());
-        let walk = |step, share: &mut _| walker.walk(parallel::part(sections, steps, step), share);
-        *outline = parallel::in_order(steps, threads, std::mem::take(outline), walk, Outline::append);
+        let walk = |step, share: &mut _| {
+            if settings.check().is_ok() {
+                walker.walk(parallel::part(sections, steps, step), share);
+            }
+        };
+        if slabs.len() == 1 {
+            (0..steps).for_each(|step| walk(step, outline));
+        } else {
+            *outline = parallel::in_order(steps, threads, std::mem::take(outline), walk, Outline::append);
+        }
+        settings.check()
     }
 
     /// The slab in whose terms a polygon's class is stated.

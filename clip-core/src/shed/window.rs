@@ -13,6 +13,7 @@
 //! Outside it nothing appears either, since each side of the window is a side of the box of a source that must
 //! cover the result, and that source stays within its box.
 
+use std::cmp::Reverse;
 use std::ops::Range;
 
 use clip_index::Bounds;
@@ -28,6 +29,8 @@ const FEW_POINTS: usize = 128;
 const BLOCK: usize = 16;
 /// A window is worth a pass if it lacks this share of the input's width or height.
 const NOTABLE: f64 = 0.1;
+/// Shortcuts may at worst make this many crossings for each vertex that they save. Mostly they make next to none.
+const CROSSINGS_PER_SAVED: usize = 8;
 
 #[inline]
 pub(super) fn cut_away<K: Kernel>(kernel: &K, input: &mut Input<K::Scalar>, goal: Goal, is_forced: bool) {
@@ -48,8 +51,25 @@ pub(super) fn cut_away<K: Kernel>(kernel: &K, input: &mut Input<K::Scalar>, goal
         return;
     };
     if is_forced || (0..2).any(|axis| bounds.size(axis) < (1.0 - NOTABLE) * all.size(axis)) {
-        let mut window = Window { bounds, block: if is_forced { 1 } else { BLOCK }, shortcuts: 0 };
-        input.retain(|_, points, kept| window.select(kernel, points, kept));
+        let mut window =
+            Window { bounds, block: if is_forced { 1 } else { BLOCK }, runs: Vec::new(), jutting: 0 };
+        let is_kept: Vec<bool> = input
+            .rings
+            .iter()
+            .map(|ring| window.survey(kernel, &input.points, ring.points.clone()))
+            .collect();
+        if !is_forced {
+            window.keep_runs_that_pay();
+        }
+        let starts: Vec<usize> = input.rings.iter().map(|ring| ring.points.start).collect();
+        let mut runs = window.runs.iter().peekable();
+        input.retain(|ring, points, kept| {
+            let (start, mut unlisted) = (starts[ring], 0);
+            while let Some(run) = runs.next_if(|run| run.end <= start + points.len()) {
+                kept.push(std::mem::replace(&mut unlisted, run.end - 1 - start)..run.start + 1 - start);
+            }
+            kept.extend(is_kept[ring].then_some(unlisted..points.len()));
+        });
     }
 }
 
@@ -69,8 +89,10 @@ fn common(a: Bounds, b: Bounds) -> Bounds {
 struct Window {
     bounds: Bounds,
     block: usize,
-    /// How many runs have been replaced.
-    shortcuts: usize,
+    /// The runs of points that a shortcut can replace, in order.
+    runs: Vec<Range<usize>>,
+    /// About how many other edges there are that reach out of the window.
+    jutting: usize,
 }
 
 impl Window {
@@ -83,33 +105,53 @@ impl Window {
         beyond(0) | beyond(1) << 2
     }
 
-    /// Lists the ranges of a ring's points that stay.
+    /// Notes the runs of a ring, and says whether anything of it stays.
     #[inline]
-    fn select<K: Kernel>(&mut self, kernel: &K, points: &[Point<K::Scalar>], kept: &mut Vec<Range<usize>>) {
-        // The points from `run` on are beyond all these `sides`, and those from `unlisted` on are not yet in `kept`.
-        let (mut run, mut sides, mut unlisted) = (0, u8::MAX, 0);
-        let mut end_run = |window: &mut Self, run: Range<usize>| {
-            // A shortcut may cross each earlier one, so it has to save about as many vertices.
-            if run.len() > 2 + window.shortcuts / 4 {
-                kept.push(std::mem::replace(&mut unlisted, run.end - 1)..run.start + 1);
-                window.shortcuts += 1;
-            }
-        };
-        for (at, block) in (0..).step_by(self.block).zip(points.chunks(self.block)) {
-            let own = self.sides_beyond(bounds_of(kernel, block));
+    fn survey<K: Kernel>(&mut self, kernel: &K, points: &[Point<K::Scalar>], ring: Range<usize>) -> bool {
+        // The points from `run` on are beyond all these `sides`.
+        let (mut run, mut sides) = (ring.start, u8::MAX);
+        let mut previous = shadow_of(kernel, &points[run]);
+        for (at, block) in ring.clone().step_by(self.block).zip(points[ring.clone()].chunks(self.block)) {
+            let bounds = bounds_of(kernel, block);
+            let own = self.sides_beyond(bounds);
             if sides & own == 0 {
-                if sides != 0 {
-                    end_run(self, run..at);
-                }
+                self.note_run(run..at, sides);
                 (run, sides) = (at, u8::MAX);
             }
             sides &= own;
+            let Bounds { low, high } = bounds.with(Bounds::at(previous));
+            if own == 0 && [low, high].into_iter().any(|corner| self.bounds.misses(Bounds::at(corner))) {
+                self.jutting += block.len();
+            }
+            previous = shadow_of(kernel, &block[block.len() - 1]);
         }
-        match (run, sides) {
-            (_, 0) => {}
-            (0, _) => return,
-            _ => end_run(self, run..points.len()),
+        let is_beyond = run == ring.start && sides != 0;
+        if !is_beyond {
+            self.note_run(run..ring.end, sides);
         }
-        kept.push(unlisted..points.len());
+        !is_beyond
+    }
+
+    #[inline]
+    fn note_run(&mut self, run: Range<usize>, sides: u8) {
+        if sides != 0 && run.len() > 2 {
+            self.runs.push(run);
+        }
+    }
+
+    /// A shortcut may cross every edge that stays outside the window. So only the longest runs are replaced, as many
+    /// as keep that in proportion to what they save.
+    fn keep_runs_that_pay(&mut self) {
+        self.runs.sort_by_key(|run| Reverse(run.len()));
+        let outside = self.jutting + self.runs.iter().map(Range::len).sum::<usize>();
+        let (mut saved, mut paying) = (0, 0);
+        for (count, run) in (1_usize..).zip(&self.runs) {
+            saved += run.len() - 2;
+            if count.saturating_mul(outside - saved) <= saved.saturating_mul(CROSSINGS_PER_SAVED) {
+                paying = count;
+            }
+        }
+        self.runs.truncate(paying);
+        self.runs.sort_unstable_by_key(|run| run.start);
     }
 }

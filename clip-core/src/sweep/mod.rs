@@ -155,6 +155,5 @@ fn trace<K: Kernel>(
     }
     outline.moved = slabs.iter().any(|slab| slab.new_vertices.rounded.moved.contains(&true));
     let marked = watch.always_mark || (outline.moved && !outline.close_calls.is_empty());
-    tracer.trace(edges.points, slabs, marked, threads, outline);
-    settings.check()
+    tracer.trace(edges.points, slabs, marked, threads, settings, outline)
 }

@@ -64,8 +64,9 @@ impl<K: Kernel> Engine<K> {
         let line = pipeline.input.rings.iter().find(|ring| ring.part.number() >= first_line);
         let first_of_lines = line.map_or(pipeline.input.points.len(), |line| line.points.start);
         let rounding = pipeline.run_with(&mut Knife { first_line }, |outline, edges| {
-            heal(outline, edges, first_of_lines);
+            heal(outline, edges, first_of_lines, &self.settings)?;
             outline.classes = Class::distinct(outline.classes.len());
+            Ok(())
         })?;
         Ok(pipeline.take_faces(Arc::default(), rounding).into_pieces())
     }

@@ -16,10 +16,16 @@ use std::ops::Range;
 use crate::edges::Edges;
 use crate::index::Id;
 use crate::sections::{Mark, Outline};
-use crate::{Kernel, Orientation};
+use crate::settings::Settings;
+use crate::{Error, Kernel, Orientation};
 
 /// Drops the slits and the scars. The input points from `first_of_lines` on are those of the lines.
-pub(super) fn heal<K: Kernel>(outline: &mut Outline<K::Scalar>, edges: &Edges<'_, K>, first_of_lines: usize) {
+pub(super) fn heal<K: Kernel>(
+    outline: &mut Outline<K::Scalar>,
+    edges: &Edges<'_, K>,
+    first_of_lines: usize,
+    settings: &Settings,
+) -> Result<(), Error> {
     let mut keep = vec![true; outline.marks.len()];
     // Whether each vertex has to stay, by its number: it is the region's own, or some ring turns there.
     let count = outline.marks.iter().map(|mark| mark.vertex().index() + 1).max().unwrap_or(0);
@@ -27,6 +33,7 @@ pub(super) fn heal<K: Kernel>(outline: &mut Outline<K::Scalar>, edges: &Edges<'_
     let Outline { polygons, marks, .. } = outline;
     let mut rings: Vec<Range<usize>> = Vec::new();
     for ring in (0..polygons.ring_ends.len()).map(|ring| polygons.points_of_ring(ring)) {
+        settings.check()?;
         let own = &marks[ring.clone()];
         let before = || own.last().into_iter().chain(own);
         if own.get(1).map(|mark| mark.vertex()) == own.last().map(|mark| mark.vertex()) {
@@ -41,6 +48,7 @@ pub(super) fn heal<K: Kernel>(outline: &mut Outline<K::Scalar>, edges: &Edges<'_
     }
     // A ring starts at its lowest point, where it turns, so no stretch runs over its end.
     for ring in rings {
+        settings.check()?;
         let mut keep = &mut keep[ring.clone()];
         for stretch in marks[ring].chunk_by_mut(|_, next| !is_needed[next.vertex().index()]) {
             drop_scars(edges, stretch, keep.split_off_mut(..stretch.len()).unwrap_or_default());
@@ -50,6 +58,7 @@ pub(super) fn heal<K: Kernel>(outline: &mut Outline<K::Scalar>, edges: &Edges<'_
     let mut keep = keep.into_iter();
     marks.retain(|_| keep.next() == Some(true));
     outline.moved = outline.marks.iter().any(|mark| mark.moved());
+    Ok(())
 }
 
 /// Whether the input edges that two marks follow lie on one line.

@@ -75,7 +75,7 @@ impl<K: Kernel> Bender<'_, K> {
         )?;
 
         let mut edges: Vec<Rising> = edges.iter().filter_map(|&start| self.rising(start)).collect();
-        edges.sort_unstable();
+        settings.sort(&mut edges, &Ord::cmp)?;
         let (mut bends, mut near, mut route) = (Vec::new(), Vec::new(), Vec::new());
         for border in edges.chunk_by(|a, b| a.centres == b.centres) {
             settings.check()?;

@@ -20,6 +20,8 @@ pub struct FixedKernel<T> {
     inverse: f64,
     /// Whether the step is a power of two, by which `f64`s multiply exactly.
     is_binary: bool,
+    /// How many steps make one, if that is a whole number, as it is for a unit of 0.001.
+    divisor: Option<f64>,
     number: PhantomData<T>,
 }
 
@@ -53,7 +55,10 @@ impl<T: FixedNumber> FixedKernel<T> {
         let nearest = step_estimate.nearest();
         let is_binary = step_estimate.is_exact() && nearest.to_bits() << 12 == 0 && is_moderate(nearest);
         let inverse = if is_moderate(nearest) { 1.0 / nearest } else { f64::NAN };
-        Self { step, step_estimate, inverse, is_binary, number: PhantomData }
+        let whole = inverse.round();
+        let divides_one = Ratio::from_f64(whole).is_some_and(|whole| whole * step.clone() == Ratio::from(1));
+        let divisor = (divides_one && whole < WHOLE).then_some(whole);
+        Self { step, step_estimate, inverse, is_binary, divisor, number: PhantomData }
     }
 
     /// The estimate of a value that is not plainly an `f64`.
@@ -62,6 +67,13 @@ impl<T: FixedNumber> FixedKernel<T> {
         let (steps, step) = (value.steps(), self.step_estimate);
         if self.is_binary {
             return Estimate::from_bits(steps, (step.nearest().to_bits() >> 52) as i64 - 1023, false);
+        }
+        let count = value.steps_f64();
+        if let Some(divisor) = self.divisor.filter(|_| count.abs() < WHOLE) {
+            // A quotient is correctly rounded, and its remainder is an `f64`. Dividing that rounds once more.
+            let nearest = count / divisor;
+            let rest = nearest.mul_add(-divisor, count) / divisor;
+            return Estimate::within(nearest, rest, rest.abs() * f64::EPSILON);
         }
         Estimate::from_bits(steps, 0, false)
             .checked_mul(step)
@@ -89,6 +101,15 @@ impl<T: FixedNumber> Kernel for FixedKernel<T> {
             Estimate::exact(steps * self.step_estimate.nearest())
         } else {
             self.estimate_product(*value)
+        }
+    }
+
+    #[inline(always)]
+    fn to_f64(&self, value: &T) -> f64 {
+        let steps = value.steps_f64();
+        match self.divisor {
+            Some(divisor) if !self.is_binary && steps.abs() < WHOLE => steps / divisor,
+            _ => self.estimate(value).nearest(),
         }
     }
 

@@ -46,7 +46,7 @@ pub(super) struct Cell {
     /// In the order of the pieces.
     pub(super) entries: Vec<Visitor>,
     pub(super) fragments: Vec<Fragment>,
-    /// The pieces that take no part in the search, but whose boxes may reach into the cell.
+    /// The pieces that take no part in the search, but whose boxes and discs may reach into the cell.
     pub(super) passengers: Vec<u32>,
 }
 
@@ -110,7 +110,7 @@ impl Cell {
         }
         for &passenger in &self.passengers {
             let piece = &pieces[passenger as usize];
-            let ([least, most], reach) = (divider.distances(piece.bounds), reach + piece.slack);
+            let ([least, most], reach) = (piece.distances(&divider), reach + piece.slack);
             left.passengers.extend((most >= -reach).then_some(passenger));
             right.passengers.extend((least <= reach).then_some(passenger));
         }

@@ -6,14 +6,15 @@
 
 use std::ops::Range;
 
-use clip_index::Bounds;
+use clip_index::{Bounds, greater, lesser};
 
-use super::divider::slack;
+use super::divider::{Divider, slack};
 use super::stars::Star;
 use crate::area::area;
 use crate::edges::Edges;
 use crate::fill::Part;
 use crate::input::{Input, InputRing};
+use crate::kernel::shadow::UNDERFLOW;
 use crate::kernel::shadow_of;
 use crate::labels::Boolean;
 use crate::scratch::Scratch;
@@ -33,8 +34,33 @@ pub(super) struct Piece {
     /// Whether it seems to lie left of its edges.
     pub(super) is_counter_clockwise: bool,
     pub(super) bounds: Bounds,
+    /// No point of it is further than this from the middle of its bounds.
+    radius: f64,
     /// How far a measurement on its edges may be off.
     pub(super) slack: f64,
+}
+
+impl Piece {
+    /// Bounds on how far its points are to the left of a divider. Its box gives some, and the disc around it others.
+    #[inline]
+    pub(super) fn distances(&self, divider: &Divider) -> [f64; 2] {
+        let ([least, most], middle) = (divider.distances(self.bounds), divider.distance(middle(self.bounds)));
+        [greater(middle - self.radius, least), lesser(middle + self.radius, most)]
+    }
+}
+
+#[inline]
+fn middle(Bounds { low, high }: Bounds) -> [f64; 2] {
+    [0, 1].map(|axis| low[axis] / 2.0 + high[axis] / 2.0)
+}
+
+/// The furthest that points are from the middle of their bounds, but for rounding, which the slack covers. It is
+/// infinite if squares overflow, and more than any distance whose square underflows.
+#[inline]
+fn radius(bounds: Bounds, points: impl Iterator<Item = [f64; 2]>) -> f64 {
+    let centre = middle(bounds);
+    let squares = points.map(|[x, y]| (x - centre[0]).powi(2) + (y - centre[1]).powi(2));
+    squares.fold(UNDERFLOW, greater).sqrt()
 }
 
 /// The pieces of some rings, in their order. Each source is a group, but those from `last_group` on are one.
@@ -59,7 +85,8 @@ pub(super) fn pieces<K: Kernel>(
         for own in part.chunk_by(|_, next| is_whole || runs_left(next) != fills_left) {
             settings.check()?;
             let points = &input.points[own[0].points.start..own[own.len() - 1].points.end];
-            let bounds = Bounds::around(points.iter().map(|point| shadow_of(kernel, point)));
+            let shadows = points.iter().map(|point| shadow_of(kernel, point));
+            let bounds = Bounds::around(shadows.clone());
             pieces.push(Piece {
                 rings: first..first + own.len(),
                 edges: points.len() - own.len(),
@@ -68,6 +95,7 @@ pub(super) fn pieces<K: Kernel>(
                 is_spoiler: own.len() < part.len() && !prover.winds_one_way(input, own, fills_left),
                 is_counter_clockwise: fills_left,
                 bounds,
+                radius: radius(bounds, shadows),
                 slack: slack(bounds.magnitude()),
             });
             first += own.len();

@@ -18,6 +18,8 @@ use crate::{Error, Kernel};
 /// deep, and a share of the pieces in this range.
 const CROSSINGS_IN_SAMPLE: f64 = 24.0;
 const SAMPLED: Range<f64> = 1.0 / 24.0..1.0 / 4.0;
+/// Most of what one round leaves is needed, so another pays only from this many crossings for each edge.
+const STILL_CROWDED: f64 = 8.0;
 
 pub(crate) struct Pile<'a, K> {
     pub(crate) kernel: &'a K,
@@ -39,7 +41,7 @@ impl<K: Kernel> Pile<'_, K> {
                 let is_with = |other: &_| !goes_by_source || input.source_of(other) == input.source_of(ring);
                 let rings = first..first + input.rings[first..].partition_point(is_with);
                 first = rings.end;
-                if let Some(kept) = self.kept_pieces(input, rings.clone())? {
+                if let Some(kept) = self.kept_pieces(input, rings.clone(), round > 0)? {
                     is_kept.resize(input.rings.len(), true);
                     is_kept[rings].fill(false);
                     kept.into_iter().for_each(|piece| is_kept[piece.rings].fill(true));
@@ -62,6 +64,7 @@ impl<K: Kernel> Pile<'_, K> {
         &mut self,
         input: &Input<K::Scalar>,
         rings: Range<usize>,
+        is_again: bool,
     ) -> Result<Option<Vec<Piece>>, Error> {
         let crowding = match &input.rings[rings.clone()] {
             lines if lines[0].part.number() >= input.first_line => None,
@@ -69,7 +72,8 @@ impl<K: Kernel> Pile<'_, K> {
                 Some(Crowding { per_edge: 10.0, culprits: Vec::new() })
             }
             few if few.len() < MANY_RINGS => None,
-            many => crowding(self.kernel, &input.points, many),
+            many => crowding(self.kernel, &input.points, many)
+                .filter(|found| !is_again || found.per_edge > STILL_CROWDED),
         };
         let Some(Crowding { per_edge: crowding, culprits }) = crowding else { return Ok(None) };
         // Each source is a group, but those from the last group on are one.
@@ -124,8 +128,11 @@ impl<K: Kernel> Pile<'_, K> {
         Ok(Some(kept))
     }
 
-    /// The pieces without those whose boxes a sample of the others covers `depth` times. In a deep pile that is
-    /// most of them, and their edges are never looked at.
+    /// The pieces without those whose whole extent a sample of the others covers `depth` times. In a deep pile that
+    /// is most of them, and their edges are never looked at.
+    ///
+    /// Those that a sample leaves are near the rim. So the next sample, which is drawn from them and adds what was of
+    /// use in the last, covers more.
     fn thinned(
         &self,
         input: &Input<K::Scalar>,
@@ -133,23 +140,31 @@ impl<K: Kernel> Pile<'_, K> {
         depth: usize,
         crowding: f64,
     ) -> Result<Vec<Piece>, Error> {
-        let edges: usize = pieces.iter().map(|piece| piece.edges).sum();
-        let share = depth as f64
-            * (CROSSINGS_IN_SAMPLE * pieces.len() as f64 / (crowding * edges as f64)).max(SAMPLED.start);
-        let share = match self.settings.probe.shed {
-            Some(_) => 0.5,
-            None if share < SAMPLED.end && pieces.len() >= 10 * MANY_RINGS => share,
-            None => return Ok(pieces.to_vec()),
-        };
-        let mut random = Random::new();
-        let is_sampled: Vec<bool> =
-            pieces.iter().map(|piece| random.share() < share || piece.is_spoiler).collect();
-        let plane = self.plane(input, pieces, |at| is_sampled[at]);
-        let fates = CellSearch::new(pieces, Rule::at_least(depth), self.margin, self.settings)
-            .run(plane, crowding * share)?;
-        // A sampled piece may be of no use to the sample's result, and yet be needed along with the passengers.
-        let kept = (0..pieces.len()).filter(|&at| is_sampled[at] || fates[at] != Verdict::Buried);
-        Ok(kept.map(|at| pieces[at].clone()).collect())
+        let (all, edges) = (pieces.len() as f64, pieces.iter().map(|piece| piece.edges).sum::<usize>());
+        let share = depth as f64 * (CROSSINGS_IN_SAMPLE * all / (crowding * edges as f64)).max(SAMPLED.start);
+        let (mut pieces, mut random) = (pieces.to_vec(), Random::new());
+        let mut was_of_use: Vec<bool> = pieces.iter().map(|piece| piece.is_spoiler).collect();
+        loop {
+            let before = pieces.len();
+            let chance = match share * all / before as f64 {
+                _ if self.settings.probe.shed.is_some() => 0.5,
+                chance if chance < SAMPLED.end && before >= 10 * MANY_RINGS => chance,
+                _ => return Ok(pieces),
+            };
+            let is_sampled: Vec<bool> =
+                was_of_use.iter().map(|&was| random.share() < chance || was).collect();
+            let plane = self.plane(input, &pieces, |at| is_sampled[at]);
+            let fates = CellSearch::new(&pieces, Rule::at_least(depth), self.margin, self.settings)
+                .run(plane, crowding * share)?;
+            // A sampled piece may be of no use to the sample's result, and yet be needed along with the passengers.
+            let kept = (0..before).filter(|&at| is_sampled[at] || fates[at] != Verdict::Buried);
+            (pieces, was_of_use) =
+                kept.map(|at| (pieces[at].clone(), is_sampled[at] && fates[at] != Verdict::Buried)).unzip();
+            // The next sample is as dear as this one, so it needs several times its size to work on.
+            if 3 * pieces.len() >= 2 * before || (pieces.len() as f64) < 2.0 * share * all / SAMPLED.end {
+                return Ok(pieces);
+            }
+        }
     }
 
     /// The cell that a search starts from. The pieces that take no part in it are its passengers.

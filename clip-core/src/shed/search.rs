@@ -65,7 +65,7 @@ impl<'a> CellSearch<'a> {
         self
     }
 
-    /// The fate of each piece. A passenger of `plane` is buried only if the result covers its box without it.
+    /// The fate of each piece. A passenger of `plane` is buried only if the result covers its whole extent without it.
     /// `crowding` is the number of crossings for each edge.
     pub(super) fn run(mut self, plane: Cell, crowding: f64) -> Result<Vec<Verdict>, Error> {
         // Pieces that are kept from the start leave their allowance to the others.

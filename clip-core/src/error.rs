@@ -60,7 +60,7 @@ pub enum Error {
         /// What it must be.
         requirement: &'static str,
     },
-    /// A kernel broke the contract of the [`Kernel`] trait. None of Polysweep's own does.
+    /// A kernel broke the contract of the [`Kernel`](crate::Kernel) trait. None of Polysweep's own does.
     #[non_exhaustive]
     FaultyKernel {
         /// What it did.

@@ -103,10 +103,12 @@ pub fn check_repeat(
         if again == *outcome {
             return Ok(again);
         }
-        let is_united = matches!(task, Task::Apply(Operation::Union) | Task::Repair);
+        // A union loses its largest coordinate only with edges that cancel.
+        let keeps_largest =
+            matches!(task, Task::Apply(Operation::Union) | Task::Repair) && !scene.has_repeated_edges();
         let is_snapped = again.rounding.max(outcome.rounding) >= Rounding::Snapped;
         let is_excused = unsigned(&again) == unsigned(outcome)
-            || (is_snapped && !is_united)
+            || (is_snapped && !keeps_largest)
             || scene.has_overlapping_edges();
         if !is_excused || loaded.run(task, Probe { slabs: Some(1), ..probe })? != again {
             return Err(Guarantee::Deterministic.broken("the result differs"));

@@ -34,7 +34,7 @@ pub enum Error {
     /// The operation's [`Monitor`](crate::Monitor) was cancelled.
     Cancelled,
     /// The polygon sweep refused the flattened input for another reason.
-    PolygonEngine(clip_core::Error),
+    Sweep(clip_core::Error),
 }
 
 impl From<clip_core::Error> for Error {
@@ -42,7 +42,7 @@ impl From<clip_core::Error> for Error {
         match error {
             clip_core::Error::TooManyCrossings { limit, .. } => Self::TooManyCrossings { limit },
             clip_core::Error::Cancelled => Self::Cancelled,
-            other => Self::PolygonEngine(other),
+            other => Self::Sweep(other),
         }
     }
 }
@@ -59,7 +59,7 @@ impl fmt::Display for Error {
             }
             Self::TooManyCrossings { limit } => write!(f, "the input's curves cross more than {limit} times"),
             Self::Cancelled => write!(f, "the operation was cancelled"),
-            Self::PolygonEngine(error) => error.fmt(f),
+            Self::Sweep(error) => error.fmt(f),
         }
     }
 }

@@ -5,15 +5,15 @@
 
 mod crossing;
 mod decimal;
-mod fraction;
 mod lazy;
 mod scalar;
 mod short;
+mod wide;
 
 use clip_core::{Crossing, Estimate, Kernel, Point, Ratio};
-use fraction::Fraction;
 pub use rug;
 pub use scalar::Exact;
+use wide::Wide;
 
 /// Coordinates are [`Exact`] rationals.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
@@ -29,7 +29,7 @@ impl ExactKernel {
 
 impl Kernel for ExactKernel {
     type Scalar = Exact;
-    type Exact = Fraction;
+    type Exact = Wide;
 
     #[inline(always)]
     fn estimate(&self, value: &Exact) -> Estimate {
@@ -41,8 +41,8 @@ impl Kernel for ExactKernel {
         value.to_f64()
     }
 
-    fn exact(&self, value: &Exact) -> Fraction {
-        Fraction(value.to_rational())
+    fn exact(&self, value: &Exact) -> Wide {
+        Wide(value.to_rational())
     }
 
     fn nearest(&self, value: &Ratio) -> Option<Exact> {

@@ -12,7 +12,7 @@ use rug::{Complete, Integer, Rational};
 
 use crate::lazy::{Axis, LazyPoint};
 use crate::short::{Digits, Short};
-use crate::{Fraction, decimal};
+use crate::{Wide, decimal};
 
 /// A rational number. Cloning one is cheap, and an `f64` or a decimal of up to 19 digits takes no
 /// allocation. The fraction of a crossing is only worked out when it is asked for.
@@ -152,13 +152,13 @@ impl From<i64> for Exact {
 
 impl From<&Ratio> for Exact {
     fn from(value: &Ratio) -> Self {
-        Fraction::from(value).0.into()
+        Wide::from(value).0.into()
     }
 }
 
 impl From<&Exact> for Ratio {
     fn from(value: &Exact) -> Self {
-        Fraction(value.to_rational()).into()
+        Wide(value.to_rational()).into()
     }
 }
 

@@ -7,7 +7,7 @@ use num_traits::Zero;
 use super::ball::{two_product, two_sum};
 use super::determinants::{Homogeneous, sign, unit_scale};
 use super::shadow::{Shadow, UNDERFLOW};
-use super::wide::Wide;
+use super::words::Words;
 use super::{
     Estimate, Intersection, Kernel, Orientation, Point, Ratio, Segment, compare, power_of_two, predicates,
 };
@@ -131,9 +131,9 @@ impl<'a, S: Clone + PartialOrd> Crossing<'a, S> {
     #[inline(never)]
     fn refine<K: Kernel<Scalar = S> + ?Sized>(&self, kernel: &K, axis: usize, guess: f64) -> Estimate {
         let scale = unit_scale(kernel, self.edges.as_flattened());
-        let lift = &|value: &S| Wide::<4>::new(kernel.estimate(value), scale);
+        let lift = &|value: &S| Words::<4>::new(kernel.estimate(value), scale);
         let point = Homogeneous::new(lift, self.edges);
-        let excess = |value: f64| point.beyond(lift, axis, Wide::new(Estimate::exact(value), scale));
+        let excess = |value: f64| point.beyond(lift, axis, Words::new(Estimate::exact(value), scale));
         let settle = |guess: f64| {
             let near = excess(guess);
             let side = near.sign()?;

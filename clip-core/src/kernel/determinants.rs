@@ -17,7 +17,7 @@ macro_rules! sign {
         let scale = $crate::kernel::determinants::unit_scale($kernel, &$points);
         let $lift = &|value: &_| $crate::kernel::ball::Ball::new($kernel.estimate(value), scale);
         let settled = $polynomial.sign().or_else(|| {
-            let $lift = &|value: &_| $crate::kernel::wide::Wide::<7>::new($kernel.estimate(value), scale);
+            let $lift = &|value: &_| $crate::kernel::words::Words::<7>::new($kernel.estimate(value), scale);
             $polynomial.sign()
         });
         settled.unwrap_or_else(|| {

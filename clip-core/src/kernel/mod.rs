@@ -1,7 +1,7 @@
 //! The questions that the sweep asks about geometry, and the tiers that answer them.
 //!
 //! Every answer is exact. A question is first put to `f64` with an error bound, then to a pair of
-//! `f64`s with a running bound (`ball`), then to integers of a few words (`wide`), and only then to the
+//! `f64`s with a running bound (`ball`), then to integers of a few words (`words`), and only then to the
 //! kernel's exact type.
 
 mod arguments;
@@ -14,7 +14,7 @@ mod ratio;
 pub(crate) mod shadow;
 #[cfg(test)]
 mod tests;
-mod wide;
+mod words;
 
 use std::cmp::Ordering;
 use std::fmt::Debug;

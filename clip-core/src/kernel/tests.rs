@@ -7,7 +7,7 @@ use std::sync::atomic::Ordering::Relaxed;
 use super::ball::Ball;
 use super::determinants::{Homogeneous, turn, unit_scale};
 use super::shadow::{Shadow, resolution};
-use super::wide::Wide;
+use super::words::Words;
 use super::{Estimate, Intersection, Kernel, Point, Ratio, Segment, shadow_of, sweep_order};
 
 /// Rationals, with a count of how often the last tier is asked.
@@ -231,7 +231,7 @@ fn middle_tiers_never_give_a_wrong_sign_up_to_degree_five() {
             }};
         }
         let balls = signs!(|value: &Ratio| Ball::new(value.estimate(), scale));
-        let wides = signs!(|value: &Ratio| Wide::<7>::new(value.estimate(), scale));
+        let wides = signs!(|value: &Ratio| Words::<7>::new(value.estimate(), scale));
         for ((ball, wide), exact) in balls.into_iter().zip(wides).zip(signs!(Ratio::clone)) {
             assert!([ball, wide].into_iter().flatten().all(|sign| sign == exact), "seed {seed}");
             counts[usize::from(ball.is_some()) + 2 * usize::from(wide.is_some())] += 1;

@@ -55,6 +55,10 @@ impl Fragility {
         let zone = |reaches: f64| Zone::new(&self.close_calls, reaches * self.reach, points.len(), settings);
         let (fragile, examined) = (zone(2.0)?, zone(5.0)?);
         let (_, mut near) = examined.search(exact.kernel, exact.polygons, 0..points.len())?;
+        if settings.probe.check_invariants {
+            // The check by brute force looks at every vertex.
+            near = (0..points.len()).collect();
+        }
         settings.sort(&mut near, &|&a, &b| sweep_order(&points[a], &points[b]).then(a.cmp(&b)))?;
         let shadows = near
             .chunk_by(|&a, &b| points[a] == points[b])

@@ -10,13 +10,13 @@ const INPUT_LIMIT: f64 = power_of_two(82);
 
 /// A two's complement integer of `N` words, lowest first: four for degree three, and seven for five.
 #[derive(Clone, Copy, Debug)]
-pub(super) struct Wide<const N: usize> {
+pub(super) struct Words<const N: usize> {
     words: [u64; N],
     /// False once any input has not fitted.
     is_exact: bool,
 }
 
-impl<const N: usize> Wide<N> {
+impl<const N: usize> Words<N> {
     /// The number times `scale`, a power of two that brings a formula's largest input to about 2⁸⁰.
     pub(super) fn new(value: Estimate, scale: f64) -> Self {
         let scaled = value.nearest() * scale;
@@ -59,7 +59,7 @@ impl<const N: usize> Wide<N> {
     }
 }
 
-impl<const N: usize> Add for Wide<N> {
+impl<const N: usize> Add for Words<N> {
     type Output = Self;
 
     #[inline(never)]
@@ -68,7 +68,7 @@ impl<const N: usize> Add for Wide<N> {
     }
 }
 
-impl<const N: usize> Sub for Wide<N> {
+impl<const N: usize> Sub for Words<N> {
     type Output = Self;
 
     #[inline(never)]
@@ -77,7 +77,7 @@ impl<const N: usize> Sub for Wide<N> {
     }
 }
 
-impl<const N: usize> Mul for Wide<N> {
+impl<const N: usize> Mul for Words<N> {
     type Output = Self;
 
     #[inline(never)]

@@ -9,11 +9,11 @@ use rug::{Integer, Rational};
 
 /// A rational without an estimate. It has no name outside this crate.
 #[derive(Clone, Debug, PartialEq, Eq, PartialOrd, Ord)]
-pub struct Fraction(pub(crate) Rational);
+pub struct Wide(pub(crate) Rational);
 
 macro_rules! operators {
     ($($operator:ident $method:ident),*) => {$(
-        impl $operator for Fraction {
+        impl $operator for Wide {
             type Output = Self;
 
             fn $method(self, other: Self) -> Self {
@@ -24,7 +24,7 @@ macro_rules! operators {
 }
 operators!(Add add, Sub sub, Mul mul);
 
-impl Zero for Fraction {
+impl Zero for Wide {
     fn zero() -> Self {
         Self(Rational::new())
     }
@@ -34,15 +34,15 @@ impl Zero for Fraction {
     }
 }
 
-impl From<Fraction> for Ratio {
-    fn from(Fraction(value): Fraction) -> Self {
+impl From<Wide> for Ratio {
+    fn from(Wide(value): Wide) -> Self {
         let [numerator, denominator] = [value.numer(), value.denom()].map(|part| part.to_digits(Order::Lsf));
         // GMP keeps a denominator positive.
         Self::from_digits(value.is_negative(), &numerator, &denominator).unwrap_or_else(Self::zero)
     }
 }
 
-impl From<&Ratio> for Fraction {
+impl From<&Ratio> for Wide {
     fn from(value: &Ratio) -> Self {
         let (negative, numerator, denominator) = value.to_digits();
         let [numerator, denominator] =

@@ -3,9 +3,9 @@
 //! Each axis is divided into slots, and a word has one bit for each point that lies before a slot. The points
 //! between two slots are then the difference of two words.
 
-/// The most points in a sieve.
 use clip_index::Bounds;
 
+/// The most points in a sieve.
 pub(super) const ROOM: usize = u64::BITS as usize;
 const SLOTS: usize = 32;
 

@@ -59,14 +59,14 @@ impl Sightings {
 
 /// What a walk along the remaining edges does at each of the input's points: it takes the edge that starts there,
 /// has taken it, or jumps to an equal point with this index.
-type RingEdge = u32;
-const EDGE: RingEdge = RingEdge::MAX;
-const TAKEN: RingEdge = RingEdge::MAX - 1;
+type WalkStep = u32;
+const EDGE: WalkStep = WalkStep::MAX;
+const TAKEN: WalkStep = WalkStep::MAX - 1;
 
 /// Drops the twins within each part. The rings that are left have no numbers.
 pub(super) fn cancel<K: Kernel>(kernel: &K, input: &mut Input<K::Scalar>) {
     let mut steps = vec![EDGE; input.points.len()];
-    input.rings.iter().for_each(|ring| steps[ring.points.end - 1] = ring.points.start as RingEdge);
+    input.rings.iter().for_each(|ring| steps[ring.points.end - 1] = ring.points.start as WalkStep);
     input.rings.sort_by_key(|ring| ring.part);
     let (mut table, mut cancelled) = (Vec::new(), 0);
     for part in input.rings.chunk_by(|a, b| a.part == b.part) {
@@ -104,7 +104,7 @@ fn pair_up<K: Kernel>(
     points: &[Point<K::Scalar>],
     rings: &[InputRing],
     table: &mut Vec<u32>,
-    steps: &mut [RingEdge],
+    steps: &mut [WalkStep],
 ) -> usize {
     // A slot holds the end of an edge in its low bits and some of the edge's hash in the rest, or is zero.
     let size = rings.iter().map(|ring| ring.points.len()).sum::<usize>().next_power_of_two();
@@ -137,7 +137,7 @@ fn pair_up<K: Kernel>(
                 None
             });
             if let Some(twin) = previous_twin {
-                (steps[edge], steps[twin]) = (twin as RingEdge + 1, edge as RingEdge + 1);
+                (steps[edge], steps[twin]) = (twin as WalkStep + 1, edge as WalkStep + 1);
                 cancelled += 2;
             }
         }

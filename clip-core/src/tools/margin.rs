@@ -33,7 +33,7 @@ impl<'a> Margin<'a> {
         })
     }
 
-    /// Most of the margin where the edges are much shorter than the radius, and their strips would cross
+    /// Most of the margin where the edges are much shorter than the radius, and their bands would cross
     /// each other without end. It has one disc for each square of half the radius that holds many vertices.
     pub(super) fn rough(&self, engine: &Engine<Rational>) -> Result<Shape<Value>, Error> {
         let side = self.radius.estimate().nearest() / 2.0;
@@ -52,7 +52,7 @@ impl<'a> Margin<'a> {
         Ok(discs)
     }
 
-    /// All of the margin that matters to `wanted`, which is outside the region: a strip along each edge near
+    /// All of the margin that matters to `wanted`, which is outside the region: a band along each edge near
     /// it, and a fan at the edge's end if that is convex.
     pub(super) fn full(&self, wanted: &Locator<'_, Rational>) -> Result<Shape<Value>, Error> {
         let reach = self.radius.estimate().nearest();
@@ -96,7 +96,7 @@ fn outward([a, b]: [&Point<Value>; 2]) -> [f64; 2] {
     [dy / dx.hypot(dy), -dx / dx.hypot(dy)]
 }
 
-/// The unit vectors of the fan between two edges' normals, if their strips leave a gap.
+/// The unit vectors of the fan between two edges' normals, if their bands leave a gap.
 fn fan(from: [f64; 2], to: [f64; 2], is_convex: bool) -> Option<impl Iterator<Item = [f64; 2]>> {
     let (sine, cosine) = (from[0] * to[1] - from[1] * to[0], from[0] * to[0] + from[1] * to[1]);
     // The normals are rounded, so a corner that is only just concave can leave a gap too.

@@ -23,6 +23,7 @@ use crate::index::{EdgeId, Id};
 use crate::kernel::precedes;
 use crate::labels::{Class, Forest, Label, Labeller, Surroundings};
 
+/// Which of a section's two chains a vertex is on.
 #[derive(Clone, Copy, PartialEq)]
 enum Hand {
     Left,

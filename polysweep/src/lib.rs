@@ -21,6 +21,9 @@
 //! | `kernel-exact` | `ExactKernel`, for rationals; it builds GMP, which is LGPL |
 //! | `parallel` (default) | threads for large operations and batches |
 //! | `curves` | the module `curves`: regions bounded by Béziers |
+//! | `layers` | the module `layers`: overlay, dissolve, clean and simplify for many features |
+//! | `offset` | the module `offset`: offsets, strokes and Minkowski sums |
+//! | `mesh` | the module `mesh`: triangles and convex pieces |
 //! | `classic` | the module `classic`: four other published algorithms |
 //! | `geo` | `geo-types` as operands and from results; `a.union(&b)` in the module `geo_ext`; `Shape::from_geometry` for the `geo-traits` |
 //! | `serde` | `Serialize` and `Deserialize` for shapes and results, with no loss |
@@ -35,6 +38,12 @@ pub use clip_classic as classic;
 pub use clip_core::*;
 #[cfg(feature = "curves")]
 pub use clip_curves as curves;
+#[cfg(feature = "layers")]
+pub use clip_layers as layers;
+#[cfg(feature = "mesh")]
+pub use clip_mesh as mesh;
+#[cfg(feature = "offset")]
+pub use clip_offset as offset;
 #[cfg(feature = "kernel-exact")]
 pub use kernel_exact::{Exact, ExactKernel, rug};
 #[cfg(feature = "kernel-f64")]

@@ -1,0 +1,1 @@
+//! Triangles and convex pieces, on top of Polysweep's sweep.

@@ -1,0 +1,1 @@
+//! Offsets, strokes and Minkowski sums, on top of Polysweep's sweep.

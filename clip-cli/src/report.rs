@@ -102,7 +102,7 @@ impl<I> Report<'_, I> {
             .with_min_count(self.options.min_count.unwrap_or(1) as usize)
             .with_neighbours(self.options.neighbours)
             .with_threads(self.options.threads.into());
-        outcome.provenance.iter().fold(output, Output::with_provenance).write(self.format, out)
+        outcome.provenance.iter().fold(output, Output::with_provenance).write(self.format, out).map(drop)
     }
 
     /// Writes a line for each flaw of a file, or one to say that it has none.

@@ -51,6 +51,29 @@ impl Crs {
         Self { code, member }
     }
 
+    /// The system with this code of an authority, such as `ESRI` and `102003`.
+    pub fn from_authority(authority: &str, code: &str) -> Self {
+        let epsg = code.parse().ok().filter(|_| authority.eq_ignore_ascii_case("EPSG"));
+        epsg.and_then(Self::from_code)
+            .unwrap_or_else(|| Self::from_name(&format!("urn:ogc:def:crs:{authority}::{code}")))
+    }
+
+    /// The authority and its code for the system, if it is known to have one.
+    pub fn authority(&self) -> Option<(String, String)> {
+        self.code.map(|code| ("EPSG".into(), code.to_string()))
+    }
+
+    /// The definition in well-known text: as it was read, or else in version 1, from the code or the PROJJSON.
+    pub fn to_wkt(&self) -> Option<String> {
+        self.name().filter(|name| name.ends_with(']')).map(String::from)
+    }
+
+    /// The definition in PROJJSON: as it was read, or else made from the code or the well-known text.
+    /// [`Crs::from_name`] reads it.
+    pub fn to_projjson(&self) -> Option<String> {
+        self.name().filter(|name| name.starts_with('{')).map(String::from)
+    }
+
     /// Whether the two have one EPSG code, or are spelled alike.
     pub fn is_same(&self, other: &Self) -> bool {
         self.member == other.member || (self.code.is_some() && self.code == other.code)

@@ -29,6 +29,9 @@ pub enum ErrorKind {
     Content,
     /// A table has several columns of geometry. [`Reader::with_column`](crate::Reader::with_column) chooses.
     AmbiguousColumn,
+    /// The file has several layers, or none of the name that was asked for. The cause lists them, and
+    /// [`Reader::with_layer`](crate::Reader::with_layer) chooses.
+    AmbiguousLayer,
     /// The flatness, or the size of a drawing, is out of the range in which its curves can become lines.
     Flatness,
     /// The [`Monitor`](polysweep::Monitor) was cancelled.

@@ -21,18 +21,156 @@ pub enum Format {
     Ewkt,
     /// PostGIS's well-known binary, which carries the EPSG code. It is in hex, one geometry a line.
     Ewkb,
+    /// A table with commas, whose geometry is well-known text.
+    Csv,
+    /// [`Format::Csv`] with tabs.
+    Tsv,
+    /// A `.shp` with its side files.
+    Shapefile,
+    /// The files of a shapefile in one `.zip`.
+    ZippedShapefile,
+    /// FlatGeobuf.
+    FlatGeobuf,
+    /// One layer of a GeoPackage.
+    GeoPackage,
+    /// GeoParquet.
+    GeoParquet,
 }
 
 impl Format {
-    /// The format that a path's extension stands for, in any letter case.
+    /// The extensions of well-known formats that are not written, in lower case. A file of another format under
+    /// such a name would mislead.
+    pub const NOT_WRITTEN: &[&str] = &[
+        "3mf",
+        "7z",
+        "accdb",
+        "ai",
+        "arrow",
+        "arrows",
+        "avif",
+        "avro",
+        "bmp",
+        "br",
+        "bz2",
+        "cdr",
+        "cpg",
+        "csvt",
+        "db",
+        "dbf",
+        "dgn",
+        "doc",
+        "docx",
+        "duckdb",
+        "dwg",
+        "dxf",
+        "e00",
+        "emf",
+        "eps",
+        "feather",
+        "gbr",
+        "gcode",
+        "gdb",
+        "geojsonl",
+        "geojsons",
+        "geojsonseq",
+        "gif",
+        "glb",
+        "gltf",
+        "gml",
+        "gpx",
+        "h5",
+        "heic",
+        "htm",
+        "html",
+        "ico",
+        "iges",
+        "igs",
+        "jp2",
+        "jpeg",
+        "jpg",
+        "jsonl",
+        "kml",
+        "kmz",
+        "las",
+        "laz",
+        "lz4",
+        "mbtiles",
+        "mdb",
+        "mid",
+        "mif",
+        "mvt",
+        "nc",
+        "ndjson",
+        "numbers",
+        "obj",
+        "odg",
+        "odp",
+        "ods",
+        "odt",
+        "orc",
+        "osm",
+        "pbf",
+        "pdf",
+        "ply",
+        "pmtiles",
+        "png",
+        "ppt",
+        "pptx",
+        "prj",
+        "ps",
+        "psd",
+        "qgs",
+        "qgz",
+        "rar",
+        "rtf",
+        "shx",
+        "sql",
+        "sqlite",
+        "sqlite3",
+        "step",
+        "stl",
+        "stp",
+        "tab",
+        "tar",
+        "tgz",
+        "tif",
+        "tiff",
+        "topojson",
+        "twkb",
+        "webp",
+        "wmf",
+        "xls",
+        "xlsb",
+        "xlsm",
+        "xlsx",
+        "xml",
+        "xz",
+        "zst",
+    ];
+
+    /// The extension of a path in lower case, or the one before a last `.gz`.
+    pub fn extension_of(path: impl AsRef<Path>) -> String {
+        let path = path.as_ref();
+        let inner = path.file_stem().filter(|_| is_gzip(path)).map_or(path, Path::new);
+        inner.extension().unwrap_or_default().to_string_lossy().to_ascii_lowercase()
+    }
+
+    /// The format that a path's [extension](Format::extension_of) stands for.
     pub fn from_path(path: impl AsRef<Path>) -> Option<Self> {
-        Some(match &*path.as_ref().extension()?.to_str()?.to_ascii_lowercase() {
+        Some(match &*Self::extension_of(path) {
             "wkt" => Self::Wkt,
             "geojson" | "json" => Self::GeoJson,
             "wkb" => Self::Wkb,
-            "svg" => Self::Svg,
+            "svg" | "svgz" => Self::Svg,
             "ewkt" => Self::Ewkt,
             "ewkb" | "hex" => Self::Ewkb,
+            "csv" => Self::Csv,
+            "tsv" => Self::Tsv,
+            "shp" => Self::Shapefile,
+            "zip" | "shz" => Self::ZippedShapefile,
+            "fgb" => Self::FlatGeobuf,
+            "gpkg" => Self::GeoPackage,
+            "parquet" | "geoparquet" => Self::GeoParquet,
             _ => return None,
         })
     }
@@ -41,4 +179,27 @@ impl Format {
     pub fn holds_fractions(self) -> bool {
         matches!(self, Self::Wkt | Self::Ewkt | Self::GeoJson)
     }
+
+    /// Whether it holds columns beside the geometry.
+    pub fn holds_properties(self) -> bool {
+        !matches!(self, Self::Wkt | Self::Ewkt | Self::Wkb | Self::Ewkb | Self::Svg)
+    }
+
+    /// Whether it is text, which a terminal can show.
+    pub fn is_text(self) -> bool {
+        matches!(
+            self,
+            Self::Wkt | Self::Ewkt | Self::Ewkb | Self::GeoJson | Self::Svg | Self::Csv | Self::Tsv
+        )
+    }
+
+    /// Whether it can only be [saved](crate::Output::save), as it is several files.
+    pub fn needs_path(self) -> bool {
+        self == Self::Shapefile
+    }
+}
+
+/// Whether the path ends in `.gz`.
+pub(crate) fn is_gzip(path: &Path) -> bool {
+    path.extension().is_some_and(|extension| extension.eq_ignore_ascii_case("gz"))
 }

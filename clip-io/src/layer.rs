@@ -9,7 +9,9 @@ use polysweep::{FillRule, Point, Shape, curves};
 use crate::crs::Crs;
 use crate::drawing::{Figure, Page};
 use crate::format::Format;
+use crate::geometry::{Geometry, GeometryType};
 use crate::number::FileNumber;
+use crate::table::{Table, Value};
 use crate::warning::Warning;
 
 /// What is wanted of a file. Geometry of another kind is left out, with a warning.
@@ -26,6 +28,16 @@ pub enum Role {
     Geometries,
     /// The lines, with their features' properties.
     Lines,
+    /// Everything: each feature's shape, lines and points, and its row of the [table](Layer::table).
+    Features,
+}
+
+/// What a file said of a feature's geometry, besides its parts.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Stated {
+    Nothing,
+    Null,
+    Type(GeometryType),
 }
 
 /// The features of one file, with coordinates of type `N`. A [`Reader`](crate::Reader) makes it.
@@ -41,6 +53,14 @@ pub struct Layer<N = f64> {
     /// The feature of each shape, for [`Role::Geometries`]. In other roles, shape n is that of feature n.
     pub(crate) feature_of_shape: Vec<usize>,
     pub(crate) feature_of_line: Vec<usize>,
+    pub(crate) points: Vec<Point<N>>,
+    pub(crate) feature_of_point: Vec<usize>,
+    /// For each feature, in [`Role::Features`].
+    pub(crate) stated: Vec<Stated>,
+    /// Where the role keeps `properties`, only its ids are filled in.
+    pub(crate) table: Table,
+    pub(crate) layer_name: Option<String>,
+    pub(crate) implied_crs: Option<Crs>,
     /// For each feature, a JSON object on one line. It is empty if the role keeps no properties.
     pub(crate) properties: Vec<Option<Box<str>>>,
     pub(crate) crs: Option<Crs>,
@@ -63,6 +83,12 @@ impl<N> Layer<N> {
             lines: Vec::new(),
             feature_of_shape: Vec::new(),
             feature_of_line: Vec::new(),
+            points: Vec::new(),
+            feature_of_point: Vec::new(),
+            stated: Vec::new(),
+            table: Table::default(),
+            layer_name: None,
+            implied_crs: None,
             properties: Vec::new(),
             crs: None,
             page: None,
@@ -91,6 +117,27 @@ impl<N> Layer<N> {
         self.crs.as_ref()
     }
 
+    /// WGS 84, for GeoJSON that names no system and whose coordinates could be longitudes and latitudes. The format's
+    /// standard says so, but many such files are plain drawings.
+    pub fn implied_crs(&self) -> Option<&Crs> {
+        self.implied_crs.as_ref()
+    }
+
+    /// The layer's name within its file, in a format that gives it one.
+    pub fn layer_name(&self) -> Option<&str> {
+        self.layer_name.as_deref()
+    }
+
+    /// The columns, and each feature's row and id, if the role is [`Role::Features`].
+    pub fn table(&self) -> &Table {
+        &self.table
+    }
+
+    /// The points of all features, if the role is [`Role::Features`].
+    pub fn points(&self) -> &[Point<N>] {
+        &self.points
+    }
+
     /// What was left out or guessed.
     pub fn warnings(&self) -> &[Warning] {
         &self.warnings
@@ -107,7 +154,7 @@ impl<N> Layer<N> {
         &self.shapes
     }
 
-    /// The lines of all features, if the role is [`Role::Lines`].
+    /// The lines of all features, if the role is [`Role::Lines`] or [`Role::Features`].
     pub fn lines(&self) -> &[Vec<Point<N>>] {
         &self.lines
     }
@@ -194,7 +241,33 @@ impl<'a, N> Feature<'a, N> {
         self.layer.lines.get(self.range_in(&self.layer.feature_of_line)).unwrap_or_default()
     }
 
-    /// Its properties as the text of a JSON object, if it has any and the [`Role`] keeps them.
+    /// Its share of [`Layer::points`].
+    pub fn points(self) -> &'a [Point<N>] {
+        &self.layer.points[self.range_in(&self.layer.feature_of_point)]
+    }
+
+    /// Whether it has no geometry, not even an empty one. Only [`Role::Features`] tells.
+    pub fn is_null(self) -> bool {
+        self.layer.stated.get(self.index) == Some(&Stated::Null)
+    }
+
+    /// All its parts, with the type that the file gave them, to be written again.
+    pub fn geometry(self) -> Geometry<'a, N> {
+        let start = match self.layer.stated.get(self.index) {
+            Some(&Stated::Type(kind)) => Geometry::empty(kind),
+            Some(Stated::Null) => Geometry::null(),
+            _ => Geometry::empty(GeometryType::Polygon),
+        };
+        let polygons = self.shapes().iter().fold(start, Geometry::with_shape);
+        polygons.with_lines(self.lines().iter().map(Vec::as_slice)).with_points(self.points())
+    }
+
+    /// Its id, which is null if it has none or the [`Role`] keeps no properties.
+    pub fn id(self) -> &'a Value {
+        self.layer.table.id(self.index)
+    }
+
+    /// Its properties as the text of a JSON object, if it has any, in [`Role::Sources`] and [`Role::Lines`].
     pub fn properties_json(self) -> Option<&'a str> {
         self.layer.properties.get(self.index)?.as_deref()
     }

@@ -1,8 +1,8 @@
-//! What a reader has to say about a file that it could read.
+//! What there is to say about a file that could be read or written.
 
 use std::fmt;
 
-/// Something that was left out of a layer, or guessed. Its text does not name the file.
+/// Something that was left out, guessed or changed. Its text does not name the file.
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct Warning {
     pub(crate) kind: WarningKind,
@@ -23,6 +23,10 @@ pub enum WarningKind {
     OpenRing,
     /// The file has no geometry, or a shapefile has no table of properties.
     Missing,
+    /// A name or a value was written in another form, such as shortened, since the format cannot hold it.
+    Changed,
+    /// The format that was written cannot express the coordinate system.
+    LostCrs,
 }
 
 impl Warning {

@@ -1,16 +1,20 @@
 //! The builder of a layer, which every format's reader fills.
 
+use std::collections::HashMap;
+
 use polysweep::{Point, Shape};
 
 use super::fault::Fault;
+use super::kind::Kind;
 use crate::crs::Crs;
-use crate::layer::{Layer, Role};
+use crate::layer::{Layer, Role, Stated};
 use crate::number::FileNumber;
 use crate::warning::{Warning, WarningKind, counted};
 
 /// Takes points, and is then told what they were.
 pub(super) struct Builder<N> {
     pub(super) layer: Layer<N>,
+    pub(super) column_numbers: HashMap<String, usize>,
     /// The points of the polygon or line that is being read, and where its rings end.
     points: Vec<Point<N>>,
     ring_ends: Vec<usize>,
@@ -29,6 +33,7 @@ impl<N: FileNumber> Builder<N> {
     pub(super) fn new(layer: Layer<N>) -> Self {
         let mut builder = Self {
             layer,
+            column_numbers: HashMap::new(),
             points: Vec::new(),
             ring_ends: Vec::new(),
             skipped: [0; 3],
@@ -54,11 +59,27 @@ impl<N: FileNumber> Builder<N> {
     /// Starts a feature. Each counts, even without a polygon, so that sources keep their file's numbering.
     pub(super) fn begin_feature(&mut self) {
         self.layer.feature_count += 1;
-        if matches!(self.layer.role, Role::Sources | Role::Geometries) {
+        if matches!(self.layer.role, Role::Sources | Role::Geometries | Role::Features) {
             self.begin_shape();
         }
         if self.wants_properties() {
-            self.layer.properties.push(None);
+            self.layer.table.push_unsettled([]);
+        }
+        match self.layer.role {
+            Role::Features => self.layer.stated.push(Stated::Nothing),
+            Role::Sources | Role::Lines => self.layer.properties.push(None),
+            _ => {}
+        }
+    }
+
+    /// Notes the type of the feature's geometry. Only the first counts, so that members may be given too.
+    pub(super) fn set_kind(&mut self, kind: Kind) {
+        self.state(kind.written().map_or(Stated::Nothing, Stated::Type));
+    }
+
+    fn state(&mut self, stated: Stated) {
+        if let Some(last @ Stated::Nothing) = self.layer.stated.last_mut() {
+            *last = stated;
         }
     }
 
@@ -69,29 +90,8 @@ impl<N: FileNumber> Builder<N> {
         }
     }
 
-    pub(super) fn wants_properties(&self) -> bool {
-        matches!(self.layer.role, Role::Sources | Role::Lines)
-    }
-
     pub(super) fn wants_lines(&self) -> bool {
         self.layer.role == Role::Lines
-    }
-
-    pub(super) fn set_properties(&mut self, json: String) {
-        if let Some(properties) = self.layer.properties.last_mut() {
-            *properties = Some(json.into());
-        }
-    }
-
-    /// Sets the feature's properties from names and values, which are only made if they are wanted.
-    pub(super) fn set_fields<'a>(&mut self, fields: impl Iterator<Item = (&'a str, serde_json::Value)>) {
-        if self.wants_properties() {
-            let member = |(name, value)| format!("{}:{value}", serde_json::Value::from(name));
-            let members: Vec<_> = fields.map(member).collect();
-            if !members.is_empty() {
-                self.set_properties(format!("{{{}}}", members.join(",")));
-            }
-        }
     }
 
     pub(super) fn set_crs(&mut self, crs: Option<Crs>) {
@@ -118,7 +118,8 @@ impl<N: FileNumber> Builder<N> {
     }
 
     pub(super) fn no_geometry(&mut self) {
-        self.nulls += 1;
+        self.nulls += usize::from(self.layer.role != Role::Features);
+        self.state(Stated::Null);
     }
 
     #[inline]
@@ -162,7 +163,7 @@ impl<N: FileNumber> Builder<N> {
     }
 
     pub(super) fn end_line(&mut self) {
-        if self.layer.role == Role::Lines && !self.points.is_empty() {
+        if matches!(self.layer.role, Role::Lines | Role::Features) && !self.points.is_empty() {
             self.layer.lines.push(self.points.clone());
             self.layer.feature_of_line.push(self.layer.feature_count - 1);
         } else {
@@ -172,6 +173,10 @@ impl<N: FileNumber> Builder<N> {
     }
 
     pub(super) fn end_points(&mut self) {
+        if self.layer.role == Role::Features {
+            self.layer.points.append(&mut self.points);
+            self.layer.feature_of_point.resize(self.layer.points.len(), self.layer.feature_count - 1);
+        }
         self.skipped[0] += self.points.len();
         self.points.clear();
     }
@@ -181,6 +186,7 @@ impl<N: FileNumber> Builder<N> {
     }
 
     pub(super) fn finish(mut self) -> Layer<N> {
+        self.layer.table.settle(0);
         let kinds =
             self.skipped.into_iter().zip(["point", "line", "polygon"]).filter(|(count, _)| *count > 0);
         let skipped: Vec<_> = kinds.map(|(count, kind)| counted(count, kind)).collect();

@@ -32,6 +32,8 @@ pub(super) struct Hints<'a> {
     pub(super) encoding: Option<&'static Encoding>,
     /// The column of a table that holds the geometry.
     pub(super) column: Option<&'a str>,
+    /// The layer that is wanted of a file that may have several.
+    pub(super) layer: Option<&'a str>,
 }
 
 pub(super) fn read<N: FileNumber>(

@@ -6,6 +6,9 @@ use crate::number::{BadNumber, continues_number};
 /// How deep collections, groups and properties may lie within each other.
 pub(crate) const MAX_NESTING: usize = 100;
 
+/// The most bytes that compressed data may unpack to.
+pub(crate) const MAX_UNPACKED: u64 = 2 << 30;
+
 /// An [`Error`] that does not know its file yet.
 #[derive(Debug)]
 pub(crate) struct Fault {
@@ -45,6 +48,17 @@ impl Fault {
             }
             BadNumber::TooLong => Self::at(offset, format!("the number {token} has too many digits")),
         }
+    }
+
+    /// The fault of a file with these layers, of which `wanted` is none, or of which one must be named.
+    pub(crate) fn which_layer(wanted: Option<&str>, layers: &[impl AsRef<str>]) -> Self {
+        let mut list: Vec<_> = layers.iter().take(100).map(|name| format!("'{}'", name.as_ref())).collect();
+        list.extend((layers.len() > list.len()).then(|| format!("and {} more", layers.len() - list.len())));
+        let cause = match wanted {
+            Some(wanted) => format!("has no layer '{wanted}', but {}", list.join(", ")),
+            None => format!("has {} layers: {}", layers.len(), list.join(", ")),
+        };
+        Self::new(cause).of_kind(ErrorKind::AmbiguousLayer)
     }
 
     pub(crate) fn of_kind(self, kind: ErrorKind) -> Self {

@@ -90,7 +90,8 @@ fn feature<N: FileNumber>(
             let field = column.and_then(|column| Some((column.name(), value(column.type_(), &mut rest)?)));
             fields.push(field.ok_or_else(|| damaged("a property does not fit its column"))?);
         }
-        builder.set_fields(fields.into_iter());
+        let typed = |value: Value| crate::Value::from_json(&value.to_string()).into();
+        builder.set_fields(fields.into_iter().map(|(name, value)| (name, typed(value))));
     }
     Ok(())
 }

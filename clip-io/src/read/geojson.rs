@@ -13,7 +13,10 @@ use super::fault::{Fault, MAX_NESTING};
 use super::kind::{CURVED, Kind};
 use super::scanner::Scanner;
 use crate::crs::Crs;
+use crate::json::{compact, structure};
+use crate::layer::Role;
 use crate::number::{BadNumber, FileNumber};
+use crate::table::Value;
 
 /// Reads every object of the text.
 pub(super) fn read<N: FileNumber>(text: &str, builder: &mut Builder<N>) -> Result<(), Fault> {
@@ -63,16 +66,6 @@ fn syntax_fault(error: &serde_json::Error, text: &str) -> Fault {
     }
 }
 
-/// The bytes of JSON, each with whether it is outside all strings.
-fn structure(json: &str) -> impl Iterator<Item = (u8, bool)> {
-    let (mut in_string, mut escaped) = (false, false);
-    json.bytes().map(move |byte| {
-        in_string ^= byte == b'"' && !escaped;
-        escaped = in_string && byte == b'\\' && !escaped;
-        (byte, !in_string)
-    })
-}
-
 /// Where the brackets first lie too deep.
 fn depth_exceeded(json: &str) -> Option<usize> {
     let mut depth = 0_usize;
@@ -91,16 +84,11 @@ fn shallow<E: Error>(value: &RawValue) -> Result<&RawValue, E> {
     depth_exceeded(value.get()).map_or(Ok(value), |_| Err(E::custom("nested too deep")))
 }
 
-/// The same JSON on one line.
-fn compact(json: &str) -> String {
-    let kept = structure(json).filter(|&(byte, outside)| !(outside && byte.is_ascii_whitespace()));
-    String::from_utf8_lossy(&kept.map(|(byte, _)| byte).collect::<Vec<_>>()).into_owned()
-}
-
 /// The members that GeoJSON defines, of any of its objects.
 #[derive(Default)]
 struct Object<'a> {
     kind: Option<&'a RawValue>,
+    id: Option<&'a RawValue>,
     coordinates: Option<&'a RawValue>,
     properties: Option<&'a RawValue>,
     crs: Option<serde_json::Value>,
@@ -128,6 +116,7 @@ impl<'a> Visitor<'a> for Object<'a> {
                 "type" => self.kind.replace(map.next_value()?).is_some(),
                 "coordinates" => self.coordinates.replace(map.next_value()?).is_some(),
                 "properties" => self.properties.replace(shallow(map.next_value()?)?).is_some(),
+                "id" => self.id.replace(shallow(map.next_value()?)?).map(|_| false).unwrap_or_default(),
                 "crs" => self.crs.replace(map.next_value()?).is_some(),
                 "geometry" => self.geometry.replace(map.next_value()?).is_some(),
                 "geometries" => self.geometries.replace(map.next_value()?).is_some(),
@@ -139,6 +128,28 @@ impl<'a> Visitor<'a> for Object<'a> {
             }
         }
         Ok(self)
+    }
+}
+
+/// The members of an object, in their order.
+#[derive(Default)]
+struct Members<'a>(Vec<(String, &'a RawValue)>);
+
+impl<'a> Deserialize<'a> for Members<'a> {
+    fn deserialize<D: Deserializer<'a>>(deserializer: D) -> Result<Self, D::Error> {
+        deserializer.deserialize_map(Self::default())
+    }
+}
+
+impl<'a> Visitor<'a> for Members<'a> {
+    type Value = Self;
+
+    fn expecting(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.write_str("an object")
+    }
+
+    fn visit_map<A: MapAccess<'a>>(self, mut map: A) -> Result<Self, A::Error> {
+        std::iter::from_fn(|| map.next_entry().transpose()).collect::<Result<_, _>>().map(Self)
     }
 }
 
@@ -172,10 +183,9 @@ impl<N: FileNumber> ObjectReader<'_, N> {
             return features.iter().try_for_each(|feature| self.features(feature, at));
         }
         self.builder.begin_feature();
-        let properties =
-            object.properties.filter(|_| self.builder.wants_properties()).map(|json| compact(json.get()));
-        if let Some(properties) = properties.filter(|json| json != "null" && json != "{}") {
-            self.builder.set_properties(properties);
+        if self.builder.wants_properties() {
+            self.builder.set_id(object.id.map(Value::from_raw).into());
+            object.properties.into_iter().for_each(|properties| self.properties(properties.get()));
         }
         if !name.eq_ignore_ascii_case("Feature") {
             return self.geometry(object, at);
@@ -187,10 +197,20 @@ impl<N: FileNumber> ObjectReader<'_, N> {
         Ok(())
     }
 
+    fn properties(&mut self, json: &str) {
+        if self.builder.layer.role == Role::Features {
+            let members = serde_json::from_str(json).map_or_else(|_| Vec::new(), |Members(members)| members);
+            self.builder.set_fields(members.iter().map(|(name, value)| (&**name, Value::from_raw(value))));
+        } else if let Some(json) = Some(compact(json)).filter(|json| json != "null" && json != "{}") {
+            self.builder.set_properties(json);
+        }
+    }
+
     fn geometry(&mut self, object: &Object<'_>, near: usize) -> Result<(), Fault> {
         let (name, at) = self.enter(object, near)?;
         let kind = match Kind::named(&name) {
             Some(Kind::Collection) => {
+                self.builder.set_kind(Kind::Collection);
                 let members = object.geometries.as_ref().ok_or_else(|| missing(at, &name, "geometries"))?;
                 return members.iter().flatten().try_for_each(|member| {
                     self.builder.begin_member();
@@ -206,8 +226,12 @@ impl<N: FileNumber> ObjectReader<'_, N> {
         };
         let start = self.offset_of(object.coordinates.ok_or_else(|| missing(at, &name, "coordinates"))?);
         let mut arrays = Arrays { scanner: Scanner::new(self.text, start), builder: self.builder };
+        if arrays.scanner.eat_word("null") {
+            arrays.builder.no_geometry();
+            return Ok(());
+        }
+        arrays.builder.set_kind(kind);
         match kind {
-            _ if arrays.scanner.eat_word("null") => arrays.builder.no_geometry(),
             Kind::Point | Kind::MultiPoint if arrays.is_empty() => {}
             Kind::Point => arrays.position().map(|()| arrays.builder.end_points())?,
             Kind::MultiPoint => arrays.list(Arrays::position).map(|()| arrays.builder.end_points())?,

@@ -1,5 +1,7 @@
 //! The geometry types of Simple Features, which WKT, WKB, GeoJSON and FlatGeobuf share.
 
+use crate::geometry::GeometryType;
+
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(super) enum Kind {
     Point,
@@ -41,6 +43,20 @@ impl Kind {
     /// The type with this name, in any letter case.
     pub(super) fn named(name: &str) -> Option<Self> {
         KINDS.iter().find(|entry| entry.0.eq_ignore_ascii_case(name)).map(|entry| entry.2)
+    }
+
+    /// The type that it is written as.
+    pub(super) fn written(self) -> Option<GeometryType> {
+        Some(match self {
+            Self::Point => GeometryType::Point,
+            Self::Line => GeometryType::LineString,
+            Self::Polygon => GeometryType::Polygon,
+            Self::MultiPoint => GeometryType::MultiPoint,
+            Self::MultiLine => GeometryType::MultiLineString,
+            Self::MultiPolygon => GeometryType::MultiPolygon,
+            Self::Collection => GeometryType::GeometryCollection,
+            Self::Curved => return None,
+        })
     }
 
     pub(super) fn numbered(number: u32) -> Option<Self> {

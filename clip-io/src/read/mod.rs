@@ -7,6 +7,7 @@ mod flatgeobuf;
 mod geojson;
 mod kind;
 mod reader;
+mod rows;
 mod scanner;
 mod shapefile;
 mod svg;

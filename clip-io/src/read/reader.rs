@@ -29,6 +29,7 @@ pub struct Reader {
     fill: Option<FillRule>,
     encoding: Option<TextEncoding>,
     geometry_column: Option<String>,
+    layer_name: Option<String>,
     keeps_curves: bool,
 }
 
@@ -61,6 +62,12 @@ impl Reader {
     #[must_use]
     pub fn with_column(self, name: impl Into<String>) -> Self {
         Self { geometry_column: Some(name.into()), ..self }
+    }
+
+    /// Names the layer to read of a GeoPackage or a `.zip`. Other files have one layer, and ignore this.
+    #[must_use]
+    pub fn with_layer(self, name: impl Into<String>) -> Self {
+        Self { layer_name: Some(name.into()), ..self }
     }
 
     /// Keeps the curves of a drawing, for [`Layer::curved_shapes`]. Its shapes and lines are then empty until a
@@ -107,6 +114,7 @@ impl Reader {
             extension: &extension,
             encoding: self.encoding.map(|encoding| encoding.0),
             column: self.geometry_column.as_deref(),
+            layer: self.layer_name.as_deref(),
         };
         let mut builder = Builder::new(Layer::new(name, self.role, self.fill));
         detect::read(bytes, &hints, &mut builder).map_err(|fault| fault.in_file(&builder.layer.name))?;

@@ -23,6 +23,11 @@ pub(super) fn read<N: FileNumber>(bytes: &[u8], builder: &mut Builder<N>) -> Res
     Ok(())
 }
 
+/// Reads the geometry that the bytes open with into the current feature.
+pub(super) fn read_one<N: FileNumber>(bytes: &[u8], builder: &mut Builder<N>) -> Result<(), Fault> {
+    Cursor::new(bytes).geometry(builder, 0)
+}
+
 /// Whether the bytes open with a byte order and a type.
 pub(super) fn is_binary(bytes: &[u8]) -> bool {
     Cursor::new(bytes).header().is_ok()
@@ -121,11 +126,15 @@ impl<'a> Cursor<'a> {
         if header.has_srid {
             builder.set_crs(Crs::from_code(i32::from_le_bytes(self.take()?).into()));
         }
+        builder.set_kind(header.kind);
         match header.kind {
             Kind::Point => {
                 // An empty point is written as NaN.
-                if !self.point(&header)?.iter().all(|value| value.is_nan()) {
-                    builder.skip_points(1);
+                let point = self.point(&header)?;
+                if !point.iter().all(|value| value.is_nan()) {
+                    builder.push_f64(point).map_err(|fault| fault.shifted(start))?;
+                    builder.drop_extras(1, header.z, header.m);
+                    builder.end_points();
                 }
             }
             Kind::Line => self.points(&header, builder).map(|()| builder.end_line())?,

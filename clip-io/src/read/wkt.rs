@@ -130,6 +130,7 @@ impl<'a, N: FileNumber> Parser<'a, N> {
             return Err(self.scanner.expected("a geometry such as POLYGON"));
         };
         self.extras = extras;
+        self.builder.set_kind(kind);
         match kind {
             Kind::Point | Kind::MultiPoint => self.list(Self::lone_point)?,
             Kind::Line => self.line()?,

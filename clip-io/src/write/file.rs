@@ -69,11 +69,50 @@ impl OutputFile {
     /// # Errors
     /// If `content` fails, or the file cannot be written. The draft is then removed, and an old file is as it was.
     pub fn write(&self, content: impl FnOnce(&mut dyn Write) -> io::Result<()>) -> Result<(), Error> {
-        let written = match &self.target {
-            Some(target) => replace(target, content),
-            None => File::options().append(true).open(&self.path).and_then(|mut file| content(&mut file)),
-        };
-        written.map_err(|error| Error::from_io(self.path.display(), &error))
+        self.fill(content).map_err(|error| Error::from_io(self.path.display(), &error))
+    }
+
+    /// [`OutputFile::write`], with an error that does not name the file yet.
+    pub(super) fn fill(&self, content: impl FnOnce(&mut dyn Write) -> io::Result<()>) -> io::Result<()> {
+        if self.is_stream() {
+            return content(&mut File::options().append(true).open(&self.path)?);
+        }
+        let mut draft = self.draft()?;
+        content(draft.file())?;
+        draft.commit()
+    }
+
+    /// A new, empty file that will take this one's place. A stream has none.
+    pub(super) fn draft(&self) -> io::Result<Draft> {
+        let target = self.target.clone().ok_or_else(|| io::Error::other("this format needs a file"))?;
+        // Made as any new file is, so that the user's umask applies.
+        let create = |path: &Path| File::create_new(path);
+        let file = tempfile::Builder::new().prefix(".polysweep-").make_in(folder_of(&target), create)?;
+        if let Ok(old) = target.metadata() {
+            file.as_file().set_permissions(old.permissions())?;
+        }
+        Ok(Draft { file, target })
+    }
+}
+
+/// A file that is being written. It is removed if it is dropped.
+pub(super) struct Draft {
+    file: tempfile::NamedTempFile,
+    target: PathBuf,
+}
+
+impl Draft {
+    pub(super) fn file(&mut self) -> &mut File {
+        self.file.as_file_mut()
+    }
+
+    pub(super) fn path(&self) -> &Path {
+        self.file.path()
+    }
+
+    /// Puts it in the place of the old file, in one step.
+    pub(super) fn commit(self) -> io::Result<()> {
+        self.file.persist(self.target).map(drop).map_err(|failed| failed.error)
     }
 }
 
@@ -84,15 +123,4 @@ fn is_descriptor(path: &Path) -> bool {
 
 fn folder_of(path: &Path) -> &Path {
     path.parent().filter(|folder| !folder.as_os_str().is_empty()).unwrap_or(Path::new("."))
-}
-
-fn replace(target: &Path, content: impl FnOnce(&mut dyn Write) -> io::Result<()>) -> io::Result<()> {
-    // Made as any new file is, so that the user's umask applies.
-    let create = |path: &Path| File::create_new(path);
-    let mut draft = tempfile::Builder::new().prefix(".polysweep-").make_in(folder_of(target), create)?;
-    if let Ok(old) = target.metadata() {
-        draft.as_file().set_permissions(old.permissions())?;
-    }
-    content(draft.as_file_mut())?;
-    draft.persist(target).map(drop).map_err(|failed| failed.error)
 }

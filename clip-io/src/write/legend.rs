@@ -3,6 +3,7 @@
 use crate::crs::Crs;
 use crate::drawing::Page;
 use crate::layer::{Feature, Layer};
+use crate::table::Value;
 
 /// The layers' features are the *sources*, numbered from 0 across the layers.
 #[derive(Clone, Debug, Default)]
@@ -15,6 +16,10 @@ pub(super) struct Legend<'a> {
     pub(super) files: Vec<(&'a str, usize)>,
     /// The properties of each source, as JSON.
     pub(super) properties: Vec<Option<&'a str>>,
+    /// The id of each source.
+    pub(super) ids: Vec<&'a Value>,
+    /// What each layer implies of its coordinate system.
+    implied: Vec<Option<&'a Crs>>,
     pub(super) source_of_line: Vec<usize>,
 }
 
@@ -25,7 +30,14 @@ impl<'a> Legend<'a> {
         self.page = self.page.or(layer.page.as_ref());
         self.files.push((layer.name(), first));
         self.properties.extend(layer.features().map(Feature::properties_json));
+        self.ids.extend(layer.features().map(Feature::id));
+        self.implied.push(layer.implied_crs());
         self.source_of_line.extend(layer.feature_of_line.iter().map(|feature| first + feature));
+    }
+
+    /// The coordinate system that all layers imply.
+    pub(super) fn implied_crs(&self) -> Option<&'a Crs> {
+        self.implied.iter().copied().reduce(Option::and)?
     }
 
     pub(super) fn properties_of(&self, source: usize) -> Option<&'a str> {

@@ -2,12 +2,12 @@
 
 mod file;
 mod geojson;
-mod geometry;
 mod legend;
 mod output;
 mod printer;
 mod properties;
 mod save;
+mod sheet;
 mod svg;
 mod wkb;
 mod wkt;

@@ -3,18 +3,20 @@
 use std::borrow::Cow;
 
 use kurbo::BezPath;
-use polysweep::{Face, Faces, Point, Provenance, Region, Tree, TreeNode, curves};
+use polysweep::{Face, Faces, Monitor, Point, Provenance, Region, Tree, TreeNode, curves};
 
-use super::geometry::Geometry;
 use super::legend::Legend;
 use crate::crs::Crs;
 use crate::drawing::Page;
+use crate::geometry::{Geometry, GeometryType};
 use crate::layer::Layer;
 use crate::number::FileNumber;
+use crate::table::Table;
 
 /// A result to [write](Output::write) or [save](Output::save), and what to say about it.
 ///
-/// Numbers read back bit for bit, except from the picture of a map. Only GeoJSON holds properties.
+/// Numbers read back bit for bit, except from the picture of a map. Not every format
+/// [holds properties](crate::Format::holds_properties).
 ///
 /// ```
 /// use clip_io::{Crs, Format, Output};
@@ -35,6 +37,8 @@ pub struct Output<'a, N = f64> {
     pub(super) provenance: Option<&'a Provenance>,
     pub(super) lists_neighbours: bool,
     pub(super) threads: usize,
+    pub(super) layer_name: Option<&'a str>,
+    pub(super) monitor: Monitor,
 }
 
 #[derive(Clone, Debug)]
@@ -47,6 +51,8 @@ pub(super) enum Content<'a, N> {
     Tree(Vec<RingFeature<N>>),
     /// Each with the number of the line that it is part of.
     Lines(Vec<(usize, &'a [Point<N>])>),
+    /// A geometry for each row.
+    Features(&'a Table, Vec<Geometry<'a, N>>),
     /// Absent if the region is empty.
     CurvedRegion(Option<CurvedFeature<'a>>),
     CurvedFaces(Vec<CurvedFeature<'a>>),
@@ -97,6 +103,8 @@ impl<'a, N: FileNumber> Output<'a, N> {
             provenance: None,
             lists_neighbours: false,
             threads: 0,
+            layer_name: None,
+            monitor: Monitor::new(),
         }
     }
 
@@ -123,6 +131,28 @@ impl<'a, N: FileNumber> Output<'a, N> {
     /// Lines, each with the number of the input's line that it is [part](polysweep::LinePart) of.
     pub fn lines(lines: impl IntoIterator<Item = (usize, &'a [Point<N>])>) -> Self {
         Self::new(Content::Lines(lines.into_iter().collect()))
+    }
+
+    /// Features with their own columns and ids: a geometry for each row of the table.
+    pub fn features(table: &'a Table, geometries: impl IntoIterator<Item = Geometry<'a, N>>) -> Self {
+        Self::new(Content::Features(table, geometries.into_iter().collect()))
+    }
+
+    /// A layer as it was read in [`Role::Features`](crate::Role::Features), with its coordinate system.
+    pub fn layer(layer: &'a Layer<N>) -> Self {
+        Self::features(layer.table(), layer.features().map(|feature| feature.geometry())).with_layers([layer])
+    }
+
+    /// Names the layer within its file. Otherwise it has the file's name.
+    #[must_use]
+    pub fn with_layer_name(self, name: &'a str) -> Self {
+        Self { layer_name: Some(name), ..self }
+    }
+
+    /// Stops writing with an error once `monitor` is cancelled. A file is then as it was, and no draft is left.
+    #[must_use]
+    pub fn with_monitor(self, monitor: Monitor) -> Self {
+        Self { monitor, ..self }
     }
 
     /// Adds layers that the result was made from, in the order in which the engine got their shapes or lines.
@@ -191,24 +221,42 @@ impl<'a, N: FileNumber> Output<'a, N> {
         if let Content::Faces(faces) | Content::Pieces(faces) = &self.content { faces } else { &[] }
     }
 
-    /// The geometry of each feature. An empty result has none.
-    pub(super) fn features(&self) -> Box<dyn ExactSizeIterator<Item = Geometry<'_, N>> + '_> {
+    /// The number of features, but for those with curves. An empty result has none.
+    pub(super) fn feature_count(&self) -> usize {
         match &self.content {
-            Content::Region(region) => {
-                Box::new((!region.is_empty()).then_some(Geometry::Region(region)).into_iter())
-            }
-            Content::Tree(rings) => Box::new(rings.iter().map(|ring| Geometry::Ring(&ring.points))),
-            Content::Lines(lines) => Box::new(lines.iter().map(|line| Geometry::Line(line.1))),
-            _ => Box::new(self.face_list().iter().map(|face| Geometry::Polygon(face.polygon()))),
+            Content::Region(region) => usize::from(!region.is_empty()),
+            Content::Tree(rings) => rings.len(),
+            Content::Lines(lines) => lines.len(),
+            Content::Features(_, geometries) => geometries.len(),
+            _ => self.face_list().len(),
         }
     }
 
-    /// [`Output::features`] for formats without properties, where lines need not be told apart.
-    pub(super) fn geometries(&self) -> Box<dyn ExactSizeIterator<Item = Geometry<'_, N>> + '_> {
-        match &self.content {
-            Content::Lines(lines) if !lines.is_empty() => Box::new(std::iter::once(Geometry::Lines(lines))),
-            _ => self.features(),
-        }
+    pub(super) fn geometry(&self, feature: usize) -> Cow<'_, Geometry<'_, N>> {
+        Cow::Owned(match &self.content {
+            Content::Region(region) => Geometry::from_region(region),
+            Content::Tree(rings) => Geometry::null().with_rings([&rings[feature].points[..]]),
+            Content::Lines(lines) => Geometry::empty(GeometryType::LineString).with_lines([lines[feature].1]),
+            Content::Features(_, geometries) => return Cow::Borrowed(&geometries[feature]),
+            _ => Geometry::from_polygons([self.face_list()[feature].polygon()]),
+        })
+    }
+
+    /// The geometry of each feature.
+    pub(super) fn each_geometry(&self) -> impl ExactSizeIterator<Item = Geometry<'_, N>> {
+        (0..self.feature_count()).map(|feature| self.geometry(feature).into_owned())
+    }
+
+    /// The geometries for formats without properties: lines need not be told apart, and an empty result is one.
+    pub(super) fn geometries(&self) -> impl ExactSizeIterator<Item = Cow<'_, Geometry<'_, N>>> {
+        let count = if self.has_lines() { 1 } else { self.feature_count().max(1) };
+        (0..count).map(|feature| match &self.content {
+            Content::Lines(lines) => Cow::Owned(
+                Geometry::empty(GeometryType::MultiLineString).with_lines(lines.iter().map(|line| line.1)),
+            ),
+            _ if self.feature_count() == 0 => Cow::Owned(Geometry::empty(GeometryType::MultiPolygon)),
+            _ => self.geometry(feature),
+        })
     }
 
     /// The features that are curved, which only SVG is given.
@@ -220,7 +268,7 @@ impl<'a, N: FileNumber> Output<'a, N> {
         }
     }
 
-    /// The sources that cover one of [`Output::features`], or that it is part of.
+    /// The sources that cover a feature, or that it is part of.
     pub(super) fn sources(&self, feature: usize) -> Vec<usize> {
         match &self.content {
             Content::Faces(faces) => faces[feature].sources().to_vec(),

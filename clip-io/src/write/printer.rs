@@ -4,6 +4,7 @@ use std::io::{self, Write};
 
 use polysweep::Point;
 
+use crate::geometry::{Geometry, GeometryType};
 use crate::number::FileNumber;
 
 /// The points, and the bytes of other text, that make one task.
@@ -108,12 +109,32 @@ impl<'a, 'o, N: FileNumber> Printer<'a, 'o, N> {
         Ok(())
     }
 
-    pub(super) fn line(&mut self, points: &'a [Point<N>]) -> io::Result<()> {
+    /// Prints the parts of a geometry that is no collection, in their brackets.
+    pub(super) fn coordinates(&mut self, geometry: &Geometry<'a, N>, kind: GeometryType) -> io::Result<()> {
+        let polygon = |printer: &mut Self, rings: &[&'a [Point<N>]]| printer.polygon(rings.iter().copied());
+        let (mut lines, mut points) = (geometry.lines().iter().copied(), geometry.points().iter().copied());
+        match kind {
+            _ if geometry.is_empty() => self.line(&[]),
+            GeometryType::Polygon => geometry.polygons().try_for_each(|rings| polygon(self, rings)),
+            GeometryType::LineString => lines.try_for_each(|line| self.line(line)),
+            GeometryType::Point => points.try_for_each(|point| self.point(point)),
+            GeometryType::MultiLineString => self.list(lines, Self::line),
+            GeometryType::MultiPoint => self.list(points, Self::point),
+            _ => self.list(geometry.polygons(), polygon),
+        }
+    }
+
+    fn point(&mut self, point: &'a Point<N>) -> io::Result<()> {
+        let run = std::slice::from_ref(point);
+        if self.notation == Notation::Json { self.run(run) } else { self.line(run) }
+    }
+
+    fn line(&mut self, points: &'a [Point<N>]) -> io::Result<()> {
         self.list(points.chunks(CHUNK_POINTS), Self::run)
     }
 
     /// Prints the rings, each closed by its first point.
-    pub(super) fn polygon(&mut self, rings: impl Iterator<Item = &'a [Point<N>]>) -> io::Result<()> {
+    fn polygon(&mut self, rings: impl Iterator<Item = &'a [Point<N>]>) -> io::Result<()> {
         self.list(rings, |printer, ring| {
             printer.list(ring.chunks(CHUNK_POINTS).chain(ring.get(..1)), Self::run)
         })
@@ -124,6 +145,13 @@ impl<'a, 'o, N: FileNumber> Printer<'a, 'o, N> {
         let chunk = &mut self.chunks[self.current];
         chunk.runs.push((chunk.text.len(), points));
         chunk.points += points.len();
+        self.pause()
+    }
+
+    /// Passes on what has gathered, if that is enough.
+    #[inline]
+    pub(super) fn pause(&mut self) -> io::Result<()> {
+        let chunk = &self.chunks[self.current];
         if chunk.points >= CHUNK_POINTS || chunk.text.len() >= CHUNK_BYTES {
             self.current += 1;
             if self.current == self.chunks.len() {

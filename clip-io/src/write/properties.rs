@@ -1,4 +1,6 @@
-//! The properties of a feature in GeoJSON.
+//! The columns that describe a result of the engine: its sources, neighbours, nesting and provenance.
+//!
+//! A row is made when it is asked for, since the sources' properties, repeated for each face, can dwarf the input.
 
 use std::fmt::{self, Display, Write};
 
@@ -6,52 +8,105 @@ use polysweep::{Origin, Place, Polygon, Provenance};
 
 use super::output::{Content, Output};
 use crate::number::FileNumber;
+use crate::table::{Column, ColumnType, Value};
 
-/// Writes the members of the `properties` object. `with_inputs` adds the properties of the sources.
-pub(super) fn write<N: FileNumber>(
-    output: &Output<'_, N>,
-    feature: usize,
-    with_inputs: bool,
-    json: &mut String,
-) -> fmt::Result {
-    let sources = output.sources(feature);
-    if !sources.is_empty() {
-        list(member(json, "sources")?, &sources, show)?;
-        if with_inputs {
-            let properties = sources.iter().map(|&source| output.legend.properties_of(source));
-            list(member(json, "source_properties")?, properties, |json, text| {
-                show(json, text.unwrap_or("null"))
-            })?;
-        }
-    }
-    let face = output.face_list().get(feature);
-    if let Some(face) = face.filter(|_| output.lists_neighbours) {
-        // A face's number is its place among those that are written.
-        let number = |index| output.face_list().binary_search_by_key(&index, |face| face.index()).ok();
-        show(member(json, "face")?, feature)?;
-        list(member(json, "neighbours")?, face.neighbours().filter_map(|other| number(other.index())), show)?;
-    }
-    match (&output.content, output.provenance, face) {
-        (Content::Lines(lines), ..) => show(member(json, "line")?, lines[feature].0),
-        (Content::Tree(rings), ..) => {
-            let (depth, parent) = (rings[feature].depth, serde_json::Value::from(rings[feature].parent));
-            write!(json, r#""ring":{feature},"parent":{parent},"depth":{depth},"hole":{}"#, depth % 2 == 1)
-        }
-        (Content::Region(region), Some(provenance), _) => {
-            list(member(json, "provenance")?, region.iter().enumerate(), |json, part| {
-                origins(json, provenance, part)
-            })
-        }
-        (_, Some(provenance), Some(face)) => {
-            origins(member(json, "provenance")?, provenance, (face.index(), face.polygon()))
-        }
-        _ => Ok(()),
-    }
+#[derive(Clone, Copy)]
+pub(super) enum Property {
+    Sources,
+    SourceProperties,
+    SourceIds,
+    Face,
+    Neighbours,
+    Line,
+    Ring,
+    Parent,
+    Depth,
+    Hole,
+    Provenance,
 }
 
-fn member<'a>(json: &'a mut String, name: &str) -> Result<&'a mut String, fmt::Error> {
-    let comma = if json.is_empty() { "" } else { "," };
-    write!(json, "{comma}\"{name}\":").map(|()| json)
+impl Property {
+    /// Those that the output has, in the order in which they are written.
+    pub(super) fn all_of<N: FileNumber>(output: &Output<'_, N>) -> Vec<Self> {
+        let (content, legend) = (&output.content, &output.legend);
+        let has_faces = matches!(content, Content::Faces(_) | Content::Pieces(_));
+        let has_sources =
+            matches!(content, Content::Faces(_)) || (output.has_lines() && !legend.source_of_line.is_empty());
+        let groups: [(bool, &[Self]); 7] = [
+            (has_sources, &[Self::Sources]),
+            (has_sources && legend.properties.iter().any(Option::is_some), &[Self::SourceProperties]),
+            (has_sources && legend.ids.iter().any(|id| !id.is_null()), &[Self::SourceIds]),
+            (has_faces && output.lists_neighbours, &[Self::Face, Self::Neighbours]),
+            (output.has_lines(), &[Self::Line]),
+            (matches!(content, Content::Tree(_)), &[Self::Ring, Self::Parent, Self::Depth, Self::Hole]),
+            (
+                output.provenance.is_some() && (has_faces || matches!(content, Content::Region(_))),
+                &[Self::Provenance],
+            ),
+        ];
+        groups.into_iter().filter(|group| group.0).flat_map(|group| group.1).copied().collect()
+    }
+
+    pub(super) fn column(self) -> Column {
+        let (name, kind) = match self {
+            Self::Sources => ("sources", ColumnType::Json),
+            Self::SourceProperties => ("source_properties", ColumnType::Json),
+            Self::SourceIds => ("source_ids", ColumnType::Json),
+            Self::Face => ("face", ColumnType::Int64),
+            Self::Neighbours => ("neighbours", ColumnType::Json),
+            Self::Line => ("line", ColumnType::Int64),
+            Self::Ring => ("ring", ColumnType::Int64),
+            Self::Parent => ("parent", ColumnType::Int64),
+            Self::Depth => ("depth", ColumnType::Int64),
+            Self::Hole => ("hole", ColumnType::Bool),
+            Self::Provenance => ("provenance", ColumnType::Json),
+        };
+        Column::new(name, kind)
+    }
+
+    /// Its value for a feature with these sources, unless the feature has no such property.
+    pub(super) fn value<N: FileNumber>(
+        self,
+        output: &Output<'_, N>,
+        feature: usize,
+        sources: &[usize],
+    ) -> Option<Value> {
+        let (legend, faces, mut json) = (&output.legend, output.face_list(), String::new());
+        let count = |count: usize| Value::from(count as u64);
+        match (self, &output.content) {
+            (Self::Sources | Self::SourceProperties | Self::SourceIds, _) if sources.is_empty() => {
+                return None;
+            }
+            (Self::Sources, _) => list(&mut json, sources, show),
+            (Self::SourceProperties, _) => list(&mut json, sources, |json, &source| {
+                json.write_str(legend.properties_of(source).unwrap_or("null"))
+            }),
+            (Self::SourceIds, _) => list(&mut json, sources, |json, &source| {
+                legend.ids.get(source).unwrap_or(&&Value::Null).push_json(json);
+                Ok(())
+            }),
+            (Self::Face | Self::Ring, _) => return Some(count(feature)),
+            (Self::Neighbours, _) => {
+                // A face's number is its place among those that are written.
+                let number = |index| faces.binary_search_by_key(&index, |face| face.index()).ok();
+                list(&mut json, faces[feature].neighbours().filter_map(|other| number(other.index())), show)
+            }
+            (Self::Line, Content::Lines(lines)) => return Some(count(lines[feature].0)),
+            (Self::Parent, Content::Tree(rings)) => return Some(rings[feature].parent.map(count).into()),
+            (Self::Depth, Content::Tree(rings)) => return Some(count(rings[feature].depth)),
+            (Self::Hole, Content::Tree(rings)) => return Some((rings[feature].depth % 2 == 1).into()),
+            (Self::Provenance, Content::Region(region)) => {
+                let provenance = output.provenance?;
+                list(&mut json, region.iter().enumerate(), |json, part| origins(json, provenance, part))
+            }
+            (Self::Provenance, _) => {
+                origins(&mut json, output.provenance?, (faces[feature].index(), faces[feature].polygon()))
+            }
+            _ => return None,
+        }
+        .ok()?;
+        Some(Value::Json(json.into()))
+    }
 }
 
 fn show(json: &mut String, value: impl Display) -> fmt::Result {

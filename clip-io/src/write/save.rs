@@ -5,55 +5,115 @@ use std::path::Path;
 
 use super::file::OutputFile;
 use super::output::{Content, Output};
+use super::sheet::Sheet;
 use super::{geojson, svg, wkb, wkt};
 use crate::crs::Crs;
-use crate::error::Error;
+use crate::error::{Error, ErrorKind};
 use crate::format::Format;
 use crate::number::FileNumber;
+use crate::warning::Warning;
 
 impl<N: FileNumber> Output<'_, N> {
-    /// Writes a file, whole or not at all, as [`OutputFile`] does.
+    /// Writes a file, whole or not at all, as [`OutputFile`] does, and says what it could not hold as it was.
+    ///
+    /// A path that ends in `.gz` is compressed. A shapefile and a CSV file get their side files, and a GeoPackage
+    /// keeps its other layers.
     ///
     /// # Errors
     /// If the file cannot be written, or as for [`Output::write`]. An old file is then as it was.
-    pub fn save(&self, format: Format, path: impl AsRef<Path>) -> Result<(), Error> {
-        OutputFile::new(path)?.write(|out| self.write(format, out))
+    pub fn save(&self, format: Format, path: impl AsRef<Path>) -> Result<Vec<Warning>, Error> {
+        let file = OutputFile::new(path)?;
+        let stem = file.path().file_stem().unwrap_or_default().to_string_lossy();
+        let sheet = Sheet::new(self, Some(&stem));
+        match self.check(format).and_then(|()| save(&sheet, format, &file)) {
+            Ok(()) => Ok(sheet.into_warnings()),
+            Err(_) if self.monitor.is_cancelled() => {
+                Err(Error::new(file.path().display(), ErrorKind::Cancelled, "cancelled"))
+            }
+            Err(error) => Err(Error::from_io(file.path().display(), &error)),
+        }
     }
 
-    /// Writes to a stream, which needs no buffer of its own.
+    /// Writes to a stream, which needs no buffer of its own, and says what the format could not hold as it was.
     ///
     /// # Errors
-    /// If the stream fails. Or, with [`io::ErrorKind::InvalidInput`] and before anything is written, if the format
-    /// cannot hold the result: curves need SVG, exact numbers need [fractions](Format::holds_fractions), and no
-    /// format takes NaN or infinity.
-    pub fn write(&self, format: Format, mut out: impl Write) -> io::Result<()> {
-        self.check(format).map_err(|cause| io::Error::new(io::ErrorKind::InvalidInput, cause))?;
-        let srid = self.crs().and_then(Crs::epsg);
-        match format {
-            Format::Wkt => wkt::write(self, None, &mut out),
-            Format::Ewkt => wkt::write(self, srid, &mut out),
-            Format::GeoJson => geojson::write(self, &mut out),
-            Format::Svg => svg::write(self, &mut out),
-            Format::Wkb => wkb::write(self, &mut out),
-            Format::Ewkb => wkb::write_hex(self, srid, &mut out),
-        }
+    /// If the stream fails, or the work is [cancelled](Output::with_monitor). Or, with
+    /// [`io::ErrorKind::InvalidInput`] and before anything is written, if the format cannot hold the result: curves
+    /// need SVG, exact numbers need [fractions](Format::holds_fractions), no format takes NaN or infinity, and one
+    /// [needs a path](Format::needs_path).
+    pub fn write(&self, format: Format, mut out: impl Write) -> io::Result<Vec<Warning>> {
+        self.check(format)?;
+        let sheet = Sheet::new(self, None);
+        write(&sheet, format, &mut out)?;
+        Ok(sheet.into_warnings())
     }
 
-    fn check(&self, format: Format) -> Result<(), &'static str> {
-        // Regions and faces come from an engine, but lines and trees can be made by hand.
+    fn check(&self, format: Format) -> io::Result<()> {
+        // Regions and faces come from an engine, but the rest can be made by hand.
         let is_finite = || {
-            let mut values = self.features().flat_map(|geometry| geometry.runs().flatten().flatten());
-            N::IS_EXACT || values.all(|value| value.to_f64().is_finite())
+            let is_finite =
+                |at| self.geometry(at).vertices().flatten().all(|value| value.to_f64().is_finite());
+            N::IS_EXACT || (0..self.feature_count()).all(is_finite)
         };
-        match self.content {
+        Err(unfit(match &self.content {
             _ if N::IS_EXACT && !format.holds_fractions() => {
-                Err("exact coordinates need WKT or GeoJSON; convert the result to f64 first")
+                "exact coordinates need WKT or GeoJSON; convert the result to f64 first"
             }
             Content::CurvedRegion(_) | Content::CurvedFaces(_) if format != Format::Svg => {
-                Err("curves need SVG; flatten the result first")
+                "curves need SVG; flatten the result first"
             }
-            Content::Lines(_) | Content::Tree(_) if !is_finite() => Err("a coordinate is NaN or infinite"),
-            _ => Ok(()),
-        }
+            Content::Features(table, geometries) if table.len() != geometries.len() => {
+                "the table needs as many rows as there are geometries"
+            }
+            Content::Lines(_) | Content::Tree(_) | Content::Features(..) if !is_finite() => {
+                "a coordinate is NaN or infinite"
+            }
+            _ => return Ok(()),
+        }))
+    }
+}
+
+/// The error for an output that its format cannot hold.
+pub(super) fn unfit(cause: impl Into<String>) -> io::Error {
+    io::Error::new(io::ErrorKind::InvalidInput, cause.into())
+}
+
+/// Formats that need more than a stream have an arm here.
+fn save<N: FileNumber>(sheet: &Sheet<'_, N>, format: Format, file: &OutputFile) -> io::Result<()> {
+    file.fill(|out| write(sheet, format, out))
+}
+
+fn write<N: FileNumber>(sheet: &Sheet<'_, N>, format: Format, out: &mut dyn Write) -> io::Result<()> {
+    let (output, out) = (sheet.output, &mut Watched { sheet, out });
+    let srid = output.crs().and_then(Crs::epsg);
+    match format {
+        Format::Wkt => wkt::write(output, None, out),
+        Format::Ewkt => wkt::write(output, srid, out),
+        Format::GeoJson => geojson::write(sheet, out),
+        Format::Svg => svg::write(output, out),
+        Format::Wkb => wkb::write(output, out),
+        Format::Ewkb => wkb::write_hex(output, srid, out),
+        Format::Csv | Format::Tsv => Err(unfit("CSV is not written")),
+        Format::Shapefile | Format::ZippedShapefile => Err(unfit("shapefiles are not written")),
+
+        Format::FlatGeobuf => Err(unfit("FlatGeobuf is not written")),
+        Format::GeoPackage => Err(unfit("GeoPackage is not written")),
+        Format::GeoParquet => Err(unfit("GeoParquet is not written")),
+    }
+}
+
+/// A stream that fails once the work is cancelled.
+struct Watched<'a, N> {
+    sheet: &'a Sheet<'a, N>,
+    out: &'a mut dyn Write,
+}
+
+impl<N: FileNumber> Write for Watched<'_, N> {
+    fn write(&mut self, bytes: &[u8]) -> io::Result<usize> {
+        self.sheet.check_cancelled().and_then(|()| self.out.write(bytes))
+    }
+
+    fn flush(&mut self) -> io::Result<()> {
+        self.sheet.check_cancelled().and_then(|()| self.out.flush())
     }
 }

@@ -4,28 +4,20 @@ use std::io::{self, BufWriter, Write};
 
 use polysweep::Point;
 
-use super::geometry::Geometry;
 use super::output::Output;
 use crate::format::HAS_SRID;
+use crate::geometry::{Geometry, GeometryType};
 use crate::number::FileNumber;
-
-const LINE: u32 = 2;
-const POLYGON: u32 = 3;
-const MULTI_LINE: u32 = 5;
-const MULTI_POLYGON: u32 = 6;
-const COLLECTION: u32 = 7;
 
 /// Readers expect one geometry in a file, so several are wrapped in one.
 pub(super) fn write<N: FileNumber>(output: &Output<'_, N>, out: &mut dyn Write) -> io::Result<()> {
     let mut encoder = Encoder { out: BufWriter::new(out), is_hex: false, srid: None };
-    match output.geometries().len() {
-        1 => {}
-        0 if output.has_lines() => encoder.header(MULTI_LINE, 0)?,
-        0 => encoder.header(MULTI_POLYGON, 0)?,
+    if let count @ 2.. = output.geometries().len() {
         // Faces share edges, which the polygons of a multipolygon must not.
-        count => encoder.header(COLLECTION, count)?,
+        encoder.header(GeometryType::GeometryCollection)?;
+        encoder.count(count)?;
     }
-    output.geometries().try_for_each(|geometry| encoder.geometry(geometry))?;
+    output.geometries().try_for_each(|geometry| encoder.geometry(&geometry))?;
     encoder.out.flush()
 }
 
@@ -35,26 +27,27 @@ pub(super) fn write_hex<N: FileNumber>(
     out: &mut dyn Write,
 ) -> io::Result<()> {
     let mut encoder = Encoder { out: BufWriter::new(out), is_hex: true, srid };
-    if output.geometries().len() == 0 {
-        encoder.header(if output.has_lines() { MULTI_LINE } else { MULTI_POLYGON }, 0)?;
-        encoder.out.write_all(b"\n")?;
-    }
     for geometry in output.geometries() {
         encoder.srid = srid;
-        encoder.geometry(geometry)?;
+        encoder.geometry(&geometry)?;
         encoder.out.write_all(b"\n")?;
     }
     encoder.out.flush()
 }
 
-struct Encoder<'a> {
-    out: BufWriter<&'a mut dyn Write>,
+/// Appends one geometry. WKB has no null, so that is an empty collection.
+pub(super) fn encode<N: FileNumber>(geometry: &Geometry<'_, N>, out: &mut Vec<u8>) -> io::Result<()> {
+    Encoder { out, is_hex: false, srid: None }.geometry(geometry)
+}
+
+struct Encoder<W> {
+    out: W,
     is_hex: bool,
     /// For the next header alone: the members of a geometry have none.
     srid: Option<u32>,
 }
 
-impl Encoder<'_> {
+impl<W: Write> Encoder<W> {
     #[inline]
     fn put<const LENGTH: usize>(&mut self, bytes: [u8; LENGTH]) -> io::Result<()> {
         if !self.is_hex {
@@ -68,41 +61,35 @@ impl Encoder<'_> {
         self.put(u32::try_from(count).map_err(io::Error::other)?.to_le_bytes())
     }
 
-    fn header(&mut self, kind: u32, count: usize) -> io::Result<()> {
+    fn header(&mut self, kind: GeometryType) -> io::Result<()> {
         self.put([1])?;
         let srid = self.srid.take();
-        self.put((kind | srid.map_or(0, |_| HAS_SRID)).to_le_bytes())?;
-        srid.map_or(Ok(()), |code| self.put(code.to_le_bytes()))?;
-        self.count(count)
+        self.put((kind as u32 | srid.map_or(0, |_| HAS_SRID)).to_le_bytes())?;
+        srid.map_or(Ok(()), |code| self.put(code.to_le_bytes()))
     }
 
-    fn geometry<N: FileNumber>(&mut self, geometry: Geometry<'_, N>) -> io::Result<()> {
-        match geometry {
-            Geometry::Line(points) => self.header(LINE, points.len()).and_then(|()| self.points(points)),
-            Geometry::Lines(lines) => {
-                self.header(MULTI_LINE, lines.len())?;
-                lines.iter().try_for_each(|line| self.geometry(Geometry::Line(line.1)))
+    fn geometry<N: FileNumber>(&mut self, geometry: &Geometry<'_, N>) -> io::Result<()> {
+        let kind = geometry.kind().unwrap_or(GeometryType::GeometryCollection);
+        self.header(kind)?;
+        match (kind, geometry.points(), geometry.lines(), geometry.polygons().next()) {
+            (GeometryType::Point, [point], ..) => self.points(std::slice::from_ref(*point)),
+            (GeometryType::Point, ..) => self.points(&[[f64::NAN; 2]]),
+            (GeometryType::LineString, _, [line], _) => {
+                self.count(line.len()).and_then(|()| self.points(line))
             }
-            Geometry::Ring(points) => self.polygon(std::iter::once(points)),
-            Geometry::Polygon(polygon) => self.polygon(polygon.rings()),
-            Geometry::Region(region) => {
-                self.header(MULTI_POLYGON, region.len())?;
-                region.iter().try_for_each(|polygon| self.polygon(polygon.rings()))
+            (GeometryType::Polygon, .., Some(rings)) => {
+                self.count(rings.len())?;
+                rings.iter().try_for_each(|ring| {
+                    self.count(ring.len() + 1)?;
+                    self.points(ring)?;
+                    self.points(&ring[..1])
+                })
+            }
+            (_, points, lines, _) => {
+                self.count(geometry.polygons().len() + lines.len() + points.len())?;
+                geometry.members().try_for_each(|member| self.geometry(&member))
             }
         }
-    }
-
-    fn polygon<'a, N: FileNumber>(
-        &mut self,
-        mut rings: impl ExactSizeIterator<Item = &'a [Point<N>]>,
-    ) -> io::Result<()> {
-        self.header(POLYGON, rings.len())?;
-        rings.try_for_each(|ring| {
-            let closing = ring.get(..1).unwrap_or_default();
-            self.count(ring.len() + closing.len())?;
-            self.points(ring)?;
-            self.points(closing)
-        })
     }
 
     fn points<N: FileNumber>(&mut self, points: &[Point<N>]) -> io::Result<()> {

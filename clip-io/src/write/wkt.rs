@@ -4,6 +4,7 @@ use std::io::{self, Write};
 
 use super::output::Output;
 use super::printer::{Notation, Printer};
+use crate::geometry::{Geometry, GeometryType};
 use crate::number::FileNumber;
 
 /// With an `srid`, each geometry opens with it, as PostGIS writes them.
@@ -14,16 +15,28 @@ pub(super) fn write<N: FileNumber>(
 ) -> io::Result<()> {
     let mut printer = Printer::new(out, Notation::Wkt, output.threads);
     let prefix = srid.map(|code| format!("SRID={code};")).unwrap_or_default();
-    if output.geometries().len() == 0 {
+    for geometry in output.geometries() {
         printer.text(&prefix);
-        printer.text(if output.has_lines() { "MULTILINESTRING EMPTY" } else { "MULTIPOLYGON EMPTY" });
+        print(&geometry, &mut printer)?;
+        printer.text("\n");
+        printer.pause()?;
     }
-    printer.joined("\n", output.geometries(), |printer, geometry| {
-        printer.text(&prefix);
-        printer.text(&geometry.type_name().to_ascii_uppercase());
-        printer.text(" ");
-        geometry.print(printer)
-    })?;
-    printer.text("\n");
     printer.finish()
+}
+
+/// WKT has no null, so that is an empty collection.
+pub(super) fn print<'a, N: FileNumber>(
+    geometry: &Geometry<'a, N>,
+    printer: &mut Printer<'a, '_, N>,
+) -> io::Result<()> {
+    let kind = geometry.kind().unwrap_or(GeometryType::GeometryCollection);
+    printer.text(&kind.name().to_ascii_uppercase());
+    printer.text(if geometry.is_empty() { " EMPTY" } else { " " });
+    match kind {
+        _ if geometry.is_empty() => Ok(()),
+        GeometryType::GeometryCollection => {
+            printer.list(geometry.members(), |printer, member| print(&member, printer))
+        }
+        _ => printer.coordinates(geometry, kind),
+    }
 }

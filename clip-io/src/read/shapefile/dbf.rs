@@ -3,12 +3,12 @@
 //! Deleted rows keep their place, and numbers keep their digits.
 
 use encoding_rs::Encoding;
-use serde_json::Value;
 
 use crate::number::FileNumber;
 use crate::read::builder::Builder;
 use crate::read::fault::Fault;
 use crate::read::text;
+use crate::table::Value;
 use crate::warning::WarningKind;
 
 /// The length of the header's fixed part, and of each field's description.

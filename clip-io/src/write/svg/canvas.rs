@@ -30,7 +30,7 @@ pub(super) fn point_of<N: FileNumber>([x, y]: &[N; 2]) -> Point {
 
 impl Canvas {
     pub(super) fn new<N: FileNumber>(output: &Output<'_, N>) -> Self {
-        let points = output.features().flat_map(|geometry| geometry.runs().flatten()).map(point_of);
+        let points = output.each_geometry().flat_map(|geometry| geometry.runs().flatten()).map(point_of);
         let boxes = points.map(|point| Rect::from_points(point, point));
         let boxes = boxes.chain(output.curves().iter().map(|(path, _)| path.bounding_box()));
         let bounds = boxes.reduce(|all, one| all.union(one));

@@ -40,7 +40,7 @@ pub(super) fn write<N: FileNumber>(output: &Output<'_, N>, out: &mut dyn Write) 
         _ if legend.files.is_empty() => Vec::new(),
         _ if has_sources => source_rows(legend),
         Some(_) => Vec::new(),
-        None => file_rows(legend, output.features().len() == 0),
+        None => file_rows(legend, output.each_geometry().len() == 0),
     };
     open(&canvas, page.filter(|_| canvas.is_page), &rows, &mut out)?;
 
@@ -58,7 +58,7 @@ pub(super) fn write<N: FileNumber>(output: &Output<'_, N>, out: &mut dyn Write) 
     };
     writeln!(out, r#"<g fill-rule="evenodd" {style}>"#)?;
     let mut data = Vec::new();
-    for (feature, geometry) in output.features().enumerate() {
+    for (feature, geometry) in output.each_geometry().enumerate() {
         out.write_all(b"<path d=\"")?;
         for points in geometry.runs() {
             canvas.run(points.iter().map(point_of), !output.has_lines(), &mut data);

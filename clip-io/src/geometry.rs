@@ -1,0 +1,199 @@
+//! The geometry of one feature that is written: polygons, lines and points, all borrowed.
+
+use polysweep::{Point, Polygon, Region, Shape};
+
+use crate::number::FileNumber;
+
+/// A type of geometry in Simple Features. Its value is its number in WKB.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[non_exhaustive]
+pub enum GeometryType {
+    /// One point.
+    Point = 1,
+    /// One line.
+    LineString = 2,
+    /// One polygon.
+    Polygon = 3,
+    /// Any number of points.
+    MultiPoint = 4,
+    /// Any number of lines.
+    MultiLineString = 5,
+    /// Any number of polygons.
+    MultiPolygon = 6,
+    /// Any mixture.
+    GeometryCollection = 7,
+}
+
+impl GeometryType {
+    /// Its name in GeoJSON.
+    pub fn name(self) -> &'static str {
+        match self {
+            Self::Point => "Point",
+            Self::LineString => "LineString",
+            Self::Polygon => "Polygon",
+            Self::MultiPoint => "MultiPoint",
+            Self::MultiLineString => "MultiLineString",
+            Self::MultiPolygon => "MultiPolygon",
+            Self::GeometryCollection => "GeometryCollection",
+        }
+    }
+
+    /// The type for any number of these.
+    #[must_use]
+    pub fn multi(self) -> Self {
+        match self {
+            Self::Point => Self::MultiPoint,
+            Self::LineString => Self::MultiLineString,
+            Self::Polygon => Self::MultiPolygon,
+            _ => self,
+        }
+    }
+}
+
+/// The geometry of a feature, for [`Output::features`](crate::Output::features). It copies no coordinate.
+///
+/// It starts as [null](Geometry::null) or [empty](Geometry::empty), and any parts can be added.
+/// [`Feature::geometry`](crate::Feature::geometry) gives that of a feature as it was read.
+#[derive(Clone, Debug)]
+pub struct Geometry<'a, N = f64> {
+    /// Without the points that close them.
+    rings: Vec<&'a [Point<N>]>,
+    polygon_ends: Vec<usize>,
+    lines: Vec<&'a [Point<N>]>,
+    points: Vec<&'a Point<N>>,
+    /// The type that it has if its parts allow.
+    wanted: Option<GeometryType>,
+}
+
+impl<'a, N> Geometry<'a, N> {
+    /// No geometry at all. With parts added, it has the simplest type that holds them.
+    pub fn null() -> Self {
+        Self {
+            rings: Vec::new(),
+            polygon_ends: Vec::new(),
+            lines: Vec::new(),
+            points: Vec::new(),
+            wanted: None,
+        }
+    }
+
+    /// An empty geometry. With parts added, it keeps its type if that holds them.
+    pub fn empty(kind: GeometryType) -> Self {
+        Self { wanted: Some(kind), ..Self::null() }
+    }
+
+    /// A polygon if there is one, and otherwise a multipolygon, which may be empty.
+    pub fn from_polygons(polygons: impl IntoIterator<Item = Polygon<'a, N>>) -> Self {
+        let geometry = Self::null().with_polygons(polygons);
+        if geometry.is_empty() { Self::empty(GeometryType::MultiPolygon) } else { geometry }
+    }
+
+    /// A multipolygon.
+    pub fn from_region(region: &'a Region<N>) -> Self {
+        Self::empty(GeometryType::MultiPolygon).with_polygons(region.iter())
+    }
+
+    /// Adds polygons of a result.
+    #[must_use]
+    pub fn with_polygons(self, polygons: impl IntoIterator<Item = Polygon<'a, N>>) -> Self {
+        polygons.into_iter().map(Polygon::rings).fold(self, Self::with_rings)
+    }
+
+    /// Adds the polygons of a shape as they are, valid or not. Its fill rule is not applied.
+    #[must_use]
+    pub fn with_shape(self, shape: &'a Shape<N>) -> Self {
+        shape.polygons().fold(self, Self::with_rings)
+    }
+
+    /// Adds one polygon: its shell and then its holes, without the points that close them.
+    #[must_use]
+    pub fn with_rings(mut self, rings: impl IntoIterator<Item = &'a [Point<N>]>) -> Self {
+        let before = self.rings.len();
+        self.rings.extend(rings.into_iter().filter(|ring| !ring.is_empty()));
+        self.polygon_ends.extend(Some(self.rings.len()).filter(|&end| end > before));
+        self
+    }
+
+    /// Adds lines.
+    #[must_use]
+    pub fn with_lines(mut self, lines: impl IntoIterator<Item = &'a [Point<N>]>) -> Self {
+        self.lines.extend(lines.into_iter().filter(|line| !line.is_empty()));
+        self
+    }
+
+    /// Adds points.
+    #[must_use]
+    pub fn with_points(mut self, points: impl IntoIterator<Item = &'a Point<N>>) -> Self {
+        self.points.extend(points);
+        self
+    }
+
+    /// The type that it is written as. Null has none.
+    pub fn kind(&self) -> Option<GeometryType> {
+        let counts = [
+            (GeometryType::Polygon, self.polygon_ends.len()),
+            (GeometryType::LineString, self.lines.len()),
+            (GeometryType::Point, self.points.len()),
+        ];
+        let mut present = counts.into_iter().filter(|entry| entry.1 > 0);
+        let Some((kind, count)) = present.next() else { return self.wanted };
+        Some(match self.wanted {
+            _ if present.next().is_some() => GeometryType::GeometryCollection,
+            Some(wanted) if wanted == kind.multi() || wanted == GeometryType::GeometryCollection => wanted,
+            _ if count > 1 => kind.multi(),
+            _ => kind,
+        })
+    }
+
+    /// Whether it has no part, as null has none.
+    pub fn is_empty(&self) -> bool {
+        self.rings.is_empty() && self.lines.is_empty() && self.points.is_empty()
+    }
+
+    /// The rings of each polygon, shell first, without the points that close them.
+    pub fn polygons(&self) -> impl ExactSizeIterator<Item = &[&'a [Point<N>]]> + Clone {
+        let ends = &self.polygon_ends;
+        (0..ends.len())
+            .map(move |at| &self.rings[at.checked_sub(1).map_or(0, |before| ends[before])..ends[at]])
+    }
+
+    /// The lines.
+    pub fn lines(&self) -> &[&'a [Point<N>]] {
+        &self.lines
+    }
+
+    /// The points that stand alone.
+    pub fn points(&self) -> &[&'a Point<N>] {
+        &self.points
+    }
+
+    /// Each polygon, line and point as a geometry of its own: the members of a multi-geometry or a collection.
+    pub(crate) fn members(&self) -> impl Iterator<Item = Self> {
+        let polygons = self.polygons().map(|rings| Self::null().with_rings(rings.iter().copied()));
+        let lines = self.lines.iter().map(|&line| Self::null().with_lines([line]));
+        polygons.chain(lines).chain(self.points.iter().map(|&point| Self::null().with_points([point])))
+    }
+
+    /// The rings, the lines, and each point as a run of one.
+    pub(crate) fn runs(self) -> impl Iterator<Item = &'a [Point<N>]> {
+        self.rings.into_iter().chain(self.lines).chain(self.points.into_iter().map(std::slice::from_ref))
+    }
+
+    /// Every point of every part.
+    pub(crate) fn vertices(&self) -> impl Iterator<Item = &'a Point<N>> {
+        self.rings.iter().chain(&self.lines).copied().flatten().chain(self.points.iter().copied())
+    }
+}
+
+impl<N: FileNumber> Geometry<'_, N> {
+    /// The least x and y and then the greatest, unless it is empty.
+    pub(crate) fn bounds(&self) -> Option<[f64; 4]> {
+        let boxes = self.vertices().map(|[x, y]| [x.to_f64(), y.to_f64(), x.to_f64(), y.to_f64()]);
+        boxes.reduce(box_around)
+    }
+}
+
+/// The box around two boxes.
+pub(crate) fn box_around(a: [f64; 4], b: [f64; 4]) -> [f64; 4] {
+    [a[0].min(b[0]), a[1].min(b[1]), a[2].max(b[2]), a[3].max(b[3])]
+}

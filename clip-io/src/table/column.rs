@@ -1,0 +1,116 @@
+//! A column's name and type, and how a type widens to hold more.
+
+use super::value::Value;
+
+/// What a column holds.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[non_exhaustive]
+pub enum ColumnType {
+    /// [`Value::Bool`].
+    Bool,
+    /// [`Value::Int`] of 16 bits.
+    Int16,
+    /// [`Value::Int`] of 32 bits.
+    Int32,
+    /// [`Value::Int`].
+    Int64,
+    /// [`Value::Float`] that is an `f32`, or the shortest decimal of one.
+    Float32,
+    /// [`Value::Float`].
+    Float64,
+    /// [`Value::Text`].
+    Text,
+    /// [`Value::Date`].
+    Date,
+    /// [`Value::Time`].
+    Time,
+    /// [`Value::DateTime`].
+    DateTime,
+    /// [`Value::Binary`].
+    Binary,
+    /// [`Value::Json`]: lists, objects, integers beyond 64 bits, or a mixture of types.
+    Json,
+}
+
+impl ColumnType {
+    /// Whether it is one of the three types of integer.
+    pub fn is_integer(self) -> bool {
+        matches!(self, Self::Int16 | Self::Int32 | Self::Int64)
+    }
+
+    /// Whether it holds integers or floats.
+    pub fn is_number(self) -> bool {
+        self.is_integer() || matches!(self, Self::Float32 | Self::Float64)
+    }
+
+    /// The type for values of both: the wider number, text for dates among text, and JSON for any other mixture.
+    #[must_use]
+    pub fn common(self, other: Self) -> Self {
+        let is_words = |kind| matches!(kind, Self::Text | Self::Date | Self::Time | Self::DateTime);
+        match (self, other) {
+            _ if self == other => self,
+            (Self::Int16, Self::Int32) | (Self::Int32, Self::Int16) => Self::Int32,
+            _ if self.is_integer() && other.is_integer() => Self::Int64,
+            _ if self.is_number() && other.is_number() => Self::Float64,
+            _ if is_words(self) && is_words(other) => Self::Text,
+            _ => Self::Json,
+        }
+    }
+
+    /// This type if it holds the value with no loss, and otherwise one that does.
+    fn holding(self, value: &Value) -> Self {
+        let Some(own) = value.kind() else { return self };
+        match (self, value) {
+            (Self::Int16, Value::Int(whole)) if i16::try_from(*whole).is_ok() => self,
+            (Self::Float32, Value::Int(whole)) if whole.unsigned_abs() <= 1 << 24 => self,
+            (Self::Float32 | Self::Float64, Value::Int(whole)) if whole.unsigned_abs() > 1 << 53 => {
+                Self::Json
+            }
+            (Self::Float32, Value::Float(number))
+                if number.is_nan()
+                    || f64::from(*number as f32) == *number
+                    || Value::from(*number as f32) == *value =>
+            {
+                self
+            }
+            _ => self.common(own),
+        }
+    }
+}
+
+/// The name and the type of a column of a [`Table`](crate::Table).
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct Column {
+    name: String,
+    /// None until a value shows it.
+    kind: Option<ColumnType>,
+}
+
+impl Column {
+    /// A column of this type.
+    pub fn new(name: impl Into<String>, kind: ColumnType) -> Self {
+        Self { name: name.into(), kind: Some(kind) }
+    }
+
+    /// A column that takes its type from its values. While all are null, it is text.
+    pub fn inferred(name: impl Into<String>) -> Self {
+        Self { name: name.into(), kind: None }
+    }
+
+    /// Its name.
+    pub fn name(&self) -> &str {
+        &self.name
+    }
+
+    /// Its type.
+    pub fn kind(&self) -> ColumnType {
+        self.kind.unwrap_or(ColumnType::Text)
+    }
+
+    /// Widens the type to hold the value, and says whether earlier values must follow.
+    pub(super) fn admit(&mut self, value: &Value) -> bool {
+        let before = self.kind;
+        self.kind = before.map_or_else(|| value.kind(), |kind| Some(kind.holding(value)));
+        before.is_some() && before != self.kind
+    }
+}

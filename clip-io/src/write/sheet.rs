@@ -1,0 +1,119 @@
+//! Any output as the writers of tables see it: typed columns, and for each feature a row, an id and a geometry.
+
+use std::borrow::Cow;
+use std::cell::RefCell;
+use std::io;
+
+use super::output::{Content, Output};
+use super::properties::Property;
+use crate::crs::Crs;
+use crate::geometry::{Geometry, GeometryType};
+use crate::number::FileNumber;
+use crate::table::{Cell, Column, Table, Value};
+use crate::warning::{Warning, WarningKind};
+
+/// The view of an [`Output`] for one writing. It gathers the writer's warnings.
+pub(super) struct Sheet<'a, N> {
+    pub(super) output: &'a Output<'a, N>,
+    /// The name that was asked for, or else that of the file without its extension.
+    pub(super) layer_name: &'a str,
+    /// The rows, if the caller made them. Otherwise they are `properties`.
+    table: Option<&'a Table>,
+    properties: Vec<Property>,
+    columns: Cow<'a, [Column]>,
+    warnings: RefCell<Vec<Warning>>,
+}
+
+impl<'a, N: FileNumber> Sheet<'a, N> {
+    pub(super) fn new(output: &'a Output<'a, N>, file_stem: Option<&'a str>) -> Self {
+        let table = if let Content::Features(table, _) = &output.content { Some(*table) } else { None };
+        let properties = Property::all_of(output);
+        let made = || properties.iter().map(|property| property.column()).collect();
+        Self {
+            output,
+            layer_name: output.layer_name.or(file_stem).unwrap_or("layer"),
+            table,
+            columns: table.map_or_else(made, |table| Cow::Borrowed(table.columns())),
+            properties,
+            warnings: RefCell::default(),
+        }
+    }
+
+    /// The number of features.
+    pub(super) fn len(&self) -> usize {
+        self.output.feature_count()
+    }
+
+    /// Their names may be any text, and may differ only in letter case, or not at all.
+    pub(super) fn columns(&self) -> &[Column] {
+        &self.columns
+    }
+
+    /// A feature's cells, in the order of the columns. Each is null or of its column's type, and a column without
+    /// one is null: [`value_in`](crate::table::value_in) looks one up.
+    pub(super) fn row(&self, feature: usize) -> Cow<'a, [Cell]> {
+        if let Some(table) = self.table {
+            return table.row(feature).into();
+        }
+        let sources = self.output.sources(feature);
+        let values = self.properties.iter().map(|property| property.value(self.output, feature, &sources));
+        values.enumerate().filter_map(|(column, value)| Some((column, value?))).collect()
+    }
+
+    /// Null if the feature has none. Ids need not be different, nor of one type.
+    pub(super) fn id(&self, feature: usize) -> &'a Value {
+        self.table.map_or(&Value::Null, |table| table.id(feature))
+    }
+
+    pub(super) fn has_ids(&self) -> bool {
+        self.table.is_some_and(Table::has_ids)
+    }
+
+    pub(super) fn id_name(&self) -> Option<&'a str> {
+        self.table?.id_name()
+    }
+
+    pub(super) fn geometry(&self, feature: usize) -> Cow<'a, Geometry<'a, N>> {
+        self.output.geometry(feature)
+    }
+
+    /// The types of the geometries that are not null, each once, in the order in which they first come.
+    pub(super) fn geometry_types(&self) -> Vec<GeometryType> {
+        (0..self.len()).filter_map(|feature| self.geometry(feature).kind()).fold(
+            Vec::new(),
+            |mut kinds, kind| {
+                kinds.extend(Some(kind).filter(|kind| !kinds.contains(kind)));
+                kinds
+            },
+        )
+    }
+
+    /// The coordinate system to write, which may be one that the input only implied.
+    pub(super) fn crs(&self) -> Option<&'a Crs> {
+        self.output.crs().or_else(|| self.output.legend.implied_crs())
+    }
+
+    /// Tells the caller of something that the file does not hold as it was.
+    pub(super) fn warn(&self, kind: WarningKind, text: impl Into<String>) {
+        self.warnings.borrow_mut().push(Warning { kind, text: text.into() });
+    }
+
+    /// Warns that `format` cannot express the coordinate system, if there is one.
+    pub(super) fn warn_of_lost_crs(&self, format: &str) {
+        if let Some(crs) = self.crs() {
+            self.warn(
+                WarningKind::LostCrs,
+                format!("the coordinate system {crs} cannot be expressed in {format}"),
+            );
+        }
+    }
+
+    /// Fails once the work is cancelled. The stream that a writer is given does so by itself.
+    pub(super) fn check_cancelled(&self) -> io::Result<()> {
+        if self.output.monitor.is_cancelled() { Err(io::Error::other("cancelled")) } else { Ok(()) }
+    }
+
+    pub(super) fn into_warnings(self) -> Vec<Warning> {
+        self.warnings.into_inner()
+    }
+}

@@ -3,7 +3,7 @@
 use std::cmp::Ordering;
 use std::fmt;
 
-use crate::kernel::determinants::turn;
+use crate::kernel::determinants::{turn, within_circle};
 use crate::kernel::{
     Crossing, Estimate, Intersection, Kernel, Location, Orientation, Point, Ratio, Segment, ratio_of,
     sweep_order,
@@ -199,6 +199,8 @@ impl<K: Kernel + Clone> Suite<'_, K> {
         let [a, b, c, d, p, q] = points.each_ref();
         let side = self.side([a, b], &self.exact(c));
         require(kernel.orientation(a, b, c).sign() == side, "orientation is exact", &(a, b, c))?;
+        let depth = within_circle(&|value| ratio_of(kernel, value), [a, b, c, d]);
+        require(kernel.in_circle([a, b, c], d) == depth.sign(), "in_circle is exact", &(a, b, c, d))?;
         if let (Some(zero), None) = (kernel.nearest(&Ratio::from(0)), kernel.epsilon()) {
             let (from, to) = (sweep_order(a, c), sweep_order(c, b));
             let expected = match side {

@@ -87,6 +87,11 @@ impl<K: Kernel> Engine<K> {
         &self.kernel
     }
 
+    /// The monitor given to [`Engine::with_monitor`], if any.
+    pub fn monitor(&self) -> Option<&Monitor> {
+        self.settings.monitor.as_ref()
+    }
+
     pub(crate) fn pipeline(&self) -> Pipeline<'_, K> {
         Pipeline::new(&self.kernel, &self.settings)
     }

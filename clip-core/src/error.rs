@@ -80,6 +80,11 @@ impl Error {
     pub fn invalid_argument(name: &'static str, requirement: &'static str) -> Self {
         Self::InvalidArgument { name, requirement }
     }
+
+    /// An [`Error::FaultyKernel`].
+    pub fn faulty_kernel(cause: &'static str) -> Self {
+        Self::FaultyKernel { cause }
+    }
 }
 
 impl fmt::Display for Error {

@@ -18,6 +18,15 @@ pub enum FillRule {
     NonZero,
 }
 
+impl FillRule {
+    /// Whether a point with this winding number is inside.
+    #[inline]
+    pub fn fills(self, winding: i32) -> bool {
+        let part = Part::new(0, self);
+        part.fills(part.reduce(winding))
+    }
+}
+
 /// A part's number, with its fill rule in the two lowest bits.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
 pub(crate) struct Part(pub(crate) u32);

@@ -46,7 +46,7 @@ pub use engine::Engine;
 pub use error::{Error, Place};
 pub use faces::{Face, FaceIter, Faces};
 pub use fill::FillRule;
-pub use input::{Coordinate, MAX_VERTICES, Mapped, Operand, Pooled, Shape, Sink};
+pub use input::{Coordinate, MAX_VERTICES, Mapped, Operand, Pooled, Ring, Rings, Shape, Sink};
 pub use kernel::{Crossing, Estimate, Intersection, Kernel, Location, Orientation, Point, Ratio, Segment};
 pub use labels::{Operation, Sources};
 pub use monitor::Monitor;

@@ -6,6 +6,7 @@ mod adapters;
 pub(crate) mod epsilon;
 mod operand;
 mod polygons;
+mod rings;
 mod shape;
 
 use std::ops::Range;
@@ -13,6 +14,7 @@ use std::ops::Range;
 pub use adapters::{Mapped, Pooled};
 pub(crate) use operand::sealed::Element;
 pub use operand::{Coordinate, Operand};
+pub use rings::{Ring, Rings};
 pub use shape::Shape;
 
 use crate::fill::Part;

@@ -54,6 +54,14 @@ pub(crate) fn turn<S, T: Number>(lift: &impl Fn(&S) -> T, edge: Segment<'_, S>, 
     cross(vector(lift, edge[0], edge[1]), vector(lift, edge[0], point))
 }
 
+/// Positive if the last point is inside the circle around the others, which are counter-clockwise.
+pub(crate) fn within_circle<S, T: Number>(lift: &impl Fn(&S) -> T, [a, b, c, point]: [&Point<S>; 4]) -> T {
+    let steps = [a, b, c].map(|to| vector(lift, point, to));
+    let step = |at: usize| steps[at % 3].clone();
+    let term = |at: usize| dot(step(at), step(at)) * cross(step(at + 1), step(at + 2));
+    term(0) + term(1) + term(2)
+}
+
 /// Positive if `point` lies ahead of the start of `edge`.
 pub(super) fn advance<S, T: Number>(lift: &impl Fn(&S) -> T, edge: Segment<'_, S>, point: &Point<S>) -> T {
     dot(vector(lift, edge[0], edge[1]), vector(lift, edge[0], point))

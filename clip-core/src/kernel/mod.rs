@@ -6,6 +6,7 @@
 
 mod arguments;
 mod ball;
+mod circle;
 mod crossing;
 pub(crate) mod determinants;
 mod estimate;
@@ -118,6 +119,7 @@ pub enum Intersection<'a, S> {
 /// | [`round_crossing`](Kernel::round_crossing) | for each of those crossings that `nearest_to_estimate` leaves open |
 /// | [`cell`](Kernel::cell) | where a rounded result has to be snapped |
 /// | [`inside`](Kernel::inside) | by `locate`, and to merge what is within the epsilon |
+/// | [`in_circle`](Kernel::in_circle) | by Delaunay triangulations alone |
 /// | [`exact`](Kernel::exact), [`nearest`](Kernel::nearest) | by the methods above, when estimates do not settle them |
 ///
 /// So a kernel that leaves `nearest_to_estimate` as it is provided rounds every crossing in `round_crossing`.
@@ -187,6 +189,13 @@ pub trait Kernel: Send + Sync {
         c: &Point<Self::Scalar>,
     ) -> Orientation {
         predicates::orientation(self, a, b, c)
+    }
+
+    /// `Greater` if `point` is inside the circle around a counter-clockwise triangle, `Equal` if it is on it, and `Less`
+    /// if it is outside. A clockwise triangle gives the reverse.
+    #[inline]
+    fn in_circle(&self, triangle: [&Point<Self::Scalar>; 3], point: &Point<Self::Scalar>) -> Ordering {
+        circle::in_circle(self, triangle, point)
     }
 
     /// How two edges meet. A crossing is kept unrounded.

@@ -1,0 +1,86 @@
+//! The rings of any operands, for tools that work on the input itself.
+
+use std::ops::Range;
+
+use super::{Input, InputRing, Operand};
+use crate::{Engine, Error, FillRule, Kernel, Point};
+
+/// The rings of some operands as they were given, with finite coordinates. [`Engine::rings`] reads them.
+#[derive(Debug)]
+pub struct Rings<S> {
+    input: Input<S>,
+}
+
+/// One of some [`Rings`]. It has at least one point, and may be closed, repeat points or cross itself.
+#[derive(Clone, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct Ring {
+    /// Where it is among the [points](Rings::points).
+    pub range: Range<usize>,
+    /// The polygon or pool that it is in. Those that have rings are counted from zero, through all operands.
+    pub part: usize,
+    /// The rule under which the rings of that part are read together.
+    pub fill: FillRule,
+}
+
+impl Ring {
+    #[inline]
+    fn new(ring: &InputRing) -> Self {
+        Self {
+            range: ring.points.start..ring.points.end - 1,
+            part: ring.part.number(),
+            fill: ring.part.rule(),
+        }
+    }
+}
+
+impl<S> Rings<S> {
+    /// The number of rings.
+    pub fn len(&self) -> usize {
+        self.input.rings.len()
+    }
+
+    /// Whether there are none.
+    pub fn is_empty(&self) -> bool {
+        self.input.rings.is_empty()
+    }
+
+    /// The rings, in the order that they were given.
+    pub fn iter(&self) -> impl ExactSizeIterator<Item = Ring> + Clone {
+        self.input.rings.iter().map(Ring::new)
+    }
+
+    /// One ring.
+    pub fn get(&self, index: usize) -> Option<Ring> {
+        self.input.rings.get(index).map(Ring::new)
+    }
+
+    /// The points of all rings. After each ring's range comes a copy of its first point, so that every point of a ring
+    /// starts an edge to the next.
+    pub fn points(&self) -> &[Point<S>] {
+        &self.input.points
+    }
+}
+
+impl<K: Kernel> Engine<K> {
+    /// Reads the rings of some operands as an operation does, and does nothing to them.
+    ///
+    /// # Errors
+    /// On a coordinate that is not finite, or beyond the limit on vertices.
+    #[inline]
+    pub fn rings(
+        &self,
+        operands: impl IntoIterator<Item: Operand<Scalar = K::Scalar>>,
+    ) -> Result<Rings<K::Scalar>, Error> {
+        self.settings.check()?;
+        let mut input = Input::new().with_threads(self.settings.threads);
+        input.add_all(operands);
+        input.check(&self.kernel).map(|()| Rings { input })
+    }
+
+    /// Whether the repair of valid input keeps its vertices and its area. It does unless there is an epsilon or a least
+    /// area, or collinear vertices are dropped.
+    pub fn keeps_valid_input(&self) -> bool {
+        self.kernel.epsilon().is_none() && self.settings.min_area == 0.0 && !self.settings.drops_collinear
+    }
+}

@@ -1,0 +1,182 @@
+//! One sweep that cuts the triangles, and shows that the rings need no repair.
+//!
+//! The status holds the *intervals* of the sweep line that are inside, each between two *walls*. `front` cuts their
+//! triangles, which divides the region into y-monotone sections without ever listing those.
+//!
+//! Each vertex is tested against the nearest wall on either side. Two walls are straight from one such test to the
+//! next, so if all tests pass, no edges cross. If also no edges overlap, and each has one part's inside on one side
+//! and nothing on the other, then a repair would return these very edges. Otherwise the sweep halts.
+
+mod event;
+mod front;
+mod status;
+
+use clip_core::{Error, Kernel, Rings};
+use event::{Cover, Ray};
+use front::{Cutter, Front};
+use status::{END, Status};
+
+use crate::corners::{Corner, Corners};
+use crate::groups::{by_group, ranges};
+use crate::plane::Plane;
+use crate::progress::Progress;
+use crate::{Mesh, NONE};
+
+const LEFT: usize = 0;
+const RIGHT: usize = 1;
+
+/// The share of the work that is typically done when the vertices are sorted.
+const SORTED: f64 = 0.35;
+
+/// What some rings stand for.
+#[derive(Clone, Copy, PartialEq)]
+pub(crate) enum Subject {
+    Region,
+    /// Each part is a face. It has its inside on the left of its rings, and may share their edges with others.
+    Faces,
+}
+
+/// Why there are no triangles.
+pub(crate) enum Halt {
+    NeedsRepair,
+    Failed(Error),
+}
+
+impl From<Error> for Halt {
+    fn from(error: Error) -> Self {
+        Self::Failed(error)
+    }
+}
+
+#[derive(Clone, Copy, Default)]
+struct Interval {
+    /// The ends of each wall, in the order that has the interval on the left: down the left wall, and up the right.
+    walls: [[u32; 2]; 2],
+    front: Front,
+    cover: Cover,
+}
+
+/// One side of an interval.
+#[derive(Clone, Copy, PartialEq)]
+struct Wall(u32);
+
+impl Wall {
+    #[inline(always)]
+    fn new(interval: u32, side: usize) -> Self {
+        Self(2 * interval + side as u32)
+    }
+
+    #[inline(always)]
+    fn interval(self) -> u32 {
+        self.0 / 2
+    }
+
+    #[inline(always)]
+    fn side(self) -> usize {
+        self.0 as usize % 2
+    }
+}
+
+struct Sweep<'a, K: Kernel> {
+    plane: Plane<'a, K>,
+    rings: &'a Rings<K::Scalar>,
+    status: Status<Interval>,
+    /// For each vertex, one of the walls that end there, if any does.
+    arriving: Vec<Wall>,
+    /// The edges that leave the current vertex.
+    rays: Vec<Ray>,
+    cutter: Cutter<'a, K>,
+    /// The face of each triangle, if the subject is faces.
+    labels: Option<Vec<u32>>,
+}
+
+pub(crate) fn sweep<K: Kernel>(
+    kernel: &K,
+    rings: &Rings<K::Scalar>,
+    subject: Subject,
+    progress: Progress<'_>,
+) -> Result<Mesh<K::Scalar>, Halt> {
+    let Corners { points, corners } = Corners::new(kernel, rings, progress.part(0.0, SORTED))?;
+    let (plane, progress) = (Plane { kernel, points: &points }, progress.part(SORTED, 1.0));
+    let mut sweep = Sweep {
+        plane,
+        rings,
+        status: Status::new(),
+        arriving: vec![Wall(NONE); points.len()],
+        rays: Vec::new(),
+        cutter: Cutter::new(plane, corners.len(), rings.len()),
+        labels: (subject == Subject::Faces).then(Vec::new),
+    };
+    for (vertex, corners) in corners.chunk_by(|a, b| a.vertex == b.vertex).enumerate() {
+        progress.step(vertex, points.len())?;
+        if !matches!(corners, [only] if sweep.try_passing(only)) {
+            sweep.take_event(corners)?;
+        }
+    }
+    let (mut triangles, mut labels) = (sweep.cutter.triangles, sweep.labels);
+    if let Some(labels) = &mut labels {
+        let ends;
+        (triangles, ends) = by_group(rings.len(), labels.iter().copied().zip(triangles.iter().copied()));
+        ranges(&ends).zip(0..).for_each(|(range, face)| labels[range].fill(face));
+    }
+    Ok(Mesh { vertices: points, triangles, labels })
+}
+
+impl<K: Kernel> Sweep<'_, K> {
+    /// Takes a vertex at which a wall merely goes on, strictly between its neighbours. Most vertices are such.
+    #[inline(always)]
+    fn try_passing(&mut self, &Corner { vertex, neighbours: [before, after], .. }: &Corner) -> bool {
+        if (before < vertex) == (after < vertex) {
+            return false;
+        }
+        let wall = self.arriving[vertex as usize];
+        let (interval, side) = (wall.interval(), wall.side());
+        let beyond = self.status.beside(interval, side);
+        let with_vertex = |[from, to]: [u32; 2]| [from, to, vertex];
+        let is_clear = self.plane.turns_left(with_vertex(self.status[interval].walls[1 - side]))
+            && (beyond == END || self.plane.turns_right(with_vertex(self.status[beyond].walls[1 - side])));
+        if is_clear {
+            self.extend(wall, vertex);
+            self.set_wall(wall, vertex, before.max(after));
+        }
+        is_clear
+    }
+
+    /// Adds a vertex on a wall to the front of its interval.
+    #[inline(always)]
+    fn extend(&mut self, wall: Wall, vertex: u32) {
+        let interval = &mut self.status[wall.interval()];
+        interval.front = self.cutter.extend(interval.front, vertex, wall.side());
+        self.label(wall.interval());
+    }
+
+    /// Says that the triangles which have just been cut are those of an interval.
+    #[inline(always)]
+    fn label(&mut self, interval: u32) {
+        if let Some(labels) = &mut self.labels {
+            labels.resize(self.cutter.triangles.len(), self.status[interval].cover.part);
+        }
+    }
+
+    #[inline(always)]
+    fn set_wall(&mut self, wall: Wall, foot: u32, top: u32) {
+        let ends = if wall.side() == LEFT { [top, foot] } else { [foot, top] };
+        self.status[wall.interval()].walls[wall.side()] = ends;
+        self.arriving[top as usize] = wall;
+    }
+
+    /// The foot and the top of a wall.
+    #[inline(always)]
+    fn ends(&self, wall: Wall) -> [u32; 2] {
+        let [a, b] = self.status[wall.interval()].walls[wall.side()];
+        [a.min(b), a.max(b)]
+    }
+
+    /// The next wall to one side. Beyond the last is one of the interval [`END`].
+    #[inline(always)]
+    fn next_wall(&self, wall: Wall, side: usize) -> Wall {
+        let interval =
+            if wall.side() == side { self.status.beside(wall.interval(), side) } else { wall.interval() };
+        Wall::new(interval, 1 - wall.side())
+    }
+}

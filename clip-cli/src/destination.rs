@@ -3,11 +3,15 @@
 use std::io::{self, IsTerminal, Write};
 use std::path::Path;
 
-use clip_io::{Error, ErrorKind, OutputFile};
+use clip_io::{Error, ErrorKind, FileNumber, Format, Output, OutputFile};
+use polysweep::Monitor;
 
 use crate::args::is_standard_stream;
 use crate::failure::Failure;
 use crate::signals::HeldSignals;
+use crate::warnings::worded;
+
+const STANDARD_OUTPUT: &str = "standard output";
 
 pub(crate) enum Destination {
     StandardOutput,
@@ -37,22 +41,50 @@ impl Destination {
         !matches!(self, Self::File(file) if !file.is_stream())
     }
 
-    pub(crate) fn write(
+    /// Writes geometry, and gives the warnings about what the format could not hold.
+    pub(crate) fn save<N: FileNumber>(
         &self,
-        content: impl FnOnce(&mut dyn Write) -> io::Result<()>,
-    ) -> Result<(), Failure> {
-        let flushed = |out: &mut dyn Write| content(out).and_then(|()| out.flush());
+        output: Output<'_, N>,
+        format: Format,
+    ) -> Result<Vec<String>, Failure> {
+        let warnings = match self {
+            Self::StandardOutput => to_standard_output(|out| output.write(format, out)),
+            Self::File(file) => holding_signals(file, |monitor| {
+                output.with_monitor(monitor.clone()).save(format, file.path())
+            }),
+        }?;
+        Ok(warnings.iter().map(|warning| worded(&self.name(), warning)).collect())
+    }
+
+    /// Writes a short text.
+    pub(crate) fn print(&self, text: &[u8]) -> Result<(), Failure> {
         Ok(match self {
-            Self::StandardOutput => {
-                flushed(&mut io::stdout().lock()).map_err(|error| Error::from_io("standard output", &error))
-            }
-            Self::File(file) if file.is_stream() => file.write(flushed),
-            Self::File(file) => {
-                // A signal fails the write, which removes the draft. Only then does it end the program.
-                let signals =
-                    HeldSignals::new().map_err(|error| Error::from_io(file.path().display(), &error))?;
-                file.write(|out| flushed(&mut signals.watching(out)))
-            }
+            Self::StandardOutput => to_standard_output(|out| out.write_all(text)),
+            Self::File(file) => holding_signals(file, |_| file.write(|out| out.write_all(text))),
         }?)
     }
+
+    fn name(&self) -> String {
+        match self {
+            Self::StandardOutput => STANDARD_OUTPUT.into(),
+            Self::File(file) => file.path().display().to_string(),
+        }
+    }
+}
+
+fn to_standard_output<T>(content: impl FnOnce(&mut dyn Write) -> io::Result<T>) -> Result<T, Error> {
+    let mut out = io::stdout().lock();
+    let written = content(&mut out).and_then(|done| out.flush().map(|()| done));
+    written.map_err(|error| Error::from_io(STANDARD_OUTPUT, &error))
+}
+
+/// A signal cancels the write, which removes the draft. Only then does it end the program.
+fn holding_signals<T>(
+    file: &OutputFile,
+    write: impl FnOnce(&Monitor) -> Result<T, Error>,
+) -> Result<T, Error> {
+    if file.is_stream() {
+        return write(&Monitor::new());
+    }
+    HeldSignals::new().map_err(|error| Error::from_io(file.path().display(), &error))?.during(write)
 }

@@ -67,6 +67,7 @@ impl From<clip_io::Error> for Failure {
         match error.kind() {
             ErrorKind::Io(io::ErrorKind::BrokenPipe) => Self::ClosedPipe,
             ErrorKind::AmbiguousColumn => Self::Input(format!("{error}; choose with --column")),
+            ErrorKind::AmbiguousLayer => Self::Input(format!("{error}; choose with --layer")),
             ErrorKind::Flatness => Self::Input(format!(
                 "{}: {}",
                 error.file(),

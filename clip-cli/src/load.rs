@@ -1,4 +1,4 @@
-//! Reads the files that a command names, and words their warnings.
+//! Reads the files that a command names.
 
 use std::io::{self, Read};
 use std::path::Path;
@@ -6,7 +6,7 @@ use std::sync::OnceLock;
 use std::sync::atomic::{AtomicUsize, Ordering};
 use std::thread;
 
-use clip_io::{Error, FileNumber, Layer, Reader, Role, WarningKind};
+use clip_io::{Error, ErrorKind, FileNumber, Layer, Reader, Role};
 
 use crate::args::{Options, is_standard_stream};
 use crate::failure::Failure;
@@ -22,6 +22,9 @@ pub(crate) fn layers<N: FileNumber>(
     if files.iter().filter(|(path, _)| is_standard_stream(path)).count() > 1 {
         return Err(Failure::usage("standard input ('-') can be read only once"));
     }
+    if options.layer.len() > 1 && options.layer.len() != files.len() {
+        return Err(Failure::usage("give --layer once, or once for each file"));
+    }
     let bytes: u64 = files.iter().filter_map(|(path, _)| path.metadata().ok()).map(|file| file.len()).sum();
     let threads = match options.threads {
         _ if bytes <= PARALLEL_BYTES => 1,
@@ -33,7 +36,7 @@ pub(crate) fn layers<N: FileNumber>(
     let read_until_failure = || {
         let turns = std::iter::repeat_with(|| next.fetch_add(1, Ordering::Relaxed));
         for at in turns.take_while(|&at| at < files.len()) {
-            if layers[at].get_or_init(|| layer(files[at], options)).is_err() {
+            if layers[at].get_or_init(|| layer(files, at, options)).is_err() {
                 break;
             }
         }
@@ -44,38 +47,41 @@ pub(crate) fn layers<N: FileNumber>(
         (1..threads.min(files.len())).try_for_each(start);
         read_until_failure();
     });
-    Ok(layers.into_iter().filter_map(OnceLock::into_inner).collect::<Result<_, _>>()?)
+    let layers: Vec<Layer<N>> =
+        layers.into_iter().filter_map(OnceLock::into_inner).collect::<Result<_, _>>()?;
+    let names: Vec<_> = layers.iter().filter_map(Layer::layer_name).collect();
+    match &options.layer[..] {
+        [wanted]
+            if files.len() > 1
+                && !names.is_empty()
+                && !names.iter().any(|name| name.eq_ignore_ascii_case(wanted)) =>
+        {
+            Err(Failure::Input(format!(
+                "no file has the layer '{wanted}'; there are '{}'",
+                names.join("', '")
+            )))
+        }
+        _ => Ok(layers),
+    }
 }
 
-fn layer<N: FileNumber>((path, role): (&Path, Role), options: &Options) -> Result<Layer<N>, Error> {
+/// Reads one of the files. A `--layer` that is given once for several files is for those that have a choice.
+fn layer<N: FileNumber>(files: &[(&Path, Role)], at: usize, options: &Options) -> Result<Layer<N>, Error> {
+    let (path, role) = files[at];
     let mut reader = Reader::new().with_role(role).with_curves_kept(true);
     reader = options.fill.map(Into::into).into_iter().fold(reader, Reader::with_fill);
     reader = options.encoding.into_iter().fold(reader, Reader::with_encoding);
     reader = options.column.iter().fold(reader, Reader::with_column);
-    if !is_standard_stream(path) {
-        return reader.read(path);
+    let name = options.layer.get(at).or(options.layer.first());
+    let choosy = name.into_iter().fold(reader.clone(), Reader::with_layer);
+    if is_standard_stream(path) {
+        let (name, mut bytes) = ("standard input", Vec::new());
+        io::stdin().read_to_end(&mut bytes).map_err(|error| Error::from_io(name, &error))?;
+        return choosy.read_bytes(name, bytes);
     }
-    let (name, mut bytes) = ("standard input", Vec::new());
-    io::stdin().read_to_end(&mut bytes).map_err(|error| Error::from_io(name, &error))?;
-    reader.read_bytes(name, bytes)
-}
-
-/// Each layer's own warnings, and then one for each coordinate system that differs from the first.
-pub(crate) fn warnings<N>(layers: &[Layer<N>]) -> Vec<String> {
-    let mut lines = Vec::new();
-    for layer in layers {
-        lines.extend(layer.warnings().iter().map(|warning| match warning.kind() {
-            WarningKind::GuessedEncoding => {
-                format!("{}: {warning}; --encoding names another encoding", layer.name())
-            }
-            _ => format!("{}: {warning}", layer.name()),
-        }));
+    let is_shared = options.layer.len() == 1 && files.len() > 1;
+    match choosy.read(path) {
+        Err(error) if is_shared && error.kind() == ErrorKind::AmbiguousLayer => reader.read(path),
+        read => read,
     }
-    let mut systems = layers.iter().filter_map(|layer| Some((layer.name(), layer.crs()?)));
-    if let Some((first_name, first)) = systems.next() {
-        lines.extend(systems.filter(|(_, crs)| !crs.is_same(first)).map(|(name, crs)| {
-            format!("{name}: its coordinate system, {crs}, differs from {first} of {first_name}; nothing is reprojected")
-        }));
-    }
-    lines
 }

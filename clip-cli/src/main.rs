@@ -7,6 +7,7 @@ mod args;
 mod commands;
 mod destination;
 mod failure;
+mod format;
 mod kernels;
 mod load;
 mod operands;
@@ -17,6 +18,7 @@ mod request;
 mod run;
 mod signals;
 mod task;
+mod warnings;
 mod work;
 
 use std::process::ExitCode;
@@ -36,7 +38,7 @@ fn main() -> ExitCode {
                 // Gathered first, since the generator panics if it cannot write.
                 let mut script = Vec::new();
                 clap_complete::generate(shell, &mut Arguments::command(), "polysweep", &mut script);
-                Destination::new(options.output.as_deref())?.write(|out| out.write_all(&script))
+                Destination::new(options.output.as_deref())?.print(&script)
             }
             _ => run::run(&Request::new(&command, &options)?),
         });

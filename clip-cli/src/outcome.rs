@@ -14,6 +14,8 @@ pub(crate) enum Product<S> {
     Lines(Vec<(usize, Vec<Point<S>>)>),
     CurvedRegion(Box<curves::Region>),
     CurvedFaces(Box<curves::Faces>),
+    /// The layer that was read.
+    Unchanged,
     Answer(&'static str),
     /// For each shape, what is wrong with it.
     Flaws(Vec<Option<Flaw>>),
@@ -41,6 +43,7 @@ impl<S> From<Product<S>> for Outcome<S> {
             Product::CurvedRegion(_)
             | Product::CurvedFaces(_)
             | Product::Tree(_)
+            | Product::Unchanged
             | Product::Answer(_)
             | Product::Flaws(_) => (0, 0, None),
         };

@@ -1,6 +1,5 @@
 //! Times a computation, and writes what came of it.
 
-use std::io::{self, Write};
 use std::time::Instant;
 
 use clip_io::{FileNumber, Format, Layer, Output};
@@ -25,7 +24,7 @@ pub(crate) struct Report<'a, I> {
     pub(crate) read_seconds: f64,
 }
 
-impl<I> Report<'_, I> {
+impl<I: FileNumber> Report<'_, I> {
     /// `compute` owns the input, which is freed before the output is written.
     pub(crate) fn deliver<N: FileNumber>(
         mut self,
@@ -50,7 +49,7 @@ impl<I> Report<'_, I> {
         }
         let written = self.write(&outcome);
         self.progress.clear();
-        written?;
+        written?.iter().for_each(|warning| self.progress.warn(warning));
         if self.options.stats {
             let stats = serde_json::json!({
                 "compute_seconds": compute_seconds,
@@ -68,60 +67,64 @@ impl<I> Report<'_, I> {
         }
     }
 
-    fn write<N: FileNumber>(&self, outcome: &Outcome<N>) -> Result<(), Failure> {
-        let written = self.destination.write(|out| match &outcome.product {
-            Product::Region(region) => self.write_geometry(Output::region(region), outcome, out),
-            Product::Faces(faces) => self.write_geometry(Output::faces(faces), outcome, out),
-            Product::Pieces(faces) => self.write_geometry(Output::pieces(faces), outcome, out),
-            Product::Tree(tree) => self.write_geometry(Output::tree(tree), outcome, out),
-            Product::Lines(lines) => self.write_geometry(
-                Output::lines(lines.iter().map(|(line, points)| (*line, &points[..]))),
-                outcome,
-                out,
-            ),
-            Product::CurvedRegion(region) => self.write_geometry(Output::curved_region(region), outcome, out),
-            Product::CurvedFaces(faces) => self.write_geometry(Output::curved_faces(faces), outcome, out),
-            Product::Answer(answer) => writeln!(out, "{answer}"),
-            Product::Flaws(flaws) => self.write_flaws(flaws, out),
-        });
-        match (written, &outcome.product) {
-            // The verdict is in the status too, whether or not anyone reads on.
-            (Err(Failure::ClosedPipe), Product::Flaws(_)) => Ok(()),
-            (written, _) => written,
-        }
+    /// Writes the product, and gives the warnings about that.
+    fn write<N: FileNumber>(&self, outcome: &Outcome<N>) -> Result<Vec<String>, Failure> {
+        let output = match &outcome.product {
+            Product::Region(region) => Output::region(region),
+            Product::Faces(faces) => Output::faces(faces),
+            Product::Pieces(faces) => Output::pieces(faces),
+            Product::Tree(tree) => Output::tree(tree),
+            Product::Lines(lines) => Output::lines(lines.iter().map(|(line, points)| (*line, &points[..]))),
+            Product::CurvedRegion(region) => {
+                return self.save(Output::curved_region(region).with_layers(&self.layers));
+            }
+            Product::CurvedFaces(faces) => {
+                return self.save(Output::curved_faces(faces).with_layers(&self.layers));
+            }
+            Product::Unchanged => return self.save(Output::layer(&self.layers[0])),
+            Product::Answer(answer) => {
+                return self.destination.print(format!("{answer}\n").as_bytes()).map(|()| Vec::new());
+            }
+            Product::Flaws(flaws) => {
+                return match self.destination.print(self.verdicts(flaws).as_bytes()) {
+                    // The verdict is in the status too, whether or not anyone reads on.
+                    Ok(()) | Err(Failure::ClosedPipe) => Ok(Vec::new()),
+                    Err(failure) => Err(failure),
+                };
+            }
+        };
+        self.save(outcome.provenance.iter().fold(output, Output::with_provenance).with_layers(&self.layers))
     }
 
-    fn write_geometry<'a, N: FileNumber, S>(
-        &'a self,
-        output: Output<'a, N>,
-        outcome: &'a Outcome<S>,
-        out: &mut dyn Write,
-    ) -> io::Result<()> {
+    fn save<'a, N: FileNumber>(&'a self, output: Output<'a, N>) -> Result<Vec<String>, Failure> {
+        let options = self.options;
         let output = output
-            .with_layers(&self.layers)
-            .with_min_count(self.options.min_count.unwrap_or(1) as usize)
-            .with_neighbours(self.options.neighbours)
-            .with_threads(self.options.threads.into());
-        outcome.provenance.iter().fold(output, Output::with_provenance).write(self.format, out).map(drop)
+            .with_min_count(options.min_count.unwrap_or(1) as usize)
+            .with_neighbours(options.neighbours)
+            .with_threads(options.threads.into());
+        // Where no input has layers, `--layer` can only mean the output's.
+        let is_free = self.layers.iter().all(|layer| layer.layer_name().is_none());
+        let name = options.output_layer.as_ref().or(options.layer.first().filter(|_| is_free));
+        self.destination
+            .save(name.map(String::as_str).into_iter().fold(output, Output::with_layer_name), self.format)
     }
 
-    /// Writes a line for each flaw of a file, or one to say that it has none.
-    fn write_flaws(&self, flaws: &[Option<Flaw>], out: &mut dyn Write) -> io::Result<()> {
+    /// A line for each flaw of a file, or one to say that it has none.
+    fn verdicts(&self, flaws: &[Option<Flaw>]) -> String {
         let mut flaws = flaws.iter();
-        for (layer, features) in self.layers.iter().zip(&self.feature_of_shape) {
+        let verdict = |(layer, features): (&Layer<I>, &Vec<usize>)| {
             let name = one_line(layer.name());
             let flawed =
                 features.iter().zip(&mut flaws).filter_map(|(feature, flaw)| Some((feature, (*flaw)?)));
             let lines: String =
                 flawed.map(|(feature, flaw)| format!("{name}: feature {feature}: {flaw}\n")).collect();
-            let verdict = match layer.features().len() {
+            match layer.features().len() {
                 _ if !lines.is_empty() => lines,
                 1 => format!("{name}: valid, 1 feature\n"),
                 count => format!("{name}: valid, {count} features\n"),
-            };
-            out.write_all(verdict.as_bytes())?;
-        }
-        Ok(())
+            }
+        };
+        self.layers.iter().zip(&self.feature_of_shape).map(verdict).collect()
     }
 }
 

@@ -7,11 +7,8 @@ use polysweep::{Keep, Operation};
 
 use crate::args::{AlgorithmName, Command, Files, KernelName, Options};
 use crate::failure::Failure;
+use crate::format;
 use crate::task::{Overlay, Task, Tool};
-
-/// Extensions that promise a format which is not written.
-const NOT_WRITTEN: [&str; 12] =
-    ["csv", "tsv", "shp", "fgb", "gpkg", "kml", "gml", "dxf", "png", "pdf", "geojsonl", "geojsons"];
 
 pub(crate) struct Request<'a> {
     pub(crate) task: Task,
@@ -52,13 +49,14 @@ impl<'a> Request<'a> {
                 (Task::Tool(Tool::Relate(*relation)), vec![(&**a, Role::Operand), (b, Role::Operand)])
             }
             Command::Validate(files) => (Task::Tool(Tool::Validate), all(files, Role::Geometries)),
+            Command::Convert(input) => (Task::Convert, vec![(&*input.file, Role::Features)]),
             Command::Completions { .. } => return Err(Failure::usage("completions takes no files")),
         };
         let is_framed = matches!(command, Command::Complement(_));
         let mut request = Self { task, files, is_framed, format: None, options };
         request.check_flags()?;
         if request.task.gives_geometry() {
-            request.format = request.requested_format()?;
+            request.format = format::requested(options)?;
         }
         Ok(request)
     }
@@ -72,15 +70,27 @@ impl<'a> Request<'a> {
         let gives_faces = is_faces || matches!(task, Task::Tool(Tool::Cut));
         let is_validate = matches!(task, Task::Tool(Tool::Validate));
         let is_lines = matches!(task, Task::Tool(Tool::ClipLines(_)));
+        let computes = !matches!(task, Task::Convert);
         let polygons = "commands that give polygons";
         let rules = [
-            ("--fill", options.fill.is_some(), !is_validate, "commands other than validate"),
+            (
+                "--fill",
+                options.fill.is_some(),
+                computes && !is_validate,
+                "commands other than validate and convert",
+            ),
+            (
+                "--output-layer",
+                options.output_layer.is_some(),
+                task.gives_geometry(),
+                "commands that give geometry",
+            ),
             ("--grid", options.grid.is_some(), options.kernel == KernelName::Fixed, "--kernel fixed"),
             ("--fractions", options.fractions, options.kernel == KernelName::Exact, "--kernel exact"),
             (
                 "--epsilon",
                 options.epsilon.is_some(),
-                task.takes_tolerance() || (options.kernel == KernelName::F64 && !is_validate),
+                task.takes_tolerance() || (options.kernel == KernelName::F64 && computes && !is_validate),
                 "operations with --kernel f64, for locate and for surrounds",
             ),
             (
@@ -108,47 +118,6 @@ impl<'a> Request<'a> {
             None => Ok(()),
         }
     }
-
-    fn requested_format(&self) -> Result<Option<Format>, Failure> {
-        let options = self.options;
-        let format = match (options.to, &options.output) {
-            (None, Some(path)) => format_of_extension(path)?,
-            (name, _) => name.map(Format::from),
-        };
-        let properties = [
-            ("--tree", options.tree),
-            ("--neighbours", options.neighbours),
-            ("--provenance", options.provenance),
-        ];
-        match (properties.into_iter().find(|flag| flag.1), format) {
-            (Some(_), None | Some(Format::GeoJson)) => Ok(Some(Format::GeoJson)),
-            (Some((flag, _)), _) => {
-                Err(Failure::usage(format!("{flag} writes properties, which need GeoJSON")))
-            }
-            (None, Some(format)) if options.fractions && !format.holds_fractions() => {
-                Err(Failure::usage("--fractions needs WKT or GeoJSON"))
-            }
-            (None, format) => Ok(format),
-        }
-    }
-
-    /// The output's format, given that of the first input.
-    pub(crate) fn format_after(&self, first: Format) -> Format {
-        let fits = !self.options.fractions || first.holds_fractions();
-        self.format.unwrap_or(if fits { first } else { Format::Wkt })
-    }
-}
-
-fn format_of_extension(path: &Path) -> Result<Option<Format>, Failure> {
-    let extension = path.extension().unwrap_or_default().to_string_lossy().to_ascii_lowercase();
-    if NOT_WRITTEN.contains(&&*extension) {
-        let advice = "write .geojson, .wkt, .wkb or .svg, or choose one with --to";
-        return Err(Failure::Usage(format!(
-            "{}: .{extension} files are not written; {advice}",
-            path.display()
-        )));
-    }
-    Ok(Format::from_path(path))
 }
 
 #[cfg(feature = "classic")]

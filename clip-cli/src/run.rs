@@ -16,7 +16,7 @@ use crate::report::Report;
 use crate::request::Request;
 use crate::task::{Task, Tool};
 use crate::work::Work;
-use crate::{kernels, load};
+use crate::{format, kernels, load, warnings};
 
 /// A task in one kernel, from the numbers that are read to those that are written.
 type Compute<I, O> = fn(&Task, &Operands<I>, &Work<'_>) -> Result<Outcome<O>, Failure>;
@@ -58,7 +58,9 @@ fn run_with<I: FileNumber, O: FileNumber>(
             .progress
             .warn("curves became lines; only the four operations and faces in plain f64 keep them");
     }
-    let mut input = Operands::take(&mut report.layers);
+    let mut input = Operands::take(
+        &mut report.layers[..if matches!(request.task, Task::Convert) { 0 } else { request.files.len() }],
+    );
     if request.is_framed {
         input.shapes.insert(0, input.frame(request.options.frame.as_ref())?);
     }
@@ -69,11 +71,12 @@ fn run_with<I: FileNumber, O: FileNumber>(
 fn read<'a, I: FileNumber>(request: &Request<'a>, monitor: &Monitor) -> Result<Report<'a, I>, Failure> {
     let options = request.options;
     let destination = Destination::new(options.output.as_deref())?;
+    request.format.into_iter().try_for_each(|format| format::check_destination(format, &destination))?;
     let (progress, start) = (Progress::new(monitor), Instant::now());
     progress.enter(Stage::Reading);
     let layers = load::layers(&request.files, options)?;
-    load::warnings(&layers).iter().for_each(|warning| progress.warn(warning));
-    let format = match request.format_after(layers[0].closest_format()) {
+    warnings::of_layers(&layers).iter().for_each(|warning| progress.warn(warning));
+    let format = match request.format.unwrap_or_else(|| format::of_input(&layers, options)) {
         Format::Wkb if destination.is_terminal() => Format::Ewkb,
         format => format,
     };

@@ -1,12 +1,19 @@
 //! Holds back Ctrl-C, and the request to terminate, for as long as a draft file would be left behind.
 
-use std::io::{self, Write};
+use std::io;
 use std::sync::Arc;
 use std::sync::atomic::Ordering::SeqCst;
 use std::sync::atomic::{AtomicBool, AtomicUsize};
+use std::sync::mpsc::{RecvTimeoutError, channel};
+use std::thread;
+use std::time::Duration;
 
+use polysweep::Monitor;
 use signal_hook::consts::{SIGINT, SIGTERM};
 use signal_hook::{flag, low_level};
+
+/// How often a watcher looks for a signal.
+const TICK: Duration = Duration::from_millis(5);
 
 /// While this lives, those signals are only noted. Dropping it lets one that came end the program.
 pub(crate) struct HeldSignals {
@@ -25,13 +32,23 @@ impl HeldSignals {
         Ok(held)
     }
 
-    /// `out`, made to fail once a signal has come.
-    pub(crate) fn watching(&self, out: impl Write) -> impl Write {
-        Watched { signals: self, out }
-    }
-
-    fn check(&self) -> io::Result<()> {
-        if self.caught.load(SeqCst) == 0 { Ok(()) } else { Err(io::Error::other("interrupted")) }
+    /// Does some work, and cancels its monitor once a signal has come. If no thread can start to watch for that, the
+    /// work is finished first.
+    pub(crate) fn during<T>(&self, work: impl FnOnce(&Monitor) -> T) -> T {
+        let (monitor, (stop, stopped)) = (&Monitor::new(), channel::<()>());
+        let watch = move || {
+            while stopped.recv_timeout(TICK) == Err(RecvTimeoutError::Timeout) {
+                if self.caught.load(SeqCst) != 0 {
+                    monitor.cancel();
+                }
+            }
+        };
+        thread::scope(|scope| {
+            let _ = thread::Builder::new().spawn_scoped(scope, watch);
+            let done = work(monitor);
+            drop(stop);
+            done
+        })
     }
 }
 
@@ -39,23 +56,8 @@ impl Drop for HeldSignals {
     fn drop(&mut self) {
         self.is_over.store(true, SeqCst);
         if let signal @ 1.. = self.caught.load(SeqCst) {
-            // This ends the program. Should it fail, the failed write still does.
+            // This ends the program. Should it fail, the cancelled write still does.
             let _ = low_level::emulate_default_handler(signal as i32);
         }
-    }
-}
-
-struct Watched<'a, W> {
-    signals: &'a HeldSignals,
-    out: W,
-}
-
-impl<W: Write> Write for Watched<'_, W> {
-    fn write(&mut self, bytes: &[u8]) -> io::Result<usize> {
-        self.signals.check().and_then(|()| self.out.write(bytes))
-    }
-
-    fn flush(&mut self) -> io::Result<()> {
-        self.signals.check().and_then(|()| self.out.flush())
     }
 }

@@ -8,6 +8,8 @@ use crate::args::Relation;
 pub(crate) enum Task {
     Overlay(Overlay),
     Tool(Tool),
+    /// Nothing is computed.
+    Convert,
 }
 
 #[derive(Clone, Copy)]

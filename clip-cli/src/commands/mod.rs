@@ -28,6 +28,7 @@ pub(crate) fn run<K: Kernel + Clone>(
         Task::Tool(Tool::ClipLines(keep)) => clip_lines(*keep, kernel, lines, &shapes[0], work)?,
         Task::Tool(Tool::Locate(point)) => locate(point, kernel, &shapes[0], work)?,
         Task::Tool(Tool::Relate(relation)) => relate(*relation, kernel, [&shapes[0], &shapes[1]], work)?,
+        Task::Convert => Product::Unchanged,
         Task::Tool(Tool::Validate) => Product::Flaws(work.engine(kernel)?.find_flaws(shapes)?),
     }))
 }

@@ -47,6 +47,7 @@ impl<S: Clone + Send + Sync> Product<S> {
                 parts.retain(|(_, points)| points.len() > 1);
                 Product::Lines(parts)
             }
+            Self::Unchanged => Product::Unchanged,
             Self::Answer(answer) => Product::Answer(answer),
             Self::Flaws(flaws) => Product::Flaws(flaws),
             Self::Tree(_) | Self::CurvedRegion(_) | Self::CurvedFaces(_) => {

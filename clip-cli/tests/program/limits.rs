@@ -89,7 +89,7 @@ fn bad_usage_has_status_two() {
         ("union a.wkt --kernel fixed --epsilon 1", "--epsilon is only for"),
         ("union a.wkt --outside", "--outside is only for clip-lines"),
         ("union a.wkt --tree --to wkt", "need GeoJSON"),
-        ("union a.wkt -o out.shp", ".shp files are not written"),
+        ("union a.wkt -o out.kml", ".kml files are not written"),
         ("complement a.wkt --box 1,1,0,0", "lower left corner first"),
         ("union - -", "only once"),
     ] {

@@ -1,0 +1,94 @@
+//! The commands, with their files and the flags that are theirs alone.
+
+use std::path::PathBuf;
+
+use clap::{Args, Subcommand};
+use polysweep::Ratio;
+
+use super::names::Relation;
+use super::values;
+
+#[derive(Debug, Subcommand)]
+pub(crate) enum Command {
+    /// What any file covers; with one file, dissolves and repairs it
+    #[command(after_help = "Example: polysweep union counties.shp -o state.geojson")]
+    Union(Files),
+    /// What every file covers
+    #[command(after_help = "Example: polysweep intersection parcels.shp flood.geojson -o at-risk.geojson")]
+    Intersection(Files),
+    /// What the first file covers and no other does
+    #[command(after_help = "Example: polysweep difference land.wkt lakes.wkt rivers.wkt")]
+    Difference(Files),
+    /// What an odd number of the files cover
+    #[command(after_help = "Example: polysweep xor old.wkt new.wkt --epsilon 0.01")]
+    Xor(Files),
+    /// What no file covers of a box
+    #[command(after_help = "Example: polysweep complement land.geojson --box -180,-90,180,90")]
+    Complement(Files),
+    /// The faces into which all features cut the plane, each with the features that cover it
+    #[command(after_help = "Example: polysweep faces soils.shp parcels.geojson -o overlay.geojson")]
+    Faces(Files),
+    /// The parts of lines inside a region, or outside it
+    #[command(after_help = "Example: polysweep clip-lines roads.geojson park.geojson --outside")]
+    ClipLines {
+        /// The file with the lines
+        lines: PathBuf,
+        /// The file with the polygons
+        region: PathBuf,
+    },
+    /// The pieces into which lines cut a region
+    #[command(after_help = "Example: polysweep cut field.wkt fences.wkt")]
+    Cut {
+        /// The file with the polygons
+        region: PathBuf,
+        /// The file with the lines
+        lines: PathBuf,
+    },
+    /// Prints whether a point is inside, close to or outside a region
+    #[command(after_help = "Example: polysweep locate country.geojson -3.7 40.4 --epsilon 0.01")]
+    Locate {
+        /// The file with the polygons
+        region: PathBuf,
+        /// The point's x, or longitude
+        #[arg(value_parser = values::number, allow_hyphen_values = true)]
+        x: Ratio,
+        /// The point's y, or latitude
+        #[arg(value_parser = values::number, allow_hyphen_values = true)]
+        y: Ratio,
+    },
+    /// Prints true or false: how one region lies to another
+    #[command(after_help = "Example: polysweep relate covers plot.wkt house.wkt")]
+    Relate {
+        /// What to ask
+        relation: Relation,
+        /// The file with the first region
+        a: PathBuf,
+        /// The file with the second region
+        b: PathBuf,
+    },
+    /// Lists the geometries that are not valid by the OGC's rules, and why; the status is 1 if any is
+    #[command(after_help = "Example: polysweep validate parcels.shp")]
+    Validate(Files),
+    /// Writes a layer in another format, with its rows and its geometry unchanged
+    #[command(after_help = "Example: polysweep convert parcels.zip -o parcels.gpkg")]
+    Convert(File),
+    /// Prints a script that completes commands and flags in a shell
+    #[command(after_help = "Example: source <(polysweep completions bash)")]
+    Completions {
+        /// The shell
+        shell: clap_complete::Shell,
+    },
+}
+
+#[derive(Debug, Args)]
+pub(crate) struct File {
+    /// The input file; '-' is standard input
+    pub(crate) file: PathBuf,
+}
+
+#[derive(Debug, Args)]
+pub(crate) struct Files {
+    /// Input files; '-' is standard input
+    #[arg(required = true, value_name = "FILE")]
+    pub(crate) files: Vec<PathBuf>,
+}

@@ -71,6 +71,16 @@ pub enum Error {
 }
 
 impl Error {
+    /// An [`Error::NotFinite`].
+    pub fn not_finite(place: Place) -> Self {
+        Self::NotFinite { place }
+    }
+
+    /// An [`Error::TooManyCrossings`] of the input's edges.
+    pub fn too_many_crossings(limit: u64) -> Self {
+        Self::TooManyCrossings { limit, are_bends: false }
+    }
+
     /// An [`Error::OutOfRange`].
     pub fn out_of_range(place: Place) -> Self {
         Self::OutOfRange { place }

@@ -12,7 +12,6 @@
 
 mod area;
 mod conformance;
-mod corridor;
 mod edges;
 mod engine;
 mod error;
@@ -28,6 +27,7 @@ mod nearby;
 mod neighbours;
 mod parallel;
 mod pipeline;
+mod polygon_list;
 mod polygons;
 mod random;
 mod region;
@@ -36,6 +36,7 @@ mod scratch;
 mod sections;
 mod settings;
 mod shed;
+mod steps;
 mod sweep;
 mod tidy;
 mod tools;
@@ -50,6 +51,7 @@ pub use input::{Coordinate, MAX_VERTICES, Mapped, Operand, Pooled, Ring, Rings, 
 pub use kernel::{Crossing, Estimate, Intersection, Kernel, Location, Orientation, Point, Ratio, Segment};
 pub use labels::{Operation, Sources};
 pub use monitor::Monitor;
+pub use polygon_list::PolygonList;
 pub use polygons::Polygon;
 pub use region::{PolygonIter, Region};
 pub use rounding::Rounding;

@@ -20,6 +20,7 @@ pub(crate) struct Settings {
     /// Polygons with less area are dropped.
     pub(crate) min_area: f64,
     pub(crate) drops_collinear: bool,
+    pub(crate) ignores_epsilon: bool,
     pub(crate) monitor: Option<Monitor>,
     pub(crate) probe: Probe,
 }
@@ -31,6 +32,7 @@ impl Default for Settings {
             threads: usize::MAX,
             min_area: 0.0,
             drops_collinear: false,
+            ignores_epsilon: false,
             monitor: None,
             probe: Probe::default(),
         }

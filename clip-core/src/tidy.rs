@@ -31,7 +31,7 @@ pub(crate) fn tidy<K: Kernel>(
 
 /// Drops the points at which every ring goes straight on. Where boundaries meet, one of them turns, so the
 /// point stays in all and faces still match edge for edge.
-fn drop_collinear<K: Kernel>(
+pub(crate) fn drop_collinear<K: Kernel>(
     kernel: &K,
     polygons: &mut Polygons<K::Scalar>,
     settings: &Settings,

@@ -4,11 +4,13 @@
 //! This crate is an internal part. No other crate shows its types, and each depends on one exact version of it.
 
 mod bounds;
+mod corridor;
 mod table;
 mod tree;
 mod union_find;
 
 pub use bounds::{Bounds, greater, lesser};
+pub use corridor::{Corridor, reach_for};
 pub use table::{Id, Table};
 pub use tree::{BoxTree, Query};
 pub use union_find::UnionFind;

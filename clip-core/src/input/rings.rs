@@ -5,7 +5,7 @@ use std::ops::Range;
 use super::{Input, InputRing, Operand};
 use crate::{Engine, Error, FillRule, Kernel, Point};
 
-/// The rings of some operands as they were given, with finite coordinates. [`Engine::rings`] reads them.
+/// The rings of some operands as they were given. [`Engine::rings`] reads and checks them in one step.
 #[derive(Debug)]
 pub struct Rings<S> {
     input: Input<S>,
@@ -31,6 +31,39 @@ impl Ring {
             part: ring.part.number(),
             fill: ring.part.rule(),
         }
+    }
+}
+
+/// Those of no operand.
+impl<S: Clone + Send + Sync> Default for Rings<S> {
+    fn default() -> Self {
+        Self { input: Input::new() }
+    }
+}
+
+impl<S: Clone + Send + Sync> Rings<S> {
+    /// Adds the rings of one more operand. No kernel may be asked about them before [`Rings::check`] has passed.
+    pub fn push(&mut self, operand: &(impl Operand<Scalar = S> + ?Sized)) {
+        self.input.add(operand);
+    }
+
+    /// Forgets all operands, and keeps the memory.
+    pub fn clear(&mut self) {
+        self.input.clear();
+    }
+
+    /// Makes the checks with which every operation begins.
+    ///
+    /// # Errors
+    /// On a coordinate that is not finite, or beyond the limit on vertices.
+    pub fn check<K: Kernel<Scalar = S>>(&self, kernel: &K) -> Result<(), Error> {
+        self.input.check(kernel)
+    }
+
+    /// The operand that has a [part](Ring::part), counted from zero.
+    #[inline]
+    pub fn source_of(&self, part: usize) -> Option<usize> {
+        self.input.source_of_part.get(part).map(|&source| source as usize)
     }
 }
 

@@ -9,11 +9,10 @@ mod sieve;
 use std::cmp::Ordering;
 use std::ops::Range;
 
-use clip_index::{Bounds, BoxTree};
+use clip_index::{Bounds, BoxTree, Corridor};
 
 use self::sieve::{ROOM, Sieve};
 use crate::Error;
-use crate::corridor::Corridor;
 use crate::random::Random;
 use crate::settings::Settings;
 

@@ -5,11 +5,10 @@
 
 use std::cmp::Ordering;
 
-use clip_index::Bounds;
+use clip_index::{Bounds, Corridor, reach_for};
 
 use super::hot::HotCells;
 use super::{Painting, Scale};
-use crate::corridor::{Corridor, reach_for};
 use crate::index::EdgeId;
 use crate::kernel::shadow::{UNDERFLOW, resolution};
 use crate::kernel::{compare, shadow_of};

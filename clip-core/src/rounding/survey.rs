@@ -7,10 +7,9 @@
 //! near form a *tangle*. Bending an edge can upset only its own tangle. A tangle in which nothing has moved is
 //! still exact, so it is left alone; the others are snapped, and all their polygons are swept again.
 
-use clip_index::UnionFind;
+use clip_index::{Corridor, UnionFind};
 
 use super::snap::{Router, Routes};
-use crate::corridor::Corridor;
 use crate::kernel::shadow_of;
 use crate::settings::Settings;
 use crate::{Error, Kernel};

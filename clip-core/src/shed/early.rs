@@ -14,7 +14,7 @@ pub(crate) fn shed_early<K: Kernel>(
     goal: Goal,
     settings: &Settings,
 ) -> Result<(), Error> {
-    let Some(epsilon) = kernel.epsilon() else { return Ok(()) };
+    let Some(epsilon) = kernel.epsilon().filter(|_| !settings.ignores_epsilon) else { return Ok(()) };
     crate::kernel::check_distance(kernel, "epsilon", &epsilon)?;
     if input.rings.len() < MANY_RINGS || settings.probe.shed == Some(false) {
         return Ok(());

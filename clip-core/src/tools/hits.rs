@@ -1,9 +1,8 @@
 //! Finds the input edges that each vertex of a result lies on, for `provenance`.
 
-use clip_index::{Bounds, greater, lesser};
+use clip_index::{Bounds, Corridor, greater, lesser, reach_for};
 
 use super::lists::Lists;
-use crate::corridor::{Corridor, reach_for};
 use crate::input::Input;
 use crate::kernel::shadow::UNDERFLOW;
 use crate::kernel::{power_of_two, ratio_of, shadow_of, sweep_order};

@@ -11,11 +11,10 @@
 //!
 //! An edge sits out a bend that would move it by more than 2ε.
 
-use clip_index::Bounds;
+use clip_index::{Bounds, Corridor, reach_for};
 
 use super::clusters::Clusters;
 use super::is_short;
-use crate::corridor::{Corridor, reach_for};
 use crate::input::{Input, MAX_VERTICES};
 use crate::kernel::precedes;
 use crate::kernel::sweep_order;

@@ -8,10 +8,11 @@ mod bends;
 mod clusters;
 mod grid;
 
+use clip_index::reach_for;
+
 use self::bends::{Bend, Bender};
 use self::clusters::Clusters;
 use super::{Input, InputRing};
-use crate::corridor::reach_for;
 use crate::kernel::{shadow_of, sweep_order};
 use crate::nearby::Nearby;
 use crate::settings::Settings;
@@ -22,7 +23,7 @@ pub(crate) fn merge_close_borders<K: Kernel>(
     input: &mut Input<K::Scalar>,
     settings: &Settings,
 ) -> Result<(), Error> {
-    let Some(epsilon) = kernel.epsilon() else { return Ok(()) };
+    let Some(epsilon) = kernel.epsilon().filter(|_| !settings.ignores_epsilon) else { return Ok(()) };
     crate::kernel::check_distance(kernel, "epsilon", &epsilon)?;
     let zero = kernel.nearest(&Ratio::from(0)).ok_or(Error::FaultyKernel { cause: "it has no zero" })?;
     let shadow = |vertex: usize| shadow_of(kernel, &input.points[vertex]);

@@ -2,9 +2,8 @@
 //!
 //! In the bounds, u is 2⁻⁵³ and M is the largest coordinate of the point concerned.
 
-use clip_index::{Bounds, Query, greater};
+use clip_index::{Bounds, Corridor, Query, greater};
 
-use crate::corridor::Corridor;
 use crate::kernel::power_of_two;
 
 /// 64u, as a share of M. Taking a point's shadow and turning it moves it by under 5uM on each axis: uM√2 each

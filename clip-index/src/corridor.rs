@@ -1,9 +1,9 @@
 //! The surroundings of a segment, as something to search a tree of boxes with. It errs towards holding more.
 
-use clip_index::{Bounds, Query, greater};
+use crate::{Bounds, Query, greater};
 
-use crate::kernel::power_of_two;
-use crate::kernel::shadow::UNDERFLOW;
+/// More than everything that underflow can take from a formula of degree two: 2⁻⁹⁶⁰.
+const UNDERFLOW: f64 = f64::from_bits((1023 - 960) << 52);
 
 /// How far a [`Corridor`] must reach to hold all points within `distance` of an edge whose largest coordinate is
 /// `magnitude`.
@@ -11,13 +11,14 @@ use crate::kernel::shadow::UNDERFLOW;
 /// Let u be 2⁻⁵³, and M the largest coordinate that such a point can have. The shadows of the point and of the edge
 /// are each off by uM. The test subtracts two terms of up to 2M that have four roundings each, which is 10uM more.
 /// The 16uM here leave room for the rounding of the reach itself.
-pub(crate) fn reach_for(distance: f64, magnitude: f64) -> f64 {
-    distance + (distance + magnitude) * power_of_two(-49)
+#[inline]
+pub fn reach_for(distance: f64, magnitude: f64) -> f64 {
+    distance + (distance + magnitude) * (8.0 * f64::EPSILON)
 }
 
 /// The points within a distance, on both axes, of a segment.
 #[derive(Clone, Copy)]
-pub(crate) struct Corridor {
+pub struct Corridor {
     bounds: Bounds,
     start: [f64; 2],
     /// Of length one on the longer axis, so that no product leaves the range of the coordinates.
@@ -29,7 +30,7 @@ impl Corridor {
     /// `margin` widens the segment's box, and `distance` its line. The distance must allow for rounding, as
     /// [`reach_for`] does.
     #[inline]
-    pub(crate) fn new([a, b]: [[f64; 2]; 2], margin: f64, distance: f64) -> Self {
+    pub fn new([a, b]: [[f64; 2]; 2], margin: f64, distance: f64) -> Self {
         let step = [b[0] - a[0], b[1] - a[1]];
         let longer = greater(step[0].abs(), step[1].abs());
         let direction = [step[0] / longer, step[1] / longer];
@@ -37,8 +38,9 @@ impl Corridor {
         Self { bounds: Bounds::around([a, b]).widened(margin), start: a, direction, width }
     }
 
+    /// Whether the point may be in the corridor.
     #[inline]
-    pub(crate) fn holds(&self, point: [f64; 2]) -> bool {
+    pub fn holds(&self, point: [f64; 2]) -> bool {
         !self.misses(Bounds::at(point))
     }
 

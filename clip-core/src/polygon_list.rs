@@ -1,0 +1,79 @@
+//! Polygons that a caller puts together from several results.
+
+use crate::area::is_under;
+use crate::polygons::Polygons;
+use crate::tidy::drop_collinear;
+use crate::{Engine, Error, Kernel, Point, Polygon};
+
+/// Polygons in flat arrays, which may overlap each other.
+///
+/// Whoever adds a polygon vouches that it is valid, as [`Polygon`] describes. Nothing checks that.
+#[derive(Clone, Debug, PartialEq)]
+pub struct PolygonList<S> {
+    polygons: Polygons<S>,
+}
+
+impl<S> Default for PolygonList<S> {
+    fn default() -> Self {
+        Self { polygons: Polygons::default() }
+    }
+}
+
+impl<S> PolygonList<S> {
+    /// The number of polygons.
+    pub fn len(&self) -> usize {
+        self.polygons.len()
+    }
+
+    /// Whether there is none.
+    pub fn is_empty(&self) -> bool {
+        self.len() == 0
+    }
+
+    /// One polygon.
+    #[inline]
+    pub fn get(&self, index: usize) -> Option<Polygon<'_, S>> {
+        (index < self.len()).then(|| self.polygons.polygon(index))
+    }
+
+    /// Adds a polygon: its shell, and then its holes. One whose shell has no points is left out.
+    #[inline]
+    pub fn push(&mut self, rings: impl IntoIterator<Item: IntoIterator<Item = Point<S>>>) {
+        let (mut rings, start) = (rings.into_iter(), self.polygons.points.len());
+        self.polygons.points.extend(rings.next().into_iter().flatten());
+        if self.polygons.points.len() > start {
+            self.polygons.end_ring();
+            self.polygons.push(rings);
+        }
+    }
+
+    /// Moves all of `other` to the end.
+    pub fn append(&mut self, other: &mut Self) {
+        self.polygons.append(&mut other.polygons);
+    }
+}
+
+crate::polygons::flat_views!(PolygonList);
+
+impl<K: Kernel> Engine<K> {
+    /// Applies the [least area](Engine::with_min_area) and [`Engine::with_collinear_dropped`] to a list, as to a
+    /// result. Returns the former indices of the polygons that it dropped, in ascending order.
+    ///
+    /// # Errors
+    /// If the job is cancelled.
+    pub fn tidy(&self, list: &mut PolygonList<K::Scalar>) -> Result<Vec<usize>, Error> {
+        let (settings, mut dropped) = (&self.settings, Vec::new());
+        if settings.min_area > 0.0 {
+            for (index, polygon) in list.polygons.iter().enumerate() {
+                settings.check()?;
+                dropped.extend(is_under(&self.kernel, polygon.rings(), settings.min_area).then_some(index));
+            }
+            let mut next = dropped.iter().peekable();
+            list.polygons.retain(|index| next.next_if_eq(&&index).is_none());
+        }
+        if settings.drops_collinear {
+            drop_collinear(&self.kernel, &mut list.polygons, settings)?;
+        }
+        Ok(dropped)
+    }
+}

@@ -1,0 +1,79 @@
+//! For jobs that consist of several operations, and honour an engine's monitor, threads and limits as a whole.
+
+use std::ops::Range;
+use std::sync::atomic::AtomicUsize;
+use std::sync::atomic::Ordering::Relaxed;
+
+use crate::{Engine, Error, Kernel, parallel};
+
+/// [`Engine::in_shares`] makes at most this many, so that uneven work evens out and progress is seen.
+const SHARES: usize = 256;
+
+impl<K: Kernel> Engine<K> {
+    /// The limit of [`Engine::with_max_crossings`].
+    pub fn max_crossings(&self) -> u64 {
+        self.settings.max_crossings
+    }
+
+    /// Tells the monitor, if there is one, that this share of the engine's work is done.
+    ///
+    /// # Errors
+    /// If the job is cancelled.
+    #[inline]
+    pub fn report(&self, share: f64) -> Result<(), Error> {
+        self.settings.report(share)
+    }
+
+    /// An engine whose set operations merge no borders, whatever the kernel's epsilon. It is for operands that have
+    /// been through that already.
+    #[must_use]
+    pub fn without_epsilon(mut self) -> Self {
+        self.settings.ignores_epsilon = true;
+        self
+    }
+}
+
+impl<K: Kernel + Clone> Engine<K> {
+    /// An engine for one step of a job, which takes the progress from the share `from` to the share `to`.
+    ///
+    /// Its results are only steps towards an answer, so it drops neither small polygons nor collinear vertices.
+    #[must_use]
+    pub fn for_step(&self, from: f64, to: f64) -> Self {
+        Self { kernel: self.kernel.clone(), settings: self.settings.for_step(from, to).untidied() }
+    }
+
+    /// Builds one result from `count` items, on the engine's threads.
+    ///
+    /// `fill` adds what a range of the items gives to an empty buffer, with an engine [for a step](Engine::for_step)
+    /// that leaves the progress alone. `append` moves all of its second buffer to the end of its first. The ranges
+    /// and their order are the same for any number of threads.
+    ///
+    /// # Errors
+    /// The first that `fill` gives, in the order of the items, or if the job is cancelled.
+    pub fn in_shares<B: Default + Send>(
+        &self,
+        count: usize,
+        fill: impl Fn(&Self, Range<usize>, &mut B) -> Result<(), Error> + Sync,
+        append: impl Fn(&mut B, &mut B) + Sync,
+    ) -> Result<B, Error> {
+        let (shares, quiet) = (count.min(SHARES), self.for_step(0.0, 0.0));
+        let limit = self.settings.threads.min(shares);
+        let threads = if limit > 1 { parallel::threads().min(limit) } else { 1 };
+        let (done, first_failed) = (AtomicUsize::new(0), AtomicUsize::new(usize::MAX));
+        let fill = |share: usize, (buffer, error): &mut (B, Option<Error>)| {
+            if share < first_failed.load(Relaxed) {
+                *error = fill(&quiet, parallel::part(count, shares, share), buffer)
+                    .and_then(|()| self.report((done.fetch_add(1, Relaxed) + 1) as f64 / shares as f64))
+                    .err();
+            }
+            if error.is_some() {
+                first_failed.fetch_min(share, Relaxed);
+            }
+        };
+        let (result, error) = parallel::in_order(shares, threads, Default::default(), fill, |all, next| {
+            append(&mut all.0, &mut next.0);
+            all.1 = all.1.take().or(next.1.take());
+        });
+        error.map_or_else(|| self.report(1.0).map(|()| result), Err)
+    }
+}

@@ -1,0 +1,99 @@
+//! Finds the features that overlap so many others of their layer that one sweep of them all would not pay.
+//!
+//! The answer decides only the cost, with one exception: no feature of a coverage may be called *crowded*, because
+//! only those in one sweep are sure to match edge for edge. So boxes merely raise a suspicion, and a sweep confirms it.
+
+use clip_core::{Engine, Error, Kernel};
+
+use crate::store::{EVERYWHERE, Sheet, Store};
+
+/// A feature whose box meets no more boxes than this, its own included, is never crowded.
+const FEW_NEIGHBOURS: usize = 16;
+/// A sample of 8√n of n boxes has 64 meetings for each neighbour that a box has on average.
+const SAMPLE_PER_ROOT: usize = 8;
+/// One sweep pays up to so many crossings for each vertex, and so many vertices of faces that are copied into rows.
+const CROSSINGS_PER_VERTEX: usize = 2;
+const COPIES_PER_VERTEX: usize = 12;
+/// The first sweep takes this many suspects, and each further one eight times as many. So a deep pile is found at once.
+const FIRST_TRIAL: usize = 32;
+
+/// The crowded features of a layer, in ascending order.
+pub(super) fn crowded<K: Kernel + Clone>(
+    engine: &Engine<K>,
+    store: &Store<'_, K>,
+    layer: usize,
+) -> Result<Vec<usize>, Error> {
+    let features: Vec<usize> =
+        store.features_of(layer).filter(|&own| !store.rings_of(own).is_empty()).collect();
+    if features.len() <= FEW_NEIGHBOURS || is_sparse(store, &features) {
+        return Ok(Vec::new());
+    }
+    let (sheet, mut suspects) = (Sheet::of_features(store, features), Vec::new());
+    for &feature in &sheet.members {
+        engine.report(0.0)?;
+        if neighbours(store, &sheet, feature, FEW_NEIGHBOURS + 1) > FEW_NEIGHBOURS {
+            suspects.push(feature);
+        }
+    }
+    let mut step = suspects.len().div_ceil(FIRST_TRIAL).max(1);
+    while is_shallow(engine, store, suspects.iter().copied().step_by(step))? {
+        if step == 1 {
+            return Ok(Vec::new());
+        }
+        step = step.div_ceil(8);
+    }
+    Ok(suspects)
+}
+
+/// How many boxes of the sheet meet that of a feature, counted up to `limit`.
+fn neighbours<K: Kernel>(store: &Store<'_, K>, sheet: &Sheet, feature: usize, limit: usize) -> usize {
+    let mut count = 0;
+    sheet.any(&store.bounds(store.rings_of(feature)), |_| {
+        count += 1;
+        count >= limit
+    });
+    count
+}
+
+/// Whether a sample says that a box has few neighbours on average. Half of it is drawn by vertex, so that it does not
+/// miss a pile of a few large features.
+fn is_sparse<K: Kernel>(store: &Store<'_, K>, features: &[usize]) -> bool {
+    let sizes = features.iter().map(|&feature| store.vertex_count(feature) as u64);
+    let (count, vertices) = (features.len() as u64, sizes.clone().sum::<u64>());
+    let wanted = (SAMPLE_PER_ROOT * features.len().isqrt()) as u64;
+    let (mut sample, mut lot) = (Vec::new(), 0_u64);
+    for (&feature, size) in features.iter().zip(sizes) {
+        // Knuth's linear congruential generator, whose high bits are good.
+        lot = lot.wrapping_mul(6_364_136_223_846_793_005).wrapping_add(1_442_695_040_888_963_407);
+        if (lot >> 32) % (2 * vertices) < (size + vertices / count) * wanted {
+            sample.push(feature);
+        }
+    }
+    let sheet = Sheet::of_features(store, sample);
+    let mut allowance = (FEW_NEIGHBOURS as u64 * (sheet.members.len() as u64).pow(2) / count) as usize;
+    sheet.members.iter().all(|&feature| {
+        let others = neighbours(store, &sheet, feature, allowance + 2).saturating_sub(1);
+        allowance.checked_sub(others).map(|left| allowance = left).is_some()
+    })
+}
+
+/// Whether one sweep of some features costs about what their vertices do. It does for any part of a coverage.
+fn is_shallow<K: Kernel + Clone>(
+    engine: &Engine<K>,
+    store: &Store<'_, K>,
+    features: impl Iterator<Item = usize> + Clone,
+) -> Result<bool, Error> {
+    let vertices: u64 = features.clone().map(|feature| store.vertex_count(feature) as u64).sum();
+    let limited = engine.for_step(0.0, 0.0).with_max_crossings(CROSSINGS_PER_VERTEX as u64 * vertices);
+    match limited.faces(features.map(|feature| store.operand(store.rings_of(feature), EVERYWHERE))) {
+        Ok(faces) => {
+            let copies = faces.iter().map(|face| {
+                face.sources().len() as u64
+                    * face.polygon().rings().map(|ring| ring.len() as u64).sum::<u64>()
+            });
+            Ok(copies.sum::<u64>() <= COPIES_PER_VERTEX as u64 * vertices)
+        }
+        Err(Error::TooManyCrossings { .. }) => Ok(false),
+        Err(error) => Err(error),
+    }
+}

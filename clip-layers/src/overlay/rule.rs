@@ -1,0 +1,168 @@
+//! Which rows an overlay has, and in which order. Nothing here is geometry.
+//!
+//! The *origin* of a row is its feature in each layer, or none.
+
+use std::cmp::Ordering;
+
+/// The kinds of [`overlay`](crate::overlay()).
+///
+/// For two layers, the rows and their order are those of GeoPandas: first the pairs, by the first layer's feature and
+/// then the second's, then what is left of the first layer's features, and then of the second's. More layers give
+/// what overlaying them one after another would, with one rounding.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
+#[non_exhaustive]
+pub enum How {
+    /// A row for each choice of one feature from every layer that share area.
+    #[default]
+    Intersection,
+    /// All that any layer covers. A row has one feature of each layer that covers it, and none of the others.
+    Union,
+    /// The rows of the union that have a feature of the first layer.
+    Identity,
+    /// What each feature of the first layer has outside all other layers.
+    Difference,
+    /// What an odd number of layers cover. A row has just one feature, from the last of those layers. For two layers,
+    /// this is what each feature has outside the other layer.
+    SymmetricDifference,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Rule {
+    Overlay(How),
+    /// What each feature of the first layer has inside the second layer.
+    Clip,
+}
+
+/// A feature's number within its layer, or [`NONE`].
+pub(crate) type Feature = u32;
+
+/// No feature. It comes after all others.
+pub(crate) const NONE: Feature = Feature::MAX;
+
+/// A feature that covers a place, and its layer. With [`NONE`], it is one that this sweep makes no rows for.
+#[derive(Clone, Copy)]
+pub(crate) struct Cover {
+    pub(crate) layer: usize,
+    pub(crate) feature: Feature,
+}
+
+impl Rule {
+    /// Whether rows may have features of this layer. If not, only the union of its features matters.
+    pub(crate) fn names(self, layer: usize) -> bool {
+        layer == 0 || !matches!(self, Self::Overlay(How::Difference) | Self::Clip)
+    }
+
+    /// Whether a row may have features of several layers.
+    pub(crate) fn pairs(self) -> bool {
+        matches!(self, Self::Overlay(How::Intersection | How::Union | How::Identity))
+    }
+
+    /// Whether every row lies within this layer.
+    pub(crate) fn requires(self, layer: usize) -> bool {
+        match self {
+            Self::Overlay(How::Intersection) | Self::Clip => true,
+            Self::Overlay(How::Identity | How::Difference) => layer == 0,
+            Self::Overlay(How::Union | How::SymmetricDifference) => false,
+        }
+    }
+
+    /// Calls `add` with the origin of each row that holds a place. `covers` are those of the place, by layer, and
+    /// `origin` is all [`NONE`] before and after.
+    pub(crate) fn origins(self, covers: &[Cover], origin: &mut [Feature], add: &mut impl FnMut(&[Feature])) {
+        let layers = covers.chunk_by(|a, b| a.layer == b.layer);
+        let (count, Some(first)) = (layers.clone().count(), layers.clone().next()) else { return };
+        let has_first = first[0].layer == 0;
+        let named = match self {
+            Self::Overlay(How::Intersection) if count == origin.len() => covers,
+            Self::Overlay(How::Union) => covers,
+            Self::Overlay(How::Identity) if has_first => covers,
+            Self::Overlay(How::Difference) if has_first && count == 1 => first,
+            Self::Overlay(How::SymmetricDifference) if count % 2 == 1 => layers.last().unwrap_or(first),
+            Self::Clip if count == 2 => first,
+            _ => return,
+        };
+        each_choice(named, origin, add);
+        named.iter().for_each(|cover| origin[cover.layer] = NONE);
+    }
+}
+
+/// Calls `add` for each choice of one named feature from each layer of `covers`.
+fn each_choice(mut covers: &[Cover], origin: &mut [Feature], add: &mut impl FnMut(&[Feature])) {
+    while let [first, ..] = covers {
+        let (own, rest) = covers.split_at(covers.partition_point(|cover| cover.layer == first.layer));
+        let mut named = own.iter().filter(|cover| cover.feature != NONE);
+        let Some(last) = named.next_back() else { return };
+        for cover in named {
+            origin[cover.layer] = cover.feature;
+            each_choice(rest, origin, add);
+        }
+        (origin[last.layer], covers) = (last.feature, rest);
+    }
+    add(origin);
+}
+
+/// The origins of some rows.
+#[derive(Clone, Debug, Default, PartialEq)]
+pub(crate) struct Origins {
+    pub(crate) layers: usize,
+    /// One row after another.
+    features: Vec<Feature>,
+}
+
+impl Origins {
+    pub(crate) fn new(layers: usize) -> Self {
+        Self { layers, features: Vec::new() }
+    }
+
+    pub(crate) fn len(&self) -> usize {
+        self.features.len().checked_div(self.layers).unwrap_or(0)
+    }
+
+    #[inline]
+    pub(crate) fn get(&self, row: usize) -> &[Feature] {
+        &self.features[row * self.layers..][..self.layers]
+    }
+
+    pub(crate) fn feature(&self, row: usize, layer: usize) -> Option<usize> {
+        let feature = (row < self.len()).then(|| self.get(row))?.get(layer)?;
+        (*feature != NONE).then_some(*feature as usize)
+    }
+
+    #[inline]
+    pub(crate) fn push(&mut self, origin: &[Feature]) {
+        self.layers = origin.len();
+        self.features.extend_from_slice(origin);
+    }
+
+    pub(crate) fn append(&mut self, other: &mut Self) {
+        self.layers = self.layers.max(other.layers);
+        self.features.append(&mut other.features);
+    }
+
+    pub(crate) fn picked(&self, rows: impl IntoIterator<Item = usize>) -> Self {
+        let features = rows.into_iter().flat_map(|row| self.get(row)).copied().collect();
+        Self { layers: self.layers, features }
+    }
+
+    /// The indices of the rows in the order that an overlay has them. Equal ones stay as they were.
+    pub(crate) fn order(&self) -> Vec<usize> {
+        let mut rows: Vec<usize> = (0..self.len()).collect();
+        rows.sort_by(|&a, &b| compare(self.get(a), self.get(b)));
+        rows
+    }
+}
+
+/// The order that comes of overlaying layer after layer. Each puts first the rows that it shares with those before,
+/// then their remainders, and then its own.
+#[inline]
+fn compare(a: &[Feature], b: &[Feature]) -> Ordering {
+    let first_layer = |origin: &[Feature]| origin.iter().position(|&feature| feature != NONE);
+    let firsts = [first_layer(a), first_layer(b)];
+    let rank = |origin: &[Feature], first: Option<usize>, layer: usize| match origin[layer] {
+        NONE => 1,
+        _ if first == Some(layer) => 2,
+        _ => 0,
+    };
+    let mut by_layer = (1..a.len()).rev().map(|at| rank(a, firsts[0], at).cmp(&rank(b, firsts[1], at)));
+    by_layer.find(|order| order.is_ne()).unwrap_or_else(|| a.cmp(b))
+}

@@ -18,7 +18,7 @@ pub(super) fn write<N: FileNumber>(sheet: &Sheet<'_, N>, out: &mut dyn Write) ->
         json.push(',');
     }
     if let Some(crs) = sheet.output.crs() {
-        json.push_str(&format!(r#""crs":{},"#, crs.member));
+        json.push_str(&format!(r#""crs":{},"#, crs.to_member()));
     }
     printer.text(&json);
     printer.text(r#""features":["#);

@@ -1,0 +1,127 @@
+//! A geographic or projected system, free of any dialect: angles are in degrees and lengths in metres.
+
+use super::Code;
+use super::methods::{Method, Setting};
+
+/// A degree in radians.
+pub(super) const DEGREE: f64 = std::f64::consts::PI / 180.0;
+
+/// A name, and a number that goes with it.
+pub(super) type Named = (String, f64);
+
+pub(super) struct Definition {
+    pub(super) name: String,
+    pub(super) code: Option<Code>,
+    /// The name of the geographic system, which a projected one is based on.
+    pub(super) base: String,
+    pub(super) datum: String,
+    /// With its longer radius.
+    pub(super) ellipsoid: Named,
+    /// Zero for a sphere.
+    pub(super) inverse_flattening: f64,
+    /// With its longitude east of Greenwich.
+    pub(super) meridian: Named,
+    /// The unit of the coordinates, with its size in metres or radians.
+    pub(super) unit: Named,
+    /// In lower case, if the text gives them.
+    pub(super) directions: Vec<String>,
+    pub(super) projection: Option<Projection>,
+    /// Whether it is the horizontal part of a system with heights.
+    pub(super) has_height: bool,
+}
+
+pub(super) struct Projection {
+    /// None if the method or a parameter is not known. Then nothing is compared or translated.
+    pub(super) method: Option<&'static Method>,
+    pub(super) settings: Vec<(Setting, f64)>,
+}
+
+impl Projection {
+    pub(super) fn given(&self, setting: Setting) -> Option<f64> {
+        self.settings.iter().find(|entry| entry.0 == setting).map(|entry| entry.1)
+    }
+
+    /// A parameter's value, or the one that leaving it out stands for.
+    pub(super) fn value(&self, setting: Setting) -> f64 {
+        self.given(setting).unwrap_or_else(|| match setting {
+            Setting::Scale => 1.0,
+            Setting::GridAngle => self.value(Setting::Azimuth),
+            _ => 0.0,
+        })
+    }
+
+    fn is_same(&self, other: &Self) -> bool {
+        let Some((method, _)) = self.method.zip(other.method).filter(|(a, b)| a.name == b.name) else {
+            return false;
+        };
+        let agrees = |mine, theirs| {
+            let (a, b) = (self.value(mine), other.value(theirs));
+            is_close(a, b) || (mine.is_angle() && is_close((a - b).abs(), 360.0))
+        };
+        // The two parallels of a cone come in either order.
+        let swapped = |setting| match setting {
+            Setting::Parallel => Setting::SecondParallel,
+            Setting::SecondParallel => Setting::Parallel,
+            _ => setting,
+        };
+        method.settings().all(|setting| agrees(setting, setting))
+            || (self.given(Setting::SecondParallel).is_some()
+                && method.settings().all(|setting| agrees(setting, swapped(setting))))
+    }
+}
+
+impl Definition {
+    /// Whether a place has the same coordinates in both, but for their order.
+    pub(super) fn is_same(&self, other: &Self) -> bool {
+        let projects_alike = match (&self.projection, &other.projection) {
+            (Some(a), Some(b)) => a.is_same(b),
+            (a, b) => a.is_none() && b.is_none(),
+        };
+        let is_mirrored = |known: &Self| known.directions.iter().any(|direction| direction == "west");
+        projects_alike
+            && is_close(self.ellipsoid.1, other.ellipsoid.1)
+            && is_close(self.inverse_flattening, other.inverse_flattening)
+            && (self.meridian.1 - other.meridian.1).abs() < 1e-7
+            && is_close(self.unit.1 / other.unit.1, 1.0)
+            && is_mirrored(self) == is_mirrored(other)
+            && self.datum_keys().iter().any(|name| other.datum_keys().contains(name))
+    }
+
+    /// Dialects name a datum in full or as its geographic system does.
+    pub(super) fn datum_keys(&self) -> Vec<String> {
+        let (datum, base) = (key(&self.datum), key(&self.base));
+        // A system that was put together by hand may have any name, so that says nothing of a nameless datum.
+        if datum.is_empty() || datum.starts_with("unknown") || base.is_empty() || base.starts_with("unknown")
+        {
+            vec![datum]
+        } else {
+            vec![datum, base]
+        }
+    }
+}
+
+/// Whether two numbers agree as far as dialects spell them: to nine digits.
+fn is_close(a: f64, b: f64) -> bool {
+    (a - b).abs() <= 1e-9 * a.abs().max(b.abs()).max(1.0)
+}
+
+/// A name without what dialects differ in: `D_North_American_1983`, `North American Datum 1983` and `NAD83` all
+/// give `nad83`.
+pub(super) fn key(name: &str) -> String {
+    let name = name.to_ascii_lowercase();
+    let name = name.strip_prefix("d_").or(name.strip_prefix("gcs_")).unwrap_or(&name);
+    let words = name.split(|letter: char| !letter.is_alphanumeric() && letter != '+');
+    let words = words.filter(|word| !["datum", "ensemble", "v1"].contains(word));
+    let short = words.map(|word| word.strip_prefix("19").filter(|year| year.len() == 2).unwrap_or(word));
+    short.collect::<String>().replace("northamerican", "nad").replace("southamerican", "sad")
+}
+
+/// The inverse flattening of an ellipsoid with these radii.
+pub(super) fn inverse_flattening(longer: f64, shorter: f64) -> f64 {
+    if longer == shorter { 0.0 } else { longer / (longer - shorter) }
+}
+
+/// A measure in a unit of this size, in one of another. It keeps its digits if the sizes agree.
+pub(super) fn converted(value: f64, from: f64, to: f64) -> f64 {
+    if is_close(from / to, 1.0) { value } else { value * from / to }
+}

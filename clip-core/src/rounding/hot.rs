@@ -68,11 +68,8 @@ impl HotCells {
         let points = &outline.polygons.points;
         let near = BoxTree::new(points.iter().map(|point| Bounds::at(shadow_of(kernel, point))));
         for ends in outline.polygons.edges().filter(|_| danger.is_finite()) {
-            let corridor = crate::corridor::Corridor::new(
-                ends.map(|end| shadow_of(kernel, &points[end])),
-                danger,
-                danger,
-            );
+            let corridor =
+                clip_index::Corridor::new(ends.map(|end| shadow_of(kernel, &points[end])), danger, danger);
             near.search(&corridor, |at| {
                 let is_end =
                     ends.iter().any(|&end| outline.marks[end].vertex() == outline.marks[at].vertex());

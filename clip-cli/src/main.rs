@@ -4,15 +4,18 @@
 //! What each command computes is in `commands`.
 
 mod args;
+mod columns;
 mod commands;
 mod destination;
 mod failure;
 mod format;
 mod kernels;
+mod ledger;
 mod load;
 mod operands;
 mod outcome;
 mod progress;
+mod records;
 mod report;
 mod request;
 mod run;

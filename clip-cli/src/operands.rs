@@ -1,29 +1,69 @@
 //! The geometry of all files, joined.
 
+use std::ops::Range;
+
 use clip_io::{FileNumber, Layer};
+use polysweep::layers::Paths;
 use polysweep::{Point, Ratio, Shape};
 
 use crate::failure::Failure;
+use crate::task::Task;
 
 /// What a task works on.
 pub(crate) struct Operands<S> {
     pub(crate) shapes: Vec<Shape<S>>,
     pub(crate) lines: Vec<Vec<Point<S>>>,
+    /// The lines and points of each feature of the first layer, if it has any and the task takes them.
+    pub(crate) paths: Paths<S>,
+    pub(crate) layout: Layout,
+}
+
+/// What a task knows of the features, besides their geometry.
+#[derive(Clone, Default)]
+pub(crate) struct Layout {
+    /// Each layer's part of the shapes.
+    layers: Vec<Range<usize>>,
+    pub(crate) group_of_feature: Vec<usize>,
+}
+
+impl<S> Default for Operands<S> {
+    fn default() -> Self {
+        Self { shapes: Vec::new(), lines: Vec::new(), paths: Paths::new(), layout: Layout::default() }
+    }
 }
 
 impl<S> Operands<S> {
     pub(crate) fn points(&self) -> impl Iterator<Item = &Point<S>> {
-        self.shapes.iter().flat_map(Shape::polygons).flatten().flatten().chain(self.lines.iter().flatten())
+        let of_shapes = self.shapes.iter().flat_map(Shape::polygons).flatten().flatten();
+        of_shapes.chain(self.lines.iter().flatten()).chain(self.paths.points())
+    }
+
+    pub(crate) fn layer(&self, at: usize) -> &[Shape<S>] {
+        &self.shapes[self.layout.layers[at].clone()]
+    }
+
+    pub(crate) fn layers(&self) -> impl Iterator<Item = &[Shape<S>]> {
+        (0..self.layout.layers.len()).map(|at| self.layer(at))
     }
 }
 
 impl<N: FileNumber> Operands<N> {
     /// Moves the layers' geometry into one input, in the order of the files.
-    pub(crate) fn take(layers: &mut [Layer<N>]) -> Self {
-        let mut input = Self { shapes: Vec::new(), lines: Vec::new() };
-        for layer in layers {
+    pub(crate) fn take(task: &Task, layers: &mut [Layer<N>]) -> Self {
+        let mut input = Self::default();
+        if task.takes_paths() && has_paths(&layers[0]) {
+            for feature in layers[0].features() {
+                let paths = feature.lines().iter().map(Vec::as_slice).chain(feature.points().chunks(1));
+                input.paths.push(paths.map(|path| path.iter().cloned()));
+            }
+        }
+        for layer in layers.iter_mut().filter(|_| !matches!(task, Task::Convert)) {
+            let start = input.shapes.len();
             input.shapes.append(&mut layer.take_shapes());
-            input.lines.append(&mut layer.take_lines());
+            input.layout.layers.push(start..input.shapes.len());
+            if matches!(task, Task::Tool(_)) {
+                input.lines.append(&mut layer.take_lines());
+            }
         }
         input
     }
@@ -48,4 +88,9 @@ impl<N: FileNumber> Operands<N> {
             .push_ring(ring.ok_or_else(|| Failure::Input("the input is empty, so it needs a --box".into()))?);
         Ok(frame)
     }
+}
+
+/// Whether a layer that was read with all its geometry has lines or points.
+pub(crate) fn has_paths<N>(layer: &Layer<N>) -> bool {
+    !(layer.lines().is_empty() && layer.points().is_empty())
 }

@@ -2,6 +2,7 @@
 
 use polysweep::{Error, Faces, Flaw, Kernel, Point, Provenance, Region, Rounding, Shape, Tree, curves};
 
+use crate::records::Records;
 use crate::work::Work;
 
 pub(crate) enum Product<S> {
@@ -14,6 +15,7 @@ pub(crate) enum Product<S> {
     Lines(Vec<(usize, Vec<Point<S>>)>),
     CurvedRegion(Box<curves::Region>),
     CurvedFaces(Box<curves::Faces>),
+    Records(Box<Records<S>>),
     /// The layer that was read.
     Unchanged,
     Answer(&'static str),
@@ -38,6 +40,14 @@ impl<S> From<Product<S>> for Outcome<S> {
             Product::Region(region) => (region.crossings(), region.vertex_count(), Some(region.rounding())),
             Product::Faces(faces) | Product::Pieces(faces) => {
                 (faces.crossings(), faces.vertex_count(), Some(faces.rounding()))
+            }
+            Product::Records(records) => {
+                let Records { polygons, paths, .. } = &**records;
+                (
+                    polygons.crossings(),
+                    polygons.vertex_count() + paths.vertex_count(),
+                    Some(polygons.rounding()),
+                )
             }
             Product::Lines(lines) => (0, lines.iter().map(|line| line.1.len()).sum(), None),
             Product::CurvedRegion(_)

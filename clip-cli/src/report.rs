@@ -8,6 +8,7 @@ use polysweep::{Flaw, Rounding};
 use crate::args::Options;
 use crate::destination::Destination;
 use crate::failure::{Failure, one_line, say};
+use crate::ledger::{Entries, Ledger};
 use crate::outcome::{Outcome, Product};
 use crate::progress::{Progress, Stage};
 use crate::work::Work;
@@ -18,6 +19,7 @@ pub(crate) struct Report<'a, I> {
     pub(crate) destination: Destination,
     pub(crate) format: Format,
     pub(crate) layers: Vec<Layer<I>>,
+    pub(crate) ledger: Ledger,
     /// For `validate`: each layer's list of the feature of each of its shapes.
     pub(crate) feature_of_shape: Vec<Vec<usize>>,
     pub(crate) progress: Progress,
@@ -80,6 +82,10 @@ impl<I: FileNumber> Report<'_, I> {
             }
             Product::CurvedFaces(faces) => {
                 return self.save(Output::curved_faces(faces).with_layers(&self.layers));
+            }
+            Product::Records(records) => {
+                let Entries { table, geometries } = self.ledger.entries(&self.layers, records);
+                return self.save(Output::features(&table, geometries).with_layers(&self.layers));
             }
             Product::Unchanged => return self.save(Output::layer(&self.layers[0])),
             Product::Answer(answer) => {

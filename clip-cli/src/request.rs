@@ -8,9 +8,10 @@ use polysweep::{Keep, Operation};
 use crate::args::{AlgorithmName, Command, Files, KernelName, Options};
 use crate::failure::Failure;
 use crate::format;
-use crate::task::{Overlay, Task, Tool};
+use crate::task::{LayerTask, Overlay, Task, Tool};
 
 pub(crate) struct Request<'a> {
+    pub(crate) command: &'a Command,
     pub(crate) task: Task,
     pub(crate) files: Vec<(&'a Path, Role)>,
     /// Whether a box is the first operand, before those of the files.
@@ -26,6 +27,7 @@ impl<'a> Request<'a> {
         let apply = |operation, files| {
             Ok::<_, Failure>((operation_task(operation, options)?, all(files, Role::Operand)))
         };
+        let rows = |task, file: &'a Path| (Task::Layers(task), vec![(file, Role::Features)]);
         let keep = if options.outside { Keep::Outside } else { Keep::Inside };
         let (task, files) = match command {
             Command::Union(files) => match options.min_count {
@@ -36,6 +38,18 @@ impl<'a> Request<'a> {
             Command::Difference(files) | Command::Complement(files) => apply(Operation::Difference, files)?,
             Command::Xor(files) => apply(Operation::Xor, files)?,
             Command::Faces(files) => (Task::Overlay(Overlay::Faces), all(files, Role::Sources)),
+            Command::Overlay(overlay) => {
+                let task = LayerTask::Overlay {
+                    how: overlay.how.into(),
+                    wants_shares: !overlay.apportion.is_empty(),
+                };
+                (Task::Layers(task), overlay.files.iter().map(|path| (&**path, Role::Features)).collect())
+            }
+            Command::Dissolve(dissolve) => rows(LayerTask::Dissolve, &dissolve.file),
+            Command::Clip { file, mask, .. } => {
+                (Task::Layers(LayerTask::Clip), vec![(&**file, Role::Features), (mask, Role::Operand)])
+            }
+            Command::Repair(input) => rows(LayerTask::Repair, &input.file),
             Command::ClipLines { lines, region } => {
                 (Task::Tool(Tool::ClipLines(keep)), vec![(&**lines, Role::Lines), (region, Role::Operand)])
             }
@@ -53,7 +67,7 @@ impl<'a> Request<'a> {
             Command::Completions { .. } => return Err(Failure::usage("completions takes no files")),
         };
         let is_framed = matches!(command, Command::Complement(_));
-        let mut request = Self { task, files, is_framed, format: None, options };
+        let mut request = Self { command, task, files, is_framed, format: None, options };
         request.check_flags()?;
         if request.task.gives_geometry() {
             request.format = format::requested(options)?;
@@ -71,6 +85,7 @@ impl<'a> Request<'a> {
         let is_validate = matches!(task, Task::Tool(Tool::Validate));
         let is_lines = matches!(task, Task::Tool(Tool::ClipLines(_)));
         let computes = !matches!(task, Task::Convert);
+        let gives_polygons = gives_region || gives_faces || matches!(task, Task::Layers(_));
         let polygons = "commands that give polygons";
         let rules = [
             (
@@ -100,8 +115,8 @@ impl<'a> Request<'a> {
                 "union, intersection, difference, xor and complement, without --min-count",
             ),
             ("--min-count", options.min_count.is_some(), counts, "faces and union"),
-            ("--min-area", options.min_area.is_some(), gives_region || gives_faces, polygons),
-            ("--drop-collinear", options.drop_collinear, gives_region || gives_faces, polygons),
+            ("--min-area", options.min_area.is_some(), gives_polygons, polygons),
+            ("--drop-collinear", options.drop_collinear, gives_polygons, polygons),
             ("--outside", options.outside, is_lines, "clip-lines"),
             ("--box", options.frame.is_some(), *is_framed, "complement"),
             ("--tree", options.tree, gives_region, "union, intersection, difference, xor and complement"),

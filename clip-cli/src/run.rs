@@ -9,6 +9,7 @@ use crate::args::KernelName;
 use crate::destination::Destination;
 use crate::failure::Failure;
 use crate::kernels::curved::{self, CurvedOverlay};
+use crate::ledger::Ledger;
 use crate::operands::Operands;
 use crate::outcome::Outcome;
 use crate::progress::{Progress, Stage};
@@ -58,9 +59,11 @@ fn run_with<I: FileNumber, O: FileNumber>(
             .progress
             .warn("curves became lines; only the four operations and faces in plain f64 keep them");
     }
-    let mut input = Operands::take(
-        &mut report.layers[..if matches!(request.task, Task::Convert) { 0 } else { request.files.len() }],
-    );
+    warnings::of_unused_paths(&request.task, &report.layers)?
+        .iter()
+        .for_each(|warning| report.progress.warn(warning));
+    let mut input = Operands::take(&request.task, &mut report.layers);
+    report.ledger = Ledger::new(request.command, &report.layers, &mut input.layout)?;
     if request.is_framed {
         input.shapes.insert(0, input.frame(request.options.frame.as_ref())?);
     }
@@ -81,7 +84,16 @@ fn read<'a, I: FileNumber>(request: &Request<'a>, monitor: &Monitor) -> Result<R
         format => format,
     };
     let read_seconds = start.elapsed().as_secs_f64();
-    Ok(Report { options, destination, format, layers, feature_of_shape: Vec::new(), progress, read_seconds })
+    Ok(Report {
+        options,
+        destination,
+        format,
+        layers,
+        ledger: Ledger::Kept,
+        feature_of_shape: Vec::new(),
+        progress,
+        read_seconds,
+    })
 }
 
 /// The feature of each shape that `validate` is to judge.

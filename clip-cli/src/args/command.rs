@@ -5,6 +5,7 @@ use std::path::PathBuf;
 use clap::{Args, Subcommand};
 use polysweep::Ratio;
 
+use super::layers::{DissolveArguments, OverlayArguments};
 use super::names::Relation;
 use super::values;
 
@@ -28,6 +29,30 @@ pub(crate) enum Command {
     /// The faces into which all features cut the plane, each with the features that cover it
     #[command(after_help = "Example: polysweep faces soils.shp parcels.geojson -o overlay.geojson")]
     Faces(Files),
+    /// Cuts layers by each other: a feature for each piece, with the columns of all
+    #[command(
+        after_help = "Example: polysweep overlay tracts.gpkg flood.shp --apportion population -o at-risk.gpkg"
+    )]
+    Overlay(OverlayArguments),
+    /// Unites the features that agree in some columns
+    #[command(
+        after_help = "Example: polysweep dissolve counties.shp --by state --agg population=sum -o states.gpkg"
+    )]
+    Dissolve(DissolveArguments),
+    /// Cuts each feature to a mask, and keeps its row
+    #[command(after_help = "Example: polysweep clip roads.gpkg city.geojson -o city-roads.gpkg")]
+    Clip {
+        /// The layer, of polygons, lines or points
+        file: PathBuf,
+        /// The file with the mask's polygons
+        mask: PathBuf,
+        /// Also keep the rows of features that lie outside, with empty geometry
+        #[arg(long)]
+        keep_empty: bool,
+    },
+    /// Makes each feature valid, and keeps its row
+    #[command(after_help = "Example: polysweep repair parcels.shp -o parcels.gpkg")]
+    Repair(File),
     /// The parts of lines inside a region, or outside it
     #[command(after_help = "Example: polysweep clip-lines roads.geojson park.geojson --outside")]
     ClipLines {

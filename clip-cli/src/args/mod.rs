@@ -1,6 +1,7 @@
 //! The command line, as clap reads it.
 
 mod command;
+mod layers;
 mod names;
 mod options;
 mod values;
@@ -10,6 +11,7 @@ use std::path::Path;
 use clap::Parser;
 
 pub(crate) use self::command::*;
+pub(crate) use self::layers::*;
 pub(crate) use self::names::*;
 pub(crate) use self::options::Options;
 

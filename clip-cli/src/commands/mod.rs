@@ -2,6 +2,7 @@
 
 #[cfg(feature = "classic")]
 mod classic;
+mod layers;
 
 use polysweep::{Error, Keep, Kernel, Location, Point, Ratio, Shape};
 
@@ -15,9 +16,10 @@ use crate::work::Work;
 pub(crate) fn run<K: Kernel + Clone>(
     task: &Task,
     kernel: &K,
-    Operands { shapes, lines }: &Operands<K::Scalar>,
+    input: &Operands<K::Scalar>,
     work: &Work<'_>,
 ) -> Result<Outcome<K::Scalar>, Failure> {
+    let Operands { shapes, lines, .. } = input;
     Ok(Outcome::from(match task {
         Task::Overlay(which) => overlay(*which, kernel, shapes, work)?,
         #[cfg(feature = "classic")]
@@ -28,6 +30,7 @@ pub(crate) fn run<K: Kernel + Clone>(
         Task::Tool(Tool::ClipLines(keep)) => clip_lines(*keep, kernel, lines, &shapes[0], work)?,
         Task::Tool(Tool::Locate(point)) => locate(point, kernel, &shapes[0], work)?,
         Task::Tool(Tool::Relate(relation)) => relate(*relation, kernel, [&shapes[0], &shapes[1]], work)?,
+        Task::Layers(task) => Product::Records(Box::new(layers::run(*task, kernel, input, work)?)),
         Task::Convert => Product::Unchanged,
         Task::Tool(Tool::Validate) => Product::Flaws(work.engine(kernel)?.find_flaws(shapes)?),
     }))

@@ -4,6 +4,7 @@ use polysweep::{Engine, Error, F64Kernel, Kernel, Point, Shape};
 
 use crate::failure::Failure;
 use crate::outcome::{Outcome, Product};
+use crate::records::Records;
 use crate::work::Work;
 
 impl<S: Clone + Send + Sync> Outcome<S> {
@@ -35,7 +36,7 @@ impl<S: Clone + Send + Sync> Outcome<S> {
 }
 
 impl<S: Clone + Send + Sync> Product<S> {
-    fn in_f64<K: Kernel<Scalar = S>>(self, engine: &Engine<K>) -> Result<Product<f64>, Error> {
+    fn in_f64<K: Kernel<Scalar = S> + Clone>(self, engine: &Engine<K>) -> Result<Product<f64>, Error> {
         let to = &F64Kernel::new();
         Ok(match self {
             Self::Region(region) => Product::Region(engine.convert(&region, to)?),
@@ -47,6 +48,11 @@ impl<S: Clone + Send + Sync> Product<S> {
                 parts.retain(|(_, points)| points.len() > 1);
                 Product::Lines(parts)
             }
+            Self::Records(records) => Product::Records(Box::new(Records {
+                polygons: records.polygons.convert(engine, to)?,
+                paths: records.paths.convert(engine, to)?,
+                origins: records.origins,
+            })),
             Self::Unchanged => Product::Unchanged,
             Self::Answer(answer) => Product::Answer(answer),
             Self::Flaws(flaws) => Product::Flaws(flaws),

@@ -56,7 +56,8 @@ fn onto<T: FixedNumber>(
         let shapes = input.shapes.iter().enumerate().map(convert_shape).collect::<Result<_, _>>()?;
         let lines =
             input.lines.iter().map(|line| convert_line(&from, line, grid)).collect::<Result<_, _>>()?;
-        Ok(Some(Operands { shapes, lines }))
+        let paths = input.paths.convert(&from, grid)?;
+        Ok(Some(Operands { shapes, lines, paths, layout: input.layout.clone() }))
     };
     match convert() {
         Err(Error::OutOfRange { .. }) => Ok(None),
@@ -93,7 +94,7 @@ mod tests {
         for largest in [1.0, 0.3, tie.next_down(), tie, 2f64.powi(31), 5e-324, 3e-310, f64::MAX] {
             let mut shape = Shape::new();
             shape.push_ring([[0.0, -largest]]);
-            let cell = finest_cell(&Operands { shapes: vec![shape], lines: Vec::new() });
+            let cell = finest_cell(&Operands { shapes: vec![shape], ..Operands::default() });
             let fits = |cell: Ratio| {
                 FixedKernel::<i32>::with_unit(cell)
                     .unwrap()

@@ -97,6 +97,12 @@ impl Column {
         Self { name: name.into(), kind: None }
     }
 
+    /// The same column under another name.
+    #[must_use]
+    pub fn with_name(self, name: impl Into<String>) -> Self {
+        Self { name: name.into(), ..self }
+    }
+
     /// Its name.
     pub fn name(&self) -> &str {
         &self.name

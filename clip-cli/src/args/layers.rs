@@ -1,0 +1,92 @@
+//! The arguments of the commands on layers.
+
+use std::path::PathBuf;
+use std::str::FromStr;
+
+use clap::{Args, ValueEnum};
+use polysweep::layers::How;
+
+#[derive(Debug, Args)]
+pub(crate) struct OverlayArguments {
+    /// Two or more layers; the first may hold lines or points
+    #[arg(required = true, num_args = 2.., value_name = "FILE")]
+    pub(crate) files: Vec<PathBuf>,
+    /// Which pieces to keep
+    #[arg(long, value_enum, default_value_t = HowName::Intersection)]
+    pub(crate) how: HowName,
+    /// Share out this column, such as a population, by area (for lines, by length)
+    #[arg(long, value_name = "COLUMN")]
+    pub(crate) apportion: Vec<String>,
+}
+
+#[derive(Clone, Copy, Debug, ValueEnum)]
+pub(crate) enum HowName {
+    /// What a feature of every layer covers
+    Intersection,
+    /// All pieces
+    Union,
+    /// All pieces of the first layer
+    Identity,
+    /// What the first layer's features have outside the others
+    Difference,
+    /// What an odd number of the layers cover
+    #[value(alias = "symmetric_difference")]
+    SymmetricDifference,
+}
+
+impl From<HowName> for How {
+    fn from(name: HowName) -> Self {
+        match name {
+            HowName::Intersection => Self::Intersection,
+            HowName::Union => Self::Union,
+            HowName::Identity => Self::Identity,
+            HowName::Difference => Self::Difference,
+            HowName::SymmetricDifference => Self::SymmetricDifference,
+        }
+    }
+}
+
+#[derive(Debug, Args)]
+pub(crate) struct DissolveArguments {
+    /// The layer
+    pub(crate) file: PathBuf,
+    /// A column whose values make the groups; 'fill' for the colours of SVG [default: one group]
+    #[arg(long, value_name = "COLUMN")]
+    pub(crate) by: Vec<String>,
+    /// What a group gets in a column: sum, mean, min, max or count [default: its first value]
+    #[arg(long, value_name = "COLUMN=HOW")]
+    pub(crate) agg: Vec<Aggregate>,
+}
+
+#[derive(Clone, Debug)]
+pub(crate) struct Aggregate {
+    pub(crate) column: String,
+    pub(crate) statistic: Statistic,
+}
+
+#[derive(Clone, Copy, Debug, ValueEnum)]
+pub(crate) enum Statistic {
+    Sum,
+    Mean,
+    Min,
+    Max,
+    Count,
+}
+
+impl Statistic {
+    /// What tells its column from others that come of the same one.
+    pub(crate) fn suffix(self) -> &'static str {
+        ["_sum", "_mean", "_min", "_max", "_count"][self as usize]
+    }
+}
+
+impl FromStr for Aggregate {
+    type Err = &'static str;
+
+    fn from_str(text: &str) -> Result<Self, Self::Err> {
+        let read = text.rsplit_once('=').and_then(|(column, how)| {
+            Some(Self { column: column.into(), statistic: Statistic::from_str(how, true).ok()? })
+        });
+        read.ok_or("must be COLUMN=sum, mean, min, max or count")
+    }
+}

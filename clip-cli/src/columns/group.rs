@@ -1,0 +1,107 @@
+//! The groups of `dissolve`, and the row that each gets.
+
+use std::collections::HashSet;
+
+use clip_io::{Cell, Column, ColumnType, Layer, Table, Value};
+
+use super::values::{compare, is_missing, numbers, sum, type_of_sum};
+use super::{find, unique};
+use crate::args::{Aggregate, Statistic};
+use crate::failure::Failure;
+
+pub(crate) struct Grouping {
+    pub(crate) group_of_feature: Vec<usize>,
+    /// A row for each group.
+    pub(crate) table: Table,
+}
+
+/// How one column of the result is worked out from a column of the layer.
+struct Summary {
+    from: usize,
+    to: usize,
+    statistic: Statistic,
+    /// The layer's column as numbers, for a sum or a mean.
+    numbers: Vec<Value>,
+}
+
+impl Grouping {
+    pub(crate) fn new<N>(layer: &Layer<N>, by: &[String], aggregates: &[Aggregate]) -> Result<Self, Failure> {
+        let source = layer.table();
+        let keys = by.iter().map(|name| find(source, name, "--by")).collect::<Result<Vec<_>, _>>()?;
+        let (columns, summaries) = summaries(layer, &keys, aggregates)?;
+        let order = |&a: &usize, &b: &usize| {
+            let each = keys.iter().map(|&key| compare(source.value(a, key), source.value(b, key)));
+            each.fold(std::cmp::Ordering::Equal, std::cmp::Ordering::then)
+        };
+        let mut features: Vec<_> = (0..source.len()).collect();
+        features.sort_by(order);
+        let mut groups: Vec<_> = features.chunk_by(|a, b| order(a, b).is_eq()).collect();
+        if layer.is_drawing() {
+            // A drawing's order is that of its painting.
+            groups.sort_by_key(|members| members[0]);
+        }
+        let mut grouping = Self { group_of_feature: vec![0; source.len()], table: Table::new(columns) };
+        for (group, members) in groups.into_iter().enumerate() {
+            members.iter().for_each(|&feature| grouping.group_of_feature[feature] = group);
+            let summed = summaries.iter().map(|summary| (summary.to, summary.of(source, members)));
+            grouping.table.push_cells(first_values(source, members).into_iter().chain(summed));
+        }
+        Ok(grouping)
+    }
+}
+
+/// The result's columns. A summary takes its column's place, unless that is a key or has several summaries.
+fn summaries<N>(
+    layer: &Layer<N>,
+    keys: &[usize],
+    aggregates: &[Aggregate],
+) -> Result<(Vec<Column>, Vec<Summary>), Failure> {
+    let mut columns = layer.table().columns().to_vec();
+    let mut taken: HashSet<_> = columns.iter().map(|column| column.name().to_owned()).collect();
+    let mut summaries: Vec<Summary> = Vec::new();
+    for Aggregate { column: name, statistic } in aggregates {
+        let (from, statistic) = (find(layer.table(), name, "--agg")?, *statistic);
+        let adds = matches!(statistic, Statistic::Sum | Statistic::Mean);
+        let numbers = if adds { numbers(layer, from, "--agg")? } else { Vec::new() };
+        let kind = match statistic {
+            Statistic::Sum => type_of_sum(&numbers),
+            Statistic::Mean => ColumnType::Float64,
+            Statistic::Count => ColumnType::Int64,
+            Statistic::Min | Statistic::Max => layer.table().columns()[from].kind(),
+        };
+        let is_key = keys.contains(&from);
+        let is_alone = !is_key && aggregates.iter().filter(|other| other.column == *name).count() == 1;
+        let name = if is_alone { name.clone() } else { unique(name, statistic.suffix(), &mut taken) };
+        let to =
+            if is_key || summaries.iter().any(|other| other.from == from) { columns.len() } else { from };
+        columns.splice(to..columns.len().min(to + 1), [Column::new(name, kind)]);
+        summaries.push(Summary { from, to, statistic, numbers });
+    }
+    Ok((columns, summaries))
+}
+
+/// For each column that any member has, its first value that is not null.
+fn first_values(table: &Table, members: &[usize]) -> Vec<Cell> {
+    let mut cells: Vec<_> = members.iter().flat_map(|&member| table.row(member)).collect();
+    cells.sort_by_key(|(column, value)| (*column, is_missing(value)));
+    cells.dedup_by_key(|cell| cell.0);
+    cells.into_iter().cloned().collect()
+}
+
+impl Summary {
+    fn of(&self, table: &Table, members: &[usize]) -> Value {
+        let values =
+            members.iter().map(|&member| table.value(member, self.from)).filter(|value| !is_missing(value));
+        let numbers = || members.iter().map(|&member| &self.numbers[member]).filter(|value| !value.is_null());
+        match self.statistic {
+            Statistic::Count => Value::Int(values.count() as i64),
+            Statistic::Min => values.min_by(|a, b| compare(a, b)).cloned().into(),
+            Statistic::Max => values.max_by(|a, b| compare(a, b)).cloned().into(),
+            Statistic::Sum => sum(numbers()),
+            Statistic::Mean => {
+                let count = numbers().count();
+                sum(numbers()).as_f64().filter(|_| count > 0).map(|sum| sum / count as f64).into()
+            }
+        }
+    }
+}

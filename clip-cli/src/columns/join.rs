@@ -1,0 +1,112 @@
+//! Rows that are put together from the rows of one or more layers, as those of `overlay` and `clip` are.
+
+use std::collections::{HashMap, HashSet};
+
+use clip_io::{Column, ColumnType, Layer, Table, Value};
+
+use super::values::numbers;
+use super::{unique, unknown};
+use crate::failure::Failure;
+
+/// The columns of all layers, side by side.
+pub(crate) struct Join {
+    columns: Vec<Column>,
+    sides: Vec<Side>,
+}
+
+/// One layer's part in a row.
+struct Side {
+    /// Where its columns start.
+    start: usize,
+    /// Whether its ids are a column, after its own.
+    lists_ids: bool,
+    /// The columns that are shared out, each with its numbers.
+    apportioned: Vec<(usize, Vec<Value>)>,
+}
+
+impl Join {
+    /// A name that several layers have gets the layer's number, from `_1` on. A lone layer's rows keep their ids.
+    pub(crate) fn new<N>(layers: &[Layer<N>], apportion: &[String]) -> Result<Self, Failure> {
+        let (mut sides, mut given) = (Vec::new(), Vec::new());
+        for (side, table) in layers.iter().map(Layer::table).enumerate() {
+            let lists_ids = layers.len() > 1 && has_telling_ids(table);
+            sides.push(Side { start: given.len(), lists_ids, apportioned: Vec::new() });
+            let ids = lists_ids.then(|| Column::inferred("id"));
+            given.extend(table.columns().iter().cloned().chain(ids).map(|column| (side, column)));
+        }
+        let mut counts = HashMap::new();
+        given.iter().for_each(|(_, column)| *counts.entry(column.name()).or_insert(0) += 1);
+        let mut taken: HashSet<_> = counts.keys().map(|&name| name.to_owned()).collect();
+        let named = |(side, column): &(usize, Column)| match counts[column.name()] {
+            1 => column.clone(),
+            _ => column.clone().with_name(unique(column.name(), &format!("_{}", side + 1), &mut taken)),
+        };
+        let mut columns: Vec<_> = given.iter().map(named).collect();
+        for name in apportion {
+            // Its name in the result means one column, and its name in the files all that have it.
+            let is_meant = |&at: &usize| columns[at].name() == name || given[at].1.name() == name;
+            let is_own =
+                |&at: &usize| at - sides[given[at].0].start < layers[given[at].0].table().columns().len();
+            let meant: Vec<_> = (0..columns.len()).filter(is_meant).filter(is_own).collect();
+            if meant.is_empty() {
+                return Err(unknown(&columns, name, "--apportion"));
+            }
+            for at in meant {
+                let (layer, side) = (&layers[given[at].0], &mut sides[given[at].0]);
+                side.apportioned.push((at, numbers(layer, at - side.start, "--apportion")?));
+                columns[at] = Column::new(columns[at].name(), ColumnType::Float64);
+            }
+        }
+        Ok(Self { columns, sides })
+    }
+
+    /// The table with no rows yet.
+    pub(crate) fn empty_table<N>(&self, layers: &[Layer<N>]) -> Table {
+        let mut table = Table::new(self.columns.iter().cloned());
+        layers[0]
+            .table()
+            .id_name()
+            .filter(|_| self.sides.len() == 1)
+            .into_iter()
+            .for_each(|name| table.set_id_name(name));
+        table
+    }
+
+    /// Adds a row. `origin` gives a layer's feature, if the row has one, with the share of it that the row covers.
+    pub(crate) fn push_row<N>(
+        &self,
+        table: &mut Table,
+        layers: &[Layer<N>],
+        origin: impl Fn(usize) -> Option<(usize, f64)>,
+    ) {
+        let mut cells = Vec::new();
+        for (at, (side, source)) in self.sides.iter().zip(layers.iter().map(Layer::table)).enumerate() {
+            let end = side.start + source.columns().len();
+            let Some((feature, share)) = origin(at) else {
+                cells.extend(
+                    (side.start..end + usize::from(side.lists_ids)).map(|column| (column, Value::Null)),
+                );
+                continue;
+            };
+            cells.extend(
+                source.row(feature).iter().map(|(column, value)| (side.start + column, value.clone())),
+            );
+            cells.extend(side.lists_ids.then(|| (end, source.id(feature).clone())));
+            let part = |whole: &Value| whole.as_f64().map(|whole| whole * share).into();
+            cells.extend(side.apportioned.iter().map(|(column, numbers)| (*column, part(&numbers[feature]))));
+        }
+        table.push_cells(cells);
+        if let Some((feature, _)) = origin(0).filter(|_| self.sides.len() == 1) {
+            table.set_last_id(layers[0].table().id(feature).clone());
+        }
+    }
+}
+
+/// Whether the ids say more than where a row stands in its file, and no column has their name.
+fn has_telling_ids(table: &Table) -> bool {
+    let counts_from = |first| (0..table.len()).all(|row| *table.id(row) == Value::Int(first + row as i64));
+    let is_database_key = table.id_name().is_some() && matches!(table.id(0), Value::Int(_));
+    table.has_ids()
+        && !(is_database_key || counts_from(0) || counts_from(1))
+        && table.column_named("id").is_none()
+}

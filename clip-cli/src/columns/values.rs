@@ -1,0 +1,84 @@
+//! Arithmetic and order for the values of a table. NaN counts as null.
+
+use std::cmp::Ordering;
+
+use clip_io::{ColumnType, Layer, Value};
+
+use crate::failure::Failure;
+
+pub(super) fn is_missing(value: &Value) -> bool {
+    value.is_null() || matches!(value, Value::Float(number) if number.is_nan())
+}
+
+/// A column as integers, floats and nulls. Text that spells a number is one, and true is 1.
+///
+/// If no value is a number the flag is at fault, and otherwise the first feature whose value is none.
+pub(crate) fn numbers<N>(layer: &Layer<N>, column: usize, flag: &str) -> Result<Vec<Value>, Failure> {
+    let table = layer.table();
+    let read: Vec<_> = (0..table.len()).map(|row| number(table.value(row, column))).collect();
+    let Some(row) = read.iter().position(Option::is_none) else {
+        return Ok(read.into_iter().flatten().collect());
+    };
+    let (name, value) = (table.columns()[column].name(), table.value(row, column).to_string());
+    let cause =
+        format!("{}: feature {row}: {flag} needs a number in '{name}', not '{value:.40}'", layer.name());
+    Err(if read.iter().flatten().all(is_missing) { Failure::Usage(cause) } else { Failure::Input(cause) })
+}
+
+fn number(value: &Value) -> Option<Value> {
+    match value {
+        _ if is_missing(value) => Some(Value::Null),
+        Value::Int(_) | Value::Float(_) => Some(value.clone()),
+        Value::Bool(flag) => Some(Value::Int((*flag).into())),
+        Value::Text(text) | Value::Json(text) => {
+            let text = text.trim_matches('"').trim();
+            let float = || text.parse().ok().filter(|number: &f64| number.is_finite()).map(Value::Float);
+            text.parse().ok().map(Value::Int).or_else(float).or(text.is_empty().then_some(Value::Null))
+        }
+        _ => None,
+    }
+}
+
+/// The type of sums of these [`numbers`].
+pub(super) fn type_of_sum(numbers: &[Value]) -> ColumnType {
+    if numbers.iter().any(|value| matches!(value, Value::Float(_))) {
+        ColumnType::Float64
+    } else {
+        ColumnType::Int64
+    }
+}
+
+/// The sum of some [`numbers`]. Integers add up exactly, and floats as if in twice their precision.
+pub(super) fn sum<'a>(numbers: impl Iterator<Item = &'a Value> + Clone) -> Value {
+    let whole = numbers.clone().try_fold(0, |sum: i128, value| match value {
+        Value::Int(whole) => Some(sum + i128::from(*whole)),
+        other => other.is_null().then_some(sum),
+    });
+    if let Some(whole) = whole {
+        return whole.try_into().map_or_else(|_| Value::Json(whole.to_string().into()), Value::Int);
+    }
+    let (sum, lost) = numbers.filter_map(Value::as_f64).fold((0.0, 0.0), |(sum, lost): (f64, f64), term| {
+        let (large, small) = if sum.abs() < term.abs() { (term, sum) } else { (sum, term) };
+        (sum + term, lost + (large - (sum + term) + small))
+    });
+    Value::Float(if sum.is_finite() { sum + lost } else { sum })
+}
+
+/// The order of two values of one column. Nulls come last.
+pub(super) fn compare(a: &Value, b: &Value) -> Ordering {
+    match (a, b) {
+        _ if is_missing(a) || is_missing(b) => is_missing(a).cmp(&is_missing(b)),
+        (Value::Bool(a), Value::Bool(b)) => a.cmp(b),
+        (Value::Int(a), Value::Int(b)) => a.cmp(b),
+        (Value::Float(a), Value::Float(b)) => (a + 0.0).total_cmp(&(b + 0.0)),
+        (Value::Text(a), Value::Text(b)) => a.cmp(b),
+        (Value::Date(a), Value::Date(b)) => a.cmp(b),
+        (Value::Time(a), Value::Time(b)) => a.cmp(b),
+        (Value::DateTime(a), Value::DateTime(b)) => a.nanoseconds().cmp(&b.nanoseconds()),
+        // A column of mixed types: numbers come first, by size, and the rest go by their text.
+        _ => {
+            let size = |value: &Value| value.as_f64().unwrap_or(f64::NAN);
+            size(a).total_cmp(&size(b)).then_with(|| a.to_string().cmp(&b.to_string()))
+        }
+    }
+}

@@ -1,0 +1,72 @@
+//! The commands whose result is rows.
+
+use polysweep::layers::{self, How, Overlay};
+use polysweep::{Engine, Error, Kernel};
+
+use crate::operands::Operands;
+use crate::records::{Origin, Records};
+use crate::task::LayerTask;
+use crate::work::Work;
+
+pub(super) fn run<K: Kernel + Clone>(
+    task: LayerTask,
+    kernel: &K,
+    input: &Operands<K::Scalar>,
+    work: &Work<'_>,
+) -> Result<Records<K::Scalar>, Error> {
+    let Operands { shapes, paths, .. } = input;
+    let vertices = shapes.iter().map(|shape| shape.vertex_count()).sum::<usize>() + 1;
+    let [for_polygons, for_paths] = work.split(vertices as f64 / (vertices + paths.vertex_count()) as f64);
+    let (engine, path_engine) = (for_polygons.engine(kernel)?, for_paths.engine(kernel)?);
+    let with_paths = |polygons| Records { polygons, paths: paths.clone(), origins: None };
+    Ok(match task {
+        LayerTask::Overlay { how, wants_shares } => {
+            overlay([&engine, &path_engine], input, how, wants_shares)?
+        }
+        LayerTask::Dissolve => layers::dissolve(&engine, shapes, &input.layout.group_of_feature)?.into(),
+        LayerTask::Clip => {
+            let mut records = Records::from(layers::clip(&engine, input.layer(0), input.layer(1))?);
+            if !paths.is_empty() {
+                records.paths = layers::clip_paths(&path_engine, paths, input.layer(1))?;
+            }
+            records
+        }
+        LayerTask::Repair => with_paths(layers::repair(&engine, shapes)?),
+    })
+}
+
+fn overlay<K: Kernel + Clone>(
+    [engine, path_engine]: [&Engine<K>; 2],
+    input: &Operands<K::Scalar>,
+    how: How,
+    wants_shares: bool,
+) -> Result<Records<K::Scalar>, Error> {
+    let pieces = layers::overlay(engine, input.layers(), how)?;
+    let of_layer = |(at, features)| {
+        let shares = wants_shares.then(|| pieces.area_shares(engine, at, features)).transpose()?;
+        Ok(origins(&pieces, at, shares).collect())
+    };
+    let mut lists = input.layers().enumerate().map(of_layer).collect::<Result<Vec<Vec<_>>, Error>>()?;
+    let mut records = Records::from(pieces.into_rows());
+    if !input.paths.is_empty() {
+        let parts = layers::overlay_paths(path_engine, &input.paths, input.layers().skip(1), how)?;
+        let mut shares = wants_shares.then(|| parts.length_shares(path_engine, &input.paths)).transpose()?;
+        // A feature that has polygons is shared out among those, and a line takes no share of a polygon.
+        for (share, feature) in shares.iter_mut().flatten().zip(parts.features(0).flatten()) {
+            *share *= f64::from(input.shapes[feature].vertex_count() == 0);
+        }
+        lists.iter_mut().enumerate().for_each(|(at, list)| list.extend(origins(&parts, at, shares.take())));
+        records.paths = parts.into_rows();
+    }
+    Ok(Records { origins: Some(lists), ..records })
+}
+
+/// Each row's origin in one layer. Without shares, they are zero.
+fn origins<R>(
+    overlay: &Overlay<R>,
+    layer: usize,
+    shares: Option<Vec<f64>>,
+) -> impl Iterator<Item = Option<Origin>> {
+    let shares = shares.into_iter().flatten().chain(std::iter::repeat(0.0));
+    overlay.features(layer).zip(shares).map(|(feature, share)| Some((feature?, share)))
+}

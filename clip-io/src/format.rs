@@ -35,6 +35,8 @@ pub enum Format {
     GeoPackage,
     /// GeoParquet.
     GeoParquet,
+    /// Wavefront OBJ, for [triangles](crate::Output::mesh) and [convex pieces](crate::Output::convex_pieces) alone.
+    Obj,
 }
 
 impl Format {
@@ -102,7 +104,6 @@ impl Format {
         "nc",
         "ndjson",
         "numbers",
-        "obj",
         "odg",
         "odp",
         "ods",
@@ -171,6 +172,7 @@ impl Format {
             "fgb" => Self::FlatGeobuf,
             "gpkg" => Self::GeoPackage,
             "parquet" | "geoparquet" => Self::GeoParquet,
+            "obj" => Self::Obj,
             _ => return None,
         })
     }
@@ -182,14 +184,21 @@ impl Format {
 
     /// Whether it holds columns beside the geometry.
     pub fn holds_properties(self) -> bool {
-        !matches!(self, Self::Wkt | Self::Ewkt | Self::Wkb | Self::Ewkb | Self::Svg)
+        !matches!(self, Self::Wkt | Self::Ewkt | Self::Wkb | Self::Ewkb | Self::Svg | Self::Obj)
     }
 
     /// Whether it is text, which a terminal can show.
     pub fn is_text(self) -> bool {
         matches!(
             self,
-            Self::Wkt | Self::Ewkt | Self::Ewkb | Self::GeoJson | Self::Svg | Self::Csv | Self::Tsv
+            Self::Wkt
+                | Self::Ewkt
+                | Self::Ewkb
+                | Self::GeoJson
+                | Self::Svg
+                | Self::Csv
+                | Self::Tsv
+                | Self::Obj
         )
     }
 

@@ -3,12 +3,14 @@
 mod file;
 mod geojson;
 mod legend;
+mod obj;
 mod output;
 mod printer;
 mod properties;
 mod save;
 mod sheet;
 mod svg;
+mod tiles;
 mod wkb;
 mod wkt;
 

@@ -6,6 +6,7 @@ use kurbo::BezPath;
 use polysweep::{Face, Faces, Monitor, Point, Provenance, Region, Tree, TreeNode, curves};
 
 use super::legend::Legend;
+use super::tiles::Tiles;
 use crate::crs::Crs;
 use crate::drawing::Page;
 use crate::geometry::{Geometry, GeometryType};
@@ -53,6 +54,8 @@ pub(super) enum Content<'a, N> {
     Lines(Vec<(usize, &'a [Point<N>])>),
     /// A geometry for each row.
     Features(&'a Table, Vec<Geometry<'a, N>>),
+    /// Triangles or convex pieces.
+    Tiles(Tiles<'a, N>),
     /// Absent if the region is empty.
     CurvedRegion(Option<CurvedFeature<'a>>),
     CurvedFaces(Vec<CurvedFeature<'a>>),
@@ -95,7 +98,7 @@ impl<'a> Output<'a, f64> {
 }
 
 impl<'a, N: FileNumber> Output<'a, N> {
-    fn new(content: Content<'a, N>) -> Self {
+    pub(super) fn new(content: Content<'a, N>) -> Self {
         Self {
             content,
             legend: Legend::default(),
@@ -184,7 +187,8 @@ impl<'a, N: FileNumber> Output<'a, N> {
         self
     }
 
-    /// Gives each face or piece its number in the output, and those of the faces that share an edge with it.
+    /// Gives each face or piece its number in the output, and those of the faces that share an edge with it. A triangle
+    /// or a convex piece gets one neighbour for each of its edges, or null.
     #[must_use]
     pub fn with_neighbours(self, listed: bool) -> Self {
         Self { lists_neighbours: listed, ..self }
@@ -228,6 +232,7 @@ impl<'a, N: FileNumber> Output<'a, N> {
             Content::Tree(rings) => rings.len(),
             Content::Lines(lines) => lines.len(),
             Content::Features(_, geometries) => geometries.len(),
+            Content::Tiles(tiles) => tiles.len(),
             _ => self.face_list().len(),
         }
     }
@@ -237,6 +242,7 @@ impl<'a, N: FileNumber> Output<'a, N> {
             Content::Region(region) => Geometry::from_region(region),
             Content::Tree(rings) => Geometry::null().with_rings([&rings[feature].points[..]]),
             Content::Lines(lines) => Geometry::empty(GeometryType::LineString).with_lines([lines[feature].1]),
+            Content::Tiles(tiles) => Geometry::null().with_rings([tiles.ring(feature)]),
             Content::Features(_, geometries) => return Cow::Borrowed(&geometries[feature]),
             _ => Geometry::from_polygons([self.face_list()[feature].polygon()]),
         })
@@ -272,6 +278,7 @@ impl<'a, N: FileNumber> Output<'a, N> {
     pub(super) fn sources(&self, feature: usize) -> Vec<usize> {
         match &self.content {
             Content::Faces(faces) => faces[feature].sources().to_vec(),
+            Content::Tiles(tiles) => tiles.sources(feature),
             Content::Lines(lines) => {
                 self.legend.source_of_line.get(lines[feature].0).copied().into_iter().collect()
             }

@@ -7,6 +7,7 @@ use std::fmt::{self, Display, Write};
 use polysweep::{Origin, Place, Polygon, Provenance};
 
 use super::output::{Content, Output};
+use super::tiles::Tiles;
 use crate::number::FileNumber;
 use crate::table::{Column, ColumnType, Value};
 
@@ -16,6 +17,8 @@ pub(super) enum Property {
     SourceProperties,
     SourceIds,
     Face,
+    Triangle,
+    Piece,
     Neighbours,
     Line,
     Ring,
@@ -30,13 +33,23 @@ impl Property {
     pub(super) fn all_of<N: FileNumber>(output: &Output<'_, N>) -> Vec<Self> {
         let (content, legend) = (&output.content, &output.legend);
         let has_faces = matches!(content, Content::Faces(_) | Content::Pieces(_));
-        let has_sources =
-            matches!(content, Content::Faces(_)) || (output.has_lines() && !legend.source_of_line.is_empty());
-        let groups: [(bool, &[Self]); 7] = [
+        let tiles = output.tiles();
+        let has_sources = matches!(content, Content::Faces(_))
+            || tiles.is_some_and(Tiles::has_sources)
+            || (output.has_lines() && !legend.source_of_line.is_empty());
+        let groups: [(bool, &[Self]); 9] = [
             (has_sources, &[Self::Sources]),
             (has_sources && legend.properties.iter().any(Option::is_some), &[Self::SourceProperties]),
             (has_sources && legend.ids.iter().any(|id| !id.is_null()), &[Self::SourceIds]),
             (has_faces && output.lists_neighbours, &[Self::Face, Self::Neighbours]),
+            (tiles.is_some_and(Tiles::has_labels), &[Self::Face]),
+            (
+                tiles.is_some() && output.lists_neighbours,
+                &[
+                    if tiles.is_some_and(Tiles::are_triangles) { Self::Triangle } else { Self::Piece },
+                    Self::Neighbours,
+                ],
+            ),
             (output.has_lines(), &[Self::Line]),
             (matches!(content, Content::Tree(_)), &[Self::Ring, Self::Parent, Self::Depth, Self::Hole]),
             (
@@ -53,6 +66,8 @@ impl Property {
             Self::SourceProperties => ("source_properties", ColumnType::Json),
             Self::SourceIds => ("source_ids", ColumnType::Json),
             Self::Face => ("face", ColumnType::Int64),
+            Self::Triangle => ("triangle", ColumnType::Int64),
+            Self::Piece => ("piece", ColumnType::Int64),
             Self::Neighbours => ("neighbours", ColumnType::Json),
             Self::Line => ("line", ColumnType::Int64),
             Self::Ring => ("ring", ColumnType::Int64),
@@ -85,7 +100,14 @@ impl Property {
                 legend.ids.get(source).unwrap_or(&&Value::Null).push_json(json);
                 Ok(())
             }),
-            (Self::Face | Self::Ring, _) => return Some(count(feature)),
+            (Self::Face, Content::Tiles(tiles)) => return tiles.label(feature).map(count),
+            (Self::Face | Self::Ring | Self::Triangle | Self::Piece, _) => return Some(count(feature)),
+            (Self::Neighbours, Content::Tiles(tiles)) => {
+                list(&mut json, tiles.neighbours(feature), |json, other| match other {
+                    Some(other) => show(json, other),
+                    None => show(json, "null"),
+                })
+            }
             (Self::Neighbours, _) => {
                 // A face's number is its place among those that are written.
                 let number = |index| faces.binary_search_by_key(&index, |face| face.index()).ok();

@@ -6,7 +6,7 @@ use std::path::Path;
 use super::file::OutputFile;
 use super::output::{Content, Output};
 use super::sheet::Sheet;
-use super::{geojson, svg, wkb, wkt};
+use super::{geojson, obj, svg, wkb, wkt};
 use crate::crs::Crs;
 use crate::error::{Error, ErrorKind};
 use crate::format::Format;
@@ -39,7 +39,7 @@ impl<N: FileNumber> Output<'_, N> {
     /// # Errors
     /// If the stream fails, or the work is [cancelled](Output::with_monitor). Or, with
     /// [`io::ErrorKind::InvalidInput`] and before anything is written, if the format cannot hold the result: curves
-    /// need SVG, exact numbers need [fractions](Format::holds_fractions), no format takes NaN or infinity, and one
+    /// need SVG, OBJ needs a mesh, exact numbers need [fractions](Format::holds_fractions), no format takes NaN or infinity, and one
     /// [needs a path](Format::needs_path).
     pub fn write(&self, format: Format, mut out: impl Write) -> io::Result<Vec<Warning>> {
         self.check(format)?;
@@ -62,6 +62,7 @@ impl<N: FileNumber> Output<'_, N> {
             Content::CurvedRegion(_) | Content::CurvedFaces(_) if format != Format::Svg => {
                 "curves need SVG; flatten the result first"
             }
+            Content::Tiles(tiles) if !tiles.fit_their_faces() => "the mesh was not made from these faces",
             Content::Features(table, geometries) if table.len() != geometries.len() => {
                 "the table needs as many rows as there are geometries"
             }
@@ -87,6 +88,9 @@ fn write<N: FileNumber>(sheet: &Sheet<'_, N>, format: Format, out: &mut dyn Writ
     let (output, out) = (sheet.output, &mut Watched { sheet, out });
     let srid = output.crs().and_then(Crs::epsg);
     match format {
+        // Each line is a polygon, so there is none for an empty mesh.
+        Format::Wkt | Format::Ewkt | Format::Ewkb if output.tiles().is_some() && sheet.len() == 0 => Ok(()),
+        Format::Obj => obj::write(output, out),
         Format::Wkt => wkt::write(output, None, out),
         Format::Ewkt => wkt::write(output, srid, out),
         Format::GeoJson => geojson::write(sheet, out),

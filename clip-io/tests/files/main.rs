@@ -1,6 +1,7 @@
 //! Reads and writes files through the public API.
 
 mod drawings;
+mod meshes;
 mod reading;
 mod support;
 mod writing;

@@ -2,6 +2,7 @@
 
 mod canvas;
 mod palette;
+mod tiles;
 
 use std::io::{self, BufWriter, Write};
 
@@ -10,6 +11,7 @@ use kurbo::Rect;
 use self::canvas::{Canvas, MARGIN, point_of};
 use super::legend::Legend;
 use super::output::{Content, Output};
+use super::tiles::Tiles;
 use crate::drawing::{FURNITURE, Page};
 use crate::number::FileNumber;
 
@@ -35,6 +37,7 @@ pub(super) fn write<N: FileNumber>(output: &Output<'_, N>, out: &mut dyn Write) 
     let (mut out, canvas, legend) = (BufWriter::new(out), Canvas::new(output), &output.legend);
     let page = output.page();
     let has_sources = matches!(output.content, Content::Faces(_))
+        || output.tiles().is_some_and(Tiles::has_sources)
         || output.curves().first().is_some_and(|path| !path.1.is_empty());
     let rows = match page {
         _ if legend.files.is_empty() => Vec::new(),
@@ -53,6 +56,7 @@ pub(super) fn write<N: FileNumber>(output: &Output<'_, N>, out: &mut dyn Write) 
     let style = match &output.content {
         Content::Lines(_) => format!(r#"fill="none"{}"#, outline(1.5)),
         Content::Pieces(_) => format!(r#"fill="{PLAIN}"{}"#, outline(1.0)),
+        Content::Tiles(_) => format!(r#"fill="{}"{}"#, tiles::PAINT, outline(tiles::THIN)),
         _ if page.is_some() => format!(r#"fill="{}""#, escaped(paint)),
         _ => format!(r#"fill="{paint}"{}"#, outline(0.6)),
     };
@@ -73,6 +77,9 @@ pub(super) fn write<N: FileNumber>(output: &Output<'_, N>, out: &mut dyn Write) 
         close_path(sources, legend, &mut out)?;
     }
     writeln!(out, "</g>")?;
+    output
+        .tiles()
+        .map_or(Ok(()), |all| tiles::write_borders(all, &canvas, &outline(tiles::BOLD), &mut out))?;
     write_legend(&canvas, &rows, &mut out)?;
     writeln!(out, "</svg>")?;
     out.flush()

@@ -56,6 +56,15 @@ impl<S> PolygonList<S> {
 crate::polygons::flat_views!(PolygonList);
 
 impl<K: Kernel> Engine<K> {
+    /// Whether a polygon with these rings is under the [least area](Engine::with_min_area), so that a result would
+    /// not have it. The rings must be as a [`Polygon`]'s are.
+    pub fn is_under_min_area<'a>(&self, rings: impl Iterator<Item = &'a [Point<K::Scalar>]> + Clone) -> bool
+    where
+        K::Scalar: 'a,
+    {
+        self.settings.min_area > 0.0 && is_under(&self.kernel, rings, self.settings.min_area)
+    }
+
     /// Applies the [least area](Engine::with_min_area) and [`Engine::with_collinear_dropped`] to a list, as to a
     /// result. Returns the former indices of the polygons that it dropped, in ascending order.
     ///

@@ -24,17 +24,22 @@
 //! In an error, the source of a [`Place`](clip_core::Place) is a feature. They are counted on through all layers of
 //! the call, in the order of the arguments.
 
+mod clean;
 mod convert;
 mod dissolve;
 mod join;
 mod overlay;
 mod paths;
+mod point_key;
 mod repair;
 mod rows;
+mod simplify;
 mod store;
 
+pub use clean::{Cleaned, Cleaning, Dispute, DisputeKind, Moved, Winner, clean};
 pub use dissolve::dissolve;
 pub use overlay::{How, Overlay, clip, overlay};
 pub use paths::{Paths, clip_paths, overlay_paths};
 pub use repair::repair;
 pub use rows::{Row, Rows};
+pub use simplify::simplify;

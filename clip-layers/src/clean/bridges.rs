@@ -1,0 +1,158 @@
+//! Where to cut a gap, so that each piece lies between two features.
+//!
+//! From both ends of each side, a *bridge* goes to the nearest point of another feature, if that is in front of the
+//! side, in plain sight, and closer than the gap width. Only the first and the last bridge of a row are kept.
+//!
+//! ```text
+//!          A          │    C
+//!    ──●────●────●────●────●────●╮
+//!      ┃    ╎    ╎    ┃    ╎    ┃ ╲       ┃ kept
+//!    ──┸──────────────┸─────────┸─────    ╎ not kept
+//!                   B
+//! ```
+
+use std::cell::Cell;
+use std::collections::BTreeMap;
+
+use clip_core::Error;
+use clip_index::{Bounds, BoxTree, Query};
+
+use super::sketch::{
+    Lines, Sketch, Xy, are_crossed, cross, distance, dot, foot, moved, span, squared_distance_to, step,
+};
+
+/// A bridge goes to a vertex instead, if there is one within this share of its length from where it lands.
+const DETOUR: f64 = 0.25;
+/// A side that is shorter than so many bridges says nothing about the direction of the gap.
+const SHORT_SIDE: f64 = 2.0;
+
+#[derive(Clone, Copy)]
+pub(super) struct Bridge {
+    /// The side at whose start it begins.
+    pub(super) from: usize,
+    /// The side on which it lands, and how far along: at least zero, and less than one.
+    pub(super) to: usize,
+    pub(super) share: f64,
+    feature: usize,
+    length: f64,
+}
+
+pub(super) fn bridges(gap: &Sketch, check: &dyn Fn() -> Result<(), Error>) -> Result<Vec<Bridge>, Error> {
+    let shores = Shores::new(gap);
+    if shores.list.len() < 2 {
+        return Ok(Vec::new());
+    }
+    let mut of_sides = Vec::with_capacity(gap.sides.len());
+    for at in 0..gap.sides.len() {
+        check()?;
+        of_sides.push([0, 1].map(|end| shores.bridge(gap, at, end)));
+    }
+    // The bridges at the start of a side.
+    let at_start = |at: usize| [of_sides[gap.sides[at].previous][1], of_sides[at][0]].into_iter().flatten();
+    let runs_beside = |at: usize, bridge: &Bridge| {
+        let is_alike = |other: Bridge| other.feature == bridge.feature;
+        let is_short = gap.sides[at].length() < SHORT_SIDE * bridge.length;
+        of_sides[at].iter().all(|other| other.is_some_and(is_alike))
+            || (is_short && [at, gap.sides[at].next].into_iter().all(|end| at_start(end).any(is_alike)))
+    };
+    let mut kept = Vec::new();
+    for (at, side) in gap.sides.iter().enumerate() {
+        let is_junction = gap.sides[side.previous].owner != side.owner;
+        let ends_a_row =
+            |bridge: &Bridge| is_junction || !runs_beside(side.previous, bridge) || !runs_beside(at, bridge);
+        kept.extend(at_start(at).filter(ends_a_row));
+    }
+    kept.dedup_by_key(|bridge| (bridge.from, bridge.to, bridge.share));
+    Ok(kept)
+}
+
+/// The sides of a gap that one feature has.
+struct Shore {
+    feature: usize,
+    sides: Vec<usize>,
+    lines: Lines,
+}
+
+/// Each feature has its own index, so that a search for the others need not wade through it.
+struct Shores {
+    list: Vec<Shore>,
+    tree: BoxTree,
+}
+
+impl Shores {
+    fn new(gap: &Sketch) -> Self {
+        let mut by_feature = BTreeMap::<usize, Vec<usize>>::new();
+        for (at, side) in gap.sides.iter().enumerate() {
+            side.owner.into_iter().for_each(|feature| by_feature.entry(feature).or_default().push(at));
+        }
+        let shore = |(feature, sides): (usize, Vec<usize>)| {
+            let lines = Lines::new(sides.iter().map(|&at| gap.sides[at].ends).collect());
+            Shore { feature, sides, lines }
+        };
+        let has_several = by_feature.len() > 1;
+        let list: Vec<Shore> = by_feature.into_iter().filter(|_| has_several).map(shore).collect();
+        Self { tree: BoxTree::new(list.iter().map(|shore| shore.lines.bounds)), list }
+    }
+
+    /// The bridge from the start (0) or the end (1) of a side.
+    fn bridge(&self, gap: &Sketch, at: usize, end: usize) -> Option<Bridge> {
+        let side = &gap.sides[at];
+        let (owner, [x, y], start) = (side.owner?, side.direction()?, side.ends[end]);
+        let view =
+            View { start, limits: [[x - y, x + y], [-x - y, x - y]], reach: Cell::new(1.0 - gap.slack) };
+        let (from, mut nearest) = (if end == 0 { at } else { side.next }, None);
+        self.tree.search(&view, |shore| {
+            let Shore { feature, ref sides, ref lines } = self.list[shore];
+            if feature == owner {
+                return;
+            }
+            lines.tree.search(&view, |found| {
+                let ends = lines.edges[found];
+                let (landing, share) = foot(ends, start);
+                let length = distance(start, landing);
+                let is_in_view = view.limits.iter().all(|&limit| dot(limit, step(start, landing)) >= 0.0);
+                let faces_it = cross(step(ends[0], ends[1]), step(ends[0], start)) > 0.0;
+                if length > 0.0 && length < view.reach.get() && is_in_view && faces_it {
+                    view.reach.set(length);
+                    nearest = Some(Bridge { from, to: sides[found], share, feature, length });
+                }
+            });
+        });
+        nearest.map(|bridge| to_a_vertex(gap, bridge)).filter(|bridge| self.is_clear(gap, bridge))
+    }
+
+    /// Whether a bridge crosses no side.
+    fn is_clear(&self, gap: &Sketch, bridge: &Bridge) -> bool {
+        let (start, [a, b]) = (gap.sides[bridge.from].ends[0], gap.sides[bridge.to].ends);
+        let line = [start, moved(a, step(a, b), bridge.share)];
+        let is_in_the_way = |edge: [Xy; 2]| edge != [a, b] && are_crossed(edge, line);
+        !self
+            .tree
+            .any(&Bounds::around(line), |shore| self.list[shore].lines.any_along(line, 0.0, is_in_the_way))
+    }
+}
+
+/// Lets a bridge land on a vertex if one is close, which saves making another.
+fn to_a_vertex(gap: &Sketch, bridge: Bridge) -> Bridge {
+    let (start, side) = (gap.sides[bridge.from].ends[0], &gap.sides[bridge.to]);
+    let (to, share) =
+        if bridge.share < 0.5 { (bridge.to, bridge.share) } else { (side.next, 1.0 - bridge.share) };
+    let is_close = share * side.length() <= DETOUR * bridge.length
+        && distance(start, gap.sides[to].ends[0]) < 1.0 - gap.slack;
+    if is_close || share == 0.0 { Bridge { to, share: 0.0, ..bridge } } else { bridge }
+}
+
+/// A quarter of a disc, which shrinks as nearer points are found.
+struct View {
+    start: Xy,
+    /// The steps from the start that are in view have no negative product with either.
+    limits: [Xy; 2],
+    reach: Cell<f64>,
+}
+
+impl Query for View {
+    fn misses(&self, bounds: Bounds) -> bool {
+        squared_distance_to(bounds, self.start) > self.reach.get() * self.reach.get()
+            || self.limits.iter().any(|&limit| span(bounds, self.start, limit)[1] < 0.0)
+    }
+}

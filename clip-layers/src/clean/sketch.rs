@@ -1,0 +1,221 @@
+//! A gap in plain `f64`, measured from one of its vertices and in units of the gap width.
+//!
+//! Distances are taken on this *sketch*, so they are equally good at every magnitude and for every kernel. The sketch
+//! proposes cuts and tells narrow from wide. What touches what is left to the sweep.
+
+use clip_core::{Kernel, Point, Polygon, Ratio};
+use clip_index::{Bounds, BoxTree, Corridor, Query};
+
+/// A point of a sketch, or the step between two.
+pub(super) type Xy = [f64; 2];
+
+/// The least slack. Six times this, the doubt about a diameter, is under a millionth of the gap width.
+const LEAST_SLACK: f64 = 1.0 / (1 << 23) as f64;
+/// With u = 2⁻⁵³ and no coordinate above M, a point is off by 3uM on each axis. A distance takes under ten more
+/// roundings of terms below 3M. That makes less than 40uM, and this is 128u.
+const RELATIVE_SLACK: f64 = 64.0 * f64::EPSILON;
+/// With more slack, nothing could be shown to be narrow.
+const MOST_SLACK: f64 = 1.0 / 8.0;
+
+pub(super) fn step(from: Xy, to: Xy) -> Xy {
+    [to[0] - from[0], to[1] - from[1]]
+}
+
+/// `from`, moved by so many `step`s.
+pub(super) fn moved(from: Xy, step: Xy, count: f64) -> Xy {
+    [from[0] + step[0] * count, from[1] + step[1] * count]
+}
+
+pub(super) fn dot(a: Xy, b: Xy) -> f64 {
+    a[0] * b[0] + a[1] * b[1]
+}
+
+/// Positive if `b` points to the left of `a`.
+pub(super) fn cross(a: Xy, b: Xy) -> f64 {
+    a[0] * b[1] - a[1] * b[0]
+}
+
+pub(super) fn distance(a: Xy, b: Xy) -> f64 {
+    dot(step(a, b), step(a, b)).sqrt()
+}
+
+/// The step of length one in the same direction, if it has a direction.
+pub(super) fn unit(step: Xy) -> Option<Xy> {
+    let size = Bounds::at(step).magnitude();
+    let step = step.map(|value| value / size);
+    (size > 0.0).then(|| step.map(|value| value / dot(step, step).sqrt()))
+}
+
+/// The point of an edge that is nearest to `point`, and its share of the way along.
+pub(super) fn foot([a, b]: [Xy; 2], point: Xy) -> (Xy, f64) {
+    let along = step(a, b);
+    let share = dot(step(a, point), along) / dot(along, along);
+    let share = if share > 0.0 { share.min(1.0) } else { 0.0 };
+    (moved(a, along, share), share)
+}
+
+/// Whether two edges cross at a point inside both.
+pub(super) fn are_crossed(e: [Xy; 2], f: [Xy; 2]) -> bool {
+    let parts = |[a, b]: [Xy; 2], ends: [Xy; 2]| {
+        let [p, q] = ends.map(|end| cross(step(a, b), step(a, end)));
+        p.min(q) < 0.0 && p.max(q) > 0.0
+    };
+    parts(e, f) && parts(f, e)
+}
+
+/// Places a kernel's points on the sketch of one gap.
+pub(super) struct Ruler<'a, K: Kernel> {
+    kernel: &'a K,
+    origin: &'a Point<K::Scalar>,
+    unit: f64,
+}
+
+impl<'a, K: Kernel> Ruler<'a, K> {
+    pub(super) fn new(kernel: &'a K, gap: Polygon<'a, K::Scalar>, width: f64) -> Self {
+        let shadows = gap.shell().iter().map(|point| point.each_ref().map(|value| kernel.to_f64(value)));
+        let bounds = Bounds::around(shadows);
+        // All widths far above the gap's size mean the same. A greater unit would let products underflow.
+        let size = bounds.size(0) + bounds.size(1) + bounds.magnitude() * RELATIVE_SLACK + f64::MIN_POSITIVE;
+        Self { kernel, origin: &gap.shell()[0], unit: width.min(4.0 * size) }
+    }
+
+    pub(super) fn place(&self, point: &Point<K::Scalar>) -> Xy {
+        [0, 1].map(|axis| {
+            let [from, to] = [self.origin, point].map(|point| self.kernel.estimate(&point[axis]));
+            let way = (to.nearest() - from.nearest()) + (to.rest() - from.rest());
+            let error = from.error() + to.error() + (from.rest().abs() + to.rest().abs()) * f64::EPSILON;
+            if way.is_finite() && error / self.unit < LEAST_SLACK / 1024.0 {
+                return way / self.unit;
+            }
+            let way: Ratio = (self.kernel.exact(&point[axis]) - self.kernel.exact(&self.origin[axis])).into();
+            let units = Ratio::from_f64(self.unit).and_then(|unit| way.checked_div(unit));
+            units.map_or(f64::INFINITY, |units| units.estimate().nearest())
+        })
+    }
+}
+
+/// An edge of a gap, which is on its left.
+#[derive(Clone, Copy)]
+pub(super) struct Side {
+    pub(super) ends: [Xy; 2],
+    /// The feature on its right. There is none where the gap ends at the box around the layer.
+    pub(super) owner: Option<usize>,
+    pub(super) previous: usize,
+    pub(super) next: usize,
+}
+
+impl Side {
+    pub(super) fn length(&self) -> f64 {
+        distance(self.ends[0], self.ends[1])
+    }
+
+    pub(super) fn direction(&self) -> Option<Xy> {
+        unit(step(self.ends[0], self.ends[1]))
+    }
+}
+
+pub(super) struct Sketch {
+    /// One for each edge of each ring, in order.
+    pub(super) sides: Vec<Side>,
+    /// More than any distance on the sketch is off by.
+    pub(super) slack: f64,
+}
+
+impl Sketch {
+    /// `owners` has one entry for each edge. There is no sketch if the gap width is lost beside the gap's size.
+    pub(super) fn new<K: Kernel>(
+        ruler: &Ruler<'_, K>,
+        gap: Polygon<'_, K::Scalar>,
+        owners: &[Option<usize>],
+    ) -> Option<Self> {
+        let mut sides = Vec::with_capacity(owners.len());
+        for ring in gap.rings() {
+            let (first, count) = (sides.len(), ring.len());
+            let points: Vec<Xy> = ring.iter().map(|point| ruler.place(point)).collect();
+            sides.extend((0..count).map(|at| Side {
+                ends: [points[at], points[(at + 1) % count]],
+                owner: owners[first + at],
+                previous: first + (at + count - 1) % count,
+                next: first + (at + 1) % count,
+            }));
+        }
+        let magnitude = Bounds::around(sides.iter().map(|side| side.ends[0])).magnitude();
+        let slack = LEAST_SLACK + magnitude * RELATIVE_SLACK;
+        (slack < MOST_SLACK).then_some(Self { sides, slack })
+    }
+
+    pub(super) fn area(&self) -> f64 {
+        self.sides.iter().map(|side| cross(side.ends[0], step(side.ends[0], side.ends[1]))).sum::<f64>() / 2.0
+    }
+}
+
+/// Edges of a sketch, indexed.
+pub(super) struct Lines {
+    pub(super) edges: Vec<[Xy; 2]>,
+    pub(super) tree: BoxTree,
+    pub(super) bounds: Bounds,
+}
+
+impl Lines {
+    pub(super) fn new(edges: Vec<[Xy; 2]>) -> Self {
+        let tree = BoxTree::new(edges.iter().map(|&ends| Bounds::around(ends)));
+        Self { bounds: Bounds::around(edges.iter().flatten().copied()), edges, tree }
+    }
+
+    /// Whether one edge is within `reach` of all the points, and so of all that lies between them.
+    pub(super) fn has_one_near(&self, points: &[Xy], reach: f64) -> bool {
+        let is_near =
+            |at: usize| points.iter().all(|&point| distance(foot(self.edges[at], point).0, point) < reach);
+        self.tree.any(&NearAll { points, reach }, is_near)
+    }
+
+    /// Whether `test` holds for an edge whose box comes within `reach` of a line.
+    pub(super) fn any_along(&self, line: [Xy; 2], reach: f64, test: impl Fn([Xy; 2]) -> bool) -> bool {
+        self.tree.any(&Corridor::new(line, reach, reach), |at| test(self.edges[at]))
+    }
+
+    /// Whether an edge comes within `reach` of a line.
+    pub(super) fn comes_near(&self, line: [Xy; 2], reach: f64) -> bool {
+        let has_near_end =
+            |e: [Xy; 2], f: [Xy; 2]| e.iter().any(|&end| distance(foot(f, end).0, end) <= reach);
+        self.any_along(line, reach, |edge| {
+            are_crossed(edge, line) || has_near_end(edge, line) || has_near_end(line, edge)
+        })
+    }
+
+    /// Whether the edges, which form rings, go round a point an odd number of times.
+    pub(super) fn enclose(&self, point: Xy) -> bool {
+        let mut is_inside = false;
+        self.tree.search(&Bounds { low: point, high: [f64::INFINITY, point[1]] }, |at| {
+            let [a, b] = self.edges[at];
+            let rises = b[1] > point[1];
+            is_inside ^= rises != (a[1] > point[1]) && rises == (cross(step(a, b), step(a, point)) > 0.0);
+        });
+        is_inside
+    }
+}
+
+/// The square of the distance from a point to a box.
+pub(super) fn squared_distance_to(bounds: Bounds, point: Xy) -> f64 {
+    let way =
+        [0, 1].map(|axis| (bounds.low[axis] - point[axis]).max(point[axis] - bounds.high[axis]).max(0.0));
+    dot(way, way)
+}
+
+/// The least and the greatest product of `direction` and the step from `start` to a point of a box.
+pub(super) fn span(bounds: Bounds, start: Xy, direction: Xy) -> [f64; 2] {
+    let [x, y] =
+        [0, 1].map(|axis| [bounds.low, bounds.high].map(|end| (end[axis] - start[axis]) * direction[axis]));
+    [x[0].min(x[1]) + y[0].min(y[1]), x[0].max(x[1]) + y[0].max(y[1])]
+}
+
+struct NearAll<'a> {
+    points: &'a [Xy],
+    reach: f64,
+}
+
+impl Query for NearAll<'_> {
+    fn misses(&self, bounds: Bounds) -> bool {
+        self.points.iter().any(|&point| squared_distance_to(bounds, point) > self.reach * self.reach)
+    }
+}

@@ -1,0 +1,139 @@
+//! Tells narrow from wide. A gap is *wide* where it has room for the centre of a disc whose diameter is the gap width.
+//!
+//! Such a disc can be pushed until it touches a side. Its centre is then on a *track*: the line half a width in front of
+//! that side, or the arc about a corner that juts into the gap.
+//!
+//! ```text
+//!    ╌╌╌╌╌╌╌╌╌╌╌╌╮
+//!    ────────┐    ╎  track
+//!    feature │    ╎
+//! ```
+//!
+//! So only the tracks are searched. A stretch of one is ruled out if a single side is too close to all of it, and is
+//! otherwise halved. A disc that fits is always found. One that is too large by six times the slack never is.
+
+use clip_core::Error;
+use clip_index::{Bounds, BoxTree};
+
+use super::sketch::{Lines, Side, Sketch, Xy, cross, distance, dot, moved, step, unit};
+
+/// Of the disc, on a sketch.
+const RADIUS: f64 = 0.5;
+
+/// Whether the gap is wide anywhere.
+pub(super) fn is_wide(gap: &Sketch, check: &dyn Fn() -> Result<(), Error>) -> Result<bool, Error> {
+    let bounds = Bounds::around(gap.sides.iter().map(|side| side.ends[0]));
+    if bounds.size(0).min(bounds.size(1)) < 2.0 * (RADIUS - gap.slack) {
+        return Ok(false);
+    }
+    let (walls, mut is_wide) = (walls(gap), false);
+    for side in &gap.sides {
+        check()?;
+        tracks(gap, side, |track| is_wide = is_wide || track.has_room(&walls, &walls, gap.slack));
+        if is_wide {
+            break;
+        }
+    }
+    Ok(is_wide)
+}
+
+/// For each of some pieces of the gap, whether the gap is wide anywhere in it. The disc may reach into other pieces.
+pub(super) fn wide_pieces(
+    gap: &Sketch,
+    pieces: &[Lines],
+    check: &dyn Fn() -> Result<(), Error>,
+) -> Result<Vec<bool>, Error> {
+    let (walls, mut is_wide) = (walls(gap), vec![false; pieces.len()]);
+    let tree = BoxTree::new(pieces.iter().map(|piece| piece.bounds));
+    for side in &gap.sides {
+        check()?;
+        tracks(gap, side, |track| {
+            tree.search(&Bounds::around(track.hull()), |at| {
+                is_wide[at] = is_wide[at] || track.has_room(&walls, &pieces[at], gap.slack);
+            });
+        });
+    }
+    Ok(is_wide)
+}
+
+fn walls(gap: &Sketch) -> Lines {
+    Lines::new(gap.sides.iter().filter(|side| side.owner.is_some()).map(|side| side.ends).collect())
+}
+
+/// Visits the tracks of a side and of the corner at its end.
+fn tracks(gap: &Sketch, side: &Side, mut visit: impl FnMut(Track)) {
+    let direction = |side: &Side| side.owner.and(side.direction());
+    let left = |[x, y]: Xy| [-y, x];
+    let Some(ahead) = direction(side) else { return };
+    visit(Track::Line(side.ends.map(|end| moved(end, left(ahead), RADIUS))));
+    let mut corner = |centre: Xy, before: Xy, after: Xy| {
+        // A turn of half a circle may have come out a little to the left.
+        let juts = cross(before, after) < if dot(before, after) < 0.0 { gap.slack } else { 0.0 };
+        let middle = unit(moved(moved(left(before), left(after), 1.0), step(after, before), 1.0));
+        if let Some(middle) = middle.filter(|_| juts) {
+            visit(Track::Arc { centre, ends: [left(before), middle] });
+            visit(Track::Arc { centre, ends: [middle, left(after)] });
+        }
+    };
+    // Where no side goes on, the disc can go all round the end.
+    let back = ahead.map(|value| -value);
+    corner(side.ends[1], ahead, direction(&gap.sides[side.next]).unwrap_or(back));
+    if direction(&gap.sides[side.previous]).is_none() {
+        corner(side.ends[0], back, ahead);
+    }
+}
+
+#[derive(Clone, Copy)]
+enum Track {
+    Line([Xy; 2]),
+    /// At most a quarter of a circle, between two directions.
+    Arc {
+        centre: Xy,
+        ends: [Xy; 2],
+    },
+}
+
+impl Track {
+    /// A triangle that holds it: its ends, and between them the point where its tangents there meet.
+    fn hull(self) -> [Xy; 3] {
+        match self {
+            Self::Line([a, b]) => [a, moved(a, step(a, b), 0.5), b],
+            Self::Arc { centre, ends: [a, b] } => {
+                let apex = moved(centre, moved(a, b, 1.0), RADIUS / (1.0 + dot(a, b)));
+                [moved(centre, a, RADIUS), apex, moved(centre, b, RADIUS)]
+            }
+        }
+    }
+
+    fn halves(self) -> [Self; 2] {
+        match self {
+            Self::Line([a, b]) => [[a, self.hull()[1]], [self.hull()[1], b]].map(Self::Line),
+            Self::Arc { centre, ends: [a, b] } => {
+                let middle = unit(moved(a, b, 1.0)).unwrap_or(a);
+                [[a, middle], [middle, b]].map(|ends| Self::Arc { centre, ends })
+            }
+        }
+    }
+
+    /// Whether it has a point in `piece` that is clear of the walls.
+    fn has_room(self, walls: &Lines, piece: &Lines, slack: f64) -> bool {
+        let hull @ [start, apex, end] = self.hull();
+        if piece.bounds.misses(Bounds::around(hull)) || walls.has_one_near(&hull, RADIUS - slack) {
+            return false;
+        }
+        let halves = self.halves();
+        let middle = halves[1].hull()[0];
+        // A track can be clear of the walls and yet outside, beyond a sliver that is thinner than the slack.
+        let may_have_room = if piece.enclose(middle) {
+            if !walls.has_one_near(&[middle], RADIUS - 2.0 * slack) {
+                return true;
+            }
+            true
+        } else {
+            piece.comes_near([start, end], distance(apex, moved(start, step(start, end), 0.5)) + slack)
+        };
+        may_have_room
+            && distance(start, end) > slack
+            && halves.iter().any(|half| half.has_room(walls, piece, slack))
+    }
+}

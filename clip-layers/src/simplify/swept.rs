@@ -1,0 +1,116 @@
+//! What a shortcut sweeps over: the area between a path and its chord, with both of them.
+//!
+//! ```text
+//!          ╱╲    path               An edge that does not cross the path can only cross the chord if
+//!         ╱ ×╲         ○            one of its ends is in that area. So × blocks the shortcut, and
+//!   ─────●────╲───────────●─────    ○ does not. Nor can a whole island change sides, as it has
+//!        chord ╲_________╱          vertices too.
+//! ```
+
+use clip_core::{Kernel, Orientation};
+use clip_index::{Bounds, BoxTree, Query, greater, lesser};
+
+use super::borders::Vertex;
+use super::distance::Gauge;
+
+/// A path is indexed once so many vertices have been tested against all its edges, which costs about as much.
+const TESTS_BEFORE_INDEXING: usize = 32;
+/// A path with no more edges than this is never indexed.
+const SHORT: usize = 16;
+
+/// The part of a path's box that lies between two parallels to its chord, which enclose the path.
+pub(super) struct Band {
+    bounds: Bounds,
+    /// Across the chord, and at most one long on each axis.
+    normal: [f64; 2],
+    /// The least and the greatest product of the normal and a point of the band.
+    offsets: [f64; 2],
+}
+
+impl Band {
+    pub(super) fn around<K: Kernel>(gauge: &Gauge<'_, K>, path: &[Vertex]) -> Self {
+        let [a, b] = [path[0], path[path.len() - 1]].map(|end| gauge.shadow(end));
+        let normal = [a[1] - b[1], b[0] - a[0]];
+        let length = Bounds::at(normal).magnitude().max(f64::MIN_POSITIVE);
+        let normal = normal.map(|value| value / length);
+        let (mut bounds, mut low, mut high) = (Bounds::NOWHERE, f64::INFINITY, f64::NEG_INFINITY);
+        for point in path.iter().map(|&vertex| gauge.shadow(vertex)) {
+            let offset = normal[0] * point[0] + normal[1] * point[1];
+            (bounds, low, high) =
+                (bounds.with(Bounds::at(point)), lesser(low, offset), greater(high, offset));
+        }
+        let error = gauge.error(bounds.magnitude());
+        Self { bounds, normal, offsets: [low - error, high + error] }
+    }
+}
+
+impl Query for Band {
+    #[inline]
+    fn misses(&self, bounds: Bounds) -> bool {
+        // Only what is in both boxes counts, so the error is that of the band's own magnitude.
+        let products = |axis: usize| {
+            let low = self.normal[axis] * greater(bounds.low[axis], self.bounds.low[axis]);
+            let high = self.normal[axis] * lesser(bounds.high[axis], self.bounds.high[axis]);
+            [lesser(low, high), greater(low, high)]
+        };
+        self.bounds.misses(bounds) || {
+            let (x, y) = (products(0), products(1));
+            (x[1] + y[1] < self.offsets[0]) | (x[0] + y[0] > self.offsets[1])
+        }
+    }
+}
+
+/// The area that a shortcut sweeps over.
+pub(super) struct Swept<'a, K: Kernel> {
+    gauge: &'a Gauge<'a, K>,
+    path: &'a [Vertex],
+    /// The axis that the chord mostly runs along. A ray across it meets few edges.
+    axis: usize,
+    tests: usize,
+    edges: Option<BoxTree>,
+}
+
+impl<'a, K: Kernel> Swept<'a, K> {
+    pub(super) fn new(gauge: &'a Gauge<'a, K>, path: &'a [Vertex]) -> Self {
+        let chord = Bounds::around([path[0], path[path.len() - 1]].map(|end| gauge.shadow(end)));
+        Self { gauge, path, axis: usize::from(chord.size(1) > chord.size(0)), tests: 0, edges: None }
+    }
+
+    /// Whether it holds a vertex that is not one of the path's. Adds the edges that it found by search to `steps`.
+    pub(super) fn holds(&mut self, vertex: Vertex, steps: &mut usize) -> bool {
+        let (gauge, path, axis) = (self.gauge, self.path, self.axis);
+        // The last edge is the chord.
+        let edge = |at: usize| [path[at], *path.get(at + 1).unwrap_or(&path[0])];
+        self.tests += 1;
+        if self.tests == TESTS_BEFORE_INDEXING && path.len() > SHORT {
+            let bounds = |at: usize| Bounds::around(edge(at).map(|end| gauge.shadow(end)));
+            self.edges = Some(BoxTree::new((0..path.len()).map(bounds)));
+        }
+        let (point, mut winding) = (gauge.point(vertex), 0);
+        let mut is_on_or_counted = |at: usize| {
+            let [a, b] = edge(at).map(|end| gauge.point(end));
+            let (starts_beyond, ends_beyond) = (a[axis] > point[axis], b[axis] > point[axis]);
+            if starts_beyond == ends_beyond {
+                return a[axis] == point[axis] && gauge.is_on(edge(at), vertex);
+            }
+            match gauge.kernel.orientation(a, b, point) {
+                Orientation::Collinear => return true,
+                Orientation::CounterClockwise => winding += i32::from(ends_beyond),
+                Orientation::Clockwise => winding -= i32::from(starts_beyond),
+            }
+            false
+        };
+        let is_on_an_edge = match &self.edges {
+            None => (0..path.len()).any(is_on_or_counted),
+            Some(edges) => {
+                let mut line = Bounds::at(gauge.shadow(vertex));
+                (line.low[1 - axis], line.high[1 - axis]) = (f64::NEG_INFINITY, f64::INFINITY);
+                edges.any(&line, |at| {
+                    *steps += 1;
+                    is_on_or_counted(at)
+                })
+            }
+        };
+        is_on_an_edge || winding != 0
+    }
+}

@@ -6,7 +6,7 @@ use crate::arcs::{Arc, identify};
 use crate::chords::Chords;
 use crate::input::Input;
 use crate::region::signed_area;
-use crate::span::{Polynomial, Span, length, pinned, raise};
+use crate::span::{Polynomial, Span, length, pinned, raise, straight};
 use crate::watch::Watch;
 use crate::{Error, Polygon};
 
@@ -211,7 +211,7 @@ impl Joiner<'_> {
         let curve = links[0].curve;
         let segment = self.input.curves[curve as usize];
         if self.chords.mesh.edge(curve).is_line {
-            return Line::new(points[0], points[1]).into();
+            return self.straight_piece(segment, points);
         }
         let mut range = [0, 1].map(|end| {
             let (link, t) = (links[end], arcs[end].at[end]);
@@ -236,5 +236,19 @@ impl Joiner<'_> {
             }
         };
         if is_backward { piece.reverse() } else { piece }
+    }
+
+    /// The piece between two points of a segment for which the mesh has a line. A straight cubic keeps its degree,
+    /// unless it may run out beyond an end and back.
+    fn straight_piece(&self, segment: PathSeg, [from, to]: [Point; 2]) -> PathSeg {
+        match segment {
+            PathSeg::Cubic(cubic) if Span::whole(cubic).is_flat(4.0 * self.input.tolerance.noise) => {
+                let whole = [segment, segment.reverse()]
+                    .into_iter()
+                    .find(|way| [way.start(), way.end()] == [from, to]);
+                whole.unwrap_or_else(|| straight(from, to).into())
+            }
+            _ => Line::new(from, to).into(),
+        }
     }
 }

@@ -40,6 +40,7 @@ mod warning;
 mod write;
 
 pub use crs::Crs;
+pub use drawing::{align_drawings, merged_colors};
 pub use error::{Error, ErrorKind, FilePlace};
 pub use flatten::Flattener;
 pub use format::Format;

@@ -27,6 +27,19 @@ pub enum WarningKind {
     Changed,
     /// The format that was written cannot express the coordinate system.
     LostCrs,
+    /// Closed outlines of a drawing have no fill, and are left out.
+    /// [`Reader::with_outlines`](crate::Reader::with_outlines) reads them.
+    Unfilled,
+    /// Strokes of a drawing are left out, with whatever else the text lists.
+    /// [`Reader::with_strokes`](crate::Reader::with_strokes) reads them.
+    Strokes,
+    /// A shape of a drawing is a background, which covers the others.
+    /// [`Reader::with_background_dropped`](crate::Reader::with_background_dropped) leaves it out.
+    Background,
+    /// Shapes of several colours are written in one. Features that are merged by their `fill` keep them all.
+    MergedColors,
+    /// A drawing does not say how large it is, so it was not [aligned](crate::align_drawings) with the others.
+    GuessedUnits,
 }
 
 impl Warning {

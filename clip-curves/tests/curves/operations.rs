@@ -175,6 +175,16 @@ fn straight_input_is_not_snapped() {
 }
 
 #[test]
+fn a_straight_cubic_stays_a_cubic_unless_it_overshoots() {
+    let triangle = path("M0 0C2 0 1 0 3 0L3 3Z");
+    assert_eq!(repair(&triangle).unwrap().to_path(), triangle);
+    assert_eq!(repair(&path("M0 0L3 3L3 0C1 0 2 0 0 0Z")).unwrap().to_path(), triangle);
+    let half = intersection(&triangle, &Rect::new(-1.0, -1.0, 1.5, 9.0)).unwrap();
+    assert_eq!(half.to_path(), path("M0 0C0.5 0 1 0 1.5 0L1.5 1.5Z"));
+    assert_eq!(repair(&path("M0 0C9 0 9 0 3 0L3 3Z")).unwrap().to_path(), path("M0 0H3V3Z"));
+}
+
+#[test]
 fn a_small_shape_keeps_its_form_beside_a_large_one() {
     let (dot, mut far) = (circle(0.0, 0.0, 1.0), circle(1e7, 0.0, 1e6));
     far.extend(path("M0 -1e6H1e6V1e6H0Z"));

@@ -34,6 +34,7 @@ pub(super) struct Hints<'a> {
     pub(super) column: Option<&'a str>,
     /// The layer that is wanted of a file that may have several.
     pub(super) layer: Option<&'a str>,
+    pub(super) drawing: svg::Wishes,
 }
 
 pub(super) fn read<N: FileNumber>(
@@ -77,14 +78,14 @@ fn declared_encoding(bytes: &[u8]) -> Option<&'static Encoding> {
 
 fn read_text<N: FileNumber>(
     text: &str,
-    &Hints { extension, column, .. }: &Hints<'_>,
+    &Hints { extension, column, drawing, .. }: &Hints<'_>,
     builder: &mut Builder<N>,
 ) -> Result<(), Fault> {
     let head = text.trim_start_matches(text::is_blank);
     let is_table = ["csv", "tsv", "tab"].contains(&extension) || column.is_some();
     if head.starts_with('<') {
         builder.layer.closest_format = Format::Svg;
-        return svg::read(text, builder);
+        return svg::read(text, drawing, builder);
     } else if head.starts_with(['{', '[']) || (extension.contains("json") && !head.is_empty()) {
         return geojson::read(text, builder);
     }

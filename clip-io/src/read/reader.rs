@@ -31,6 +31,7 @@ pub struct Reader {
     geometry_column: Option<String>,
     layer_name: Option<String>,
     keeps_curves: bool,
+    pub(super) drawing: super::svg::Wishes,
 }
 
 impl Reader {
@@ -115,6 +116,7 @@ impl Reader {
             encoding: self.encoding.map(|encoding| encoding.0),
             column: self.geometry_column.as_deref(),
             layer: self.layer_name.as_deref(),
+            drawing: self.drawing,
         };
         let mut builder = Builder::new(Layer::new(name, self.role, self.fill));
         detect::read(bytes, &hints, &mut builder).map_err(|fault| fault.in_file(&builder.layer.name))?;

@@ -8,7 +8,7 @@ use polysweep::{Face, Faces, Monitor, Point, Provenance, Region, Tree, TreeNode,
 use super::legend::Legend;
 use super::tiles::Tiles;
 use crate::crs::Crs;
-use crate::drawing::Page;
+use crate::drawing::{BLANK_PAGE, Page};
 use crate::geometry::{Geometry, GeometryType};
 use crate::layer::Layer;
 use crate::number::FileNumber;
@@ -40,6 +40,7 @@ pub struct Output<'a, N = f64> {
     pub(super) threads: usize,
     pub(super) layer_name: Option<&'a str>,
     pub(super) monitor: Monitor,
+    pub(super) color_column: Option<&'a str>,
 }
 
 #[derive(Clone, Debug)]
@@ -59,6 +60,8 @@ pub(super) enum Content<'a, N> {
     /// Absent if the region is empty.
     CurvedRegion(Option<CurvedFeature<'a>>),
     CurvedFaces(Vec<CurvedFeature<'a>>),
+    /// An outline for each row.
+    CurvedFeatures(&'a Table, Vec<CurvedFeature<'a>>),
 }
 
 /// An outline, with its sources if it is a face.
@@ -95,6 +98,15 @@ impl<'a> Output<'a, f64> {
         let faces = faces.iter().map(|face| (Cow::Borrowed(face.polygon().path()), face.sources().to_vec()));
         Self::new(Content::CurvedFaces(faces.collect()))
     }
+
+    /// Features with curves, for SVG: a region for each row of the table.
+    pub fn curved_features<'r>(
+        table: &'a Table,
+        regions: impl IntoIterator<Item = &'r curves::Region>,
+    ) -> Self {
+        let outlines = regions.into_iter().map(|region| (Cow::Owned(region.to_path()), Vec::new()));
+        Self::new(Content::CurvedFeatures(table, outlines.collect()))
+    }
 }
 
 impl<'a, N: FileNumber> Output<'a, N> {
@@ -108,6 +120,7 @@ impl<'a, N: FileNumber> Output<'a, N> {
             threads: 0,
             layer_name: None,
             monitor: Monitor::new(),
+            color_column: None,
         }
     }
 
@@ -144,6 +157,13 @@ impl<'a, N: FileNumber> Output<'a, N> {
     /// A layer as it was read in [`Role::Features`](crate::Role::Features), with its coordinate system.
     pub fn layer(layer: &'a Layer<N>) -> Self {
         Self::features(layer.table(), layer.features().map(|feature| feature.geometry())).with_layers([layer])
+    }
+
+    /// Colours the [features](Output::features) in SVG by this column of their table, with a legend: numbers in
+    /// classes from light to dark, and other values each in a colour of its own. Other formats ignore it.
+    #[must_use]
+    pub fn with_color_by(self, column: &'a str) -> Self {
+        Self { color_column: Some(column), ..self }
     }
 
     /// Names the layer within its file. Otherwise it has the file's name.
@@ -212,8 +232,14 @@ impl<'a, N: FileNumber> Output<'a, N> {
 
     /// The page, if the result is a drawing and not a map. Curves always are.
     pub(super) fn page(&self) -> Option<&'a Page> {
-        let is_curved = matches!(self.content, Content::CurvedRegion(_) | Content::CurvedFaces(_));
-        self.legend.page.or(is_curved.then_some(Page::BLANK))
+        self.legend.page.or(self.is_curved().then_some(&BLANK_PAGE))
+    }
+
+    pub(super) fn is_curved(&self) -> bool {
+        matches!(
+            self.content,
+            Content::CurvedRegion(_) | Content::CurvedFaces(_) | Content::CurvedFeatures(..)
+        )
     }
 
     pub(super) fn has_lines(&self) -> bool {
@@ -269,7 +295,7 @@ impl<'a, N: FileNumber> Output<'a, N> {
     pub(super) fn curves(&self) -> &[CurvedFeature<'a>] {
         match &self.content {
             Content::CurvedRegion(outline) => outline.as_slice(),
-            Content::CurvedFaces(faces) => faces,
+            Content::CurvedFaces(outlines) | Content::CurvedFeatures(_, outlines) => outlines,
             _ => &[],
         }
     }

@@ -59,8 +59,9 @@ impl<N: FileNumber> Output<'_, N> {
             _ if N::IS_EXACT && !format.holds_fractions() => {
                 "exact coordinates need WKT or GeoJSON; convert the result to f64 first"
             }
-            Content::CurvedRegion(_) | Content::CurvedFaces(_) if format != Format::Svg => {
-                "curves need SVG; flatten the result first"
+            _ if self.is_curved() && format != Format::Svg => "curves need SVG; flatten the result first",
+            Content::CurvedFeatures(table, outlines) if table.len() != outlines.len() => {
+                "the table needs as many rows as there are regions"
             }
             Content::Tiles(tiles) if !tiles.fit_their_faces() => "the mesh was not made from these faces",
             Content::Features(table, geometries) if table.len() != geometries.len() => {

@@ -2,100 +2,57 @@
 
 use std::f64::consts::FRAC_PI_2;
 
-use kurbo::{Arc, PathEl, Point, Size, SvgArc, Vec2};
-use roxmltree::Node;
-use svgtypes::{Length, LengthUnit, NumberListParser, PathParser, PathSegment};
+use kurbo::{Arc, PathEl, Point, SvgArc, Vec2};
+use svgtypes::{PathParser, PathSegment};
 
+use super::css::{Token, keyword};
+use super::quantity::Measures;
+use super::viewport::numbers;
 use crate::drawing::FigureStep;
 use crate::read::fault::Fault;
 
-pub(super) fn bad_attribute(node: Node<'_, '_>, name: &str, cause: &str) -> Fault {
-    let start = node.attribute_node(name).map_or(node.range().start, |attribute| attribute.range().start);
-    Fault::at(start, format!("'{name}' of <{}> {cause}", node.tag_name().name()))
+pub(super) fn of(measures: Measures<'_, '_>) -> Result<Vec<FigureStep>, Fault> {
+    let style = measures.style;
+    let extent = |name| measures.length(name).map(Option::unwrap_or_default);
+    // Each of `rx` and `ry` stands in for the other.
+    let radii = || {
+        let (x, y) = (measures.length("rx")?, measures.length("ry")?);
+        Ok::<_, Fault>(Vec2::new(x.or(y).unwrap_or(0.0), y.or(x).unwrap_or(0.0)))
+    };
+    Ok(match style.node.tag_name().name() {
+        "path" => {
+            let broken = |error| style.fault("d", &format!("is broken: {error}"));
+            style
+                .geometry("d", path_property, |data| path(data).map(Some).map_err(broken))?
+                .unwrap_or_default()
+        }
+        "rect" => {
+            rectangle(measures.point("x", "y")?, Vec2::new(extent("width")?, extent("height")?), radii()?)
+        }
+        "circle" => ellipse(measures.point("cx", "cy")?, Vec2::splat(extent("r")?)),
+        "ellipse" => ellipse(measures.point("cx", "cy")?, radii()?),
+        "line" => polyline(&[measures.point("x1", "y1")?, measures.point("x2", "y2")?], false),
+        name => {
+            let values = numbers(style.node.attribute("points").unwrap_or_default());
+            let values = values.filter(|values| values.len() % 2 == 0);
+            let values =
+                values.ok_or_else(|| style.fault("points", "is not a list of pairs of finite numbers"))?;
+            let points: Vec<_> = values.chunks(2).map(|pair| Point::new(pair[0], pair[1])).collect();
+            polyline(&points, name == "polygon")
+        }
+    })
 }
 
-/// An element, and the viewport that its percentages refer to.
-#[derive(Clone, Copy)]
-pub(super) struct Measures<'a> {
-    pub(super) node: Node<'a, 'a>,
-    pub(super) viewport: Option<Size>,
-}
-
-impl Measures<'_> {
-    /// An attribute in user units, of which an inch has 96.
-    pub(super) fn length(self, name: &str) -> Result<Option<f64>, Fault> {
-        let Some(text) = self.node.attribute(name).map(str::trim).filter(|text| *text != "auto") else {
-            return Ok(None);
-        };
-        let length: Length = text.parse().map_err(|_| bad_attribute(self.node, name, "is not a length"))?;
-        let unit = match (length.unit, self.viewport) {
-            (LengthUnit::None | LengthUnit::Px, _) => 1.0,
-            (LengthUnit::In, _) => 96.0,
-            (LengthUnit::Cm, _) => 96.0 / 2.54,
-            (LengthUnit::Mm, _) => 96.0 / 25.4,
-            (LengthUnit::Pt, _) => 96.0 / 72.0,
-            (LengthUnit::Pc, _) => 16.0,
-            (LengthUnit::Percent, Some(Size { width, height })) => {
-                let whole = match name {
-                    "r" => width.hypot(height) / std::f64::consts::SQRT_2,
-                    _ if name.contains(['x', 'w']) => width,
-                    _ => height,
-                };
-                return Ok(Some(length.number * whole / 100.0));
+fn path_property(value: &[Token<'_>]) -> Option<Vec<FigureStep>> {
+    match value {
+        [Token::Call(name, inner)] if *name == "path" => {
+            if let [Token::Quoted(data)] = &inner[..] {
+                path(data).ok()
+            } else {
+                None
             }
-            _ => return Err(bad_attribute(self.node, name, "depends on a font or a window; give it in px")),
-        };
-        Ok(Some(length.number * unit))
-    }
-
-    /// A length that must not be negative.
-    pub(super) fn extent(self, name: &str) -> Result<Option<f64>, Fault> {
-        match self.length(name)? {
-            Some(..0.0) => Err(bad_attribute(self.node, name, "is negative")),
-            length => Ok(length),
         }
-    }
-
-    pub(super) fn point(self, x: &str, y: &str) -> Result<Point, Fault> {
-        Ok(Point::new(self.length(x)?.unwrap_or(0.0), self.length(y)?.unwrap_or(0.0)))
-    }
-
-    /// `rx` and `ry`, each of which stands in for the other.
-    fn radii(self) -> Result<Vec2, Fault> {
-        let (x, y) = (self.extent("rx")?, self.extent("ry")?);
-        Ok(Vec2::new(x.or(y).unwrap_or(0.0), y.or(x).unwrap_or(0.0)))
-    }
-
-    /// `None` if the element is no shape.
-    pub(super) fn outline(self) -> Result<Option<Vec<FigureStep>>, Fault> {
-        let extent = |name| Ok(self.extent(name)?.unwrap_or(0.0));
-        let round = |radii| Ok(ellipse(self.point("cx", "cy")?, radii));
-        match self.node.tag_name().name() {
-            "path" => path(self.node.attribute("d").unwrap_or_default())
-                .map_err(|error| bad_attribute(self.node, "d", &format!("is broken: {error}"))),
-            "rect" => Ok(rectangle(
-                self.point("x", "y")?,
-                Vec2::new(extent("width")?, extent("height")?),
-                self.radii()?,
-            )),
-            "circle" => round(Vec2::splat(extent("r")?)),
-            "ellipse" => round(self.radii()?),
-            "polygon" => self.points().map(|points| polyline(&points, true)),
-            "polyline" => self.points().map(|points| polyline(&points, false)),
-            "line" => Ok(polyline(&[self.point("x1", "y1")?, self.point("x2", "y2")?], false)),
-            _ => return Ok(None),
-        }
-        .map(Some)
-    }
-
-    fn points(self) -> Result<Vec<Point>, Fault> {
-        let text = self.node.attribute("points").unwrap_or_default().trim();
-        match NumberListParser::from(text).collect::<Result<Vec<_>, _>>() {
-            Ok(values) if values.len() % 2 == 0 => {
-                Ok(values.chunks(2).map(|pair| Point::new(pair[0], pair[1])).collect())
-            }
-            _ => Err(bad_attribute(self.node, "points", "is not a list of pairs of finite numbers")),
-        }
+        _ => keyword(value, &[("none", ())]).map(|()| Vec::new()),
     }
 }
 

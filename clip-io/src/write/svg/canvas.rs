@@ -48,8 +48,19 @@ impl Canvas {
             let slack = view.size().max_side() / SIDE;
             view.area() > 0.0 && bounds.is_none_or(|bounds| view.inflate(slack, slack).contains_rect(bounds))
         };
-        let own = page.view.filter(holds);
-        let around = bounds.map(|bounds| bounds.inflate(margin(bounds), margin(bounds)));
+        let own = page.sheet.filter(holds);
+        let around = bounds.map(|bounds| {
+            let wide = bounds.inflate(margin(bounds), margin(bounds));
+            // A page of a stated size stays, and grows on the sides where it must.
+            let Some(sheet) = page.sheet.filter(|_| page.stated_unit().is_some()) else { return wide };
+            let side = |is_beyond, wide, own| if is_beyond { wide } else { own };
+            Rect {
+                x0: side(bounds.x0 < sheet.x0, wide.x0, sheet.x0),
+                y0: side(bounds.y0 < sheet.y0, wide.y0, sheet.y0),
+                x1: side(bounds.x1 > sheet.x1, wide.x1, sheet.x1),
+                y1: side(bounds.y1 > sheet.y1, wide.y1, sheet.y1),
+            }
+        });
         Self {
             view: own.or(around).unwrap_or(Rect::new(0.0, 0.0, 1.0, 1.0)),
             is_page: own.is_some(),
@@ -62,7 +73,7 @@ impl Canvas {
         if self.fitted.is_some() { 1.0 } else { self.view.size().max_side() / (SIDE + 2.0 * MARGIN) }
     }
 
-    fn place(&self, point: Point) -> Point {
+    pub(super) fn place(&self, point: Point) -> Point {
         let Some((bounds, half)) = self.fitted else { return point };
         let pixels = |gap: f64| ((gap / half * SIDE + MARGIN) * STEPS_PER_PIXEL).round() / STEPS_PER_PIXEL;
         Point::new(pixels(half_gap(bounds.x0, point.x)), pixels(half_gap(point.y, bounds.y1)))

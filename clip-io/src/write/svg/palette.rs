@@ -1,4 +1,4 @@
-//! The colours and names of sources in a picture.
+//! The colours of a picture, and the names of its sources.
 
 use std::fmt;
 
@@ -8,6 +8,9 @@ use crate::write::legend::Legend;
 
 /// The first sources get colours that stay apart when mixed.
 const INKS: [u32; 8] = [0x6cc0f5, 0xf78fb3, 0xfadc64, 0x7fd6a4, 0xb89cf0, 0xf7a868, 0xa9c75a, 0x55c4cf];
+
+/// Falls evenly in lightness, so that it reads in order also in grey.
+const RAMP: [u32; 5] = [0xf6eba4, 0xa3d49c, 0x4aadaa, 0x2c73a3, 0x273878];
 
 /// Successive multiples of this angle stay as far apart on the colour wheel as any can.
 const GOLDEN_ANGLE: f64 = 137.507_764;
@@ -37,11 +40,33 @@ fn colour(legend: &Legend<'_>, source: usize) -> Colour {
     let ground = legend.files.get(1).map_or(0, |second| second.1);
     let ground = if ground > 1 { ground } else { 0 };
     let is_ground = source < ground;
-    if let Some(ink) = source.checked_sub(ground).and_then(|number| INKS.get(number)) {
-        return Colour([16, 8, 0].map(|shift| f64::from(ink >> shift & 0xff) / 255.0));
+    match source.checked_sub(ground).and_then(|number| INKS.get(number)) {
+        Some(&ink) => from_hex(ink),
+        None if is_ground => from_wheel(source, 0.86, 0.5),
+        None => from_wheel(source, 0.68, 0.6),
     }
-    let (lightness, saturation) = if is_ground { (0.86, 0.5) } else { (0.68, 0.6) };
-    let hue = 205.0 + GOLDEN_ANGLE * source as f64;
+}
+
+/// The colour of one of any number of categories.
+pub(super) fn category(number: usize) -> Colour {
+    let further = || from_wheel(number, [0.56, 0.84, 0.68][number % 3], 0.42);
+    INKS.get(number).map_or_else(further, |&ink| from_hex(ink))
+}
+
+/// The colour of one of `count` classes, from light to dark.
+pub(super) fn class(number: usize, count: usize) -> Colour {
+    let share = if count > 1 { number as f64 / (count - 1) as f64 } else { 0.5 };
+    let place = share * (RAMP.len() - 1) as f64;
+    let [below, above] = [place.floor(), place.ceil()].map(|at| from_hex(RAMP[at as usize]).0);
+    Colour([0, 1, 2].map(|channel| below[channel] + (above[channel] - below[channel]) * place.fract()))
+}
+
+fn from_hex(rgb: u32) -> Colour {
+    Colour([16, 8, 0].map(|shift| f64::from(rgb >> shift & 0xff) / 255.0))
+}
+
+fn from_wheel(number: usize, lightness: f64, saturation: f64) -> Colour {
+    let hue = 205.0 + GOLDEN_ANGLE * number as f64;
     Colour([0.0, 8.0, 4.0].map(|channel| {
         let sector = (channel + hue / 30.0) % 12.0;
         lightness - saturation * (1.0 - lightness) * (sector - 3.0).min(9.0 - sector).clamp(-1.0, 1.0)

@@ -1,12 +1,9 @@
-//! The page and the figures of a drawing. Arcs stay arcs until it is known how closely cubics must follow them.
+//! The shapes of a drawing. Arcs stay arcs until it is known how closely cubics must follow them.
 
 use std::f64::consts::FRAC_PI_2;
 
-use kurbo::{Affine, Arc, BezPath, PathEl, Point, Rect, Vec2};
+use kurbo::{Affine, Arc, BezPath, PathEl, Point, Vec2};
 use polysweep::FillRule;
-
-/// The class of the background and the legend in SVG. They are not part of a result, and are not read back.
-pub(crate) const FURNITURE: &str = "polysweep-legend";
 
 /// How far a cubic strays from a quarter of a unit circle. The error falls with the angle's sixth power.
 const QUADRANT_ERROR: f64 = 2.8e-4;
@@ -16,20 +13,6 @@ const FEWEST_PIECES: f64 = 2.0;
 
 /// With this many cubics to a quadrant, the error is below that of an `f64`.
 const MOST_PIECES: f64 = 128.0;
-
-/// What a drawing said of itself, for the output to say again.
-#[derive(Clone, Debug)]
-pub(crate) struct Page {
-    pub(crate) view: Option<Rect>,
-    pub(crate) width: Option<String>,
-    pub(crate) height: Option<String>,
-    /// The paint of its first shape.
-    pub(crate) fill: Option<String>,
-}
-
-impl Page {
-    pub(crate) const BLANK: &Self = &Self { view: None, width: None, height: None, fill: None };
-}
 
 #[derive(Clone, Copy, Debug)]
 pub(crate) enum FigureStep {
@@ -60,6 +43,11 @@ impl Figure {
             }
         }
         elements.into_iter().map(|element| self.transform * element).collect()
+    }
+
+    /// By how much the transform scales lengths, in the mean.
+    pub(crate) fn scale(&self) -> f64 {
+        self.transform.determinant().abs().sqrt()
     }
 }
 

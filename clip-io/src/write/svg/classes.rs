@@ -1,0 +1,136 @@
+//! The colour of each feature by its value in one column, and the legend that explains them.
+
+use std::cmp::Reverse;
+use std::collections::BTreeMap;
+
+use super::key::{MOST_LISTED, Row};
+use super::palette;
+use crate::table::{Table, Value};
+
+/// About as many shades as an eye can match with a legend.
+const MOST_CLASSES: usize = 7;
+
+/// For a feature that has no value.
+const BLANK: &str = "#dcdcdc";
+
+pub(super) struct Classes {
+    /// The colour and the name of each class.
+    classes: Vec<(String, String)>,
+    /// The class of each feature that has a value.
+    class_of: Vec<Option<usize>>,
+    title: String,
+}
+
+impl Classes {
+    /// `own_color` gives the colour that a value names, if it does.
+    pub(super) fn new(table: &Table, column: usize, own_color: impl Fn(&str) -> Option<String>) -> Self {
+        let values = (0..table.len()).map(|row| table.value(row, column));
+        let (classes, class_of) = if table.columns()[column].kind().is_number() {
+            ranges(
+                &values.map(|value| value.as_f64().filter(|number| number.is_finite())).collect::<Vec<_>>(),
+            )
+        } else {
+            categories(values, own_color)
+        };
+        Self { classes, class_of, title: table.columns()[column].name().to_owned() }
+    }
+
+    pub(super) fn color(&self, feature: usize) -> &str {
+        self.class_of[feature].map_or(BLANK, |class| &self.classes[class].0)
+    }
+
+    /// The column's name, and the classes in order. Of too many, those with the most features are listed.
+    pub(super) fn key(&self) -> Vec<Row> {
+        let mut counts = vec![0_usize; self.classes.len()];
+        self.class_of.iter().flatten().for_each(|&class| counts[class] += 1);
+        let mut listed = Vec::from_iter(0..self.classes.len());
+        listed.sort_by_key(|&class| Reverse(counts[class]));
+        listed.truncate(MOST_LISTED);
+        listed.sort_unstable();
+        let unlisted = self.classes.len() - listed.len();
+        let row = |class: usize| (Some(self.classes[class].0.clone()), self.classes[class].1.clone());
+        let mut rows = vec![(None, self.title.clone())];
+        rows.extend(listed.into_iter().map(row));
+        rows.extend((unlisted > 0).then(|| (None, format!("and {unlisted} more"))));
+        rows.extend(self.class_of.contains(&None).then(|| (Some(BLANK.to_owned()), "no value".to_owned())));
+        rows
+    }
+}
+
+type Division = (Vec<(String, String)>, Vec<Option<usize>>);
+
+/// A class for each value, in the order of their text.
+fn categories<'a>(
+    values: impl Iterator<Item = &'a Value>,
+    own_color: impl Fn(&str) -> Option<String>,
+) -> Division {
+    let texts: Vec<_> = values.map(|value| (!value.is_null()).then(|| value.to_string())).collect();
+    let mut numbers: BTreeMap<&str, usize> = texts.iter().flatten().map(|text| (&text[..], 0)).collect();
+    numbers.values_mut().zip(0..).for_each(|(number, next)| *number = next);
+    let class = |(&text, &number): (&&str, &usize)| {
+        let color = own_color(text).unwrap_or_else(|| palette::category(number).to_string());
+        (color, if text.trim().is_empty() { format!("“{text}”") } else { text.to_owned() })
+    };
+    (
+        numbers.iter().map(class).collect(),
+        texts.iter().map(|text| Some(numbers[&text.as_ref()?[..]])).collect(),
+    )
+}
+
+/// Classes of about equal counts between round numbers, or a class for each value if there are few.
+fn ranges(values: &[Option<f64>]) -> Division {
+    // Adding zero makes -0 into 0.
+    let mut sorted: Vec<_> = values.iter().flatten().map(|value| value + 0.0).collect();
+    sorted.sort_by(f64::total_cmp);
+    let mut starts = sorted.clone();
+    starts.dedup();
+    let is_each_apart = starts.len() <= MOST_CLASSES;
+    if !is_each_apart {
+        starts = class_starts(&sorted);
+    }
+    let class = |(at, &start): (usize, &f64)| {
+        let next = starts.get(at + 1).copied();
+        let members = &sorted[sorted.partition_point(|&value| value < start)..];
+        let members = &members[..members.partition_point(|&value| next.is_none_or(|next| value < next))];
+        let name = match (members, next) {
+            ([first, .., last], Some(next)) if first != last && at == 0 => format!("under {}", spelled(next)),
+            ([first, .., last], Some(next)) if first != last => {
+                format!("{} – {}", spelled(start), spelled(next))
+            }
+            ([first, .., last], None) if first != last => format!("{} and over", spelled(start)),
+            _ => spelled(members.first().copied().unwrap_or(start)),
+        };
+        (palette::class(at, starts.len()).to_string(), name)
+    };
+    let class_of =
+        |value: &Option<f64>| value.map(|value| starts[1..].partition_point(|&start| start <= value));
+    (starts.iter().enumerate().map(class).collect(), values.iter().map(class_of).collect())
+}
+
+/// The least value of each class. Equal values stay together, and the later classes share what is left.
+fn class_starts(mut sorted: &[f64]) -> Vec<f64> {
+    let mut starts = vec![sorted[0]];
+    for left in (2..=MOST_CLASSES).rev() {
+        let size = (sorted.len() / left).max(1);
+        // A class may gain or lose a quarter, for the sake of a rounder number.
+        let below = sorted[size - size / 4 - 1];
+        let above = sorted.partition_point(|&value| value <= below).max(size + size / 4);
+        let Some(&highest) = sorted.get(above) else { break };
+        let start = roundest(below, highest);
+        sorted = &sorted[sorted.partition_point(|&value| value < start)..];
+        starts.push(start);
+    }
+    starts
+}
+
+/// A number with the fewest digits that is above `low`, and at most `high`.
+fn roundest(low: f64, high: f64) -> f64 {
+    let middle = low.midpoint(high);
+    let rounded = (0..17).flat_map(|digits| [middle, high].map(|value| format!("{value:.digits$e}")));
+    let mut candidates = std::iter::once(0.0).chain(rounded.filter_map(|text| text.parse().ok()));
+    candidates.find(|&value| low < value && value <= high).unwrap_or(high)
+}
+
+fn spelled(value: f64) -> String {
+    if value == 0.0 || (1e-4..1e9).contains(&value.abs()) { value.to_string() } else { format!("{value:e}") }
+}

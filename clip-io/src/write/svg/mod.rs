@@ -6,6 +6,7 @@ mod features;
 mod key;
 mod page;
 mod palette;
+mod tiles;
 
 use std::borrow::Cow;
 use std::io::{self, BufWriter, Write};
@@ -14,6 +15,7 @@ use self::canvas::{Canvas, point_of};
 use self::features::Features;
 use super::legend::Legend;
 use super::output::{Content, Output};
+use super::tiles::Tiles;
 use crate::drawing::Look;
 use crate::number::FileNumber;
 
@@ -28,6 +30,7 @@ pub(super) fn write<N: FileNumber>(output: &Output<'_, N>, out: &mut dyn Write) 
     let (mut out, canvas, legend) = (BufWriter::new(out), Canvas::new(output), &output.legend);
     let (page, features) = (output.page(), Features::new(output)?);
     let has_sources = matches!(output.content, Content::Faces(_))
+        || output.tiles().is_some_and(Tiles::has_sources)
         || output.curves().first().is_some_and(|path| !path.1.is_empty());
     let rows = match features.as_ref().and_then(Features::key) {
         Some(rows) => rows,
@@ -57,6 +60,7 @@ fn write_result<N: FileNumber>(
     let style = match (&output.content, output.page()) {
         (Content::Lines(_), _) => format!(r#" fill="none"{}"#, outline(canvas, INK, 1.5)),
         (Content::Pieces(_), _) => format!(r#" fill="{PLAIN}"{}"#, outline(canvas, INK, 1.0)),
+        (Content::Tiles(_), _) => format!(r#" fill="{}"{}"#, tiles::PAINT, outline(canvas, INK, tiles::THIN)),
         (_, Some(_)) if has_sources => String::new(),
         (_, Some(page)) => paint(&page.look),
         (_, None) => format!(r#" fill="{PLAIN}"{}"#, outline(canvas, INK, 0.6)),
@@ -77,7 +81,10 @@ fn write_result<N: FileNumber>(
         out.write_all(&data).map(|()| data.clear())?;
         close_path(sources, &output.legend, out)?;
     }
-    writeln!(out, "</g>")
+    writeln!(out, "</g>")?;
+    output
+        .tiles()
+        .map_or(Ok(()), |all| tiles::write_borders(all, canvas, &outline(canvas, INK, tiles::BOLD), out))
 }
 
 /// The attributes of a stroke that is so many pixels wide.

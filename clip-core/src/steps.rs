@@ -24,6 +24,11 @@ impl<K: Kernel> Engine<K> {
         self.settings.report(share)
     }
 
+    /// An engine for other numbers, with the same limits, threads, monitor and tidying.
+    pub fn with_kernel<T: Kernel>(&self, kernel: T) -> Engine<T> {
+        Engine { kernel, settings: self.settings.clone() }
+    }
+
     /// An engine whose set operations merge no borders, whatever the kernel's epsilon. It is for operands that have
     /// been through that already.
     #[must_use]

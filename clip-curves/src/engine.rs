@@ -94,6 +94,16 @@ impl Engine {
         Self { monitor: Some(monitor), ..self }
     }
 
+    /// The flatness given to [`Engine::with_flatness`], if any.
+    pub fn flatness(&self) -> Option<f64> {
+        self.flatness
+    }
+
+    /// An engine for polygons, with the same limit on crossings, threads and monitor.
+    pub fn polygon_engine(&self) -> clip_core::Engine<F64Kernel> {
+        self.watch().follow(&self.sweep, [0.0, 1.0])
+    }
+
     /// What `a` or `b` covers.
     pub fn union(&self, a: &impl Operand, b: &impl Operand) -> Result<Region, Error> {
         self.apply(Operation::Union, a, b)

@@ -1,1 +1,50 @@
-//! Offsets, strokes and Minkowski sums, on top of Polysweep's sweep.
+//! Grows and shrinks polygons, buffers lines and points, and makes strokes and Minkowski sums.
+//!
+//! ```
+//! # use clip_offset as offset;
+//! # use {clip_core::Engine, kernel_f64::F64Kernel};
+//! use offset::{Figure, Join, Offset};
+//!
+//! let engine = Engine::new(F64Kernel::new());
+//! let square = [[0.0, 0.0], [4.0, 0.0], [4.0, 4.0], [0.0, 4.0]];
+//! assert_eq!(Offset::new().with_join(Join::Mitre).apply(&engine, &square, 1.0)?.area(), 36.0);
+//! assert_eq!(Offset::new().apply(&engine, &square, -1.0)?.area(), 4.0);
+//!
+//! let mut road = Figure::new();
+//! road.push_line([[0.0, 0.0], [10.0, 0.0], [10.0, 10.0]]);
+//! assert_eq!(Offset::new().apply(&engine, &road, 1.0)?.len(), 1);
+//! # Ok::<(), clip_core::Error>(())
+//! ```
+//!
+//! [`Offset`] has the options and the guarantee.
+//!
+//! Data moves one way through the modules. `ground` repairs the input and picks the numbers to work in. `circuit` makes
+//! each ring or line a closed walk, and `notches` drops the vertices of it that cannot matter. `trace` draws the *front*
+//! on the right of that walk, with the `joins` at its corners. The fronts are the raw `outline`, which winds around
+//! each point once for every piece that covers it, and `resolve` has the sweep turn that into a region.
+
+mod brush;
+mod circuit;
+#[cfg(feature = "curves")]
+mod curved;
+mod figure;
+mod ground;
+mod joins;
+mod minkowski;
+mod notches;
+mod offset;
+mod outline;
+mod paths;
+mod pen;
+mod resolve;
+mod space;
+mod style;
+mod trace;
+mod vector;
+
+#[cfg(feature = "curves")]
+pub use curved::stroke;
+pub use figure::{Figure, Subject};
+pub use minkowski::{minkowski_difference, minkowski_sum};
+pub use offset::Offset;
+pub use style::{Cap, DEFAULT_MITRE_LIMIT, Join, MAX_ARC_VERTICES, Side};

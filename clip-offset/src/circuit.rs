@@ -1,0 +1,173 @@
+//! Makes a ring or a line into a *circuit*: a closed walk whose right side is to be offset.
+//!
+//! A ring is walked round. A line is walked out and back, so its caps are corners like any other. Where there are two
+//! ways along a path, station `i` of one is at station `-i` of the other.
+
+use clip_core::{Kernel, Point};
+
+use crate::Cap;
+use crate::paths::{Kind, Path, Paths};
+use crate::space::Space;
+use crate::vector::Vector;
+
+/// A disc whose radius changes by this share of its path, or more, stays within its larger self.
+const STEEPEST: f64 = 1.0 - 1e-9;
+
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub(crate) enum Role {
+    Corner,
+    /// A point within a flattened curve.
+    Smooth,
+    End(Cap),
+}
+
+/// The way from one station to the next.
+#[derive(Clone, Copy, Debug, Default)]
+pub(crate) struct Leg {
+    pub(crate) heading: Vector,
+    pub(crate) length: f64,
+    /// The sine of the angle by which the front leans away, where it is tangent to discs of two sizes.
+    pub(crate) lean: f64,
+    /// Whether this side of the edge is not offset.
+    pub(crate) is_bare: bool,
+}
+
+impl Leg {
+    /// The heading and the length of its front.
+    #[inline]
+    pub(crate) fn front(&self) -> (Vector, f64) {
+        if self.lean == 0.0 {
+            return (self.heading, self.length);
+        }
+        let cos = ((1.0 - self.lean) * (1.0 + self.lean)).sqrt();
+        (self.heading.turned((-self.lean, cos)), self.length * cos)
+    }
+}
+
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct Station {
+    /// Its index in the paths.
+    point: usize,
+    pub(crate) radius: f64,
+    pub(crate) role: Role,
+    pub(crate) leg: Leg,
+}
+
+#[derive(Clone, Copy)]
+pub(crate) struct Sides {
+    pub(crate) left: bool,
+    pub(crate) right: bool,
+}
+
+pub(crate) struct Circuit<'a, W: Kernel> {
+    space: &'a Space<W>,
+    paths: &'a Paths<W::Scalar>,
+    radius: f64,
+    pub(crate) stations: Vec<Station>,
+    /// Whether the result is all that is within the radius of the path. A piece then need only cover the points to
+    /// which it is the nearest.
+    pub(crate) is_round: bool,
+    pub(crate) is_tapered: bool,
+}
+
+impl<'a, W: Kernel> Circuit<'a, W> {
+    pub(crate) fn new(space: &'a Space<W>, paths: &'a Paths<W::Scalar>, radius: f64) -> Self {
+        Self { space, paths, radius, stations: Vec::new(), is_round: false, is_tapered: false }
+    }
+
+    #[inline]
+    pub(crate) fn point(&self, station: &Station) -> &'a Point<W::Scalar> {
+        &self.paths.points[station.point]
+    }
+
+    #[inline]
+    fn radius_at(&self, path: &Path, point: usize) -> f64 {
+        path.widths.get(point - path.points.start).map_or(self.radius, |width| width * self.radius)
+    }
+
+    /// Whether the width changes so fast along an edge that the disc at one end holds all others.
+    pub(crate) fn is_swallowed(&self, path: &Path, [from, to]: [usize; 2]) -> bool {
+        let change = (self.radius_at(path, to) - self.radius_at(path, from)).abs();
+        change > 0.0
+            && change >= STEEPEST * self.space.step(&self.paths.points[from], &self.paths.points[to]).1
+    }
+
+    /// Starts with some points of a path. Repeated points become one station, with the largest of their radii.
+    pub(crate) fn load(&mut self, path: &Path, points: impl Iterator<Item = usize>, is_round: bool) {
+        (self.is_round, self.is_tapered) = (is_round, !path.widths.is_empty());
+        self.stations.clear();
+        for point in points {
+            let radius = self.radius_at(path, point);
+            let role =
+                if self.paths.is_smooth.get(point) == Some(&true) { Role::Smooth } else { Role::Corner };
+            let station = Station { point, radius, role, leg: Leg::default() };
+            match self.stations.last_mut() {
+                Some(last) if self.paths.points[last.point] == self.paths.points[point] => {
+                    last.absorb(&station)
+                }
+                _ => self.stations.push(station),
+            }
+        }
+    }
+
+    /// Closes the stations to a ring. Returns whether that has any length.
+    pub(crate) fn go_round(&mut self, is_backwards: bool, is_offset: bool) -> bool {
+        if let [first, .., last] = self.stations[..]
+            && self.point(&first) == self.point(&last)
+        {
+            self.stations.pop();
+            self.stations[0].absorb(&last);
+        }
+        if is_backwards {
+            self.stations[1..].reverse();
+        }
+        self.link(|_| is_offset);
+        self.stations.len() > 1
+    }
+
+    /// Adds the way back. Returns whether there is anything to draw.
+    pub(crate) fn go_out_and_back(&mut self, kind: Kind, caps: [Cap; 2], sides: Sides) -> bool {
+        let (edges, has_caps) = (self.stations.len() - 1, sides.left && sides.right);
+        if edges == 0 {
+            let heading = if let Kind::Open(heading) = kind { heading } else { Vector::EAST };
+            let (only, leg) = (self.stations[0], Leg::default());
+            self.stations[0] = Station { role: Role::End(caps[0]), leg: Leg { heading, ..leg }, ..only };
+            self.stations.push(Station {
+                role: Role::End(caps[1]),
+                leg: Leg { heading: -heading, ..leg },
+                ..only
+            });
+            return has_caps && caps != [Cap::Flat; 2];
+        }
+        (self.stations[0].role, self.stations[edges].role) = (Role::End(caps[0]), Role::End(caps[1]));
+        self.stations.extend_from_within(1..edges);
+        self.stations[edges + 1..].reverse();
+        self.link(|at| if at < edges { sides.right } else { sides.left });
+        true
+    }
+
+    fn link(&mut self, is_offset: impl Fn(usize) -> bool) {
+        let count = self.stations.len();
+        for at in 0..count {
+            let leg = self.leg(&self.stations[at], &self.stations[if at + 1 < count { at + 1 } else { 0 }]);
+            self.stations[at].leg = Leg { is_bare: !is_offset(at), ..leg };
+        }
+    }
+
+    #[inline]
+    pub(crate) fn leg(&self, from: &Station, to: &Station) -> Leg {
+        let (heading, length) = self.space.step(self.point(from), self.point(to));
+        let lean =
+            if self.is_round && from.radius != to.radius { (to.radius - from.radius) / length } else { 0.0 };
+        Leg { heading, length, lean, is_bare: false }
+    }
+}
+
+impl Station {
+    fn absorb(&mut self, other: &Self) {
+        self.radius = self.radius.max(other.radius);
+        if other.role == Role::Corner {
+            self.role = Role::Corner;
+        }
+    }
+}

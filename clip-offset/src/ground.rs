@@ -1,0 +1,99 @@
+//! Takes the input into the numbers that outlines are drawn in, and a result back out.
+//!
+//! Those numbers are `f64`s unless the kernel's are finer. So a coarse grid rounds once, at the end, and the engine's
+//! least area, epsilon and dropping of collinear vertices touch nothing but the final result.
+
+use clip_core::{Engine, Error, Kernel, Point, Region};
+use kernel_f64::F64Kernel;
+
+use crate::figure::Subject;
+use crate::paths::Paths;
+use crate::space::{Space, out_of_range};
+
+/// The shares of an operation at which its outline is begun and resolved.
+pub(crate) const DRAWING: [f64; 2] = [0.15, 0.95];
+
+/// Valid polygons, and lines and points with finite coordinates.
+pub(crate) enum Ground<S> {
+    Floats(Paths<f64>),
+    Own(Paths<S>),
+}
+
+impl<S: Clone + Send + Sync> Ground<S> {
+    pub(crate) fn new<K: Kernel<Scalar = S> + Clone>(
+        engine: &Engine<K>,
+        subject: &(impl Subject<Scalar = S> + ?Sized),
+    ) -> Result<Self, Error> {
+        let (kernel, engine) = (engine.kernel(), engine.for_step(0.0, DRAWING[0]).without_epsilon());
+        let none = Paths::default();
+        let lines =
+            subject.figure().map_or(Ok(&none), |figure| figure.check(kernel).map(|()| &figure.lines))?;
+        let region = engine.repair(&subject.polygons())?;
+        if is_finer_than_floats(kernel, region.points()) || is_finer_than_floats(kernel, &lines.points) {
+            Ok(Self::Own(Paths::new(&region, lines, S::clone)))
+        } else {
+            Ok(Self::Floats(Paths::new(&region, lines, |value| kernel.to_f64(value))))
+        }
+    }
+
+    /// In the kernel's own numbers, from which any `f64`s here have come.
+    pub(crate) fn into_own<K: Kernel<Scalar = S>>(self, kernel: &K) -> Result<Paths<S>, Error> {
+        match self {
+            Self::Own(own) => Ok(own),
+            Self::Floats(Paths { points, paths, is_smooth }) => {
+                let own = |value: f64| kernel.nearest(&clip_core::Ratio::from_f64(value)?);
+                let points = points.iter().map(|&[x, y]| Some([own(x)?, own(y)?])).collect::<Option<_>>();
+                Ok(Paths { points: points.ok_or_else(out_of_range)?, paths, is_smooth })
+            }
+        }
+    }
+}
+
+fn is_finer_than_floats<K: Kernel>(kernel: &K, points: &[Point<K::Scalar>]) -> bool {
+    let sizes = points.as_flattened().iter().map(|value| kernel.to_f64(value).abs());
+    let magnitude = sizes.fold(0.0, clip_index::greater);
+    kernel.spacing(magnitude) < F64Kernel::new().spacing(magnitude)
+}
+
+/// A region that was drawn in `f64`s, in the engine's numbers.
+pub(crate) fn from_floats<K: Kernel>(
+    engine: &Engine<K>,
+    region: &Region<f64>,
+) -> Result<Region<K::Scalar>, Error> {
+    let floats = Space::floats(engine).engine.for_step(DRAWING[1], DRAWING[1]);
+    let name_the_result =
+        |error| if matches!(error, Error::OutOfRange { .. }) { out_of_range() } else { error };
+    floats.convert(region, engine.kernel()).map_err(name_the_result)
+}
+
+/// Applies the engine's least area, epsilon and dropping of collinear vertices.
+pub(crate) fn finish<K: Kernel + Clone>(
+    engine: &Engine<K>,
+    region: Region<K::Scalar>,
+) -> Result<Region<K::Scalar>, Error> {
+    if !engine.keeps_valid_input() {
+        return tidying_step(engine, DRAWING[1], 1.0).repair(&region);
+    }
+    engine.report(1.0).map(|()| region)
+}
+
+/// [`Engine::for_step`], for a step whose result is final.
+pub(crate) fn tidying_step<K: Kernel + Clone>(engine: &Engine<K>, from: f64, to: f64) -> Engine<K> {
+    engine
+        .monitor()
+        .map(|monitor| monitor.part(from, to))
+        .into_iter()
+        .fold(engine.clone(), Engine::with_monitor)
+}
+
+/// What `job` makes of each item, on the engine's threads.
+pub(crate) fn spread<K: Kernel + Clone, T: Sync, R: Send>(
+    engine: &Engine<K>,
+    items: &[T],
+    job: impl Fn(&Engine<K>, &T) -> Result<R, Error> + Sync,
+) -> Result<Vec<R>, Error> {
+    let fill = |engine: &Engine<K>, share: std::ops::Range<usize>, results: &mut Vec<R>| {
+        items[share].iter().try_for_each(|item| job(engine, item).map(|result| results.push(result)))
+    };
+    engine.in_shares(items.len(), fill, Vec::append)
+}

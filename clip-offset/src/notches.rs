@@ -1,0 +1,52 @@
+//! Bridges the notches that are too narrow for a round offset to enter.
+//!
+//! ```text
+//!      .-~~~-.-~~~-.      the true front: arcs around a and b
+//!
+//!    ----a       b----    the bridge a-b is offset in place of a-v-b
+//!          \   /
+//!            v
+//! ```
+//!
+//! Both ends of a bridge are vertices of the input. So a point at the distance `r` from a bridge of length `l` is within
+//! `√(r² + l²/4)` of the input, however many vertices lie under the bridge: errors do not add up.
+
+use clip_core::Kernel;
+
+use crate::circuit::{Circuit, Leg};
+use crate::joins::{Turn, slack};
+
+/// A turn whose sine is below this is not certain to be an inner one.
+const STRAIGHT: f64 = 1e-12;
+
+pub(crate) fn fill_notches<W: Kernel>(circuit: &mut Circuit<'_, W>, flatness: f64) {
+    if !circuit.is_round || circuit.is_tapered {
+        return;
+    }
+    let (count, radius) = (circuit.stations.len(), circuit.stations[0].radius);
+    let slack = slack(flatness / radius);
+    // The notch itself is covered too, if its bridge is no longer than the radius.
+    let longest = radius * (2.0 * (slack * (2.0 + slack)).sqrt()).min(1.0);
+    let is_tight_notch = |before: &Leg, after: &Leg| {
+        let turn = Turn::new(before.heading, after.heading);
+        turn.sin < -STRAIGHT && 2.0 * radius * turn.tan_half() > before.length.min(after.length)
+    };
+    // The stations up to `last` are kept so far.
+    let mut last = 0;
+    for next in 1..=count {
+        let station = circuit.stations[if next < count { next } else { 0 }];
+        while last > 0 && is_tight_notch(&circuit.stations[last - 1].leg, &circuit.stations[last].leg) {
+            let bridge = circuit.leg(&circuit.stations[last - 1], &station);
+            if !(bridge.length > 0.0 && bridge.length <= longest) {
+                break;
+            }
+            last -= 1;
+            circuit.stations[last].leg = bridge;
+        }
+        if next < count {
+            last += 1;
+            circuit.stations[last] = station;
+        }
+    }
+    circuit.stations.truncate(last + 1);
+}

@@ -1,0 +1,239 @@
+//! The options of an offset, and the operations on polygons, lines and points.
+
+use clip_core::{Engine, Error, Kernel, Operand, Operation, Region};
+
+use crate::brush::Brush;
+use crate::ground::{DRAWING, Ground, finish, from_floats, spread, tidying_step};
+use crate::paths::Paths;
+use crate::space::Space;
+use crate::{Cap, DEFAULT_MITRE_LIMIT, Join, Side, Subject};
+
+/// The default flatness, as a share of the distance.
+const DEFAULT_FLATNESS: f64 = 1e-3;
+
+/// How to offset: the shapes of corners and ends, and how closely arcs are followed.
+///
+/// A positive distance grows polygons and buffers lines and points. A negative one shrinks polygons, and lines and
+/// points vanish. Distances are in real units, so a fixed kernel's unit applies. Polygons are repaired first. The
+/// engine's least area, epsilon and dropping of collinear vertices apply to the final result alone.
+///
+/// # Guarantee
+/// 1. The result is valid.
+/// 2. With round joins and caps, a point is in the result if its distance from the input, negative inside, is below the
+///    distance less the tolerance. It is not if that is above the distance plus the tolerance.
+/// 3. With others the same holds of the union of a band along each edge, a wedge at each outer corner and the caps.
+///
+/// The tolerance is the flatness, plus 2⁻⁴⁴ of the largest coordinate, plus the kernel's rounding of the result. With the
+/// exact kernel, directions are approximated and the rest is exact.
+///
+/// # Errors
+/// Each operation fails as those of its [`Engine`] do, and with [`Error::InvalidArgument`] on a distance that is not
+/// finite, on arcs of more than [`MAX_ARC_VERTICES`](crate::MAX_ARC_VERTICES), or on a result that the kernel cannot hold.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub struct Offset {
+    pub(crate) flatness: Option<f64>,
+    join: Join,
+    mitre_limit: f64,
+    cap: Cap,
+    side: Side,
+}
+
+impl Default for Offset {
+    fn default() -> Self {
+        Self::new()
+    }
+}
+
+impl Offset {
+    /// Round joins and caps, on both sides of lines, at the default flatness.
+    pub const fn new() -> Self {
+        Self {
+            flatness: None,
+            join: Join::Round,
+            mitre_limit: DEFAULT_MITRE_LIMIT,
+            cap: Cap::Round,
+            side: Side::Both,
+        }
+    }
+
+    /// Sets how far the result may stray from the true offset.
+    ///
+    /// The default is a thousandth of the distance, which gives a circle 72 vertices, or a quarter of the step of a grid
+    /// if that is more.
+    ///
+    /// # Errors
+    /// If `flatness` is zero, negative or not finite.
+    pub fn with_flatness(self, flatness: f64) -> Result<Self, Error> {
+        if flatness.is_finite() && flatness > 0.0 {
+            Ok(Self { flatness: Some(flatness), ..self })
+        } else {
+            Err(Error::invalid_argument("flatness", "must be finite and above zero"))
+        }
+    }
+
+    /// Sets the shape of outer corners.
+    #[must_use]
+    pub const fn with_join(self, join: Join) -> Self {
+        Self { join, ..self }
+    }
+
+    /// Sets how far a mitre may reach from its vertex, as a multiple of the distance.
+    ///
+    /// # Errors
+    /// If `limit` is below one or not finite.
+    pub fn with_mitre_limit(self, limit: f64) -> Result<Self, Error> {
+        if limit.is_finite() && limit >= 1.0 {
+            Ok(Self { mitre_limit: limit, ..self })
+        } else {
+            Err(Error::invalid_argument("mitre limit", "must be finite and at least one"))
+        }
+    }
+
+    /// Sets the shape of the ends of lines, and of points.
+    #[must_use]
+    pub const fn with_cap(self, cap: Cap) -> Self {
+        Self { cap, ..self }
+    }
+
+    /// Sets which sides of lines are buffered. With only one, points vanish. It does not apply to polygons.
+    #[must_use]
+    pub const fn with_side(self, side: Side) -> Self {
+        Self { side, ..self }
+    }
+
+    /// The offset of a subject, as one region.
+    pub fn apply<K: Kernel + Clone>(
+        &self,
+        engine: &Engine<K>,
+        subject: &(impl Subject<Scalar = K::Scalar> + ?Sized),
+        distance: f64,
+    ) -> Result<Region<K::Scalar>, Error> {
+        check_distance(distance)?;
+        finish(engine, self.untidied(engine, &Ground::new(engine, subject)?, distance)?)
+    }
+
+    /// The offsets of one subject at several distances, in their order. Each is made from the subject itself, which is
+    /// repaired once, so errors do not add up.
+    pub fn at_distances<K: Kernel + Clone>(
+        &self,
+        engine: &Engine<K>,
+        subject: &(impl Subject<Scalar = K::Scalar> + ?Sized),
+        distances: &[f64],
+    ) -> Result<Vec<Region<K::Scalar>>, Error> {
+        distances.iter().copied().try_for_each(check_distance)?;
+        let ground = Ground::new(engine, subject)?;
+        let quiet = tidying_step(engine, 0.0, 0.0);
+        let one = |_: &Engine<K>, &distance: &f64| finish(&quiet, self.untidied(&quiet, &ground, distance)?);
+        spread(&engine.for_step(DRAWING[0], 1.0), distances, one)
+    }
+
+    /// The offset of each subject at its own distance, spread over the threads. The results are in the subjects' order,
+    /// and one that fails does not stop the others.
+    pub fn each<K: Kernel + Clone, T: Subject<Scalar = K::Scalar> + Sync>(
+        &self,
+        engine: &Engine<K>,
+        subjects: impl IntoIterator<Item = (T, f64)>,
+    ) -> Vec<Result<Region<K::Scalar>, Error>> {
+        let subjects: Vec<(T, f64)> = subjects.into_iter().collect();
+        let quiet = tidying_step(engine, 0.0, 0.0);
+        spread(engine, &subjects, |_, (subject, distance)| Ok(self.apply(&quiet, subject, *distance)))
+            .unwrap_or_else(|cancelled| vec![Err(cancelled); subjects.len()])
+    }
+
+    /// Shrinks a region by `radius` and grows it again, which removes what is narrower than twice that. The result lies
+    /// within the region.
+    ///
+    /// # Errors
+    /// Also if `radius` is negative.
+    pub fn opening<K: Kernel + Clone>(
+        &self,
+        engine: &Engine<K>,
+        region: &(impl Operand<Scalar = K::Scalar> + ?Sized),
+        radius: f64,
+    ) -> Result<Region<K::Scalar>, Error> {
+        check_radius(radius)?;
+        self.there_and_back(engine, Ground::new(engine, region)?, -radius)
+    }
+
+    /// Grows a region by `radius` and shrinks it again, which fills gaps narrower than twice that. The result covers the
+    /// region.
+    ///
+    /// # Errors
+    /// Also if `radius` is negative.
+    pub fn closing<K: Kernel + Clone>(
+        &self,
+        engine: &Engine<K>,
+        region: &(impl Operand<Scalar = K::Scalar> + ?Sized),
+        radius: f64,
+    ) -> Result<Region<K::Scalar>, Error> {
+        check_radius(radius)?;
+        self.there_and_back(engine, Ground::new(engine, region)?, radius)
+    }
+
+    fn there_and_back<K: Kernel + Clone>(
+        &self,
+        engine: &Engine<K>,
+        ground: Ground<K::Scalar>,
+        distance: f64,
+    ) -> Result<Region<K::Scalar>, Error> {
+        let brush = self.brush(distance, self.flatness_for(engine.kernel(), distance));
+        let region = match &ground {
+            Ground::Floats(paths) => from_floats(engine, &round_trip(&Space::floats(engine), paths, brush)?)?,
+            Ground::Own(paths) => round_trip(&Space::own(engine, distance), paths, brush)?,
+        };
+        finish(engine, region)
+    }
+
+    fn untidied<K: Kernel + Clone>(
+        &self,
+        engine: &Engine<K>,
+        ground: &Ground<K::Scalar>,
+        distance: f64,
+    ) -> Result<Region<K::Scalar>, Error> {
+        let brush = |widest: f64| self.brush(distance, self.flatness_for(engine.kernel(), distance * widest));
+        let drawing = engine.for_step(DRAWING[0], DRAWING[1]);
+        match ground {
+            Ground::Floats(paths) => {
+                from_floats(engine, &brush(paths.widest()).paint_floats(&Space::floats(&drawing), paths)?)
+            }
+            Ground::Own(paths) => brush(paths.widest()).paint(&Space::own(&drawing, distance), paths),
+        }
+    }
+
+    fn flatness_for(&self, kernel: &impl Kernel, distance: f64) -> f64 {
+        let by_default = (DEFAULT_FLATNESS * distance.abs()).max(kernel.spacing(0.0) / 4.0);
+        self.flatness.unwrap_or(by_default.max(f64::from_bits(1)))
+    }
+
+    pub(crate) fn brush(&self, distance: f64, flatness: f64) -> Brush {
+        let Self { join, mitre_limit, cap, side, .. } = *self;
+        Brush { distance, flatness, join, mitre_limit, caps: [cap; 2], side, doubt: 0.0 }
+    }
+}
+
+/// An offset and its reverse. Where that should give back the region's own boundary, the region mends what the flatness
+/// has cost.
+fn round_trip<W: Kernel + Clone>(
+    space: &Space<W>,
+    paths: &Paths<W::Scalar>,
+    brush: Brush,
+) -> Result<Region<W::Scalar>, Error> {
+    let step = |from, to| space.with_engine(space.engine.for_step(from, to));
+    let halfway = Paths::new(&brush.paint(&step(DRAWING[0], 0.45), paths)?, &Paths::default(), Clone::clone);
+    let back = Brush { distance: -brush.distance, ..brush }.paint(&step(0.45, 0.8), &halfway)?;
+    let operation = if brush.distance > 0.0 { Operation::Union } else { Operation::Intersection };
+    step(0.8, DRAWING[1]).engine.apply(
+        operation,
+        &back,
+        &paths.pool(&paths.paths, clip_core::FillRule::Positive),
+    )
+}
+
+pub(crate) fn check_distance(distance: f64) -> Result<(), Error> {
+    if distance.is_finite() { Ok(()) } else { Err(Error::invalid_argument("distance", "must be finite")) }
+}
+
+fn check_radius(radius: f64) -> Result<(), Error> {
+    let is_fine = radius.is_finite() && radius >= 0.0;
+    if is_fine { Ok(()) } else { Err(Error::invalid_argument("radius", "must be finite and not negative")) }
+}

@@ -1,0 +1,110 @@
+//! Rings, lines and points in flat arrays.
+
+use std::ops::Range;
+
+use clip_core::{FillRule, Operand, Point, Region, Sink};
+
+use crate::vector::Vector;
+
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub(crate) enum Kind {
+    /// A counter-clockwise ring of a valid polygon. Its holes follow it.
+    Shell,
+    /// A clockwise ring.
+    Hole,
+    /// A line with two ends. If it has no length, its caps face along this direction.
+    Open(Vector),
+    /// A line that goes on from its last point to its first.
+    Closed,
+}
+
+impl Kind {
+    pub(crate) const LINE: Self = Self::Open(Vector::EAST);
+
+    pub(crate) fn is_ring(self) -> bool {
+        matches!(self, Self::Shell | Self::Hole)
+    }
+}
+
+/// It has at least one point.
+#[derive(Clone, Debug, PartialEq)]
+pub(crate) struct Path {
+    pub(crate) points: Range<usize>,
+    pub(crate) kind: Kind,
+    /// For each point, what the distance is multiplied by. It is empty if the width is even.
+    pub(crate) widths: Vec<f64>,
+}
+
+#[derive(Clone, Debug, PartialEq)]
+pub(crate) struct Paths<S> {
+    pub(crate) points: Vec<Point<S>>,
+    pub(crate) paths: Vec<Path>,
+    /// For each point, whether it lies within a flattened curve. It is empty if there were no curves.
+    pub(crate) is_smooth: Vec<bool>,
+}
+
+impl<S> Default for Paths<S> {
+    fn default() -> Self {
+        Self { points: Vec::new(), paths: Vec::new(), is_smooth: Vec::new() }
+    }
+}
+
+impl<S> Paths<S> {
+    /// Makes a path of the points that are in none yet, if there are any.
+    pub(crate) fn end(&mut self, kind: Kind, widths: Vec<f64>) {
+        let points = self.paths.last().map_or(0, |path| path.points.end)..self.points.len();
+        if !points.is_empty() {
+            self.paths.push(Path { points, kind, widths });
+        }
+    }
+
+    pub(crate) fn push(&mut self, kind: Kind, points: impl IntoIterator<Item = Point<S>>) {
+        self.points.extend(points);
+        self.end(kind, Vec::new());
+    }
+
+    /// The rings of a region and then some lines, in other numbers.
+    pub(crate) fn new<T>(region: &Region<T>, lines: &Paths<T>, convert: impl Fn(&T) -> S) -> Self {
+        let convert = |point: &Point<T>| point.each_ref().map(&convert);
+        let mut all = Self::default();
+        all.points.reserve(region.vertex_count() + lines.points.len());
+        for (number, ring) in region.iter().flat_map(|polygon| polygon.rings().enumerate()) {
+            all.push(if number == 0 { Kind::Shell } else { Kind::Hole }, ring.iter().map(convert));
+        }
+        for path in &lines.paths {
+            all.points.extend(lines.of(path).iter().map(convert));
+            all.end(path.kind, path.widths.clone());
+        }
+        all
+    }
+
+    pub(crate) fn of(&self, path: &Path) -> &[Point<S>] {
+        &self.points[path.points.clone()]
+    }
+
+    /// The most that a distance is multiplied by.
+    pub(crate) fn widest(&self) -> f64 {
+        let of_path = |path: &Path| path.widths.iter().copied().reduce(f64::max).unwrap_or(1.0);
+        self.paths.iter().map(of_path).fold(0.0, f64::max)
+    }
+
+    /// Some of the paths as an operand: rings that are read together under a rule.
+    pub(crate) fn pool<'a>(&'a self, rings: &'a [Path], fill: FillRule) -> Pool<'a, S> {
+        Pool { all: self, rings, fill }
+    }
+}
+
+pub(crate) struct Pool<'a, S> {
+    all: &'a Paths<S>,
+    rings: &'a [Path],
+    fill: FillRule,
+}
+
+impl<S: Clone + Send + Sync> Operand for Pool<'_, S> {
+    type Scalar = S;
+
+    fn write(&self, sink: &mut Sink<S>) {
+        sink.pool(self.fill);
+        self.rings.iter().for_each(|ring| sink.ring(self.all.of(ring).iter().cloned()));
+    }
+}

@@ -1,0 +1,123 @@
+//! Turns a raw outline into a region, at a cost that does not follow the outline's crossings.
+//!
+//! One sweep is tried first, and given up once it has met a few crossings for each vertex. The outline is then a crowd.
+//! Its runs are united in small groups of neighbours, and those in larger ones, so that what is buried is gone before it
+//! can cross much.
+
+use clip_core::{Engine, Error, FillRule, Kernel, Operation, Region};
+
+use crate::brush::Brush;
+use crate::circuit::Circuit;
+use crate::ground::spread;
+use crate::outline::{Back, Front, Outline};
+use crate::paths::{Path, Paths};
+use crate::space::Space;
+use crate::trace::Tracer;
+use crate::{Cap, Join, Side};
+
+/// The crossings that the single sweep may meet: so many for each vertex, and so many besides.
+const CROSSINGS_PER_VERTEX: u64 = 3;
+const SPARE_CROSSINGS: u64 = 512;
+
+/// How many runs, and how many regions, are united in one sweep.
+const RUNS_PER_SWEEP: usize = 4;
+const REGIONS_PER_SWEEP: usize = 8;
+
+/// By how many cells a region reaches into the runs along it. Each level of unions moves those by less than one.
+const SEAM: f64 = 32.0;
+
+/// Draws an outline, as a crowd or not.
+pub(crate) type Draw<'a, S> = &'a dyn Fn(bool) -> Result<Outline<S>, Error>;
+
+pub(crate) fn resolve<W: Kernel + Clone>(
+    space: &Space<W>,
+    draw: Draw<'_, W::Scalar>,
+) -> Result<Region<W::Scalar>, Error> {
+    let (engine, outline) = (&space.engine, draw(false)?);
+    let budget = CROSSINGS_PER_VERTEX * outline.rings.points.len() as u64 + SPARE_CROSSINGS;
+    let hopeful = engine.clone().with_max_crossings(budget.min(engine.max_crossings()));
+    match hopeful.repair(&outline.rings.pool(&outline.rings.paths, outline.fill)) {
+        Err(Error::TooManyCrossings { are_bends: false, .. }) => drop(outline),
+        outcome => return outcome,
+    }
+
+    let outline = draw(true)?;
+    let middle = |run: &Path| {
+        let bounds = space.bounds(outline.rings.of(run));
+        ([0, 1].map(|axis| bounds.low[axis] / 2.0 + bounds.high[axis] / 2.0), run.clone())
+    };
+    let mut runs: Vec<_> = outline.rings.paths.iter().map(middle).collect();
+    sort_by_place(space, &mut runs)?;
+    let runs: Vec<Path> = runs.into_iter().map(|(_, run)| run).collect();
+    let unite =
+        |engine: &Engine<W>, runs: &[Path]| engine.repair(&outline.rings.pool(runs, FillRule::Positive));
+    let pieces = in_stages(&engine.for_step(0.0, 0.8), Operation::Union, &runs, RUNS_PER_SWEEP, &unite)?;
+
+    let Some((cores, reaches)) = outline.cores.as_ref().filter(|(cores, _)| !cores.paths.is_empty()) else {
+        return Ok(pieces);
+    };
+    let core = with_seams(space, cores, reaches, outline.fill)?;
+    let operation = if outline.fill == FillRule::Positive { Operation::Union } else { Operation::Difference };
+    engine.for_step(0.8, 1.0).apply(operation, &core.rings.pool(&core.rings.paths, core.fill), &pieces)
+}
+
+/// What a stage makes of a few items.
+type First<'a, W, T> = &'a (dyn Fn(&Engine<W>, &[T]) -> Result<Region<<W as Kernel>::Scalar>, Error> + Sync);
+
+/// The union or intersection of what `first` makes of groups of at most `group` items.
+pub(crate) fn in_stages<W: Kernel + Clone, T: Sync>(
+    engine: &Engine<W>,
+    operation: Operation,
+    items: &[T],
+    group: usize,
+    first: First<'_, W, T>,
+) -> Result<Region<W::Scalar>, Error> {
+    if items.len() <= group {
+        return first(engine, items);
+    }
+    let parts: Vec<&[T]> = items.chunks(items.len().div_ceil(REGIONS_PER_SWEEP).max(group)).collect();
+    let stage = |engine: &Engine<W>, part: &&[T]| in_stages(engine, operation, part, group, first);
+    let regions = spread(&engine.for_step(0.0, 0.9), &parts, stage)?;
+    let engine = engine.for_step(0.9, 1.0);
+    match operation {
+        // Valid regions can share one winding number, which is quicker.
+        Operation::Union => engine.repair(&clip_core::Pooled::new(&regions, FillRule::Positive)),
+        _ => engine.apply_all(operation, &regions),
+    }
+}
+
+/// Orders items so that each half, each quarter and so on is close together.
+fn sort_by_place<W: Kernel>(space: &Space<W>, items: &mut [([f64; 2], Path)]) -> Result<(), Error> {
+    if items.len() <= RUNS_PER_SWEEP {
+        return Ok(());
+    }
+    space.check()?;
+    let bounds = clip_index::Bounds::around(items.iter().map(|item| item.0));
+    let axis = usize::from(bounds.size(1) > bounds.size(0));
+    items.sort_by(|a, b| a.0[axis].total_cmp(&b.0[axis]));
+    let (low, high) = items.split_at_mut(items.len() / 2);
+    sort_by_place(space, low).and_then(|()| sort_by_place(space, high))
+}
+
+/// The outline of the region, grown by a [`SEAM`].
+fn with_seams<W: Kernel>(
+    space: &Space<W>,
+    cores: &Paths<W::Scalar>,
+    reaches: &[f64],
+    fill: FillRule,
+) -> Result<Outline<W::Scalar>, Error> {
+    let (caps, side, join) = ([Cap::Flat; 2], Side::Both, Join::MitreOrBevel);
+    let brush =
+        Brush { distance: 0.0, flatness: f64::INFINITY, join, mitre_limit: 2.0, caps, side, doubt: 0.0 };
+    let (mut tracer, mut front, mut outline) =
+        (Tracer::new(space, &brush), Front::default(), Outline::new(fill, false));
+    for (path, reach) in cores.paths.iter().zip(reaches) {
+        let cell = space.kernel().spacing(space.bounds(cores.of(path)).magnitude() + reach);
+        let mut circuit = Circuit::new(space, cores, (SEAM * cell).min(reach / 2.0));
+        circuit.load(path, path.points.clone(), false);
+        circuit.go_round(false, true);
+        tracer.trace(&circuit, &mut front)?;
+        outline.add(&front, Back::Unknown);
+    }
+    Ok(outline)
+}

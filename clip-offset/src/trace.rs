@@ -1,0 +1,266 @@
+//! Draws the *front* of a circuit: its edges shifted to the right, and joined at the corners.
+//!
+//! The invariant is that the area between a circuit and its front falls into pieces that all wind counter-clockwise: a
+//! *band* along each edge, and a *wedge* at each outer turn. At an inner turn two bands overlap. If both are long enough
+//! they are *trimmed* to where their fronts cross. If not, the front goes through the vertex, along two *spokes*.
+//!
+//! ```text
+//!         trimmed                    with spokes
+//!     --------------v            --------------v
+//!                 / |                      .---|
+//!     ..........+   |            ..........:...'
+//!               :   |                      :
+//! ```
+
+use std::f64::consts::FRAC_PI_2;
+
+use clip_core::{Error, Kernel, Point};
+
+use crate::brush::Brush;
+use crate::circuit::{Circuit, Role, Station};
+use crate::joins::{Turn, slack, widest_step, within_arc};
+use crate::outline::Front;
+use crate::space::Space;
+use crate::vector::Vector;
+use crate::{Cap, Join, MAX_ARC_VERTICES};
+
+/// Points of a front that are fewer cells apart than this are one. Rounding could swap them, and the piece between them
+/// would then wind the wrong way and leave a crack.
+const GRAIN: f64 = 4.0;
+
+/// What `f64` may do to a direction, in radians.
+const HEADING_ERROR: f64 = 8.0 * f64::EPSILON;
+
+/// The share of the flatness by which a trimmed corner may fall short. Points within half the rest are one there.
+const SHALLOW_SHARE: f64 = 0.99;
+
+/// The points that are drawn between two looks at the monitor.
+const POINTS_PER_CHECK: usize = 1024;
+
+pub(crate) struct Tracer<'a, W: Kernel> {
+    pub(crate) space: &'a Space<W>,
+    brush: &'a Brush,
+    /// In a rehearsal nothing is drawn, and this counts the vertices of arcs.
+    rehearsed: Option<f64>,
+    /// The last radius that had an arc, and the widest step for it.
+    step: (f64, f64),
+}
+
+impl<'a, W: Kernel> Tracer<'a, W> {
+    pub(crate) fn new(space: &'a Space<W>, brush: &'a Brush) -> Self {
+        Self { space, brush, rehearsed: None, step: (f64::NAN, 0.0) }
+    }
+
+    /// A tracer that only fails if there would be too many vertices.
+    pub(crate) fn rehearsal(space: &'a Space<W>, brush: &'a Brush) -> Self {
+        Self { rehearsed: Some(0.0), ..Self::new(space, brush) }
+    }
+
+    pub(crate) fn trace(
+        &mut self,
+        circuit: &Circuit<'_, W>,
+        front: &mut Front<W::Scalar>,
+    ) -> Result<(), Error> {
+        self.space.check()?;
+        front.clear();
+        let (stations, count) = (&circuit.stations, circuit.stations.len());
+        let mut before = &stations[count - 1];
+        let (vertex, last) = (circuit.point(before), Vector::new(f64::NAN, f64::NAN));
+        let mut nib = Nib { tracer: self, front, vertex, radius: 0.0, cell: 0.0, grain: 0.0, last };
+        // How much trimming has taken off the front before the first station, and after the previous one.
+        let (mut first_cut, mut cut) = (0.0, 0.0);
+        for (at, station) in stations.iter().enumerate() {
+            nib.go_to(circuit.point(station), station.radius, before.leg.heading * before.leg.length);
+            let first = nib.front.len();
+            cut =
+                nib.corner(circuit, before, station, [cut, if at + 1 == count { first_cut } else { 0.0 }])?;
+            nib.front.add_rib(nib.vertex.clone(), first, station.leg.length, nib.cell);
+            if at == 0 {
+                first_cut = cut;
+            }
+            before = station;
+        }
+        Ok(())
+    }
+}
+
+/// Draws around one vertex after another. Its *spots* are relative to that vertex, in units of the radius.
+struct Nib<'t, 'a, W: Kernel> {
+    tracer: &'t mut Tracer<'a, W>,
+    front: &'t mut Front<W::Scalar>,
+    vertex: &'t Point<W::Scalar>,
+    radius: f64,
+    cell: f64,
+    grain: f64,
+    /// From the vertex to the last point of the front.
+    last: Vector,
+}
+
+impl<'t, W: Kernel> Nib<'t, '_, W> {
+    #[inline]
+    fn go_to(&mut self, vertex: &'t Point<W::Scalar>, radius: f64, step: Vector) {
+        (self.vertex, self.radius, self.last) = (vertex, radius, self.last - step);
+        self.cell = self.tracer.space.cell(vertex, radius);
+        self.grain = (GRAIN * self.cell).max(HEADING_ERROR * radius).min(radius / 4.0);
+    }
+
+    #[inline]
+    fn is_at(&self, spot: Vector) -> bool {
+        let gap = spot * self.radius - self.last;
+        gap.x.abs() < self.grain && gap.y.abs() < self.grain
+    }
+
+    #[inline]
+    fn put(&mut self, spot: Vector) -> Result<(), Error> {
+        if self.is_at(spot) || self.tracer.rehearsed.is_some() {
+            return Ok(());
+        }
+        self.last = spot * self.radius;
+        self.front.push(self.tracer.space.shift(self.vertex, self.last)?);
+        if self.front.len() % POINTS_PER_CHECK == 0 { self.tracer.space.check() } else { Ok(()) }
+    }
+
+    #[inline]
+    fn put_all<const N: usize>(&mut self, spots: [Vector; N]) -> Result<(), Error> {
+        spots.into_iter().try_for_each(|spot| self.put(spot))
+    }
+
+    /// Draws one corner, given what is already trimmed off the far ends of its edges. Returns what it trims off them.
+    #[inline]
+    fn corner(
+        &mut self,
+        circuit: &Circuit<'_, W>,
+        previous: &Station,
+        station: &Station,
+        cuts: [f64; 2],
+    ) -> Result<f64, Error> {
+        let (before, after) = (&previous.leg, &station.leg);
+        let ((from, from_length), (to, to_length)) = (before.front(), after.front());
+        let (turn, shorter) = (Turn::new(from, to), from_length.min(to_length));
+        let [start, end] = turn.tips();
+        // Only such fronts are tangent to the circle around the vertex, as mitres and trims take for granted.
+        let is_tangent = circuit.is_round || !circuit.is_tapered;
+        if before.is_bare || after.is_bare || self.radius == 0.0 {
+            let tip = |is_bare, tip| if is_bare { Vector::ZERO } else { tip };
+            self.grain = 0.0;
+            self.put_all([tip(before.is_bare, start), Vector::ZERO, tip(after.is_bare, end)])?;
+        } else if circuit.is_tapered
+            && circuit.is_round
+            && (before.heading.dot(after.heading) < 0.0 || before.lean.abs() + after.lean.abs() > 1.0)
+        {
+            // The fronts may turn left by more than half a turn. If they turn right, the arc does no harm.
+            self.arc(start, turn.angle(), end)?;
+        } else if let Role::End(cap) = station.role {
+            self.cap(cap, from, is_tangent, shorter)?;
+        } else if turn.sin >= 0.0 || self.doubles_back(&turn, shorter) {
+            let join = if station.role == Role::Smooth { Join::Round } else { self.tracer.brush.join };
+            self.join(join, &turn, is_tangent)?;
+        } else {
+            let room = (from_length - cuts[0]).min(to_length - cuts[1]);
+            if let Some(depth) = self.depth_of_trim(circuit, &turn, shorter, room).filter(|_| is_tangent) {
+                self.put(turn.meeting_point() * depth)?;
+                return Ok(turn.tan_half() * depth * self.radius);
+            }
+            self.spokes(&turn, station.role == Role::Smooth && !circuit.is_round)?;
+        }
+        Ok(0.0)
+    }
+
+    /// Whether a turn to the right is so nearly half a turn that it may really be one to the left, at a needle's tip.
+    #[inline]
+    fn doubles_back(&self, turn: &Turn, shorter: f64) -> bool {
+        turn.cos < 0.0
+            && -turn.sin <= HEADING_ERROR + self.tracer.brush.doubt + (2.0 * self.cell / shorter).min(1e-3)
+    }
+
+    /// At what share of the radius the bands at an inner turn can be trimmed, if at any.
+    ///
+    /// What is cut off one band must be covered by the other. It is, if no more than half of either front goes. For a
+    /// round offset it is enough that neither front is turned round, and they may meet within the flatness of the radius.
+    #[inline]
+    fn depth_of_trim(
+        &mut self,
+        circuit: &Circuit<'_, W>,
+        turn: &Turn,
+        shorter: f64,
+        room: f64,
+    ) -> Option<f64> {
+        let (cut, half) = (turn.tan_half() * self.radius, room.min(shorter / 2.0));
+        if cut <= half || !circuit.is_round {
+            return (cut <= half).then_some(1.0);
+        }
+        let slack = slack(self.tracer.brush.flatness / self.radius);
+        if half / cut >= 1.0 - SHALLOW_SHARE * slack {
+            self.grain = self.grain.max((1.0 - SHALLOW_SHARE) / 2.0 * slack * self.radius);
+            return Some(half / cut);
+        }
+        (cut <= room).then_some(1.0)
+    }
+
+    /// The normal of a curve also `sweeps` the wedge between the spokes.
+    #[inline]
+    fn spokes(&mut self, turn: &Turn, sweeps: bool) -> Result<(), Error> {
+        let [start, end] = turn.tips();
+        self.put(start)?;
+        if self.is_at(end) {
+            return Ok(());
+        }
+        self.put(Vector::ZERO)?;
+        if sweeps {
+            self.arc(end, Turn::new(turn.after, turn.before).angle(), start)?;
+            self.put(Vector::ZERO)?;
+        }
+        self.put(end)
+    }
+
+    #[inline]
+    fn join(&mut self, join: Join, turn: &Turn, is_tangent: bool) -> Result<(), Error> {
+        let ([start, end], brush) = (turn.tips(), self.tracer.brush);
+        let limit = match join {
+            Join::Round => 1.0 + slack(brush.flatness / self.radius),
+            Join::Mitre | Join::MitreOrBevel => brush.mitre_limit,
+            Join::Bevel | Join::Square => 1.0,
+        };
+        if !is_tangent {
+            self.put(start)?;
+        }
+        match join {
+            _ if turn.meets_within(limit) => self.put(turn.meeting_point())?,
+            Join::Round => self.arc(start, turn.angle(), end)?,
+            Join::Mitre | Join::Square => self.put_all(turn.cut_mitre(limit))?,
+            _ if turn.cos < 0.0 && turn.sin < HEADING_ERROR => self.put_all([start, Vector::ZERO, end])?,
+            Join::Bevel | Join::MitreOrBevel => self.put_all([start, end])?,
+        }
+        if is_tangent { Ok(()) } else { self.put(end) }
+    }
+
+    fn cap(&mut self, cap: Cap, ahead: Vector, is_tangent: bool, length: f64) -> Result<(), Error> {
+        let side = ahead.right();
+        match cap {
+            Cap::Round => self.arc(side, FRAC_PI_2, ahead).and_then(|()| self.arc(ahead, FRAC_PI_2, -side)),
+            Cap::Square if is_tangent => self.put_all([side + ahead, ahead - side]),
+            Cap::Square => self.put_all([side, side + ahead, ahead - side, -side]),
+            // Rounding could put the vertex beyond a straight line between the tips.
+            Cap::Flat if length < self.grain => self.put_all([side, Vector::ZERO, -side]),
+            Cap::Flat => self.put_all([side, -side]),
+        }
+    }
+
+    #[inline]
+    fn arc(&mut self, start: Vector, angle: f64, end: Vector) -> Result<(), Error> {
+        let tracer = &mut *self.tracer;
+        if tracer.step.0 != self.radius {
+            tracer.step = (self.radius, widest_step(tracer.brush.flatness / self.radius));
+        }
+        let pieces = (angle / tracer.step.1).ceil();
+        if let Some(count) = &mut tracer.rehearsed {
+            *count += pieces.max(1.0);
+            let too_many = "is so fine that the arcs would need more than 50 million vertices";
+            let fits = *count <= MAX_ARC_VERTICES as f64;
+            return if fits { Ok(()) } else { Err(Error::invalid_argument("flatness", too_many)) };
+        }
+        self.put(start)?;
+        within_arc(start, angle, pieces as usize).try_for_each(|spot| self.put(spot))?;
+        self.put(end)
+    }
+}

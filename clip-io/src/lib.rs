@@ -32,8 +32,11 @@ mod format;
 mod geometry;
 mod json;
 mod layer;
+mod marks;
 mod number;
 mod read;
+#[cfg(feature = "geopackage")]
+mod sqlite;
 mod table;
 mod threads;
 mod warning;

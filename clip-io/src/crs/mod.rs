@@ -58,6 +58,16 @@ impl Crs {
         Self::from_name(&urn(&(authority.to_ascii_uppercase(), code.to_owned())))
     }
 
+    /// The system of a file that has fields for a code and for a definition, either of which may be empty.
+    pub(crate) fn from_parts(code: Option<(&str, &str)>, definition: Option<&str>) -> Option<Self> {
+        let named = code.map(|(authority, code)| Self::from_authority(authority, code));
+        // Where the two disagree, a code of the EPSG counts, as in GDAL. Another's may be unknown to any reader.
+        let agrees = |defined: &Self| {
+            named.as_ref().is_none_or(|named| named.epsg().is_none() || named.stated == defined.stated)
+        };
+        definition.map(Self::from_name).filter(agrees).or(named)
+    }
+
     /// The system with this name: a code such as `EPSG:5070`, a URN, a URL, or a whole definition in well-known
     /// text of any version or in PROJJSON. Any other text is carried over as it is.
     pub fn from_name(name: &str) -> Self {

@@ -9,17 +9,15 @@ use encoding_rs::Encoding;
 use super::builder::Builder;
 use super::fault::Fault;
 use super::table::Layout;
-use super::{flatgeobuf, geojson, shapefile, svg, table, text, wkb, wkt};
+use super::{container, flatgeobuf, geojson, shapefile, svg, table, text, wkb, wkt};
 use crate::format::Format;
 use crate::number::FileNumber;
 use crate::warning::WarningKind;
 
 /// The signatures of what people often try, and what to do with each.
-const NOT_READ: [(&[u8], &str); 5] = [
+const NOT_READ: [(&[u8], &str); 3] = [
     (b"PK\x03\x04", "is a zip archive or a spreadsheet; unpack it, or save it as CSV"),
     (b"\x1f\x8b", "is compressed with gzip; unpack it first"),
-    (b"SQLite format 3", "is a GeoPackage or another SQLite file; ogr2ogr converts it"),
-    (b"PAR1", "is Parquet; ogr2ogr converts it"),
     (b"\xd0\xcf\x11\xe0", "is a spreadsheet; save it as CSV"),
 ];
 
@@ -50,13 +48,15 @@ pub(super) fn read<N: FileNumber>(
         return shapefile::read(&bytes, hints.path, hints.encoding, builder);
     } else if bytes.starts_with(flatgeobuf::MAGIC) {
         return flatgeobuf::read(&bytes, builder);
+    } else if container::is_container(&bytes) {
+        return container::read(bytes, hints, builder);
     } else if wkb::is_binary(&bytes) || (extension == "wkb" && bytes.first().is_some_and(|&order| order < 2))
     {
         builder.layer.closest_format = Format::Wkb;
         return wkb::read(&bytes, builder);
     } else if let Some((_, advice)) = NOT_READ.iter().find(|(magic, _)| bytes.starts_with(magic)) {
         return Err(Fault::new(advice));
-    } else if ["shp", "fgb"].contains(&extension) {
+    } else if ["shp", "fgb", "gpkg", "parquet", "geoparquet"].contains(&extension) {
         return Err(Fault::new(format!("does not open with the signature of a .{extension} file")));
     } else if ["dbf", "prj", "cpg"].contains(&extension) {
         return Err(Fault::new("is one part of a shapefile; name the .shp"));

@@ -28,6 +28,17 @@ impl Fault {
         Self::new(cause).within(FilePlace::Byte(offset))
     }
 
+    /// The fault of a binary file that breaks its format. Only the first line of the cause is kept.
+    #[cold]
+    pub(crate) fn damaged(cause: impl ToString) -> Self {
+        Self::new(format!("is damaged: {}", cause.to_string().lines().next().unwrap_or_default()))
+    }
+
+    #[cfg(feature = "geoparquet")]
+    pub(crate) fn cause(&self) -> &str {
+        &self.cause
+    }
+
     #[cold]
     pub(crate) fn too_deep(offset: usize) -> Self {
         Self::at(offset, format!("nested more than {MAX_NESTING} levels deep"))

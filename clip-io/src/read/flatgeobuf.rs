@@ -1,18 +1,18 @@
 //! FlatGeobuf. The `flatgeobuf` crate verifies each table; the lengths and counts between and within the
 //! tables are checked here, since its own reader trusts them.
 
-use ::flatgeobuf::{
-    ColumnType, Feature, Geometry, GeometryType, Header, size_prefixed_root_as_feature,
-    size_prefixed_root_as_header,
-};
-use serde_json::Value;
+use ::flatgeobuf::{self as fgb, Column, Feature, Geometry, GeometryType, Header};
+use flatbuffers::VerifierOptions;
 
 use super::builder::Builder;
 use super::fault::Fault;
 use super::kind::{CURVED, Kind};
 use crate::crs::Crs;
 use crate::error::FilePlace;
+use crate::layer::Role;
+use crate::marks;
 use crate::number::FileNumber;
+use crate::table::{ColumnType, Value};
 
 /// The signature, up to and with the major version.
 pub(super) const MAGIC: &[u8] = b"fgb\x03";
@@ -21,31 +21,42 @@ const SIGNATURE_LENGTH: usize = 8;
 /// A node of the index is a box and an offset.
 const NODE_LENGTH: u64 = 40;
 
+/// How many times its size a table may seem to have.
+const MAX_SHARING: usize = 16;
+
 fn cut_short() -> Fault {
     Fault::new("the file ends too early")
 }
 
-fn damaged(cause: impl ToString) -> Fault {
-    Fault::new(format!("is damaged: {}", cause.to_string().lines().next().unwrap_or_default()))
-}
-
 pub(super) fn read<N: FileNumber>(bytes: &[u8], builder: &mut Builder<N>) -> Result<(), Fault> {
     let mut rest = bytes.get(SIGNATURE_LENGTH..).unwrap_or_default();
-    let header = size_prefixed_root_as_header(next_table(&mut rest)?);
-    let header = header.map_err(|error| damaged(error).within(FilePlace::Header))?;
+    let header = next_table(&mut rest).and_then(|table| {
+        fgb::size_prefixed_root_as_header_with_opts(&limits(table), table).map_err(Fault::damaged)
+    });
+    let header = header.map_err(|fault| fault.within(FilePlace::Header))?;
     builder.set_crs(crs(&header));
     builder.may_be_empty();
-    index_length(&header).and_then(|length| rest.split_off(..length)).ok_or_else(cut_short)?;
+    let fields = declare_columns(&header, builder);
+    let index = index_length(&header).and_then(|length| rest.split_off(..length));
+    index.ok_or_else(|| cut_short().shifted(bytes.len()))?;
     let mut count = 0;
     while !rest.is_empty() || count < header.features_count() {
         builder.begin_feature();
         next_table(&mut rest)
-            .and_then(|table| size_prefixed_root_as_feature(table).map_err(damaged))
-            .and_then(|table| feature(&table, &header, builder))
+            .and_then(|table| {
+                fgb::size_prefixed_root_as_feature_with_opts(&limits(table), table).map_err(Fault::damaged)
+            })
+            .and_then(|table| feature(&table, &header, &fields, builder))
             .map_err(|fault| fault.within(FilePlace::Feature(count as usize)))?;
         count += 1;
     }
     Ok(())
+}
+
+/// Parts may point to the same bytes, and so unfold to any size. Only what describes their layout is really shared.
+fn limits(table: &[u8]) -> VerifierOptions {
+    let max_apparent_size = table.len().saturating_mul(MAX_SHARING);
+    VerifierOptions { max_tables: table.len(), max_apparent_size, ..VerifierOptions::default() }
 }
 
 /// A table, with the length that precedes it.
@@ -69,30 +80,88 @@ fn index_length(header: &Header<'_>) -> Option<usize> {
 
 fn crs(header: &Header<'_>) -> Option<Crs> {
     let crs = header.crs()?;
-    let is_epsg = crs.org().is_none_or(|authority| authority.eq_ignore_ascii_case("EPSG"));
-    Crs::from_code(crs.code().into()).filter(|_| is_epsg).or_else(|| crs.wkt().map(Crs::from_name))
+    let number = (crs.code() > 0).then(|| crs.code().to_string());
+    let code = number.as_deref().or(crs.code_string()).map(|code| (crs.org().unwrap_or("EPSG"), code));
+    Crs::from_parts(code, crs.wkt().filter(|text| !text.is_empty()))
+}
+
+/// How a property is stored, and where it goes.
+struct Field {
+    stored: fgb::ColumnType,
+    kind: ColumnType,
+    /// Its column in the layer, unless it is the id.
+    column: Option<usize>,
+}
+
+fn declare_columns<N: FileNumber>(header: &Header<'_>, builder: &mut Builder<N>) -> Vec<Field> {
+    let columns = header.columns().filter(|_| builder.wants_properties());
+    let declare = |column: Column<'_>| {
+        let (kind, is_id) = (column_type(&column), column.description() == Some(marks::ID));
+        if is_id {
+            builder.set_id_name(column.name());
+        }
+        Field {
+            stored: column.type_(),
+            kind,
+            column: (!is_id).then(|| builder.add_column(column.name(), kind)),
+        }
+    };
+    columns.iter().flatten().map(declare).collect()
+}
+
+fn column_type(column: &Column<'_>) -> ColumnType {
+    use fgb::ColumnType as Stored;
+    match (column.type_(), column.description()) {
+        (Stored::Bool, _) => ColumnType::Bool,
+        (Stored::Byte | Stored::UByte | Stored::Short, _) => ColumnType::Int16,
+        (Stored::UShort | Stored::Int, _) => ColumnType::Int32,
+        (Stored::UInt | Stored::Long | Stored::ULong, _) => ColumnType::Int64,
+        (Stored::Float, _) => ColumnType::Float32,
+        (Stored::Double, _) => ColumnType::Float64,
+        (Stored::Json, _) => ColumnType::Json,
+        (Stored::Binary, _) => ColumnType::Binary,
+        (Stored::DateTime, Some(marks::DATE)) => ColumnType::Date,
+        (Stored::DateTime, _) => ColumnType::DateTime,
+        (_, Some(marks::TIME)) => ColumnType::Time,
+        _ => ColumnType::Text,
+    }
 }
 
 fn feature<N: FileNumber>(
     feature: &Feature<'_>,
     header: &Header<'_>,
+    fields: &[Field],
     builder: &mut Builder<N>,
 ) -> Result<(), Fault> {
     match feature.geometry() {
         Some(table) => geometry(&table, header.geometry_type(), builder)?,
         None => builder.no_geometry(),
     }
-    if let Some(columns) = feature.columns().or(header.columns()).filter(|_| builder.wants_properties()) {
-        let mut rest = feature.properties().map(|properties| properties.bytes()).unwrap_or_default();
-        let mut fields = Vec::new();
-        while let Some(number) = take(&mut rest).map(u16::from_le_bytes).map(usize::from) {
-            let column = (number < columns.len()).then(|| columns.get(number));
-            let field = column.and_then(|column| Some((column.name(), value(column.type_(), &mut rest)?)));
-            fields.push(field.ok_or_else(|| damaged("a property does not fit its column"))?);
-        }
-        let typed = |value: Value| crate::Value::from_json(&value.to_string()).into();
-        builder.set_fields(fields.into_iter().map(|(name, value)| (name, typed(value))));
+    if !builder.wants_properties() {
+        return Ok(());
     }
+    // A feature may have columns of its own.
+    let own: Option<Vec<_>> = feature.columns().map(|columns| {
+        let field = |column: Column<'_>| Field {
+            stored: column.type_(),
+            kind: column_type(&column),
+            column: Some(builder.column_named(column.name())),
+        };
+        columns.iter().map(field).collect()
+    });
+    let (fields, mut cells) = (own.as_deref().unwrap_or(fields), Vec::new());
+    let properties = feature.properties().filter(|_| !fields.is_empty());
+    let mut rest = properties.map(|properties| properties.bytes()).unwrap_or_default();
+    let is_typed = builder.layer.role == Role::Features;
+    while let Some(number) = take(&mut rest).map(u16::from_le_bytes) {
+        let field = fields.get(usize::from(number));
+        match field.and_then(|field| Some((field.column, value(field, is_typed, &mut rest)?))) {
+            Some((Some(column), value)) => cells.push((column, value)),
+            Some((None, id)) => builder.set_id(id),
+            None => return Err(Fault::damaged("a property does not fit its column")),
+        }
+    }
+    builder.set_row(cells);
     Ok(())
 }
 
@@ -103,10 +172,12 @@ fn geometry<N: FileNumber>(
     builder: &mut Builder<N>,
 ) -> Result<(), Fault> {
     let stated = if table.type_() == GeometryType::Unknown { implied } else { table.type_() };
-    let kind = Kind::numbered(stated.0.into()).ok_or_else(|| damaged("a geometry has no known type"))?;
+    let kind =
+        Kind::numbered(stated.0.into()).ok_or_else(|| Fault::damaged("a geometry has no known type"))?;
     if kind == Kind::Curved {
         return Err(Fault::new(CURVED));
     }
+    builder.set_kind(kind);
     if let Some(parts) = table.parts() {
         let implied = if kind == Kind::MultiPolygon { GeometryType::Polygon } else { GeometryType::Unknown };
         return parts.iter().try_for_each(|part| {
@@ -122,7 +193,7 @@ fn geometry<N: FileNumber>(
     let ends = table.ends().filter(|ends| !ends.is_empty());
     let ends = ends.map_or_else(|| vec![points], |ends| ends.iter().map(|end| end as usize).collect());
     if !ends.is_sorted() || ends.last().map(|last| 2 * last) != Some(values.len()) {
-        return Err(damaged("the parts of a geometry do not add up to its points"));
+        return Err(Fault::damaged("the parts of a geometry do not add up to its points"));
     }
     for (&start, &end) in std::iter::once(&0).chain(&ends).zip(&ends) {
         (start..end).try_for_each(|at| builder.push_f64([values.get(2 * at), values.get(2 * at + 1)]))?;
@@ -144,29 +215,30 @@ fn take<const LENGTH: usize>(rest: &mut &[u8]) -> Option<[u8; LENGTH]> {
     rest.split_off(..LENGTH)?.try_into().ok()
 }
 
-fn value(kind: ColumnType, rest: &mut &[u8]) -> Option<Value> {
-    Some(match kind {
-        ColumnType::Bool => (take(rest)? != [0]).into(),
-        ColumnType::Byte => i8::from_le_bytes(take(rest)?).into(),
-        ColumnType::UByte => u8::from_le_bytes(take(rest)?).into(),
-        ColumnType::Short => i16::from_le_bytes(take(rest)?).into(),
-        ColumnType::UShort => u16::from_le_bytes(take(rest)?).into(),
-        ColumnType::Int => i32::from_le_bytes(take(rest)?).into(),
-        ColumnType::UInt => u32::from_le_bytes(take(rest)?).into(),
-        ColumnType::Long => i64::from_le_bytes(take(rest)?).into(),
-        ColumnType::ULong => u64::from_le_bytes(take(rest)?).into(),
-        ColumnType::Float => f32::from_le_bytes(take(rest)?).to_string().parse::<f64>().ok()?.into(),
-        ColumnType::Double => f64::from_le_bytes(take(rest)?).into(),
+/// Times keep their spelling unless they are for a table with types.
+fn value(field: &Field, is_typed: bool, rest: &mut &[u8]) -> Option<Value> {
+    use fgb::ColumnType as Stored;
+    Some(match field.stored {
+        Stored::Bool => (take(rest)? != [0]).into(),
+        Stored::Byte => i8::from_le_bytes(take(rest)?).into(),
+        Stored::UByte => u8::from_le_bytes(take(rest)?).into(),
+        Stored::Short => i16::from_le_bytes(take(rest)?).into(),
+        Stored::UShort => u16::from_le_bytes(take(rest)?).into(),
+        Stored::Int => i32::from_le_bytes(take(rest)?).into(),
+        Stored::UInt => u32::from_le_bytes(take(rest)?).into(),
+        Stored::Long => i64::from_le_bytes(take(rest)?).into(),
+        Stored::ULong => u64::from_le_bytes(take(rest)?).into(),
+        Stored::Float => f32::from_le_bytes(take(rest)?).into(),
+        Stored::Double => f64::from_le_bytes(take(rest)?).into(),
         _ => {
             let length = u32::from_le_bytes(take(rest)?) as usize;
             let bytes = rest.split_off(..length)?;
-            let text = || Value::from(String::from_utf8_lossy(bytes));
-            match kind {
-                ColumnType::Binary => {
-                    bytes.iter().map(|byte| format!("{byte:02X}")).collect::<String>().into()
+            match field.kind {
+                ColumnType::Binary => bytes.into(),
+                kind if is_typed || kind == ColumnType::Json => {
+                    Value::from_text(&String::from_utf8_lossy(bytes), kind)
                 }
-                ColumnType::Json => serde_json::from_slice(bytes).unwrap_or_else(|_| text()),
-                _ => text(),
+                _ => String::from_utf8_lossy(bytes).into(),
             }
         }
     })

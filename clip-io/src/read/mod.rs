@@ -1,10 +1,17 @@
 //! From files to layers: bytes → format → text → features. Each format has a module.
 
+#[cfg(any(feature = "geopackage", feature = "geoparquet"))]
+mod allowance;
 mod builder;
+mod container;
 mod detect;
 mod fault;
 mod flatgeobuf;
 mod geojson;
+#[cfg(feature = "geopackage")]
+mod geopackage;
+#[cfg(feature = "geoparquet")]
+mod geoparquet;
 mod kind;
 mod reader;
 mod rows;

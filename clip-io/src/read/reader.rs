@@ -59,7 +59,7 @@ impl Reader {
         Self { encoding: Some(encoding), ..self }
     }
 
-    /// Names the column of a CSV file that holds the geometry.
+    /// Names the column of a CSV or Parquet file that holds the geometry.
     #[must_use]
     pub fn with_column(self, name: impl Into<String>) -> Self {
         Self { geometry_column: Some(name.into()), ..self }
@@ -84,6 +84,11 @@ impl Reader {
     /// If the file cannot be read, is damaged, or is in no format that is read.
     pub fn read<N: FileNumber>(&self, path: impl AsRef<Path>) -> Result<Layer<N>, Error> {
         let path = path.as_ref();
+        // SQLite reads the rest of a database itself, and only what the layer needs.
+        #[cfg(feature = "geopackage")]
+        if let Ok(Some(header)) = crate::sqlite::header(path) {
+            return self.layer(path.display().to_string(), Some(path), header);
+        }
         let bytes = std::fs::read(path).map_err(|error| Error::from_io(path.display(), &error))?;
         self.layer(path.display().to_string(), Some(path), bytes)
     }

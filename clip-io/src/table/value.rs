@@ -79,6 +79,19 @@ impl Value {
         serde_json::from_str(json).ok().map(Self::from_raw)
     }
 
+    /// The value of this type that the text spells, or else the text itself. Only times and JSON are parsed.
+    pub(crate) fn from_text(text: &str, kind: ColumnType) -> Self {
+        let midnight = || Some(DateTime::new(Date::parse(text)?, Time::from_nanoseconds(0)?, None));
+        let parsed = match kind {
+            ColumnType::Date => Date::parse(text).map(Self::from),
+            ColumnType::Time => Time::parse(text).map(Self::from),
+            ColumnType::DateTime => DateTime::parse(text).or_else(midnight).map(Self::from),
+            ColumnType::Json => Self::from_json(text),
+            _ => None,
+        };
+        parsed.unwrap_or_else(|| text.into())
+    }
+
     pub(crate) fn from_raw(json: &serde_json::value::RawValue) -> Self {
         let json = json.get();
         let plain = match json.as_bytes() {

@@ -1,7 +1,15 @@
 //! From a result to a file. Each format has a module, and all of them see the result as an [`Output`].
 
+#[cfg(any(feature = "flatgeobuf", feature = "geopackage", feature = "geoparquet"))]
+mod fields;
 mod file;
+#[cfg(feature = "flatgeobuf")]
+mod flatgeobuf;
 mod geojson;
+#[cfg(feature = "geopackage")]
+mod geopackage;
+#[cfg(feature = "geoparquet")]
+mod geoparquet;
 mod legend;
 mod obj;
 mod output;

@@ -82,6 +82,10 @@ pub(super) fn unfit(cause: impl Into<String>) -> io::Error {
 
 /// Formats that need more than a stream have an arm here.
 fn save<N: FileNumber>(sheet: &Sheet<'_, N>, format: Format, file: &OutputFile) -> io::Result<()> {
+    #[cfg(feature = "geopackage")]
+    if format == Format::GeoPackage && !file.is_stream() && !crate::format::is_gzip(file.path()) {
+        return super::geopackage::save(sheet, file);
+    }
     file.fill(|out| write(sheet, format, out))
 }
 
@@ -101,9 +105,18 @@ fn write<N: FileNumber>(sheet: &Sheet<'_, N>, format: Format, out: &mut dyn Writ
         Format::Csv | Format::Tsv => Err(unfit("CSV is not written")),
         Format::Shapefile | Format::ZippedShapefile => Err(unfit("shapefiles are not written")),
 
-        Format::FlatGeobuf => Err(unfit("FlatGeobuf is not written")),
-        Format::GeoPackage => Err(unfit("GeoPackage is not written")),
-        Format::GeoParquet => Err(unfit("GeoParquet is not written")),
+        #[cfg(feature = "flatgeobuf")]
+        Format::FlatGeobuf => super::flatgeobuf::write(sheet, out),
+        #[cfg(not(feature = "flatgeobuf"))]
+        Format::FlatGeobuf => Err(unfit("writing FlatGeobuf needs a build with the feature `flatgeobuf`")),
+        #[cfg(feature = "geopackage")]
+        Format::GeoPackage => super::geopackage::write(sheet, out),
+        #[cfg(not(feature = "geopackage"))]
+        Format::GeoPackage => Err(unfit("writing GeoPackage needs a build with the feature `geopackage`")),
+        #[cfg(feature = "geoparquet")]
+        Format::GeoParquet => super::geoparquet::write(sheet, out),
+        #[cfg(not(feature = "geoparquet"))]
+        Format::GeoParquet => Err(unfit("writing GeoParquet needs a build with the feature `geoparquet`")),
     }
 }
 

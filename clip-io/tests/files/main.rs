@@ -1,5 +1,6 @@
 //! Reads and writes files through the public API.
 
+mod containers;
 mod drawings;
 mod meshes;
 mod reading;

@@ -1,0 +1,36 @@
+//! Hands a GeoPackage or a file of Parquet to its reader, or names the feature that this build lacks for it.
+
+use super::builder::Builder;
+use super::detect::Hints;
+use super::fault::Fault;
+use crate::marks::SQLITE_MAGIC;
+use crate::number::FileNumber;
+
+const PARQUET_MAGIC: &[u8] = b"PAR1";
+
+/// Whether the bytes open as one of the two does. A table's first column may be called `PAR1` too.
+pub(super) fn is_container(bytes: &[u8]) -> bool {
+    let is_binary = |rest: &[u8]| rest.first().is_none_or(|&next| next < b' ' && !next.is_ascii_whitespace());
+    bytes.starts_with(SQLITE_MAGIC)
+        || bytes
+            .strip_prefix(PARQUET_MAGIC)
+            .is_some_and(|rest| is_binary(rest) || rest.ends_with(PARQUET_MAGIC))
+}
+
+#[cfg_attr(not(any(feature = "geopackage", feature = "geoparquet")), expect(unused_variables))]
+pub(super) fn read<N: FileNumber>(
+    bytes: Vec<u8>,
+    hints: &Hints<'_>,
+    builder: &mut Builder<N>,
+) -> Result<(), Fault> {
+    match bytes.starts_with(SQLITE_MAGIC) {
+        #[cfg(feature = "geopackage")]
+        true => super::geopackage::read(bytes, hints, builder),
+        #[cfg(not(feature = "geopackage"))]
+        true => Err(Fault::new("is a GeoPackage, which needs a build with the feature `geopackage`")),
+        #[cfg(feature = "geoparquet")]
+        false => super::geoparquet::read(bytes, hints.column, builder),
+        #[cfg(not(feature = "geoparquet"))]
+        false => Err(Fault::new("is Parquet, which needs a build with the feature `geoparquet`")),
+    }
+}

@@ -1,0 +1,209 @@
+//! FlatGeobuf: a header, an index, and the features.
+//!
+//! The features stay in their order. The index is a tree over that order, where the `flatgeobuf` crate's own
+//! writer would first sort them along a curve.
+
+use std::io::{self, BufWriter, Write};
+
+use ::flatgeobuf::packed_r_tree::{NodeItem, PackedRTree, calc_extent};
+use ::flatgeobuf::{self as fgb, ColumnArgs, CrsArgs, FeatureArgs, GeometryArgs, HeaderArgs};
+use flatbuffers::{FlatBufferBuilder, WIPOffset};
+
+use super::fields::{Field, Names, has_telling_ids};
+use super::save::unfit;
+use super::sheet::Sheet;
+use crate::geometry::{Geometry, GeometryType};
+use crate::marks;
+use crate::number::FileNumber;
+use crate::table::{ColumnType, Value};
+use crate::warning::{WarningKind, counted};
+
+const SIGNATURE: &[u8] = b"fgb\x03fgb\0";
+
+/// The children of a node of the index.
+const FAN: u16 = 16;
+
+/// A feature is one buffer, which `flatbuffers` doubles until it would pass 2 GiB.
+const MAX_FEATURE_LENGTH: usize = 1 << 30;
+
+/// What a point and a part of a geometry take at most.
+const POINT_LENGTH: usize = 16;
+const PART_LENGTH: usize = 64;
+
+pub(super) fn write<N: FileNumber>(sheet: &Sheet<'_, N>, out: &mut dyn Write) -> io::Result<()> {
+    let fields = Names::new(false).fields(sheet, has_telling_ids(sheet));
+    if fields.len() > usize::from(u16::MAX) {
+        return Err(unfit(format!("FlatGeobuf holds {} columns at most", u16::MAX)));
+    }
+    let (mut buffer, mut properties) = (FlatBufferBuilder::new(), Vec::new());
+    let (mut features, mut boxes, mut empties) = (Vec::new(), Vec::new(), 0);
+    for at in 0..sheet.len() {
+        sheet.check_cancelled()?;
+        let (row, geometry) = (sheet.row(at), sheet.geometry(at));
+        properties.clear();
+        for (number, field) in (0..u16::MAX).zip(&fields) {
+            push_property(number, field.kind, &field.value(&row, sheet.id(at)), &mut properties);
+        }
+        if let Some([min_x, min_y, max_x, max_y]) = geometry.bounds() {
+            boxes.push(NodeItem { min_x, min_y, max_x, max_y, offset: features.len() as u64 });
+        }
+        empties += usize::from(geometry.is_empty() && geometry.kind().is_some());
+        features.extend_from_slice(feature(&mut buffer, &geometry, &properties)?);
+    }
+    if empties > 0 {
+        let count = counted(empties, "feature");
+        sheet.warn(WarningKind::Changed, format!("the empty geometry of {count} is written as null"));
+    }
+    let extent = (!boxes.is_empty()).then(|| calc_extent(&boxes));
+    // The index needs a box for every feature.
+    let index = extent.as_ref().filter(|_| boxes.len() == sheet.len());
+    let index =
+        index.map(|extent| PackedRTree::build(&boxes, extent, FAN)).transpose().map_err(io::Error::other)?;
+    let mut out = BufWriter::new(out);
+    out.write_all(SIGNATURE)?;
+    out.write_all(header(&mut buffer, sheet, &fields, extent, index.is_some()))?;
+    index.iter().try_for_each(|index| index.stream_write(&mut out))?;
+    out.write_all(&features)?;
+    out.flush()
+}
+
+fn header<'a, N: FileNumber>(
+    buffer: &'a mut FlatBufferBuilder<'static>,
+    sheet: &Sheet<'_, N>,
+    fields: &[Field],
+    extent: Option<NodeItem>,
+    has_index: bool,
+) -> &'a [u8] {
+    buffer.reset();
+    let columns: Vec<_> = fields.iter().map(|field| column(buffer, field)).collect();
+    let header = HeaderArgs {
+        name: Some(buffer.create_string(sheet.layer_name)),
+        envelope: extent.map(|all| buffer.create_vector(&[all.min_x, all.min_y, all.max_x, all.max_y])),
+        geometry_type: match sheet.geometry_types()[..] {
+            [only] => fgb::GeometryType(only as u8),
+            _ => fgb::GeometryType::Unknown,
+        },
+        columns: (!columns.is_empty()).then(|| buffer.create_vector(&columns)),
+        features_count: sheet.len() as u64,
+        index_node_size: if has_index { FAN } else { 0 },
+        crs: crs(buffer, sheet),
+        ..HeaderArgs::default()
+    };
+    let header = fgb::Header::create(buffer, &header);
+    buffer.finish_size_prefixed(header, None);
+    buffer.finished_data()
+}
+
+fn crs<'a, N: FileNumber>(
+    buffer: &mut FlatBufferBuilder<'a>,
+    sheet: &Sheet<'_, N>,
+) -> Option<WIPOffset<fgb::Crs<'a>>> {
+    let (authority, definition) = sheet.crs().map(|crs| (crs.authority(), crs.to_wkt()))?;
+    if authority.is_none() && definition.is_none() {
+        sheet.warn_of_lost_crs("FlatGeobuf");
+        return None;
+    }
+    let (authority, code) = authority.unzip();
+    let number = code.as_ref().and_then(|code| code.parse().ok());
+    let crs = CrsArgs {
+        org: authority.map(|name| buffer.create_string(&name)),
+        code: number.unwrap_or(0),
+        code_string: code.filter(|_| number.is_none()).map(|code| buffer.create_string(&code)),
+        wkt: definition.map(|text| buffer.create_string(&text)),
+        ..CrsArgs::default()
+    };
+    Some(fgb::Crs::create(buffer, &crs))
+}
+
+fn column<'a>(buffer: &mut FlatBufferBuilder<'a>, field: &Field) -> WIPOffset<fgb::Column<'a>> {
+    let (type_, mark) = match field.kind {
+        ColumnType::Bool => (fgb::ColumnType::Bool, None),
+        ColumnType::Int16 => (fgb::ColumnType::Short, None),
+        ColumnType::Int32 => (fgb::ColumnType::Int, None),
+        ColumnType::Int64 => (fgb::ColumnType::Long, None),
+        ColumnType::Float32 => (fgb::ColumnType::Float, None),
+        ColumnType::Float64 => (fgb::ColumnType::Double, None),
+        ColumnType::Text => (fgb::ColumnType::String, None),
+        ColumnType::Date => (fgb::ColumnType::DateTime, Some(marks::DATE)),
+        ColumnType::Time => (fgb::ColumnType::String, Some(marks::TIME)),
+        ColumnType::DateTime => (fgb::ColumnType::DateTime, None),
+        ColumnType::Binary => (fgb::ColumnType::Binary, None),
+        ColumnType::Json => (fgb::ColumnType::Json, None),
+    };
+    let column = ColumnArgs {
+        name: Some(buffer.create_string(&field.name)),
+        type_,
+        description: field.is_id().then_some(marks::ID).or(mark).map(|mark| buffer.create_string(mark)),
+        ..ColumnArgs::default()
+    };
+    fgb::Column::create(buffer, &column)
+}
+
+/// Appends the number of a column and its value. Null is left out.
+fn push_property(number: u16, kind: ColumnType, value: &Value, out: &mut Vec<u8>) {
+    // A length that does not fit makes the feature too long, so it is never written.
+    let sized = |bytes: &[u8], out: &mut Vec<u8>| {
+        out.extend((bytes.len() as u32).to_le_bytes());
+        out.extend_from_slice(bytes);
+    };
+    if !value.is_null() {
+        out.extend(number.to_le_bytes());
+    }
+    match (value, kind) {
+        (Value::Null, _) => {}
+        (Value::Bool(flag), _) => out.push((*flag).into()),
+        (Value::Int(whole), ColumnType::Int16) => out.extend((*whole as i16).to_le_bytes()),
+        (Value::Int(whole), ColumnType::Int32) => out.extend((*whole as i32).to_le_bytes()),
+        (Value::Int(whole), _) => out.extend(whole.to_le_bytes()),
+        (Value::Float(number), ColumnType::Float32) => out.extend((*number as f32).to_le_bytes()),
+        (Value::Float(number), _) => out.extend(number.to_le_bytes()),
+        (Value::Text(text) | Value::Json(text), _) => sized(text.as_bytes(), out),
+        (Value::Binary(bytes), _) => sized(bytes, out),
+        (Value::Date(_) | Value::Time(_) | Value::DateTime(_), _) => sized(value.to_string().as_bytes(), out),
+    }
+}
+
+fn feature<'a, N: FileNumber>(
+    buffer: &'a mut FlatBufferBuilder<'static>,
+    geometry: &Geometry<'_, N>,
+    properties: &[u8],
+) -> io::Result<&'a [u8]> {
+    let runs = geometry.polygons().flatten().chain(geometry.lines()).map(|run| run.len());
+    let lengths = runs.chain(geometry.points().iter().map(|_| 1)).map(|run| PART_LENGTH + run * POINT_LENGTH);
+    if lengths.sum::<usize>() + properties.len() > MAX_FEATURE_LENGTH {
+        return Err(unfit("a feature of FlatGeobuf holds 1 GiB at most"));
+    }
+    buffer.reset();
+    let feature = FeatureArgs {
+        geometry: (!geometry.is_empty()).then(|| geometry_table(buffer, geometry)),
+        properties: (!properties.is_empty()).then(|| buffer.create_vector(properties)),
+        columns: None,
+    };
+    let feature = fgb::Feature::create(buffer, &feature);
+    buffer.finish_size_prefixed(feature, None);
+    Ok(buffer.finished_data())
+}
+
+/// Multipolygons and collections have parts. The other types are one list of points, with the ends of its runs.
+fn geometry_table<'a, N: FileNumber>(
+    buffer: &mut FlatBufferBuilder<'a>,
+    geometry: &Geometry<'_, N>,
+) -> WIPOffset<fgb::Geometry<'a>> {
+    let kind = geometry.kind().unwrap_or(GeometryType::GeometryCollection);
+    let mut table = GeometryArgs { type_: fgb::GeometryType(kind as u8), ..GeometryArgs::default() };
+    if matches!(kind, GeometryType::MultiPolygon | GeometryType::GeometryCollection) {
+        let parts: Vec<_> = geometry.members().map(|member| geometry_table(buffer, &member)).collect();
+        table.parts = Some(buffer.create_vector(&parts));
+    } else {
+        let (mut values, mut ends) = (Vec::new(), Vec::new());
+        let rings = geometry.polygons().flatten().map(|ring| (ring, &ring[..1]));
+        for (run, closing) in rings.chain(geometry.lines().iter().map(|line| (line, &line[..0]))) {
+            values.extend(run.as_flattened().iter().chain(closing.as_flattened()).map(N::to_f64));
+            ends.push((values.len() / 2) as u32);
+        }
+        values.extend(geometry.points().iter().copied().flatten().map(N::to_f64));
+        table.xy = Some(buffer.create_vector(&values));
+        table.ends = (ends.len() > 1).then(|| buffer.create_vector(&ends));
+    }
+    fgb::Geometry::create(buffer, &table)
+}

@@ -1,0 +1,104 @@
+//! GeoPackage. A layer goes into a new database, or joins those of one that exists.
+//!
+//! Either is whole or absent: a new file is a draft until it is complete, and an old one changes in one transaction.
+
+mod catalogue;
+mod index;
+mod rows;
+
+use std::fs;
+use std::io::{self, Write};
+use std::path::Path;
+
+use rusqlite::{Connection, MAIN_DB, OpenFlags};
+
+use self::rows::Layout;
+use super::file::OutputFile;
+use super::sheet::Sheet;
+use crate::geometry::box_around;
+use crate::number::FileNumber;
+use crate::sqlite;
+
+pub(super) fn write<N: FileNumber>(sheet: &Sheet<'_, N>, out: &mut dyn Write) -> io::Result<()> {
+    let mut bytes = || {
+        let connection = Connection::open_in_memory()?;
+        sqlite::distrust(&connection)?;
+        add_layer(&connection, sheet, Database::New)?;
+        out.write_all(&connection.serialize(MAIN_DB)?)?;
+        Ok(out.flush()?)
+    };
+    bytes().map_err(Failure::into_io)
+}
+
+/// `file` is no stream.
+pub(super) fn save<N: FileNumber>(sheet: &Sheet<'_, N>, file: &OutputFile) -> io::Result<()> {
+    let add_to = |path: &Path, database| {
+        // SQLite gives some relative names a meaning of their own.
+        let connection = sqlite::open(&path.canonicalize()?, OpenFlags::SQLITE_OPEN_READ_WRITE, "")?;
+        add_layer(&connection, sheet, database)
+    };
+    if sqlite::header(file.path())?.is_some() {
+        return add_to(file.path(), Database::Old).map_err(Failure::into_io);
+    }
+    let draft = file.draft()?;
+    add_to(draft.path(), Database::New).map_err(Failure::into_io)?;
+    // SQLite would apply what is left of an earlier database of this name to the new one.
+    for stale in sqlite::side_files(file.path()).iter().filter(|path| path.is_file()) {
+        fs::remove_file(stale)?;
+    }
+    draft.commit()
+}
+
+#[derive(Clone, Copy, PartialEq)]
+enum Database {
+    New,
+    Old,
+}
+
+/// After a failure, closing the connection undoes all of it.
+fn add_layer<N: FileNumber>(
+    connection: &Connection,
+    sheet: &Sheet<'_, N>,
+    database: Database,
+) -> Outcome<()> {
+    connection.execute_batch(match database {
+        Database::New => "PRAGMA journal_mode = OFF; PRAGMA synchronous = OFF; BEGIN",
+        // Changes stay in memory to the end, so that others can read the file until then.
+        Database::Old => "PRAGMA cache_spill = OFF; BEGIN IMMEDIATE",
+    })?;
+    let layout = Layout::of(sheet);
+    if database == Database::New {
+        catalogue::start(connection)?;
+    }
+    catalogue::make_room(connection, &layout.table)?;
+    let system = catalogue::system_number(connection, sheet)?;
+    let boxes = rows::insert(connection, sheet, &layout, system)?;
+    let extent = boxes.iter().map(|entry| entry.1).reduce(box_around);
+    catalogue::register(connection, &layout, system, extent)?;
+    index::build(connection, &layout, boxes)?;
+    sheet.check_cancelled()?;
+    Ok(connection.execute_batch("COMMIT")?)
+}
+
+/// An error of SQLite or of ours.
+struct Failure(io::Error);
+
+type Outcome<T> = Result<T, Failure>;
+
+impl Failure {
+    fn into_io(self) -> io::Error {
+        self.0
+    }
+}
+
+impl From<io::Error> for Failure {
+    fn from(error: io::Error) -> Self {
+        Self(error)
+    }
+}
+
+impl From<rusqlite::Error> for Failure {
+    fn from(error: rusqlite::Error) -> Self {
+        Self(io::Error::other(sqlite::cause(&error)))
+    }
+}

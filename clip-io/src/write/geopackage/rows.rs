@@ -1,0 +1,150 @@
+//! The table of a layer: its layout, and a row for each feature.
+
+use std::collections::HashSet;
+
+use rusqlite::Connection;
+use rusqlite::types::{ToSqlOutput, ValueRef};
+
+use super::Outcome;
+use crate::geometry::{Geometry, GeometryType};
+use crate::number::FileNumber;
+use crate::sqlite::{quoted, type_name};
+use crate::table::{ColumnType, Value};
+use crate::warning::{WarningKind, counted};
+use crate::write::fields::{Field, Names};
+use crate::write::save::unfit;
+use crate::write::sheet::Sheet;
+use crate::write::wkb;
+
+/// SQLite's limit, less the key and the geometry.
+const MAX_FIELDS: usize = 1998;
+
+/// The names of tables that SQLite and the standard keep for themselves start so.
+const RESERVED: [&str; 3] = ["sqlite_", "gpkg", "rtree_"];
+
+/// The flags in the header of a geometry.
+const IS_LITTLE_ENDIAN: u8 = 0b1;
+const HAS_BOX: u8 = 0b10;
+const IS_EMPTY: u8 = 0b1_0000;
+
+/// The names in a layer's table, not yet quoted.
+pub(super) struct Layout {
+    pub(super) table: String,
+    pub(super) key: String,
+    pub(super) geometry: String,
+    pub(super) geometry_type: String,
+    pub(super) fields: Vec<Field>,
+    /// Otherwise the keys count from 1.
+    ids_are_keys: bool,
+}
+
+impl Layout {
+    pub(super) fn of<N: FileNumber>(sheet: &Sheet<'_, N>) -> Self {
+        let mut table = sheet.layer_name.replace('\0', "_");
+        if table.is_empty() || RESERVED.iter().any(|start| table.to_ascii_lowercase().starts_with(start)) {
+            table.insert_str(0, "layer_");
+        }
+        if table != sheet.layer_name {
+            let old = sheet.layer_name.escape_debug();
+            sheet.warn(WarningKind::Changed, format!("the layer '{old}' is written as '{table}'"));
+        }
+        // GDAL takes a key of -1 for none.
+        let mut seen = HashSet::new();
+        let ids_are_keys =
+            (0..sheet.len()).all(|at| matches!(sheet.id(at), Value::Int(id @ 0..) if seen.insert(id)));
+        let mut names = Names::new(true);
+        let fields = names.fields(sheet, sheet.has_ids() && !ids_are_keys);
+        Self {
+            table,
+            key: names.take(sheet.id_name().filter(|_| ids_are_keys).unwrap_or("fid")),
+            geometry: names.take("geom"),
+            geometry_type: match sheet.geometry_types()[..] {
+                [only] => only.name().to_ascii_uppercase(),
+                _ => "GEOMETRY".into(),
+            },
+            fields,
+            ids_are_keys,
+        }
+    }
+}
+
+/// Makes the table and fills it. It gives the key and the box of each feature that has one.
+pub(super) fn insert<N: FileNumber>(
+    connection: &Connection,
+    sheet: &Sheet<'_, N>,
+    layout: &Layout,
+    system: i32,
+) -> Outcome<Vec<(i64, [f64; 4])>> {
+    let Layout { fields, geometry_type, .. } = layout;
+    if fields.len() > MAX_FIELDS {
+        return Err(unfit(format!("a GeoPackage holds {MAX_FIELDS} columns at most")).into());
+    }
+    let [table, key, geometry] = [&layout.table, &layout.key, &layout.geometry].map(|name| quoted(name));
+    let columns: String =
+        fields.iter().map(|field| format!(", {} {}", quoted(&field.name), type_name(field.kind))).collect();
+    connection.execute_batch(&format!(
+        "CREATE TABLE {table} ({key} INTEGER PRIMARY KEY AUTOINCREMENT NOT NULL, {geometry} {geometry_type}{columns})"
+    ))?;
+    let mut statement =
+        connection.prepare(&format!("INSERT INTO {table} VALUES (?, ?{})", ", ?".repeat(fields.len())))?;
+    let (mut boxes, mut blob, mut nans) = (Vec::new(), Vec::new(), 0);
+    for at in 0..sheet.len() {
+        sheet.check_cancelled()?;
+        let (row, id, geometry) = (sheet.row(at), sheet.id(at), sheet.geometry(at));
+        let key = match id {
+            Value::Int(id) if layout.ids_are_keys => *id,
+            _ => at as i64 + 1,
+        };
+        let bounds = geometry.bounds();
+        boxes.extend(bounds.map(|bounds| (key, bounds)));
+        encode(&geometry, bounds, system, &mut blob)?;
+        statement.raw_bind_parameter(1, key)?;
+        statement.raw_bind_parameter(2, geometry.kind().map(|_| &blob))?;
+        for (place, field) in (3..).zip(fields) {
+            let value = field.value(&row, id);
+            nans += usize::from(matches!(*value, Value::Float(number) if number.is_nan()));
+            statement.raw_bind_parameter(place, stored(&value, field.kind))?;
+        }
+        statement.raw_execute()?;
+    }
+    if nans > 0 {
+        sheet.warn(WarningKind::Changed, format!("NaN is written as null in {}", counted(nans, "cell")));
+    }
+    Ok(boxes)
+}
+
+/// Fills `blob` with a header and WKB. A point is its own box.
+fn encode<N: FileNumber>(
+    geometry: &Geometry<'_, N>,
+    bounds: Option<[f64; 4]>,
+    system: i32,
+    blob: &mut Vec<u8>,
+) -> std::io::Result<()> {
+    let bounds = bounds.filter(|_| geometry.kind() != Some(GeometryType::Point));
+    let flags = if geometry.is_empty() { IS_EMPTY } else { bounds.map_or(0, |_| HAS_BOX) };
+    blob.clear();
+    blob.extend([b'G', b'P', 0, flags | IS_LITTLE_ENDIAN]);
+    blob.extend(system.to_le_bytes());
+    if let Some([min_x, min_y, max_x, max_y]) = bounds {
+        blob.extend([min_x, max_x, min_y, max_y].map(f64::to_le_bytes).as_flattened());
+    }
+    wkb::encode(geometry, blob)
+}
+
+fn stored(value: &Value, kind: ColumnType) -> ToSqlOutput<'_> {
+    ToSqlOutput::Borrowed(match value {
+        Value::Null => ValueRef::Null,
+        Value::Bool(flag) => ValueRef::Integer((*flag).into()),
+        Value::Int(whole) => ValueRef::Integer(*whole),
+        Value::Float(number) if kind == ColumnType::Float32 => ValueRef::Real((*number as f32).into()),
+        Value::Float(number) => ValueRef::Real(*number),
+        Value::Text(text) | Value::Json(text) => ValueRef::Text(text.as_bytes()),
+        Value::Binary(bytes) => ValueRef::Blob(bytes),
+        // The standard wants the milliseconds even if there are none.
+        Value::DateTime(moment) if moment.time().nanoseconds() % 1_000_000_000 == 0 => {
+            let clock = format!("T{}", moment.time());
+            return moment.to_string().replace(&clock, &format!("{clock}.000")).into();
+        }
+        Value::Date(_) | Value::Time(_) | Value::DateTime(_) => return value.to_string().into(),
+    })
+}

@@ -3,6 +3,7 @@
 mod drawings;
 mod formats;
 mod guest;
+mod layers;
 mod limits;
 mod operations;
 mod output;

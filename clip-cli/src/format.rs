@@ -7,12 +7,13 @@ use clip_io::{Format, Layer};
 use crate::args::Options;
 use crate::destination::Destination;
 use crate::failure::Failure;
+use crate::task::Task;
 
 /// The extensions that are written, for the user who has named another.
 const WRITTEN: &str = ".geojson, .gpkg, .parquet, .fgb, .shp, .zip, .csv, .wkt, .wkb, .svg or .obj";
 
 /// The format that the arguments ask for, if any, checked against the flags that need something of it.
-pub(crate) fn requested(options: &Options) -> Result<Option<Format>, Failure> {
+pub(crate) fn requested(task: &Task, options: &Options) -> Result<Option<Format>, Failure> {
     let format = match (options.to, &options.output) {
         (None, Some(path)) => of_extension(path)?,
         (name, _) => name.map(Format::from),
@@ -24,6 +25,13 @@ pub(crate) fn requested(options: &Options) -> Result<Option<Format>, Failure> {
     ];
     let with_properties = properties.into_iter().find_map(|(flag, is_given)| is_given.then_some(flag));
     match (with_properties, format) {
+        (_, Some(Format::Obj)) if !matches!(task, Task::Triangulate(_)) => {
+            Err(Failure::usage("OBJ is only for triangulate"))
+        }
+        (None, None | Some(Format::Svg)) if options.color_by.is_some() && !options.fractions => {
+            Ok(Some(Format::Svg))
+        }
+        _ if options.color_by.is_some() => Err(Failure::usage("--color-by needs SVG")),
         (Some(_), None) => Ok(Some(Format::GeoJson)),
         (Some(flag), Some(format)) if !format.holds_properties() => Err(Failure::usage(format!(
             "{flag} writes properties, which need GeoJSON or a format with columns"
@@ -35,7 +43,7 @@ pub(crate) fn requested(options: &Options) -> Result<Option<Format>, Failure> {
     }
 }
 
-fn of_extension(path: &Path) -> Result<Option<Format>, Failure> {
+pub(crate) fn of_extension(path: &Path) -> Result<Option<Format>, Failure> {
     let (format, extension) = (Format::from_path(path), Format::extension_of(path));
     if format.is_none() && Format::NOT_WRITTEN.contains(&&*extension) {
         let name = path.display();

@@ -47,8 +47,9 @@ pub(crate) fn layers<N: FileNumber>(
         (1..threads.min(files.len())).try_for_each(start);
         read_until_failure();
     });
-    let layers: Vec<Layer<N>> =
+    let mut layers: Vec<Layer<N>> =
         layers.into_iter().filter_map(OnceLock::into_inner).collect::<Result<_, _>>()?;
+    clip_io::align_drawings(&mut layers)?;
     let names: Vec<_> = layers.iter().filter_map(Layer::layer_name).collect();
     match &options.layer[..] {
         [wanted]
@@ -69,6 +70,10 @@ pub(crate) fn layers<N: FileNumber>(
 fn layer<N: FileNumber>(files: &[(&Path, Role)], at: usize, options: &Options) -> Result<Layer<N>, Error> {
     let (path, role) = files[at];
     let mut reader = Reader::new().with_role(role).with_curves_kept(true);
+    reader = reader
+        .with_outlines(options.outlines)
+        .with_strokes(options.strokes)
+        .with_background_dropped(options.drop_background);
     reader = options.fill.map(Into::into).into_iter().fold(reader, Reader::with_fill);
     reader = options.encoding.into_iter().fold(reader, Reader::with_encoding);
     reader = options.column.iter().fold(reader, Reader::with_column);

@@ -7,6 +7,7 @@ mod args;
 mod columns;
 mod commands;
 mod destination;
+mod disputes;
 mod failure;
 mod format;
 mod kernels;
@@ -21,6 +22,7 @@ mod request;
 mod run;
 mod signals;
 mod task;
+mod tiling;
 mod warnings;
 mod work;
 

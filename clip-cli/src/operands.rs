@@ -24,6 +24,8 @@ pub(crate) struct Layout {
     /// Each layer's part of the shapes.
     layers: Vec<Range<usize>>,
     pub(crate) group_of_feature: Vec<usize>,
+    /// For each row of an offset, its distance. The rows of one feature follow each other.
+    pub(crate) distances: Vec<f64>,
 }
 
 impl<S> Default for Operands<S> {
@@ -49,8 +51,8 @@ impl<S> Operands<S> {
 
 impl<N: FileNumber> Operands<N> {
     /// Moves the layers' geometry into one input, in the order of the files.
-    pub(crate) fn take(task: &Task, layers: &mut [Layer<N>]) -> Self {
-        let mut input = Self::default();
+    pub(crate) fn take(task: &Task, layers: &mut [Layer<N>], layout: Layout) -> Self {
+        let mut input = Self { layout, ..Self::default() };
         if task.takes_paths() && has_paths(&layers[0]) {
             for feature in layers[0].features() {
                 let paths = feature.lines().iter().map(Vec::as_slice).chain(feature.points().chunks(1));

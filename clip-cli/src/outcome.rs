@@ -3,6 +3,8 @@
 use polysweep::{Error, Faces, Flaw, Kernel, Point, Provenance, Region, Rounding, Shape, Tree, curves};
 
 use crate::records::Records;
+use crate::task::Task;
+use crate::tiling::Tiling;
 use crate::work::Work;
 
 pub(crate) enum Product<S> {
@@ -15,6 +17,10 @@ pub(crate) enum Product<S> {
     Lines(Vec<(usize, Vec<Point<S>>)>),
     CurvedRegion(Box<curves::Region>),
     CurvedFaces(Box<curves::Faces>),
+    /// A region for each row.
+    Regions(Vec<Region<S>>),
+    CurvedRows(Vec<curves::Region>),
+    Tiling(Box<Tiling<S>>),
     Records(Box<Records<S>>),
     /// The layer that was read.
     Unchanged,
@@ -49,10 +55,17 @@ impl<S> From<Product<S>> for Outcome<S> {
                     Some(polygons.rounding()),
                 )
             }
+            Product::Regions(regions) => (
+                regions.iter().map(Region::crossings).sum(),
+                regions.iter().map(Region::vertex_count).sum(),
+                regions.iter().map(Region::rounding).max(),
+            ),
+            Product::Tiling(tiling) => (0, tiling.mesh.vertices().len(), None),
             Product::Lines(lines) => (0, lines.iter().map(|line| line.1.len()).sum(), None),
             Product::CurvedRegion(_)
             | Product::CurvedFaces(_)
             | Product::Tree(_)
+            | Product::CurvedRows(_)
             | Product::Unchanged
             | Product::Answer(_)
             | Product::Flaws(_) => (0, 0, None),
@@ -62,14 +75,26 @@ impl<S> From<Product<S>> for Outcome<S> {
 }
 
 impl<S: Clone + Send + Sync> Outcome<S> {
-    /// Adds the tree or the provenance, if either is wanted. Rounding can change rings, so this comes last.
+    /// Adds the tree, the provenance or the triangles, if any is wanted. Rounding can change rings, so this comes last.
     pub(crate) fn described<K: Kernel<Scalar = S> + Clone>(
         mut self,
+        task: &Task,
         kernel: &K,
         sources: &[Shape<S>],
         work: &Work<'_>,
     ) -> Result<Self, Error> {
         let (engine, options) = (work.engine(kernel)?, work.options);
+        if let Task::Triangulate(meshing) = *task {
+            self.product = match self.product {
+                Product::Region(region) => {
+                    Product::Tiling(Box::new(Tiling::of_region(&engine, meshing, &region)?))
+                }
+                Product::Faces(faces) => {
+                    Product::Tiling(Box::new(Tiling::of_faces(&engine, meshing, faces)?))
+                }
+                other => other,
+            };
+        }
         match &self.product {
             Product::Region(region) if options.tree => {
                 self.product = Product::Tree(engine.tree(region));

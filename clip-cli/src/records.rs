@@ -1,7 +1,7 @@
 //! The geometry of a result that has rows, and where each row is from.
 
 use clip_io::{Geometry, GeometryType};
-use polysweep::layers::{Paths, Rows};
+use polysweep::layers::{Dispute, Moved, Paths, Rows};
 
 pub(crate) struct Records<S> {
     pub(crate) polygons: Rows<S>,
@@ -10,6 +10,16 @@ pub(crate) struct Records<S> {
     /// For the pieces of an overlay, a list for each layer: first for the rows of polygons, and then for those of
     /// paths. In other results a row has both its polygons and its paths, and is the feature or group of that number.
     pub(crate) origins: Option<Vec<Vec<Option<Origin>>>>,
+    pub(crate) cleanup: Option<Cleanup<S>>,
+}
+
+/// What `clean` has done.
+pub(crate) struct Cleanup<S> {
+    /// The overlaps, the gaps and the slivers.
+    pub(crate) moved: [Moved; 3],
+    pub(crate) disputes: Vec<Dispute>,
+    /// A row for each dispute.
+    pub(crate) pieces: Rows<S>,
 }
 
 /// A feature, and the share of it that a piece has.
@@ -17,7 +27,7 @@ pub(crate) type Origin = (usize, f64);
 
 impl<S> From<Rows<S>> for Records<S> {
     fn from(polygons: Rows<S>) -> Self {
-        Self { polygons, paths: Paths::new(), origins: None }
+        Self { polygons, paths: Paths::new(), origins: None, cleanup: None }
     }
 }
 
@@ -29,6 +39,10 @@ impl<S> Records<S> {
 
     fn first_row_of_paths(&self) -> usize {
         if self.origins.is_some() { self.polygons.len() } else { 0 }
+    }
+
+    pub(crate) fn origin(&self, row: usize, layer: usize) -> Option<Origin> {
+        self.origins.as_ref().map_or(Some((row, 1.0)), |lists| lists[layer][row])
     }
 
     /// A row's geometry, in the type that is asked for if that holds it.

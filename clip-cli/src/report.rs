@@ -7,10 +7,12 @@ use polysweep::{Flaw, Rounding};
 
 use crate::args::Options;
 use crate::destination::Destination;
+use crate::disputes::DisputesFile;
 use crate::failure::{Failure, one_line, say};
 use crate::ledger::{Entries, Ledger};
 use crate::outcome::{Outcome, Product};
 use crate::progress::{Progress, Stage};
+use crate::records::Records;
 use crate::work::Work;
 
 /// Everything that is needed once the input, with coordinates of type `I`, is ready.
@@ -20,6 +22,7 @@ pub(crate) struct Report<'a, I> {
     pub(crate) format: Format,
     pub(crate) layers: Vec<Layer<I>>,
     pub(crate) ledger: Ledger,
+    pub(crate) disputes: Option<DisputesFile>,
     /// For `validate`: each layer's list of the feature of each of its shapes.
     pub(crate) feature_of_shape: Vec<Vec<usize>>,
     pub(crate) progress: Progress,
@@ -52,8 +55,13 @@ impl<I: FileNumber> Report<'_, I> {
         let written = self.write(&outcome);
         self.progress.clear();
         written?.iter().for_each(|warning| self.progress.warn(warning));
+        let cleanup =
+            if let Product::Records(records) = &outcome.product { records.cleanup.as_ref() } else { None };
+        cleanup
+            .iter()
+            .for_each(|cleanup| say(&format!("polysweep: {}: {}", self.layers[0].name(), cleanup.summary())));
         if self.options.stats {
-            let stats = serde_json::json!({
+            let mut stats = serde_json::json!({
                 "compute_seconds": compute_seconds,
                 "crossings": outcome.crossings,
                 "read_seconds": self.read_seconds,
@@ -61,6 +69,7 @@ impl<I: FileNumber> Report<'_, I> {
                 "vertices": outcome.vertices,
                 "write_seconds": start.elapsed().as_secs_f64(),
             });
+            cleanup.iter().for_each(|cleanup| stats["moved"] = cleanup.stats());
             say(&stats.to_string());
         }
         match &outcome.product {
@@ -83,9 +92,16 @@ impl<I: FileNumber> Report<'_, I> {
             Product::CurvedFaces(faces) => {
                 return self.save(Output::curved_faces(faces).with_layers(&self.layers));
             }
-            Product::Records(records) => {
-                let Entries { table, geometries } = self.ledger.entries(&self.layers, records);
-                return self.save(Output::features(&table, geometries).with_layers(&self.layers));
+            Product::Tiling(tiling) => tiling.output(),
+            Product::Records(records) => return self.save_records(records),
+            Product::Regions(regions) => {
+                return self.save_entries(self.ledger.of_offsets(&self.layers, regions));
+            }
+            Product::CurvedRows(rows) => {
+                return self.save(
+                    Output::curved_features(&self.ledger.heading(&self.layers), rows)
+                        .with_layers(&self.layers),
+                );
             }
             Product::Unchanged => return self.save(Output::layer(&self.layers[0])),
             Product::Answer(answer) => {
@@ -102,12 +118,29 @@ impl<I: FileNumber> Report<'_, I> {
         self.save(outcome.provenance.iter().fold(output, Output::with_provenance).with_layers(&self.layers))
     }
 
+    fn save_entries<N: FileNumber>(&self, entries: Entries<'_, N>) -> Result<Vec<String>, Failure> {
+        let mut warnings = Vec::from_iter(entries.losses(self.layers[0].name()));
+        warnings.extend(
+            self.save(Output::features(&entries.table, entries.geometries).with_layers(&self.layers))?,
+        );
+        Ok(warnings)
+    }
+
+    fn save_records<N: FileNumber>(&self, records: &Records<N>) -> Result<Vec<String>, Failure> {
+        let mut warnings = self.save_entries(self.ledger.of_records(&self.layers, records))?;
+        if let (Some(file), Some(cleanup)) = (&self.disputes, &records.cleanup) {
+            warnings.extend(file.save(cleanup, &self.layers)?);
+        }
+        Ok(warnings)
+    }
+
     fn save<'a, N: FileNumber>(&'a self, output: Output<'a, N>) -> Result<Vec<String>, Failure> {
         let options = self.options;
         let output = output
             .with_min_count(options.min_count.unwrap_or(1) as usize)
             .with_neighbours(options.neighbours)
             .with_threads(options.threads.into());
+        let output = options.color_by.as_deref().into_iter().fold(output, Output::with_color_by);
         // Where no input has layers, `--layer` can only mean the output's.
         let is_free = self.layers.iter().all(|layer| layer.layer_name().is_none());
         let name = options.output_layer.as_ref().or(options.layer.first().filter(|_| is_free));

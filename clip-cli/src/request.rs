@@ -3,6 +3,7 @@
 use std::path::Path;
 
 use clip_io::{Format, Role};
+use polysweep::layers::Cleaning;
 use polysweep::{Keep, Operation};
 
 use crate::args::{AlgorithmName, Command, Files, KernelName, Options};
@@ -50,6 +51,25 @@ impl<'a> Request<'a> {
                 (Task::Layers(LayerTask::Clip), vec![(&**file, Role::Features), (mask, Role::Operand)])
             }
             Command::Repair(input) => rows(LayerTask::Repair, &input.file),
+            Command::Clean(clean) => {
+                let cleaning = Cleaning::new(clean.gap)
+                    .with_winner(clean.winner.into())
+                    .with_cracks_closed(!clean.keep_cracks)
+                    .with_disputes_listed(clean.disputes.is_some());
+                rows(LayerTask::Clean(cleaning), &clean.file)
+            }
+            Command::Simplify { file, tolerance } => {
+                rows(LayerTask::Simplify { tolerance: *tolerance }, file)
+            }
+            Command::Offset(offset) => (Task::Offset(offset.clone()), vec![(&*offset.file, Role::Features)]),
+            Command::Minkowski { file, pattern, difference } => (
+                Task::Minkowski { is_difference: *difference },
+                vec![(&**file, Role::Features), (pattern, Role::Operand)],
+            ),
+            Command::Triangulate { file, meshing } => {
+                let role = if meshing.each { Role::Sources } else { Role::Operand };
+                (Task::Triangulate(*meshing), vec![(&**file, role)])
+            }
             Command::ClipLines { lines, region } => {
                 (Task::Tool(Tool::ClipLines(keep)), vec![(&**lines, Role::Lines), (region, Role::Operand)])
             }
@@ -70,7 +90,7 @@ impl<'a> Request<'a> {
         let mut request = Self { command, task, files, is_framed, format: None, options };
         request.check_flags()?;
         if request.task.gives_geometry() {
-            request.format = format::requested(options)?;
+            request.format = format::requested(&request.task, options)?;
         }
         Ok(request)
     }
@@ -85,7 +105,9 @@ impl<'a> Request<'a> {
         let is_validate = matches!(task, Task::Tool(Tool::Validate));
         let is_lines = matches!(task, Task::Tool(Tool::ClipLines(_)));
         let computes = !matches!(task, Task::Convert);
-        let gives_polygons = gives_region || gives_faces || matches!(task, Task::Layers(_));
+        let gives_tiles = matches!(task, Task::Triangulate(_));
+        let gives_polygons =
+            gives_region || gives_faces || gives_tiles || task.is_offset() || matches!(task, Task::Layers(_));
         let polygons = "commands that give polygons";
         let rules = [
             (
@@ -120,7 +142,13 @@ impl<'a> Request<'a> {
             ("--outside", options.outside, is_lines, "clip-lines"),
             ("--box", options.frame.is_some(), *is_framed, "complement"),
             ("--tree", options.tree, gives_region, "union, intersection, difference, xor and complement"),
-            ("--neighbours", options.neighbours, gives_faces, "faces and cut"),
+            ("--neighbours", options.neighbours, gives_faces || gives_tiles, "faces, cut and triangulate"),
+            (
+                "--color-by",
+                options.color_by.is_some(),
+                task.gives_rows(),
+                "commands whose result has columns, such as overlay and convert",
+            ),
             (
                 "--provenance",
                 options.provenance,

@@ -5,19 +5,20 @@ use std::time::Instant;
 use clip_io::{FileNumber, Format, Layer};
 use polysweep::Monitor;
 
-use crate::args::KernelName;
+use crate::args::{Command, KernelName};
 use crate::destination::Destination;
+use crate::disputes::DisputesFile;
 use crate::failure::Failure;
-use crate::kernels::curved::{self, CurvedOverlay};
+use crate::kernels::curved::{self, CurvedJob};
 use crate::ledger::Ledger;
-use crate::operands::Operands;
+use crate::operands::{Layout, Operands};
 use crate::outcome::Outcome;
 use crate::progress::{Progress, Stage};
 use crate::report::Report;
 use crate::request::Request;
 use crate::task::{Task, Tool};
 use crate::work::Work;
-use crate::{format, kernels, load, warnings};
+use crate::{columns, format, kernels, load, warnings};
 
 /// A task in one kernel, from the numbers that are read to those that are written.
 type Compute<I, O> = fn(&Task, &Operands<I>, &Work<'_>) -> Result<Outcome<O>, Failure>;
@@ -42,58 +43,73 @@ fn run_with<I: FileNumber, O: FileNumber>(
     request: &Request<'_>,
     compute: Compute<I, O>,
 ) -> Result<(), Failure> {
-    let work = Work { options: request.options, monitor: Monitor::new() };
-    let mut report = read::<I>(request, &work.monitor)?;
+    let work = Work { options: request.options, monitor: Monitor::new(), flatness: request.options.flatness };
+    let (mut report, layout) = read::<I>(request, &work.monitor)?;
     report.progress.enter(Stage::Computing);
     let is_svg = report.format == Format::Svg;
-    if let Some(overlay) = CurvedOverlay::new(request, &report.layers, is_svg) {
-        return report.deliver(&work, move |work| overlay.run(work));
+    if let Some(job) = CurvedJob::new(request, &report.layers, &layout, is_svg) {
+        return report.deliver(&work, move |work| job.run(work));
     }
     if matches!(request.task, Task::Tool(Tool::Validate)) {
         report.feature_of_shape = report.layers.iter().map(feature_of_shape).collect::<Result<_, _>>()?;
     }
     let has_drawings = report.layers.iter().any(Layer::is_drawing);
     let [flattening, computing] = work.split(if has_drawings { 0.5 } else { 0.0 });
+    let [flattening, computing] =
+        [flattening, computing].map(|step| step.sharing_flatness(has_drawings && request.task.is_offset()));
     if curved::flatten(&mut report.layers, &flattening)? && is_svg && request.task.gives_geometry() {
         report
             .progress
-            .warn("curves became lines; only the four operations and faces in plain f64 keep them");
+            .warn("curves became lines; only the four operations, faces, dissolve, repair and offset in plain f64 keep them");
     }
-    warnings::of_unused_paths(&request.task, &report.layers)?
-        .iter()
-        .for_each(|warning| report.progress.warn(warning));
-    let mut input = Operands::take(&request.task, &mut report.layers);
-    report.ledger = Ledger::new(request.command, &report.layers, &mut input.layout)?;
+    let mut input = Operands::take(&request.task, &mut report.layers, layout);
     if request.is_framed {
         input.shapes.insert(0, input.frame(request.options.frame.as_ref())?);
     }
     report.deliver(&computing, move |work| compute(&request.task, &input, work))
 }
 
-/// Checks the destination, reads the files and settles the output's format.
-fn read<'a, I: FileNumber>(request: &Request<'a>, monitor: &Monitor) -> Result<Report<'a, I>, Failure> {
+/// Checks the destination, reads the files, and settles the output's format and columns.
+fn read<'a, I: FileNumber>(
+    request: &Request<'a>,
+    monitor: &Monitor,
+) -> Result<(Report<'a, I>, Layout), Failure> {
     let options = request.options;
     let destination = Destination::new(options.output.as_deref())?;
     request.format.into_iter().try_for_each(|format| format::check_destination(format, &destination))?;
+    let disputes = if let Command::Clean(clean) = request.command { clean.disputes.as_deref() } else { None };
+    let disputes = disputes.map(|path| DisputesFile::new(path, options)).transpose()?;
+
     let (progress, start) = (Progress::new(monitor), Instant::now());
     progress.enter(Stage::Reading);
     let layers = load::layers(&request.files, options)?;
-    warnings::of_layers(&layers).iter().for_each(|warning| progress.warn(warning));
     let format = match request.format.unwrap_or_else(|| format::of_input(&layers, options)) {
         Format::Wkb if destination.is_terminal() => Format::Ewkb,
         format => format,
     };
     let read_seconds = start.elapsed().as_secs_f64();
-    Ok(Report {
-        options,
-        destination,
-        format,
-        layers,
-        ledger: Ledger::Kept,
-        feature_of_shape: Vec::new(),
-        progress,
-        read_seconds,
-    })
+
+    let mut layout = Layout::default();
+    let ledger = Ledger::new(request.command, &layers, &mut layout)?;
+    if let Some(name) = &options.color_by {
+        columns::find(&ledger.heading(&layers), name, "--color-by")?;
+    }
+    warnings::of_input(request, &layers, &layout, format)?.iter().for_each(|warning| progress.warn(warning));
+    let feature_of_shape = Vec::new();
+    Ok((
+        Report {
+            options,
+            destination,
+            format,
+            layers,
+            ledger,
+            disputes,
+            feature_of_shape,
+            progress,
+            read_seconds,
+        },
+        layout,
+    ))
 }
 
 /// The feature of each shape that `validate` is to judge.

@@ -1,15 +1,20 @@
 //! What a command computes, once its arguments are understood.
 
-use polysweep::layers::How;
+use polysweep::layers::{Cleaning, How};
 use polysweep::{Keep, Operation, Point, Ratio};
 
-use crate::args::Relation;
+use crate::args::{Meshing, OffsetArguments, Relation};
 
 /// Only the first kind is compiled for a 32-bit grid.
 pub(crate) enum Task {
     Overlay(Overlay),
     Tool(Tool),
     Layers(LayerTask),
+    Offset(OffsetArguments),
+    Minkowski {
+        is_difference: bool,
+    },
+    Triangulate(Meshing),
     /// Nothing is computed.
     Convert,
 }
@@ -33,12 +38,13 @@ pub(crate) enum Tool {
 }
 
 /// A task whose result is rows.
-#[derive(Clone, Copy)]
 pub(crate) enum LayerTask {
     Overlay { how: How, wants_shares: bool },
     Dissolve,
     Clip,
     Repair,
+    Clean(Cleaning),
+    Simplify { tolerance: f64 },
 }
 
 impl Task {
@@ -51,12 +57,24 @@ impl Task {
         matches!(self, Self::Tool(Tool::Locate(_) | Tool::Relate(Relation::Surrounds)))
     }
 
+    /// Whether its result is a table, with a geometry for each row.
+    pub(crate) fn gives_rows(&self) -> bool {
+        matches!(self, Self::Layers(_) | Self::Convert)
+            || matches!(self, Self::Offset(offset) if offset.gives_rows())
+    }
+
+    pub(crate) fn is_offset(&self) -> bool {
+        matches!(self, Self::Offset(_) | Self::Minkowski { .. })
+    }
+
     /// Whether the lines and points of the first layer's features count.
     pub(crate) fn takes_paths(&self) -> bool {
         match self {
             Self::Layers(LayerTask::Overlay { how, .. }) => {
                 !matches!(how, How::Union | How::SymmetricDifference)
             }
+            Self::Offset(offset) => !(offset.opening || offset.closing),
+            Self::Minkowski { is_difference } => !is_difference,
             Self::Layers(task) => !matches!(task, LayerTask::Dissolve),
             _ => false,
         }

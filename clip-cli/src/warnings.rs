@@ -1,21 +1,65 @@
 //! Words what there is to say about the files, with the flag that would help.
 
-use clip_io::{Crs, Layer, Warning, WarningKind};
+use clip_io::{Crs, Format, Layer, Warning, WarningKind};
 
+use crate::args::Command;
 use crate::failure::Failure;
-use crate::operands::has_paths;
+use crate::operands::{Layout, has_paths};
+use crate::request::Request;
 use crate::task::{LayerTask, Task};
 
 pub(crate) fn worded(file: &str, warning: &Warning) -> String {
     let advice = match warning.kind() {
         WarningKind::GuessedEncoding => "; --encoding names another encoding",
+        WarningKind::Unfilled => "; --outlines reads closed outlines as regions",
+        WarningKind::Strokes => "; --strokes reads strokes as regions",
+        WarningKind::Background => "; --drop-background leaves it out",
+        WarningKind::MergedColors => "; `dissolve --by fill` keeps the colours",
         _ => "",
     };
     format!("{file}: {warning}{advice}")
 }
 
+/// All that is to be said before the work begins.
+pub(crate) fn of_input<N>(
+    request: &Request<'_>,
+    layers: &[Layer<N>],
+    layout: &Layout,
+    format: Format,
+) -> Result<Vec<String>, Failure> {
+    let mut lines = of_layers(layers);
+    lines.extend(of_unused_paths(&request.task, layers)?);
+    lines.extend(match request.command {
+        Command::Offset(_) => of_degrees(&layers[0], "a distance", &layout.distances),
+        Command::Clean(clean) => of_degrees(&layers[0], "a gap", &[clean.gap]),
+        Command::Simplify { tolerance, .. } => of_degrees(&layers[0], "a tolerance", &[*tolerance]),
+        _ => None,
+    });
+    let painted = match request.command {
+        _ if format != Format::Svg => &[],
+        Command::Union(_) | Command::Xor(_) => layers,
+        Command::Intersection(_) | Command::Difference(_) => &layers[..1],
+        Command::Dissolve(dissolve) if dissolve.by.is_empty() => layers,
+        Command::Offset(offset) if !offset.is_for_each() => layers,
+        _ => &[],
+    };
+    lines.extend(clip_io::merged_colors(painted).map(|warning| worded(layers[0].name(), &warning)));
+    Ok(lines)
+}
+
+/// A line if the layer is in degrees, and a length is so large that it was probably meant in metres.
+fn of_degrees<N>(layer: &Layer<N>, what: &str, lengths: &[f64]) -> Option<String> {
+    // GeoJSON that names no system is often a plain drawing, so it takes more to raise the doubt.
+    let (crs, large) = layer.crs().map(|crs| (crs, 1.0)).or(layer.implied_crs().map(|crs| (crs, 5.0)))?;
+    let length = lengths.iter().fold(0.0, |most: f64, length| most.max(length.abs()));
+    (crs.is_geographic() && length >= large).then(|| {
+        let (name, system) = (layer.name(), described(layer, crs));
+        format!("{name}: {what} of {length} is in degrees of longitude and latitude, as the layer is in {system}, and a degree is up to 111 km; project the layer first if you meant metres")
+    })
+}
+
 /// Each layer's own warnings, and then one for each coordinate system that differs from the first.
-pub(crate) fn of_layers<N>(layers: &[Layer<N>]) -> Vec<String> {
+fn of_layers<N>(layers: &[Layer<N>]) -> Vec<String> {
     let own =
         layers.iter().flat_map(|layer| layer.warnings().iter().map(|warning| worded(layer.name(), warning)));
     let mut lines: Vec<_> = own.collect();
@@ -39,11 +83,17 @@ fn described<N>(layer: &Layer<N>, crs: &Crs) -> String {
 
 /// A line for each layer whose lines and points the task has no use for. An overlay that would be left with nothing
 /// of its first layer is refused.
-pub(crate) fn of_unused_paths<N>(task: &Task, layers: &[Layer<N>]) -> Result<Vec<String>, Failure> {
-    let Task::Layers(kind) = task else { return Ok(Vec::new()) };
+fn of_unused_paths<N>(task: &Task, layers: &[Layer<N>]) -> Result<Vec<String>, Failure> {
+    if !(matches!(task, Task::Layers(_)) || task.is_offset()) {
+        return Ok(Vec::new());
+    }
     let first = &layers[0];
     let has_polygons = first.shapes().iter().any(|shape| shape.vertex_count() > 0);
-    if matches!(kind, LayerTask::Overlay { .. }) && !task.takes_paths() && has_paths(first) && !has_polygons {
+    if matches!(task, Task::Layers(LayerTask::Overlay { .. }))
+        && !task.takes_paths()
+        && has_paths(first)
+        && !has_polygons
+    {
         let modes = "intersection, identity or difference";
         return Err(Failure::Usage(format!(
             "{}: holds lines or points, which need --how {modes}",

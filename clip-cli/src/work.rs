@@ -8,12 +8,19 @@ use crate::args::Options;
 pub(crate) struct Work<'a> {
     pub(crate) options: &'a Options,
     pub(crate) monitor: Monitor,
+    /// This step's part of `--flatness`.
+    pub(crate) flatness: Option<f64>,
 }
 
 impl Work<'_> {
     /// The step that takes this work from the share `from` to the share `to`.
     pub(crate) fn part(&self, from: f64, to: f64) -> Self {
-        Self { options: self.options, monitor: self.monitor.part(from, to) }
+        Self { monitor: self.monitor.part(from, to), ..*self }
+    }
+
+    /// With half the flatness, if two steps each stray from a curve.
+    pub(crate) fn sharing_flatness(self, is_shared: bool) -> Self {
+        Self { flatness: self.flatness.map(|whole| if is_shared { whole / 2.0 } else { whole }), ..self }
     }
 
     /// Two steps, of which the first takes `share` of this work.

@@ -149,6 +149,11 @@ impl<N> Layer<N> {
         (0..count).map(|index| Feature { layer: self, index })
     }
 
+    /// One of the [features](Layer::features).
+    pub fn feature(&self, index: usize) -> Option<Feature<'_, N>> {
+        (index < self.features().len()).then_some(Feature { layer: self, index })
+    }
+
     /// The polygons of all features, gathered into shapes as the [`Role`] says. Each is an operand.
     pub fn shapes(&self) -> &[Shape<N>] {
         &self.shapes

@@ -5,8 +5,9 @@ use std::path::PathBuf;
 use clap::{Args, Subcommand};
 use polysweep::Ratio;
 
-use super::layers::{DissolveArguments, OverlayArguments};
+use super::layers::{CleanArguments, DissolveArguments, OverlayArguments};
 use super::names::Relation;
+use super::offset::OffsetArguments;
 use super::values;
 
 #[derive(Debug, Subcommand)]
@@ -50,9 +51,48 @@ pub(crate) enum Command {
         #[arg(long)]
         keep_empty: bool,
     },
+    /// Makes a layer a coverage with the same rows: no overlaps, and no narrow gaps
+    #[command(
+        after_help = "Example: polysweep clean parcels.shp --gap 0.05 --disputes moved.geojson -o clean.gpkg"
+    )]
+    Clean(CleanArguments),
+    /// Drops vertices, and keeps each feature valid and its neighbours matched
+    #[command(after_help = "Example: polysweep simplify counties.gpkg --tolerance 500 -o web.geojson")]
+    Simplify {
+        /// The layer
+        file: PathBuf,
+        /// How far a border may move
+        #[arg(long, value_name = "T", value_parser = values::length, allow_hyphen_values = true)]
+        tolerance: f64,
+    },
     /// Makes each feature valid, and keeps its row
     #[command(after_help = "Example: polysweep repair parcels.shp -o parcels.gpkg")]
     Repair(File),
+    /// Grows or shrinks polygons, and buffers lines and points
+    #[command(
+        visible_alias = "buffer",
+        after_help = "Example: polysweep offset part.svg --distance=-1.5 --join mitre -o path.svg"
+    )]
+    Offset(OffsetArguments),
+    /// What a pattern covers as its origin moves over a file's geometry
+    #[command(after_help = "Example: polysweep minkowski walls.wkt robot.wkt")]
+    Minkowski {
+        /// The file with the polygons, lines or points
+        file: PathBuf,
+        /// The file with the pattern's polygons
+        pattern: PathBuf,
+        /// Give the places of the origin at which all of the pattern is inside
+        #[arg(long)]
+        difference: bool,
+    },
+    /// Triangles that tile what a file covers
+    #[command(after_help = "Example: polysweep triangulate floor.svg --delaunay -o floor.obj")]
+    Triangulate {
+        /// The file with the polygons
+        file: PathBuf,
+        #[command(flatten)]
+        meshing: Meshing,
+    },
     /// The parts of lines inside a region, or outside it
     #[command(after_help = "Example: polysweep clip-lines roads.geojson park.geojson --outside")]
     ClipLines {
@@ -116,4 +156,17 @@ pub(crate) struct Files {
     /// Input files; '-' is standard input
     #[arg(required = true, value_name = "FILE")]
     pub(crate) files: Vec<PathBuf>,
+}
+
+#[derive(Clone, Copy, Debug, Args)]
+pub(crate) struct Meshing {
+    /// Give the constrained Delaunay triangulation, whose triangles are the least thin
+    #[arg(long)]
+    pub(crate) delaunay: bool,
+    /// Join the triangles into convex pieces
+    #[arg(long)]
+    pub(crate) convex: bool,
+    /// Keep the borders between features, and say which features cover each triangle
+    #[arg(long)]
+    pub(crate) each: bool,
 }

@@ -4,7 +4,9 @@ use std::path::PathBuf;
 use std::str::FromStr;
 
 use clap::{Args, ValueEnum};
-use polysweep::layers::How;
+use polysweep::layers::{How, Winner};
+
+use super::values;
 
 #[derive(Debug, Args)]
 pub(crate) struct OverlayArguments {
@@ -88,5 +90,43 @@ impl FromStr for Aggregate {
             Some(Self { column: column.into(), statistic: Statistic::from_str(how, true).ok()? })
         });
         read.ok_or("must be COLUMN=sum, mean, min, max or count")
+    }
+}
+
+#[derive(Debug, Args)]
+pub(crate) struct CleanArguments {
+    /// The layer
+    pub(crate) file: PathBuf,
+    /// Close the gaps that are narrower than this; 0 only removes overlaps
+    #[arg(long, value_name = "W", value_parser = values::length, allow_hyphen_values = true)]
+    pub(crate) gap: f64,
+    /// Who gets a disputed piece
+    #[arg(long, value_enum, value_name = "RULE", default_value_t = WinnerName::LongestBorder)]
+    pub(crate) winner: WinnerName,
+    /// Leave open the narrow gaps that lead to the outside or to a wide gap
+    #[arg(long)]
+    pub(crate) keep_cracks: bool,
+    /// Also write the disputed pieces to this file
+    #[arg(long, value_name = "FILE")]
+    pub(crate) disputes: Option<PathBuf>,
+}
+
+#[derive(Clone, Copy, Debug, ValueEnum)]
+pub(crate) enum WinnerName {
+    /// The feature that shares the longest border with it
+    LongestBorder,
+    /// The feature with the largest area
+    LargestArea,
+    /// The feature that is first in the file
+    First,
+}
+
+impl From<WinnerName> for Winner {
+    fn from(name: WinnerName) -> Self {
+        match name {
+            WinnerName::LongestBorder => Self::LongestBorder,
+            WinnerName::LargestArea => Self::LargestArea,
+            WinnerName::First => Self::First,
+        }
     }
 }

@@ -3,6 +3,7 @@
 mod command;
 mod layers;
 mod names;
+mod offset;
 mod options;
 mod values;
 
@@ -13,6 +14,7 @@ use clap::Parser;
 pub(crate) use self::command::*;
 pub(crate) use self::layers::*;
 pub(crate) use self::names::*;
+pub(crate) use self::offset::OffsetArguments;
 pub(crate) use self::options::Options;
 
 const EXAMPLES: &str = "\
@@ -23,6 +25,9 @@ Examples:
   polysweep intersection parcels.shp flood.geojson -o at-risk.geojson
   polysweep union broken.wkt                      dissolve and repair one file
   polysweep faces zones.geojson -o zones.svg      draw who covers what
+  polysweep overlay tracts.gpkg flood.shp --how identity -o map.svg --color-by zone
+  polysweep dissolve counties.zip --by state --agg population=sum -o states.parquet
+  polysweep offset roads.fgb --distance 25        what is within 25 of a road
   polysweep union --min-count 3 masts.geojson     what at least three features cover
   polysweep difference plate.svg holes.svg        curves in, curves out
   polysweep xor old.wkt new.wkt --epsilon 0.01    ignore slivers

@@ -72,6 +72,7 @@ pub(crate) enum FormatName {
     Gpkg,
     #[value(alias = "geoparquet")]
     Parquet,
+    Obj,
 }
 
 impl From<FormatName> for Format {
@@ -90,6 +91,7 @@ impl From<FormatName> for Format {
             FormatName::Fgb => Self::FlatGeobuf,
             FormatName::Gpkg => Self::GeoPackage,
             FormatName::Parquet => Self::GeoParquet,
+            FormatName::Obj => Self::Obj,
         }
     }
 }

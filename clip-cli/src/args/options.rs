@@ -23,6 +23,15 @@ pub(crate) struct Options {
     /// The layer of a GeoPackage or a .zip; give it once, or once for each file
     #[arg(long, global = true, help_heading = "Input", value_name = "NAME")]
     pub(crate) layer: Vec<String>,
+    /// SVG: closed outlines are regions, filled or not
+    #[arg(long, global = true, help_heading = "Input")]
+    pub(crate) outlines: bool,
+    /// SVG: strokes are the regions that they paint
+    #[arg(long, global = true, help_heading = "Input", conflicts_with = "outlines")]
+    pub(crate) strokes: bool,
+    /// SVG: leave out a rectangle that is the drawing's background
+    #[arg(long, global = true, help_heading = "Input")]
+    pub(crate) drop_background: bool,
 
     /// The numbers to compute in
     #[arg(long, global = true, help_heading = "Precision", value_enum, default_value_t = KernelName::F64)]
@@ -35,7 +44,7 @@ pub(crate) struct Options {
     #[arg(long, global = true, help_heading = "Precision", value_name = "E")]
     #[arg(value_parser = values::not_negative, allow_hyphen_values = true)]
     pub(crate) epsilon: Option<Ratio>,
-    /// How far lines may stray from the curves that they replace [default: 1e-5 of the diagonal]
+    /// How far lines may stray from the curves that they replace [default: 1e-5 of the diagonal; for offset, 1e-3 of the distance]
     #[arg(long, global = true, help_heading = "Precision", value_name = "D")]
     #[arg(value_parser = values::positive, allow_hyphen_values = true)]
     pub(crate) flatness: Option<f64>,
@@ -72,13 +81,16 @@ pub(crate) struct Options {
     /// The name of the layer that is written [default: the file's]
     #[arg(long, global = true, help_heading = "Output", value_name = "NAME")]
     pub(crate) output_layer: Option<String>,
+    /// SVG: colour the features by this column, with a legend
+    #[arg(long, global = true, help_heading = "Output", value_name = "COLUMN", alias = "colour-by")]
+    pub(crate) color_by: Option<String>,
     /// Write the exact kernel's coordinates as fractions, with no loss
     #[arg(long, global = true, help_heading = "Output")]
     pub(crate) fractions: bool,
     /// Write each ring as a feature, with its depth and its parent
     #[arg(long, global = true, help_heading = "Output")]
     pub(crate) tree: bool,
-    /// List the faces that share an edge with each face
+    /// List the faces or triangles that share an edge with each
     #[arg(long, global = true, help_heading = "Output", alias = "neighbors")]
     pub(crate) neighbours: bool,
     /// Say where in the input each vertex and edge came from

@@ -1,14 +1,15 @@
 //! The attributes of a result. The geometry crates say which features a row is from, and this gives it their values.
 
+mod distances;
 mod group;
 mod join;
 mod values;
 
 use clip_io::{Column, Table};
 
+pub(crate) use self::distances::Distances;
 pub(crate) use self::group::Grouping;
 pub(crate) use self::join::Join;
-pub(crate) use self::values::numbers;
 use crate::failure::Failure;
 
 /// An error lists no more columns than this.

@@ -13,7 +13,7 @@ pub(super) fn is_missing(value: &Value) -> bool {
 /// A column as integers, floats and nulls. Text that spells a number is one, and true is 1.
 ///
 /// If no value is a number the flag is at fault, and otherwise the first feature whose value is none.
-pub(crate) fn numbers<N>(layer: &Layer<N>, column: usize, flag: &str) -> Result<Vec<Value>, Failure> {
+pub(super) fn numbers<N>(layer: &Layer<N>, column: usize, flag: &str) -> Result<Vec<Value>, Failure> {
     let table = layer.table();
     let read: Vec<_> = (0..table.len()).map(|row| number(table.value(row, column))).collect();
     let Some(row) = read.iter().position(Option::is_none) else {

@@ -1,15 +1,15 @@
 //! The commands whose result is rows.
 
-use polysweep::layers::{self, How, Overlay};
+use polysweep::layers::{self, How, Overlay, Rows};
 use polysweep::{Engine, Error, Kernel};
 
 use crate::operands::Operands;
-use crate::records::{Origin, Records};
+use crate::records::{Cleanup, Origin, Records};
 use crate::task::LayerTask;
 use crate::work::Work;
 
 pub(super) fn run<K: Kernel + Clone>(
-    task: LayerTask,
+    task: &LayerTask,
     kernel: &K,
     input: &Operands<K::Scalar>,
     work: &Work<'_>,
@@ -18,10 +18,10 @@ pub(super) fn run<K: Kernel + Clone>(
     let vertices = shapes.iter().map(|shape| shape.vertex_count()).sum::<usize>() + 1;
     let [for_polygons, for_paths] = work.split(vertices as f64 / (vertices + paths.vertex_count()) as f64);
     let (engine, path_engine) = (for_polygons.engine(kernel)?, for_paths.engine(kernel)?);
-    let with_paths = |polygons| Records { polygons, paths: paths.clone(), origins: None };
+    let with_paths = |polygons: Rows<_>| Records { paths: paths.clone(), ..Records::from(polygons) };
     Ok(match task {
         LayerTask::Overlay { how, wants_shares } => {
-            overlay([&engine, &path_engine], input, how, wants_shares)?
+            overlay([&engine, &path_engine], input, *how, *wants_shares)?
         }
         LayerTask::Dissolve => layers::dissolve(&engine, shapes, &input.layout.group_of_feature)?.into(),
         LayerTask::Clip => {
@@ -32,6 +32,13 @@ pub(super) fn run<K: Kernel + Clone>(
             records
         }
         LayerTask::Repair => with_paths(layers::repair(&engine, shapes)?),
+        LayerTask::Simplify { tolerance } => with_paths(layers::simplify(&engine, shapes, *tolerance)?),
+        LayerTask::Clean(cleaning) => {
+            let cleaned = layers::clean(&engine, shapes, cleaning)?;
+            let moved = [cleaned.overlaps, cleaned.gaps, cleaned.slivers];
+            let cleanup = Cleanup { moved, disputes: cleaned.disputes, pieces: cleaned.pieces };
+            Records { cleanup: Some(cleanup), ..with_paths(cleaned.rows) }
+        }
     })
 }
 

@@ -3,8 +3,9 @@
 #[cfg(feature = "classic")]
 mod classic;
 mod layers;
+pub(crate) mod offset;
 
-use polysweep::{Error, Keep, Kernel, Location, Point, Ratio, Shape};
+use polysweep::{Error, Keep, Kernel, Location, Operation, Point, Ratio, Shape};
 
 use crate::args::Relation;
 use crate::failure::Failure;
@@ -30,7 +31,18 @@ pub(crate) fn run<K: Kernel + Clone>(
         Task::Tool(Tool::ClipLines(keep)) => clip_lines(*keep, kernel, lines, &shapes[0], work)?,
         Task::Tool(Tool::Locate(point)) => locate(point, kernel, &shapes[0], work)?,
         Task::Tool(Tool::Relate(relation)) => relate(*relation, kernel, [&shapes[0], &shapes[1]], work)?,
-        Task::Layers(task) => Product::Records(Box::new(layers::run(*task, kernel, input, work)?)),
+        Task::Layers(task) => Product::Records(Box::new(layers::run(task, kernel, input, work)?)),
+        // The triangles are made of this, once it is in the numbers that are written.
+        Task::Triangulate(meshing) => overlay(
+            if meshing.each { Overlay::Faces } else { Overlay::Apply(Operation::Union) },
+            kernel,
+            shapes,
+            work,
+        )?,
+        Task::Offset(arguments) => offset::run(arguments, kernel, input, work)?,
+        Task::Minkowski { is_difference } => {
+            Product::Region(offset::minkowski(*is_difference, kernel, input, work)?)
+        }
         Task::Convert => Product::Unchanged,
         Task::Tool(Tool::Validate) => Product::Flaws(work.engine(kernel)?.find_flaws(shapes)?),
     }))

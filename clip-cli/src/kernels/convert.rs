@@ -4,13 +4,15 @@ use polysweep::{Engine, Error, F64Kernel, Kernel, Point, Shape};
 
 use crate::failure::Failure;
 use crate::outcome::{Outcome, Product};
-use crate::records::Records;
+use crate::records::{Cleanup, Records};
+use crate::task::Task;
 use crate::work::Work;
 
 impl<S: Clone + Send + Sync> Outcome<S> {
     /// The same in `f64`s, valid there, and described. Rounding may have moved a vertex by `slack`.
     pub(super) fn in_f64<K: Kernel<Scalar = S> + Clone>(
         self,
+        task: &Task,
         kernel: &K,
         sources: &[Shape<S>],
         slack: f64,
@@ -18,13 +20,14 @@ impl<S: Clone + Send + Sync> Outcome<S> {
     ) -> Result<Outcome<f64>, Failure> {
         let to = F64Kernel::with_epsilon(slack / 2.0)?;
         let has_provenance = work.options.provenance;
-        let [converting, describing] = work.split(if has_provenance { 0.4 } else { 1.0 });
+        let [converting, describing] =
+            work.split(if has_provenance || matches!(task, Task::Triangulate(_)) { 0.4 } else { 1.0 });
         let engine = converting.engine(kernel)?;
         let sources = sources.iter().take_while(|_| has_provenance);
         let converted = self.product.in_f64(&engine).and_then(|product| {
             let sources =
                 sources.map(|shape| engine.convert_shape(shape, &to)).collect::<Result<Vec<_>, _>>()?;
-            Outcome { warning: self.warning, ..product.into() }.described(&to, &sources, &describing)
+            Outcome { warning: self.warning, ..product.into() }.described(task, &to, &sources, &describing)
         });
         converted.map_err(|error| match error {
             Error::OutOfRange { .. } => Failure::Input(
@@ -40,6 +43,9 @@ impl<S: Clone + Send + Sync> Product<S> {
         let to = &F64Kernel::new();
         Ok(match self {
             Self::Region(region) => Product::Region(engine.convert(&region, to)?),
+            Self::Regions(regions) => Product::Regions(
+                regions.iter().map(|region| engine.convert(region, to)).collect::<Result<_, _>>()?,
+            ),
             Self::Faces(faces) => Product::Faces(engine.convert_faces(&faces, to)?),
             Self::Pieces(faces) => Product::Pieces(engine.convert_faces(&faces, to)?),
             Self::Lines(parts) => {
@@ -48,17 +54,32 @@ impl<S: Clone + Send + Sync> Product<S> {
                 parts.retain(|(_, points)| points.len() > 1);
                 Product::Lines(parts)
             }
-            Self::Records(records) => Product::Records(Box::new(Records {
-                polygons: records.polygons.convert(engine, to)?,
-                paths: records.paths.convert(engine, to)?,
-                origins: records.origins,
-            })),
+            Self::Records(records) => Product::Records(Box::new(records.in_f64(engine)?)),
             Self::Unchanged => Product::Unchanged,
             Self::Answer(answer) => Product::Answer(answer),
             Self::Flaws(flaws) => Product::Flaws(flaws),
-            Self::Tree(_) | Self::CurvedRegion(_) | Self::CurvedFaces(_) => {
+            Self::Tree(_)
+            | Self::Tiling(_)
+            | Self::CurvedRows(_)
+            | Self::CurvedRegion(_)
+            | Self::CurvedFaces(_) => {
                 unreachable!("no task gives these; they are made from f64s")
             }
+        })
+    }
+}
+
+impl<S: Clone + Send + Sync> Records<S> {
+    fn in_f64<K: Kernel<Scalar = S> + Clone>(self, engine: &Engine<K>) -> Result<Records<f64>, Error> {
+        let to = &F64Kernel::new();
+        let cleanup = self.cleanup.map(|Cleanup { moved, disputes, pieces }| {
+            pieces.convert(engine, to).map(|pieces| Cleanup { moved, disputes, pieces })
+        });
+        Ok(Records {
+            polygons: self.polygons.convert(engine, to)?,
+            paths: self.paths.convert(engine, to)?,
+            origins: self.origins,
+            cleanup: cleanup.transpose()?,
         })
     }
 }

@@ -3,34 +3,38 @@
 use clip_io::{FileNumber, Flattener, Layer};
 use polysweep::curves;
 
+use super::curved_rows::{self, engine};
 use crate::args::{KernelName, Options};
 use crate::failure::Failure;
+use crate::operands::Layout;
 use crate::outcome::{Outcome, Product};
 use crate::request::Request;
-use crate::task::{Overlay, Task};
+use crate::task::{LayerTask, Overlay, Task};
 use crate::work::Work;
 
 /// The share of `--flatness` that goes to turning arcs into cubics, where the result is flattened.
 const ARC_SHARE: f64 = 1.0 / 8.0;
 
-/// An overlay that the curve engine can do.
-pub(crate) struct CurvedOverlay {
-    overlay: Overlay,
+/// A task that the curve engine can do.
+pub(crate) struct CurvedJob<'a> {
+    task: &'a Task,
     operands: Vec<curves::Shape>,
+    layout: Layout,
     /// What the arcs have left of `--flatness`.
     flatness: Option<f64>,
     /// Whether the output can hold curves.
     keeps_curves: bool,
 }
 
-impl CurvedOverlay {
+impl<'a> CurvedJob<'a> {
     /// `None` if no layer is a drawing, or the request needs what only the polygon engine has.
     pub(crate) fn new<N: FileNumber>(
-        request: &Request<'_>,
+        request: &'a Request<'_>,
         layers: &[Layer<N>],
+        layout: &Layout,
         keeps_curves: bool,
     ) -> Option<Self> {
-        let options = request.options;
+        let (options, task) = (request.options, &request.task);
         let needs_polygons = options.kernel != KernelName::F64
             || request.is_framed
             || options.epsilon.is_some()
@@ -38,27 +42,54 @@ impl CurvedOverlay {
             || options.drop_collinear
             || options.tree
             || options.provenance;
-        let overlay = match request.task {
-            _ if needs_polygons || !layers.iter().any(Layer::is_drawing) => return None,
-            Task::Overlay(overlay @ (Overlay::Apply(_) | Overlay::Faces)) => overlay,
-            _ => return None,
+        let is_able = match task {
+            Task::Overlay(Overlay::Apply(_) | Overlay::Faces) | Task::Offset(_) => true,
+            Task::Layers(LayerTask::Dissolve | LayerTask::Repair) => keeps_curves,
+            _ => false,
         };
-        let arc_tolerance = options.flatness.filter(|_| !keeps_curves).map(|flatness| flatness * ARC_SHARE);
+        if needs_polygons || !is_able || !layers.iter().any(Layer::is_drawing) {
+            return None;
+        }
+        let follows_arcs = !keeps_curves || task.is_offset();
+        let arc_tolerance = options.flatness.filter(|_| follows_arcs).map(|flatness| flatness * ARC_SHARE);
         let operands = layers.iter().flat_map(|layer| layer.curved_shapes(arc_tolerance)).collect();
         let flatness = options.flatness.map(|flatness| flatness - arc_tolerance.unwrap_or(0.0));
-        Some(Self { overlay, operands, flatness, keeps_curves })
+        Some(Self { task, operands, layout: layout.clone(), flatness, keeps_curves })
     }
 
     pub(crate) fn run(&self, work: &Work<'_>) -> Result<Outcome<f64>, Failure> {
+        let work = Work { flatness: self.flatness, ..work.part(0.0, 1.0) };
+        let work = work.sharing_flatness(self.task.is_offset() && !self.keeps_curves);
         let [computing, flattening] = work.split(if self.keeps_curves { 1.0 } else { 0.5 });
-        let engine =
-            self.flatness.into_iter().try_fold(computing.curve_engine(), curves::Engine::with_flatness)?;
-        let (crossings, outcome) = if let Overlay::Apply(operation) = self.overlay {
-            let region = engine.apply_all(operation, &self.operands)?.with_monitor(flattening.monitor);
-            (region.crossings(), self.region_outcome(region)?)
-        } else {
-            let faces = engine.faces(&self.operands)?.with_monitor(flattening.monitor);
-            (faces.crossings(), self.faces_outcome(faces, work.options)?)
+        let engine = engine(&computing)?;
+        let mut regions = match self.task {
+            Task::Overlay(Overlay::Apply(operation)) => vec![engine.apply_all(*operation, &self.operands)?],
+            Task::Offset(arguments) => {
+                curved_rows::offsets(arguments, &self.operands, &self.layout.distances, &computing)?
+            }
+            Task::Layers(LayerTask::Dissolve) => {
+                curved_rows::unions(&self.operands, &self.layout.group_of_feature, &computing)?
+            }
+            Task::Layers(_) => {
+                curved_rows::unions(&self.operands, &Vec::from_iter(0..self.operands.len()), &computing)?
+            }
+            _ => {
+                let faces = engine.faces(&self.operands)?.with_monitor(flattening.monitor);
+                return Ok(Outcome {
+                    crossings: faces.crossings(),
+                    ..self.faces_outcome(faces, work.options)?
+                });
+            }
+        };
+        let crossings = regions.iter().map(curves::Region::crossings).sum();
+        let outcome = match regions.pop_if(|_| !self.task.gives_rows()) {
+            Some(region) => self.region_outcome(region.with_monitor(flattening.monitor))?,
+            None if self.keeps_curves => Outcome {
+                vertices: vertex_count(regions.iter().flat_map(curves::Region::iter)),
+                ..Product::CurvedRows(regions).into()
+            },
+            None => Product::Regions(regions.iter().map(curves::Region::flatten).collect::<Result<_, _>>()?)
+                .into(),
         };
         Ok(Outcome { crossings, ..outcome })
     }
@@ -91,5 +122,5 @@ fn vertex_count<'a>(polygons: impl Iterator<Item = &'a curves::Polygon>) -> usiz
 /// Gives every drawing polygons or lines, and says whether any had a curve.
 pub(crate) fn flatten<N: FileNumber>(layers: &mut [Layer<N>], work: &Work<'_>) -> Result<bool, Failure> {
     let flattener = Flattener::new().with_engine(work.curve_engine()).with_monitor(work.monitor.clone());
-    Ok(work.options.flatness.into_iter().fold(flattener, Flattener::with_flatness).flatten(layers)?)
+    Ok(work.flatness.into_iter().fold(flattener, Flattener::with_flatness).flatten(layers)?)
 }

@@ -5,8 +5,9 @@ use polysweep::{F64Kernel, Kernel};
 use crate::commands;
 use crate::failure::Failure;
 use crate::operands::Operands;
-use crate::outcome::Outcome;
+use crate::outcome::{Outcome, Product};
 use crate::task::Task;
+use crate::tiling::Tiling;
 use crate::work::{Work, nearest};
 
 /// Runs a task in floating point.
@@ -21,6 +22,14 @@ pub(super) fn run<K: Kernel + Clone>(
     input: &Operands<K::Scalar>,
     work: &Work<'_>,
 ) -> Result<Outcome<K::Scalar>, Failure> {
-    let [computing, describing] = work.split(if work.options.provenance { 0.5 } else { 1.0 });
-    Ok(commands::run(task, kernel, input, &computing)?.described(kernel, &input.shapes, &describing)?)
+    if let Task::Triangulate(meshing) = task
+        && !meshing.each
+    {
+        // With no rounding to come, the repair and the triangles can be one step.
+        let tiling = Tiling::of_shape(&work.engine(kernel)?, *meshing, &input.shapes[0])?;
+        return Ok(Product::Tiling(Box::new(tiling)).into());
+    }
+    let [computing, describing] =
+        work.split(if work.options.provenance || matches!(task, Task::Triangulate(_)) { 0.5 } else { 1.0 });
+    Ok(commands::run(task, kernel, input, &computing)?.described(task, kernel, &input.shapes, &describing)?)
 }

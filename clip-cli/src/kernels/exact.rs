@@ -24,5 +24,5 @@ pub(crate) fn rounded(
     work: &Work<'_>,
 ) -> Result<Outcome<f64>, Failure> {
     let (kernel, [computing, converting]) = (ExactKernel::new(), work.split(0.8));
-    commands::run(task, &kernel, input, &computing)?.in_f64(&kernel, &input.shapes, 0.0, &converting)
+    commands::run(task, &kernel, input, &computing)?.in_f64(task, &kernel, &input.shapes, 0.0, &converting)
 }

@@ -11,19 +11,24 @@ use crate::outcome::Outcome;
 use crate::task::{Task, Tool};
 use crate::work::{Work, nearest};
 
+/// The default grid of an offset has this many more bits than 32, so that it follows small arcs too.
+const OFFSET_BITS: i16 = 20;
+
 pub(crate) fn run(task: &Task, input: &Operands<f64>, work: &Work<'_>) -> Result<Outcome<f64>, Failure> {
     if matches!(task, Task::Tool(Tool::Validate)) {
         // It is the file that is judged, not its image on a grid.
         return floating(task, input, work);
     }
-    let cell = work.options.grid.clone().unwrap_or_else(|| finest_cell(input));
+    let cell = work.options.grid.clone().unwrap_or_else(|| {
+        finest_cell(input).times_power_of_two(if task.is_offset() { -OFFSET_BITS } else { 0 })
+    });
     let slack = nearest(Some(&cell));
     let [entering, computing, leaving] = [work.part(0.0, 0.1), work.part(0.1, 0.7), work.part(0.7, 1.0)];
     if let Task::Overlay(overlay) = task {
         let narrow = FixedKernel::<i32>::with_unit(cell.clone())?;
         if let Some(Operands { shapes, .. }) = onto(&narrow, input, &entering)? {
             let outcome = Outcome::from(commands::overlay(*overlay, &narrow, &shapes, &computing)?);
-            return outcome.in_f64(&narrow, &shapes, slack, &leaving);
+            return outcome.in_f64(task, &narrow, &shapes, slack, &leaving);
         }
     }
     let wide = FixedKernel::<i64>::with_unit(cell)?;
@@ -37,7 +42,7 @@ pub(crate) fn run(task: &Task, input: &Operands<f64>, work: &Work<'_>) -> Result
             value.unwrap_or_default()
         )));
     };
-    commands::run(task, &wide, &input, &computing)?.in_f64(&wide, &input.shapes, slack, &leaving)
+    commands::run(task, &wide, &input, &computing)?.in_f64(task, &wide, &input.shapes, slack, &leaving)
 }
 
 /// The input on the grid, or `None` if a coordinate does not fit `T`.
@@ -65,12 +70,12 @@ fn onto<T: FixedNumber>(
     }
 }
 
-/// The finest power of two on which every coordinate is an `i32`.
+/// The finest power of two on which every coordinate and distance is an `i32`.
 fn finest_cell(input: &Operands<f64>) -> Ratio {
     let larger = |most: f64, value: f64| if value.abs() > most { value.abs() } else { most };
     // One maximum for each axis, so that the two run side by side.
     let [x, y] = input.points().fold([0.0; 2], |[x, y], point| [larger(x, point[0]), larger(y, point[1])]);
-    let largest = x.max(y);
+    let largest = input.layout.distances.iter().copied().fold(x.max(y), larger);
     if !(largest > 0.0 && largest.is_finite()) {
         return Ratio::from(1);
     }

@@ -3,6 +3,7 @@
 #[cfg(any(feature = "kernel-fixed", feature = "kernel-exact"))]
 mod convert;
 pub(crate) mod curved;
+mod curved_rows;
 pub(crate) mod direct;
 #[cfg(feature = "kernel-exact")]
 pub(crate) mod exact;

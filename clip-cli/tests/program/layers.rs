@@ -10,7 +10,8 @@ pub(crate) fn strips(features: &[(Value, f64, f64)]) -> String {
         let ring = json!([[left, 0], [right, 0], [right, 1], [left, 1], [left, 0]]);
         json!({"type": "Feature", "properties": properties, "geometry": {"type": "Polygon", "coordinates": [ring]}})
     };
-    json!({"type": "FeatureCollection", "features": features.iter().map(feature).collect::<Value>()}).to_string()
+    json!({"type": "FeatureCollection", "features": features.iter().map(feature).collect::<Value>()})
+        .to_string()
 }
 
 fn town() -> Folder {
@@ -35,12 +36,26 @@ fn overlay_has_a_row_for_each_pair_and_each_remainder() {
     for kernel in KERNELS {
         for (how, wards, floods, area) in [
             ("intersection", json!(["west", "middle"]), json!(["river", "river"]), 2.5),
-            ("identity", json!(["west", "middle", "middle", "east"]), json!(["river", "river", null, null]), 6.0),
+            (
+                "identity",
+                json!(["west", "middle", "middle", "east"]),
+                json!(["river", "river", null, null]),
+                6.0,
+            ),
             ("symmetric-difference", json!(["middle", "east", null]), json!([null, null, "river"]), 4.5),
-            ("union", json!(["west", "middle", "middle", "east", null]), json!(["river", "river", null, null, "river"]), 7.0),
+            (
+                "union",
+                json!(["west", "middle", "middle", "east", null]),
+                json!(["river", "river", null, null, "river"]),
+                7.0,
+            ),
         ] {
             let line = format!("overlay wards.json flood.json --how {how} {kernel}");
-            assert_eq!((folder.column(&line, "name_1"), folder.column(&line, "name_2")), (wards, floods), "{line}");
+            assert_eq!(
+                (folder.column(&line, "name_1"), folder.column(&line, "name_2")),
+                (wards, floods),
+                "{line}"
+            );
             assert_eq!(folder.area(&line), area, "{line}");
         }
     }
@@ -74,7 +89,10 @@ fn a_count_is_shared_out_by_area_or_by_length() {
 #[test]
 fn lines_and_points_get_the_columns_of_what_they_are_in() {
     let folder = town();
-    assert_eq!(folder.column("overlay roads.csv wards.json", "name"), json!(["west", "middle", "east", "middle"]));
+    assert_eq!(
+        folder.column("overlay roads.csv wards.json", "name"),
+        json!(["west", "middle", "east", "middle"])
+    );
     let outside = folder.output("overlay roads.csv wards.json --how difference --to wkt");
     assert_eq!(outside, "LINESTRING (6 0.5,7 0.5)");
     folder.refuses("overlay roads.csv wards.json --how union", 2, "holds lines or points");
@@ -83,7 +101,10 @@ fn lines_and_points_get_the_columns_of_what_they_are_in() {
 
 #[test]
 fn ids_that_name_features_become_a_column_of_an_overlay_and_stay_ids_in_a_clip() {
-    let folder = town().with("named.json", strips(&[(json!({}), 1.0, 2.0)]).replace(r#""type":"Feature""#, r#""type":"Feature","id":"N7""#));
+    let folder = town().with(
+        "named.json",
+        strips(&[(json!({}), 1.0, 2.0)]).replace(r#""type":"Feature""#, r#""type":"Feature","id":"N7""#),
+    );
     assert_eq!(folder.column("overlay named.json flood.json", "id"), json!(["N7"]));
     assert_eq!(folder.features("clip named.json flood.json")[0]["id"], "N7");
 }
@@ -95,27 +116,50 @@ fn dissolve_keeps_first_values_unless_told_otherwise() {
         let expected = json!([{"name": "middle", "people": 40, "side": "new"}, {"name": "west", "people": 100, "side": "old"}]);
         assert_eq!(rows(&folder, &format!("dissolve wards.json --by side {kernel}")), expected);
     }
-    for (how, people) in [("sum", json!(140)), ("mean", json!(70.0)), ("min", json!(40)), ("max", json!(100)), ("count", json!(2))] {
-        assert_eq!(folder.column(&format!("dissolve wards.json --agg people={how}"), "people"), json!([people]));
+    for (how, people) in [
+        ("sum", json!(140)),
+        ("mean", json!(70.0)),
+        ("min", json!(40)),
+        ("max", json!(100)),
+        ("count", json!(2)),
+    ] {
+        assert_eq!(
+            folder.column(&format!("dissolve wards.json --agg people={how}"), "people"),
+            json!([people])
+        );
     }
-    let several = rows(&folder, "dissolve wards.json --by side --agg side=count --agg name=min --agg name=max");
+    let several =
+        rows(&folder, "dissolve wards.json --by side --agg side=count --agg name=min --agg name=max");
     let old = json!({"name_min": "east", "people": 100, "side": "old", "side_count": 2, "name_max": "west"});
     assert_eq!(several[1], old);
-    assert_eq!(folder.output("dissolve wards.json --drop-collinear --to wkt"), "POLYGON ((0 0,6 0,6 1,0 1,0 0))");
+    assert_eq!(
+        folder.output("dissolve wards.json --drop-collinear --to wkt"),
+        "POLYGON ((0 0,6 0,6 1,0 1,0 0))"
+    );
 }
 
 #[test]
 fn a_null_key_is_a_group_and_keys_combine() {
     let folder = town();
     assert_eq!(folder.column("dissolve wards.json --by people", "name"), json!(["middle", "west", "east"]));
-    assert_eq!(folder.column("dissolve wards.json --by side --by name", "name"), json!(["middle", "east", "west"]));
+    assert_eq!(
+        folder.column("dissolve wards.json --by side --by name", "name"),
+        json!(["middle", "east", "west"])
+    );
 }
 
 #[test]
 fn sums_lose_no_digit() {
-    let values = [(json!({"n": i64::MAX, "x": 1e16}), 0.0, 1.0), (json!({"n": -2, "x": 1.0}), 1.0, 2.0), (json!({"n": 1, "x": -1e16}), 2.0, 3.0)];
+    let values = [
+        (json!({"n": i64::MAX, "x": 1e16}), 0.0, 1.0),
+        (json!({"n": -2, "x": 1.0}), 1.0, 2.0),
+        (json!({"n": 1, "x": -1e16}), 2.0, 3.0),
+    ];
     let folder = Folder::new().with("c.json", strips(&values));
-    assert_eq!(rows(&folder, "dissolve c.json --agg n=sum --agg x=sum"), json!([{"n": i64::MAX - 1, "x": 1.0}]));
+    assert_eq!(
+        rows(&folder, "dissolve c.json --agg n=sum --agg x=sum"),
+        json!([{"n": i64::MAX - 1, "x": 1.0}])
+    );
 }
 
 #[test]
@@ -123,24 +167,43 @@ fn clip_drops_what_is_outside_unless_told_to_keep_it() {
     let folder = town();
     assert_eq!(folder.column("clip wards.json flood.json", "name"), json!(["west", "middle"]));
     assert_eq!(folder.area("clip wards.json flood.json"), 2.5);
-    assert_eq!(folder.output("clip roads.csv flood.json --keep-empty --to wkt"), "LINESTRING (1 0.5,2.5 0.5)\nPOINT EMPTY");
+    assert_eq!(
+        folder.output("clip roads.csv flood.json --keep-empty --to wkt"),
+        "LINESTRING (1 0.5,2.5 0.5)\nPOINT EMPTY"
+    );
 }
 
 #[test]
 fn repair_keeps_every_row() {
     let table = "name,WKT\nbow,\"POLYGON ((0 0, 2 2, 2 0, 0 2, 0 0))\"\nnone,\nwell,POINT (3 1)\nflat,\"POLYGON ((0 0, 1 1, 0 0))\"";
-    let features = crate::support::features_of(&Folder::new().with("c.csv", table).warned("repair c.csv", "feature 3 has no area left"));
-    let kinds: Value = features.iter().map(|feature| json!([feature["properties"]["name"], feature["geometry"]["type"]])).collect();
-    assert_eq!(kinds, json!([["bow", "MultiPolygon"], ["none", null], ["well", "Point"], ["flat", "Polygon"]]));
+    let features = crate::support::features_of(
+        &Folder::new().with("c.csv", table).warned("repair c.csv", "feature 3 has no area left"),
+    );
+    let kinds: Value = features
+        .iter()
+        .map(|feature| json!([feature["properties"]["name"], feature["geometry"]["type"]]))
+        .collect();
+    assert_eq!(
+        kinds,
+        json!([["bow", "MultiPolygon"], ["none", null], ["well", "Point"], ["flat", "Polygon"]])
+    );
 }
 
 #[test]
 fn a_wrong_column_is_bad_usage_and_lists_the_right_ones() {
     let folder = town();
     for flags in ["--by nam", "--agg nam=sum", "--color-by nam --to svg"] {
-        folder.refuses(&format!("dissolve wards.json {flags}"), 2, "no column 'nam'; the columns are 'name', 'people', 'side'");
+        folder.refuses(
+            &format!("dissolve wards.json {flags}"),
+            2,
+            "no column 'nam'; the columns are 'name', 'people', 'side'",
+        );
     }
-    folder.refuses("overlay wards.json flood.json --apportion x", 2, "'name_1', 'people', 'side', 'name_2', 'depth'");
+    folder.refuses(
+        "overlay wards.json flood.json --apportion x",
+        2,
+        "'name_1', 'people', 'side', 'name_2', 'depth'",
+    );
     folder.refuses("dissolve wards.json --agg name=sum", 2, "needs a number in 'name', not 'west'");
     folder.refuses("dissolve wards.json --agg people=median", 2, "sum, mean, min, max or count");
 }

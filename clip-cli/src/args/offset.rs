@@ -1,0 +1,141 @@
+//! The arguments of `offset`.
+
+use std::path::PathBuf;
+
+use clap::{Args, ValueEnum};
+use polysweep::offset::{Cap, DEFAULT_MITRE_LIMIT, Join, Side};
+
+use super::values;
+
+#[derive(Clone, Debug, Args)]
+pub(crate) struct OffsetArguments {
+    /// The file with the polygons, lines or points
+    pub(crate) file: PathBuf,
+    /// How far to grow, or if negative to shrink; several, as in 1,2,5, give a feature each
+    #[arg(long, value_name = "D", value_parser = values::distance, value_delimiter = ',', allow_hyphen_values = true)]
+    #[arg(required_unless_present = "distance_from")]
+    pub(crate) distance: Vec<f64>,
+    /// Take each feature's distance from this column
+    #[arg(long, value_name = "COLUMN", conflicts_with = "distance")]
+    pub(crate) distance_from: Option<String>,
+    /// Offset each feature by itself, and keep its row
+    #[arg(long)]
+    pub(crate) each: bool,
+    /// The shape of outer corners
+    #[arg(long, value_enum, default_value_t = JoinName::Round)]
+    pub(crate) join: JoinName,
+    /// How far a mitre may reach, as a multiple of the distance
+    #[arg(long, value_name = "L", alias = "miter-limit", value_parser = values::positive, allow_hyphen_values = true)]
+    #[arg(default_value_t = DEFAULT_MITRE_LIMIT)]
+    pub(crate) mitre_limit: f64,
+    /// The shape of the ends of lines, and of points
+    #[arg(long, value_enum, default_value_t = CapName::Round)]
+    pub(crate) cap: CapName,
+    /// The sides of lines to buffer
+    #[arg(long, value_enum, default_value_t = SideName::Both)]
+    pub(crate) side: SideName,
+    /// The distance at the end of each line, as a multiple of that at its start
+    #[arg(long, value_name = "FACTOR", value_parser = values::length, allow_hyphen_values = true)]
+    pub(crate) taper: Option<f64>,
+    /// Leave out of each offset what the one at the next smaller distance covers
+    #[arg(long, conflicts_with = "distance_from")]
+    pub(crate) bands: bool,
+    /// Shrink by the distance and grow again, which removes what is narrow
+    #[arg(long, alias = "open", conflicts_with_all = ["closing", "taper", "bands"])]
+    pub(crate) opening: bool,
+    /// Grow by the distance and shrink again, which fills narrow gaps
+    #[arg(long, alias = "close", conflicts_with_all = ["taper", "bands"])]
+    pub(crate) closing: bool,
+}
+
+impl OffsetArguments {
+    pub(crate) fn is_for_each(&self) -> bool {
+        self.each || self.distance_from.is_some()
+    }
+
+    /// The rows of one feature, or of the whole layer.
+    pub(crate) fn rows_each(&self) -> usize {
+        self.distance.len().max(1)
+    }
+
+    /// With `--bands`, takes from each row the one of its feature at the next smaller distance.
+    pub(crate) fn banded<R: Clone, E>(
+        &self,
+        rows: Vec<R>,
+        difference: impl Fn(&R, &R) -> Result<R, E>,
+    ) -> Result<Vec<R>, E> {
+        if !self.bands {
+            return Ok(rows);
+        }
+        let band = |rows: &[R], at: usize| {
+            let smaller =
+                rows.iter().zip(&self.distance).filter(|(_, distance)| **distance < self.distance[at]);
+            let inner = smaller.max_by(|a, b| a.1.total_cmp(b.1));
+            inner.map_or_else(|| Ok(rows[at].clone()), |(inner, _)| difference(&rows[at], inner))
+        };
+        rows.chunks(self.rows_each()).flat_map(|rows| (0..rows.len()).map(|at| band(rows, at))).collect()
+    }
+
+    /// Whether the result is a table, and not one region.
+    pub(crate) fn gives_rows(&self) -> bool {
+        self.is_for_each() || self.distance.len() > 1
+    }
+}
+
+#[derive(Clone, Copy, Debug, ValueEnum)]
+pub(crate) enum JoinName {
+    Round,
+    #[value(alias = "miter")]
+    Mitre,
+    #[value(alias = "miter-or-bevel")]
+    MitreOrBevel,
+    Bevel,
+    Square,
+}
+
+impl From<JoinName> for Join {
+    fn from(name: JoinName) -> Self {
+        match name {
+            JoinName::Round => Self::Round,
+            JoinName::Mitre => Self::Mitre,
+            JoinName::MitreOrBevel => Self::MitreOrBevel,
+            JoinName::Bevel => Self::Bevel,
+            JoinName::Square => Self::Square,
+        }
+    }
+}
+
+#[derive(Clone, Copy, Debug, ValueEnum)]
+pub(crate) enum CapName {
+    Round,
+    #[value(alias = "butt")]
+    Flat,
+    Square,
+}
+
+impl From<CapName> for Cap {
+    fn from(name: CapName) -> Self {
+        match name {
+            CapName::Round => Self::Round,
+            CapName::Flat => Self::Flat,
+            CapName::Square => Self::Square,
+        }
+    }
+}
+
+#[derive(Clone, Copy, Debug, ValueEnum)]
+pub(crate) enum SideName {
+    Both,
+    Left,
+    Right,
+}
+
+impl From<SideName> for Side {
+    fn from(name: SideName) -> Self {
+        match name {
+            SideName::Both => Self::Both,
+            SideName::Left => Self::Left,
+            SideName::Right => Self::Right,
+        }
+    }
+}

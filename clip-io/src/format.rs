@@ -152,7 +152,7 @@ impl Format {
     /// The extension of a path in lower case, or the one before a last `.gz`.
     pub fn extension_of(path: impl AsRef<Path>) -> String {
         let path = path.as_ref();
-        let inner = path.file_stem().filter(|_| is_gzip(path)).map_or(path, Path::new);
+        let inner = path.file_stem().filter(|_| has_extension(path, "gz")).map_or(path, Path::new);
         inner.extension().unwrap_or_default().to_string_lossy().to_ascii_lowercase()
     }
 
@@ -208,7 +208,7 @@ impl Format {
     }
 }
 
-/// Whether the path ends in `.gz`.
-pub(crate) fn is_gzip(path: &Path) -> bool {
-    path.extension().is_some_and(|extension| extension.eq_ignore_ascii_case("gz"))
+/// Whether the path's last extension is this one, in any letter case.
+pub(crate) fn has_extension(path: &Path, wanted: &str) -> bool {
+    path.extension().is_some_and(|extension| extension.eq_ignore_ascii_case(wanted))
 }

@@ -35,6 +35,8 @@ mod layer;
 mod marks;
 mod number;
 mod read;
+mod ring;
+mod spreadsheet;
 #[cfg(feature = "geopackage")]
 mod sqlite;
 mod table;

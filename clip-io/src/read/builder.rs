@@ -140,6 +140,19 @@ impl<N: FileNumber> Builder<N> {
         self.dropped[1] += points * usize::from(m);
     }
 
+    /// The number of points since the last polygon or line.
+    pub(super) fn point_count(&self) -> usize {
+        self.points.len()
+    }
+
+    /// Joins the points from `start` on to those before, which end with the same point.
+    pub(super) fn join_at(&mut self, start: usize) {
+        let is_first = start == self.ring_ends.last().copied().unwrap_or(0);
+        if !is_first && self.points.get(start) == self.points.get(start - 1) {
+            self.points.remove(start);
+        }
+    }
+
     pub(super) fn end_ring(&mut self) {
         let start = self.ring_ends.last().copied().unwrap_or(0);
         if matches!(&self.points[start..], [first, .., last] if first == last) {
@@ -179,10 +192,6 @@ impl<N: FileNumber> Builder<N> {
         }
         self.skipped[0] += self.points.len();
         self.points.clear();
-    }
-
-    pub(super) fn skip_points(&mut self, count: usize) {
-        self.skipped[0] += count;
     }
 
     pub(super) fn finish(mut self) -> Layer<N> {

@@ -4,20 +4,20 @@
 
 use std::path::Path;
 
-use encoding_rs::Encoding;
-
+use super::beside::Beside;
 use super::builder::Builder;
+use super::csv::{self, Layout};
+use super::encoding::TextEncoding;
 use super::fault::Fault;
-use super::table::Layout;
-use super::{container, flatgeobuf, geojson, shapefile, svg, table, text, wkb, wkt};
+use super::{container, flatgeobuf, geojson, packed, shapefile, svg, text, wkb, wkt};
 use crate::format::Format;
 use crate::number::FileNumber;
 use crate::warning::WarningKind;
 
 /// The signatures of what people often try, and what to do with each.
 const NOT_READ: [(&[u8], &str); 3] = [
-    (b"PK\x03\x04", "is a zip archive or a spreadsheet; unpack it, or save it as CSV"),
-    (b"\x1f\x8b", "is compressed with gzip; unpack it first"),
+    (b"\xfd7zXZ", "is compressed with xz; unpack it first"),
+    (b"\x28\xb5\x2f\xfd", "is compressed with zstd; unpack it first"),
     (b"\xd0\xcf\x11\xe0", "is a spreadsheet; save it as CSV"),
 ];
 
@@ -27,7 +27,8 @@ pub(super) struct Hints<'a> {
     pub(super) path: Option<&'a Path>,
     /// In lower case.
     pub(super) extension: &'a str,
-    pub(super) encoding: Option<&'static Encoding>,
+    pub(super) beside: Beside<'a>,
+    pub(super) encoding: Option<TextEncoding>,
     /// The column of a table that holds the geometry.
     pub(super) column: Option<&'a str>,
     /// The layer that is wanted of a file that may have several.
@@ -41,11 +42,13 @@ pub(super) fn read<N: FileNumber>(
     builder: &mut Builder<N>,
 ) -> Result<(), Fault> {
     let extension = hints.extension;
-    if bytes.starts_with(&shapefile::MAGIC) {
+    if packed::is_packed(&bytes) {
+        return packed::read(bytes, hints, builder);
+    } else if bytes.starts_with(&shapefile::MAGIC) {
         if extension == "shx" {
             return Err(Fault::new("is the index of a shapefile; name the .shp"));
         }
-        return shapefile::read(&bytes, hints.path, hints.encoding, builder);
+        return shapefile::read(&bytes, hints, builder);
     } else if bytes.starts_with(flatgeobuf::MAGIC) {
         return flatgeobuf::read(&bytes, builder);
     } else if container::is_container(&bytes) {
@@ -56,7 +59,7 @@ pub(super) fn read<N: FileNumber>(
         return wkb::read(&bytes, builder);
     } else if let Some((_, advice)) = NOT_READ.iter().find(|(magic, _)| bytes.starts_with(magic)) {
         return Err(Fault::new(advice));
-    } else if ["shp", "fgb", "gpkg", "parquet", "geoparquet"].contains(&extension) {
+    } else if ["shp", "zip", "fgb", "gpkg", "parquet", "geoparquet"].contains(&extension) {
         return Err(Fault::new(format!("does not open with the signature of a .{extension} file")));
     } else if ["dbf", "prj", "cpg"].contains(&extension) {
         return Err(Fault::new("is one part of a shapefile; name the .shp"));
@@ -70,17 +73,14 @@ pub(super) fn read<N: FileNumber>(
 }
 
 /// The encoding that an XML declaration names.
-fn declared_encoding(bytes: &[u8]) -> Option<&'static Encoding> {
+fn declared_encoding(bytes: &[u8]) -> Option<TextEncoding> {
     let declaration = bytes.strip_prefix(b"<?xml")?.split(|&byte| byte == b'>').next()?;
     let (_, rest) = std::str::from_utf8(declaration).ok()?.split_once("encoding")?;
-    Encoding::for_label_no_replacement(rest.split(['"', '\'']).nth(1)?.as_bytes())
+    TextEncoding::from_name(rest.split(['"', '\'']).nth(1)?)
 }
 
-fn read_text<N: FileNumber>(
-    text: &str,
-    &Hints { extension, column, drawing, .. }: &Hints<'_>,
-    builder: &mut Builder<N>,
-) -> Result<(), Fault> {
+fn read_text<N: FileNumber>(text: &str, hints: &Hints<'_>, builder: &mut Builder<N>) -> Result<(), Fault> {
+    let &Hints { extension, column, drawing, .. } = hints;
     let head = text.trim_start_matches(text::is_blank);
     let is_table = ["csv", "tsv", "tab"].contains(&extension) || column.is_some();
     if head.starts_with('<') {
@@ -99,10 +99,16 @@ fn read_text<N: FileNumber>(
         true => {
             !line.trim_end().ends_with(')') && Layout::of(line).is_some_and(|row| row.opens_with_properties())
         }
-        false => extension != "wkt" || !table::has_geometry(line),
+        false => extension != "wkt" || !csv::has_geometry(line),
     };
-    if let Some(layout) = may_be_table.then(|| Layout::of(text)).flatten() {
-        return table::read(text, &layout, column, builder);
+    // A table whose types are declared has its header first, and any table may have no geometry at all.
+    let declared = csv::declared_types(hints)?;
+    let layout = (!declared.is_empty()).then(|| Layout::of_header(text)).flatten();
+    let layout = layout.or_else(|| may_be_table.then(|| Layout::of(text))?);
+    if let Some(layout) =
+        layout.or_else(|| is_table.then(|| Layout::of_header(text))?.filter(Layout::is_even))
+    {
+        return csv::read(text, &layout, &declared, hints, builder);
     }
     let is_header =
         !is_wkt && !line.contains('(') && (is_table || (extension != "wkt" && line.contains(',')));

@@ -76,7 +76,7 @@ impl Fault {
         Self { kind, ..self }
     }
 
-    fn offset(&self) -> Option<usize> {
+    pub(crate) fn offset(&self) -> Option<usize> {
         if let Some(&FilePlace::Byte(offset)) = self.place.as_deref() { Some(offset) } else { None }
     }
 
@@ -94,6 +94,16 @@ impl Fault {
     /// The same fault, with no place, as one of `what`.
     pub(crate) fn about(self, what: &str) -> Self {
         Self { place: None, cause: format!("{what}: {}", self.cause), ..self }
+    }
+
+    /// The same fault, as one of the archive that has its file under this path.
+    #[cfg(feature = "zip")]
+    pub(crate) fn in_member(self, path: &str) -> Self {
+        let about = self
+            .place
+            .as_ref()
+            .map_or_else(|| format!("{path:.200}"), |place| format!("{path:.200}: {place}"));
+        self.about(&about)
     }
 
     /// Turns the offset into a line and a column of `text`.

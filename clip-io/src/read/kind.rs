@@ -11,13 +11,17 @@ pub(super) enum Kind {
     MultiLine,
     MultiPolygon,
     Collection,
-    /// Any type that may hold circular arcs.
+    /// A line or a polygon that may hold circular arcs. It can be read if all its pieces are straight.
     Curved,
 }
 
 /// What a reader says of [`Kind::Curved`].
 pub(super) const CURVED: &str =
     "geometry types with circular arcs are not read; `ogr2ogr -nlt CONVERT_TO_LINEAR` converts them";
+
+/// The numbers of a line that is made of pieces, and of a polygon whose rings are any lines.
+pub(super) const COMPOUND_CURVE: u32 = 9;
+pub(super) const CURVE_POLYGON: u32 = 10;
 
 /// Each type's name and its number in WKB.
 const KINDS: [(&str, u32, Kind); 16] = [
@@ -30,10 +34,10 @@ const KINDS: [(&str, u32, Kind); 16] = [
     ("MultiLineString", 5, Kind::MultiLine),
     ("GeometryCollection", 7, Kind::Collection),
     ("CircularString", 8, Kind::Curved),
-    ("CompoundCurve", 9, Kind::Curved),
-    ("CurvePolygon", 10, Kind::Curved),
-    ("MultiCurve", 11, Kind::Curved),
-    ("MultiSurface", 12, Kind::Curved),
+    ("CompoundCurve", COMPOUND_CURVE, Kind::Curved),
+    ("CurvePolygon", CURVE_POLYGON, Kind::Curved),
+    ("MultiCurve", 11, Kind::MultiLine),
+    ("MultiSurface", 12, Kind::MultiPolygon),
     ("PolyhedralSurface", 15, Kind::MultiPolygon),
     ("TIN", 16, Kind::MultiPolygon),
     ("Triangle", 17, Kind::Polygon),

@@ -4,7 +4,10 @@
 mod allowance;
 mod builder;
 mod container;
+mod beside;
+mod csv;
 mod detect;
+mod encoding;
 mod fault;
 mod flatgeobuf;
 mod geojson;
@@ -13,15 +16,15 @@ mod geopackage;
 #[cfg(feature = "geoparquet")]
 mod geoparquet;
 mod kind;
+mod packed;
 mod reader;
 mod rows;
 mod scanner;
 mod shapefile;
 mod svg;
-mod table;
 mod text;
 mod wkb;
 mod wkt;
 
+pub use self::encoding::TextEncoding;
 pub use self::reader::Reader;
-pub use self::text::TextEncoding;

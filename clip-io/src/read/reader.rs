@@ -4,11 +4,13 @@ use std::path::Path;
 
 use polysweep::FillRule;
 
+use super::beside;
 use super::builder::Builder;
 use super::detect::{self, Hints};
-use super::text::TextEncoding;
+use super::encoding::TextEncoding;
 use crate::error::Error;
 use crate::flatten::Flattener;
+use crate::format::Format;
 use crate::layer::{Layer, Role};
 use crate::number::FileNumber;
 
@@ -113,12 +115,13 @@ impl Reader {
         path: Option<&Path>,
         bytes: Vec<u8>,
     ) -> Result<Layer<N>, Error> {
-        let extension =
-            Path::new(&name).extension().unwrap_or_default().to_string_lossy().to_ascii_lowercase();
+        let extension = Format::extension_of(&name);
+        let beside = |extension: &str| path.map_or(Ok(None), |path| beside::on_disk(path, extension));
         let hints = Hints {
             path,
             extension: &extension,
-            encoding: self.encoding.map(|encoding| encoding.0),
+            encoding: self.encoding,
+            beside: &beside,
             column: self.geometry_column.as_deref(),
             layer: self.layer_name.as_deref(),
             drawing: self.drawing,

@@ -2,18 +2,8 @@
 
 use encoding_rs::{Encoding, UTF_16BE, UTF_16LE, WINDOWS_1252};
 
+use super::encoding::TextEncoding;
 use super::fault::Fault;
-
-/// An encoding of text, for files that are not in Unicode.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub struct TextEncoding(pub(super) &'static Encoding);
-
-impl TextEncoding {
-    /// The encoding with this name in the WHATWG's Encoding Standard, such as `windows-1251` or `shift_jis`.
-    pub fn from_name(name: &str) -> Option<Self> {
-        Encoding::for_label_no_replacement(name.as_bytes()).map(Self)
-    }
-}
 
 /// What is said when [`decode`] had to guess.
 pub(super) const GUESSED: &str = "has bytes that are not UTF-8, which were read as Windows-1252";
@@ -22,7 +12,7 @@ pub(super) const GUESSED: &str = "has bytes that are not UTF-8, which were read 
 ///
 /// What the bytes say of themselves comes first: a byte-order mark, the zeros of UTF-16, or being UTF-8.
 /// Otherwise they are in `legacy`.
-pub(super) fn decode(bytes: Vec<u8>, legacy: Option<&'static Encoding>) -> Result<(String, bool), Fault> {
+pub(super) fn decode(bytes: Vec<u8>, legacy: Option<TextEncoding>) -> Result<(String, bool), Fault> {
     let strictly = |encoding: &'static Encoding, bytes: &[u8]| {
         let text = encoding.decode_without_bom_handling_and_without_replacement(bytes);
         text.map(String::from).ok_or_else(|| Fault::new(format!("is not valid {}", encoding.name())))
@@ -40,7 +30,10 @@ pub(super) fn decode(bytes: Vec<u8>, legacy: Option<&'static Encoding>) -> Resul
                 return Err(Fault::at(error.utf8_error().valid_up_to(), cause));
             }
             Err(error) => match legacy {
-                Some(legacy) => (strictly(legacy, error.as_bytes())?, false),
+                Some(legacy) => match legacy.decode(error.as_bytes()) {
+                    (text, false) => (text.into_owned(), false),
+                    _ => return Err(Fault::new(format!("is not valid {}", legacy.name()))),
+                },
                 None => (guess(error.as_bytes()), true),
             },
         },

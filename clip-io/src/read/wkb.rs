@@ -4,7 +4,7 @@
 
 use super::builder::Builder;
 use super::fault::{Fault, MAX_NESTING};
-use super::kind::{CURVED, Kind};
+use super::kind::{COMPOUND_CURVE, CURVE_POLYGON, CURVED, Kind};
 use crate::crs::Crs;
 use crate::format::HAS_SRID;
 use crate::number::FileNumber;
@@ -35,10 +35,15 @@ pub(super) fn is_binary(bytes: &[u8]) -> bool {
 
 /// Whether the text opens with a geometry in hex.
 pub(super) fn is_hex(text: &str) -> bool {
+    kind_of_hex(text).is_some()
+}
+
+/// The type of the geometry in hex that the text opens with.
+pub(super) fn kind_of_hex(text: &str) -> Option<Kind> {
     let digits = &text.as_bytes()[prefix_length(text)..];
     // The shortest geometry is an empty one, of nine bytes.
     let head = digits.get(..18).filter(|head| head.iter().all(u8::is_ascii_hexdigit));
-    head.is_some_and(|head| is_binary(&from_hex(head)))
+    Some(Cursor::new(&from_hex(head?)).header().ok()?.kind)
 }
 
 /// Reads the geometry that the text opens with into the current feature, and gives its length.
@@ -58,13 +63,15 @@ fn prefix_length(text: &str) -> usize {
     ["\\\\x", "\\x", "0x"].iter().find(|prefix| text.starts_with(**prefix)).map_or(0, |prefix| prefix.len())
 }
 
-fn from_hex(digits: &[u8]) -> Vec<u8> {
+pub(super) fn from_hex(digits: &[u8]) -> Vec<u8> {
     let value = |digit: u8| (digit & 0xf) + 9 * (digit >> 6);
     digits.chunks_exact(2).map(|pair| value(pair[0]) << 4 | value(pair[1])).collect()
 }
 
 struct Header {
     kind: Kind,
+    /// That of its type in two dimensions.
+    number: u32,
     z: bool,
     m: bool,
     has_srid: bool,
@@ -111,6 +118,7 @@ impl<'a> Cursor<'a> {
         let kind = Kind::numbered(number % 1000).filter(|_| number < 4000);
         Ok(Header {
             kind: kind.ok_or_else(|| Fault::at(start + 1, format!("{number} is no geometry type")))?,
+            number: number % 1000,
             z: word & HAS_Z != 0 || matches!(number / 1000, 1 | 3),
             m: word & HAS_M != 0 || number / 1000 >= 2,
             has_srid: word & HAS_SRID != 0,
@@ -145,6 +153,17 @@ impl<'a> Cursor<'a> {
                 }
                 builder.end_polygon();
             }
+            Kind::Curved if header.number == COMPOUND_CURVE => {
+                builder.set_kind(Kind::Line);
+                self.pieces(builder).map(|()| builder.end_line())?;
+            }
+            Kind::Curved if header.number == CURVE_POLYGON => {
+                builder.set_kind(Kind::Polygon);
+                for _ in 0..self.count()? {
+                    self.straight_curve(true, builder).map(|()| builder.end_ring())?;
+                }
+                builder.end_polygon();
+            }
             Kind::Curved => return Err(Fault::at(start, CURVED)),
             kind => {
                 for _ in 0..self.count()? {
@@ -156,6 +175,28 @@ impl<'a> Cursor<'a> {
             }
         }
         Ok(())
+    }
+
+    /// The pieces of a compound curve, as one run of points.
+    fn pieces<N: FileNumber>(&mut self, builder: &mut Builder<N>) -> Result<(), Fault> {
+        (0..self.count()?).try_for_each(|_| {
+            let joint = builder.point_count();
+            self.straight_curve(false, builder).map(|()| builder.join_at(joint))
+        })
+    }
+
+    fn straight_curve<N: FileNumber>(
+        &mut self,
+        may_be_compound: bool,
+        builder: &mut Builder<N>,
+    ) -> Result<(), Fault> {
+        let (start, header) = (self.at, self.header()?);
+        match header.kind {
+            Kind::Line if !header.has_srid => self.points(&header, builder),
+            _ if header.number == COMPOUND_CURVE && may_be_compound => self.pieces(builder),
+            Kind::Curved => Err(Fault::at(start, CURVED)),
+            _ => Err(Fault::at(start, "expected a line within the curve")),
+        }
     }
 
     fn points<N: FileNumber>(&mut self, header: &Header, builder: &mut Builder<N>) -> Result<(), Fault> {

@@ -43,6 +43,12 @@ pub(super) fn opens_geometry(text: &str) -> bool {
         || (tag(&mut scanner).is_some() && opens(&mut scanner))
 }
 
+/// The type of the geometry that the text opens with.
+pub(super) fn kind_of(text: &str) -> Option<Kind> {
+    let text = text.split_once(';').map_or(text, |cut| cut.1);
+    wkb::kind_of_hex(text).or_else(|| Some(tag(&mut Scanner::new(text, 0))?.0))
+}
+
 /// Passes what people leave between geometries: punctuation, quotes and comments. False at the end.
 fn skip_separators(scanner: &mut Scanner<'_>) -> bool {
     loop {
@@ -126,17 +132,26 @@ impl<'a, N: FileNumber> Parser<'a, N> {
     /// Reads one tagged geometry, or only the opening of a collection, which gives true.
     fn member(&mut self) -> Result<bool, Fault> {
         let start = self.scanner.offset();
+        let (is_compound, is_surface) = (self.is_next("COMPOUNDCURVE"), self.is_next("CURVEPOLYGON"));
         let Some((kind, extras)) = tag(&mut self.scanner) else {
             return Err(self.scanner.expected("a geometry such as POLYGON"));
+        };
+        let kind = if is_surface {
+            Kind::Polygon
+        } else if is_compound {
+            Kind::Line
+        } else {
+            kind
         };
         self.extras = extras;
         self.builder.set_kind(kind);
         match kind {
             Kind::Point | Kind::MultiPoint => self.list(Self::lone_point)?,
-            Kind::Line => self.line()?,
-            Kind::MultiLine => self.list(Self::line)?,
+            Kind::Line if is_compound => self.pieces().map(|()| self.builder.end_line())?,
+            Kind::Line => self.list(Self::point).map(|()| self.builder.end_line())?,
+            Kind::MultiLine => self.list(|parser| parser.curve(true).map(|()| parser.builder.end_line()))?,
             Kind::Polygon => self.polygon()?,
-            Kind::MultiPolygon => self.list(Self::polygon)?,
+            Kind::MultiPolygon => self.list(Self::surface)?,
             Kind::Collection => return self.open(),
             Kind::Curved => return Err(Fault::at(start, CURVED)),
         }
@@ -164,13 +179,42 @@ impl<'a, N: FileNumber> Parser<'a, N> {
     }
 
     fn polygon(&mut self) -> Result<(), Fault> {
-        self.list(|parser| parser.list(Self::point).map(|()| parser.builder.end_ring()))?;
+        self.list(|parser| parser.curve(true).map(|()| parser.builder.end_ring()))?;
         self.builder.end_polygon();
         Ok(())
     }
 
-    fn line(&mut self) -> Result<(), Fault> {
-        self.list(Self::point).map(|()| self.builder.end_line())
+    /// Whether the next word is this type, with or without a suffix.
+    fn is_next(&self, name: &str) -> bool {
+        self.scanner.word().get(..name.len()).is_some_and(|word| word.eq_ignore_ascii_case(name))
+    }
+
+    /// A member of a multipolygon, or of a multisurface, where it may be tagged.
+    fn surface(&mut self) -> Result<(), Fault> {
+        if self.is_next("CURVEPOLYGON") || self.is_next("POLYGON") {
+            tag(&mut self.scanner);
+        }
+        self.polygon()
+    }
+
+    /// The points of a ring or a line. Within the types for curves it may be tagged, and must be straight.
+    fn curve(&mut self, may_be_compound: bool) -> Result<(), Fault> {
+        if self.is_next("CIRCULARSTRING") {
+            return Err(Fault::at(self.scanner.offset(), CURVED));
+        }
+        let is_compound = may_be_compound && self.is_next("COMPOUNDCURVE");
+        if is_compound || self.is_next("LINESTRING") {
+            tag(&mut self.scanner);
+        }
+        if is_compound { self.pieces() } else { self.list(Self::point) }
+    }
+
+    /// The pieces of a compound curve, as one run of points.
+    fn pieces(&mut self) -> Result<(), Fault> {
+        self.list(|parser| {
+            let joint = parser.builder.point_count();
+            parser.curve(false).map(|()| parser.builder.join_at(joint))
+        })
     }
 
     /// The points of a multipoint come with brackets or without.

@@ -110,6 +110,11 @@ impl Draft {
         self.file.path()
     }
 
+    /// The file that it will replace.
+    pub(super) fn target(&self) -> &Path {
+        &self.target
+    }
+
     /// Puts it in the place of the old file, in one step.
     pub(super) fn commit(self) -> io::Result<()> {
         self.file.persist(self.target).map(drop).map_err(|failed| failed.error)
@@ -121,6 +126,6 @@ fn is_descriptor(path: &Path) -> bool {
     ["/dev/stdout", "/dev/stderr", "/dev/fd"].iter().any(|prefix| path.starts_with(prefix))
 }
 
-fn folder_of(path: &Path) -> &Path {
+pub(super) fn folder_of(path: &Path) -> &Path {
     path.parent().filter(|folder| !folder.as_os_str().is_empty()).unwrap_or(Path::new("."))
 }

@@ -5,6 +5,9 @@ mod fields;
 mod file;
 #[cfg(feature = "flatgeobuf")]
 mod flatgeobuf;
+mod csv;
+mod file_set;
+mod flat;
 mod geojson;
 #[cfg(feature = "geopackage")]
 mod geopackage;
@@ -16,6 +19,7 @@ mod output;
 mod printer;
 mod properties;
 mod save;
+mod shapefile;
 mod sheet;
 mod svg;
 mod tiles;

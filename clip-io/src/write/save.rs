@@ -6,12 +6,16 @@ use std::path::Path;
 use super::file::OutputFile;
 use super::output::{Content, Output};
 use super::sheet::Sheet;
-use super::{geojson, obj, svg, wkb, wkt};
+use super::{csv, geojson, obj, shapefile, svg, wkb, wkt};
 use crate::crs::Crs;
 use crate::error::{Error, ErrorKind};
-use crate::format::Format;
+use crate::format::{Format, has_extension};
 use crate::number::FileNumber;
 use crate::warning::Warning;
+
+/// Digits and coordinates shrink hardly more at the usual level of 6, which takes several times as long.
+#[cfg(any(feature = "gzip", feature = "zip"))]
+pub(super) const DEFLATE_LEVEL: u32 = 2;
 
 impl<N: FileNumber> Output<'_, N> {
     /// Writes a file, whole or not at all, as [`OutputFile`] does, and says what it could not hold as it was.
@@ -45,6 +49,7 @@ impl<N: FileNumber> Output<'_, N> {
         self.check(format)?;
         let sheet = Sheet::new(self, None);
         write(&sheet, format, &mut out)?;
+        csv::warn_of_no_side_files(&sheet, format);
         Ok(sheet.into_warnings())
     }
 
@@ -82,16 +87,47 @@ pub(super) fn unfit(cause: impl Into<String>) -> io::Error {
 
 /// Formats that need more than a stream have an arm here.
 fn save<N: FileNumber>(sheet: &Sheet<'_, N>, format: Format, file: &OutputFile) -> io::Result<()> {
-    #[cfg(feature = "geopackage")]
-    if format == Format::GeoPackage && !file.is_stream() && !crate::format::is_gzip(file.path()) {
-        return super::geopackage::save(sheet, file);
+    let is_gzip = ["gz", "svgz"].iter().any(|extension| has_extension(file.path(), extension));
+    let content = |out: &mut dyn Write| {
+        if is_gzip { write_gzip(sheet, format, out) } else { write(sheet, format, out) }
+    };
+    let is_table = |format| matches!(format, Format::Csv | Format::Tsv);
+    match format {
+        Format::Shapefile => shapefile::save(sheet, file),
+        #[cfg(feature = "geopackage")]
+        Format::GeoPackage if !file.is_stream() && !is_gzip => super::geopackage::save(sheet, file),
+        _ if is_table(format)
+            && Format::from_path(file.path()).is_some_and(is_table)
+            && !file.is_stream() =>
+        {
+            csv::save(sheet, file, content)
+        }
+        _ => file.fill(content).map(|()| csv::warn_of_no_side_files(sheet, format)),
     }
-    file.fill(|out| write(sheet, format, out))
+}
+
+#[cfg(feature = "gzip")]
+fn write_gzip<N: FileNumber>(sheet: &Sheet<'_, N>, format: Format, out: &mut dyn Write) -> io::Result<()> {
+    let mut encoder = flate2::write::GzEncoder::new(out, flate2::Compression::new(DEFLATE_LEVEL));
+    write(sheet, format, &mut encoder)?;
+    encoder.try_finish()
+}
+
+#[cfg(not(feature = "gzip"))]
+fn write_gzip<N: FileNumber>(_: &Sheet<'_, N>, _: Format, _: &mut dyn Write) -> io::Result<()> {
+    Err(unfit("compressing needs the feature `gzip`, which this build lacks"))
 }
 
 fn write<N: FileNumber>(sheet: &Sheet<'_, N>, format: Format, out: &mut dyn Write) -> io::Result<()> {
     let (output, out) = (sheet.output, &mut Watched { sheet, out });
-    let srid = output.crs().and_then(Crs::epsg);
+    let srid = output.crs().filter(|_| matches!(format, Format::Ewkt | Format::Ewkb)).map(Crs::epsg);
+    if srid == Some(None) {
+        sheet.warn_of_lost_crs("an SRID");
+    }
+    let srid = srid.flatten();
+    if !format.holds_properties() && format != Format::Svg {
+        sheet.warn_of_lost_rows();
+    }
     match format {
         // Each line is a polygon, so there is none for an empty mesh.
         Format::Wkt | Format::Ewkt | Format::Ewkb if output.tiles().is_some() && sheet.len() == 0 => Ok(()),
@@ -102,8 +138,9 @@ fn write<N: FileNumber>(sheet: &Sheet<'_, N>, format: Format, out: &mut dyn Writ
         Format::Svg => svg::write(output, out),
         Format::Wkb => wkb::write(output, out),
         Format::Ewkb => wkb::write_hex(output, srid, out),
-        Format::Csv | Format::Tsv => Err(unfit("CSV is not written")),
-        Format::Shapefile | Format::ZippedShapefile => Err(unfit("shapefiles are not written")),
+        Format::Csv | Format::Tsv => csv::write(sheet, format, out),
+        Format::Shapefile => Err(unfit("a shapefile is several files, and needs a path; or write a .zip")),
+        Format::ZippedShapefile => shapefile::write_zip(sheet, out),
 
         #[cfg(feature = "flatgeobuf")]
         Format::FlatGeobuf => super::flatgeobuf::write(sheet, out),
@@ -121,9 +158,9 @@ fn write<N: FileNumber>(sheet: &Sheet<'_, N>, format: Format, out: &mut dyn Writ
 }
 
 /// A stream that fails once the work is cancelled.
-struct Watched<'a, N> {
-    sheet: &'a Sheet<'a, N>,
-    out: &'a mut dyn Write,
+pub(super) struct Watched<'a, N> {
+    pub(super) sheet: &'a Sheet<'a, N>,
+    pub(super) out: &'a mut dyn Write,
 }
 
 impl<N: FileNumber> Write for Watched<'_, N> {

@@ -10,7 +10,7 @@ use crate::crs::Crs;
 use crate::geometry::{Geometry, GeometryType};
 use crate::number::FileNumber;
 use crate::table::{Cell, Column, Table, Value};
-use crate::warning::{Warning, WarningKind};
+use crate::warning::{Warning, WarningKind, counted};
 
 /// The view of an [`Output`] for one writing. It gathers the writer's warnings.
 pub(super) struct Sheet<'a, N> {
@@ -106,6 +106,28 @@ impl<'a, N: FileNumber> Sheet<'a, N> {
                 format!("the coordinate system {crs} cannot be expressed in {format}"),
             );
         }
+    }
+
+    /// Warns that the caller's own columns are not written, if there are any.
+    pub(super) fn warn_of_lost_rows(&self) {
+        if let Some(count @ 1..) = self.table.map(|table| table.columns().len()) {
+            self.warn(
+                WarningKind::LeftOut,
+                format!("left out {}; this format holds only geometry", counted(count, "column")),
+            );
+        }
+    }
+
+    /// The content of a `.prj`, with a warning for what that cannot hold.
+    pub(super) fn prj(&self) -> Option<String> {
+        let crs = self.crs()?;
+        let prj = crs.to_prj();
+        if prj.is_none() {
+            self.warn_of_lost_crs("a .prj");
+        } else if prj != crs.to_wkt() && prj.as_deref() != crs.name() {
+            self.warn(WarningKind::LostCrs, format!("the .prj has only the horizontal part of {crs}"));
+        }
+        prj
     }
 
     /// Fails once the work is cancelled. The stream that a writer is given does so by itself.

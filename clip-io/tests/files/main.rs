@@ -1,8 +1,15 @@
 //! Reads and writes files through the public API.
 
 mod containers;
+mod csv;
 mod drawings;
+mod fuzz;
 mod meshes;
+#[cfg(all(feature = "gzip", feature = "zip"))]
+mod packed;
 mod reading;
+mod shapefiles;
 mod support;
+mod systems;
+mod tables;
 mod writing;

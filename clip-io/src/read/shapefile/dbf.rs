@@ -2,22 +2,83 @@
 //!
 //! Deleted rows keep their place, and numbers keep their digits.
 
-use encoding_rs::Encoding;
-
+use super::code_page::Decoder;
 use crate::number::FileNumber;
 use crate::read::builder::Builder;
+use crate::read::encoding::TextEncoding;
 use crate::read::fault::Fault;
-use crate::read::text;
-use crate::table::Value;
+use crate::table::{Cell, ColumnType, Date, DateTime, Value};
 use crate::warning::WarningKind;
 
 /// The length of the header's fixed part, and of each field's description.
 const BLOCK: usize = 32;
 
+/// The Julian day of 1 January 1970.
+const JULIAN_EPOCH: i128 = 2_440_588;
+
 struct Field {
-    name: String,
     kind: u8,
     length: usize,
+    decimals: u8,
+}
+
+impl Field {
+    fn column_type(&self) -> ColumnType {
+        match (self.kind, self.length, self.decimals) {
+            (b'N', ..10, 0) | (b'I', 4, _) => ColumnType::Int32,
+            (b'N', _, 0) => ColumnType::Int64,
+            (b'N' | b'F', ..) | (b'B' | b'Y', 8, _) => ColumnType::Float64,
+            (b'L', ..) => ColumnType::Bool,
+            (b'D', ..) => ColumnType::Date,
+            (b'T', 8, _) => ColumnType::DateTime,
+            _ => ColumnType::Text,
+        }
+    }
+
+    /// Whether it only points into a further file.
+    fn is_memo(&self) -> bool {
+        matches!(self.kind, b'M' | b'G' | b'P') || (self.kind == b'B' && self.length != 8)
+    }
+
+    /// FoxPro keeps some types as bytes.
+    fn binary_value(&self, cell: &[u8]) -> Option<Value> {
+        Some(match self.kind {
+            b'I' => i32::from_le_bytes(cell.try_into().ok()?).into(),
+            b'B' => f64::from_le_bytes(cell.try_into().ok()?).into(),
+            b'Y' => (i64::from_le_bytes(cell.try_into().ok()?) as f64 / 1e4).into(),
+            b'T' => {
+                let both = i128::from(u64::from_le_bytes(cell.try_into().ok()?));
+                let milliseconds = ((both & 0xffff_ffff) - JULIAN_EPOCH) * 86_400_000 + (both >> 32);
+                let is_set = cell.iter().any(|byte| !b" \0".contains(byte));
+                DateTime::from_nanoseconds(milliseconds * 1_000_000, None).filter(|_| is_set).into()
+            }
+            _ => return None,
+        })
+    }
+
+    fn value(&self, text: &str) -> Value {
+        match (self.kind, text.trim()) {
+            (_, "") | (b'D', "00000000" | "0") => Value::Null,
+            (b'N' | b'F', digits) if digits.starts_with('*') => Value::Null,
+            (b'N' | b'F', digits) => {
+                let whole =
+                    || digits.parse::<i64>().map(Value::from).or(digits.parse::<u64>().map(Value::from)).ok();
+                let float = |digits: &str| digits.parse::<f64>().ok().map(Value::from);
+                whole()
+                    .or_else(|| float(digits))
+                    .or_else(|| float(&digits.replace(',', ".")))
+                    .unwrap_or_else(|| digits.into())
+            }
+            (b'L', "T" | "t" | "Y" | "y") => true.into(),
+            (b'L', "F" | "f" | "N" | "n") => false.into(),
+            (b'L', _) => Value::Null,
+            (b'D', date) if date.len() == 8 && date.is_ascii() => {
+                let date = format!("{}-{}-{}", &date[..4], &date[4..6], &date[6..]);
+                Date::parse(&date).map_or_else(|| date.into(), Value::from)
+            }
+            _ => text.into(),
+        }
+    }
 }
 
 pub(super) struct DbfTable<'a> {
@@ -25,44 +86,7 @@ pub(super) struct DbfTable<'a> {
     rows: &'a [u8],
     row_length: usize,
     count: usize,
-    encoding: Option<&'static Encoding>,
-    guessed: bool,
-}
-
-/// The encoding that a `.cpg` file names, such as `UTF-8`, `1252`, `ANSI 1251` or `88591`.
-pub(super) fn encoding_named(label: &str) -> Option<&'static Encoding> {
-    let label = label.trim();
-    let label = match label.trim_start_matches(|letter: char| !letter.is_ascii_digit()) {
-        _ if Encoding::for_label(label.as_bytes()).is_some() => label.to_owned(),
-        "65001" => "utf-8".into(),
-        "932" => "shift_jis".into(),
-        "936" => "gbk".into(),
-        "949" => "euc-kr".into(),
-        "950" => "big5".into(),
-        "866" => "ibm866".into(),
-        part if part.starts_with("8859") => format!("iso-8859-{}", part[4..].trim_start_matches(['-', '_'])),
-        page => format!("windows-{page}"),
-    };
-    Encoding::for_label_no_replacement(label.as_bytes())
-}
-
-/// The encoding of the header's language driver.
-fn encoding_of_driver(driver: u8) -> Option<&'static Encoding> {
-    encoding_named(match driver {
-        0x03 | 0x57..=0x59 => "1252",
-        0x13 | 0x7b => "932",
-        0x26 | 0x65 => "866",
-        0x4d | 0x7a => "936",
-        0x4e | 0x79 => "949",
-        0x4f | 0x78 => "950",
-        0x50 | 0x7c => "874",
-        0xc8 => "1250",
-        0xc9 => "1251",
-        0xca => "1254",
-        0xcb => "1253",
-        0xcc => "1257",
-        _ => return None,
-    })
+    decoder: Decoder,
 }
 
 pub(super) fn is_deleted(row: &[u8]) -> bool {
@@ -70,26 +94,40 @@ pub(super) fn is_deleted(row: &[u8]) -> bool {
 }
 
 impl<'a> DbfTable<'a> {
-    pub(super) fn new(bytes: &'a [u8], encoding: Option<&'static Encoding>) -> Result<Self, Fault> {
+    /// Reads the header, and declares the columns. `label` is what the `.cpg` says.
+    pub(super) fn new<N: FileNumber>(
+        bytes: &'a [u8],
+        encoding: Option<TextEncoding>,
+        label: Option<&str>,
+        builder: &mut Builder<N>,
+    ) -> Result<Self, Fault> {
         let broken = || Fault::new("the header of its .dbf is damaged");
         let head = bytes.first_chunk::<BLOCK>().ok_or_else(broken)?;
         let number = |bytes: &[u8]| bytes.iter().rfold(0, |sum, &byte| sum << 8 | usize::from(byte));
         let (header, rows) = bytes.split_at_checked(number(&head[8..10])).ok_or_else(broken)?;
-        let mut table = Self {
-            fields: Vec::new(),
-            rows,
-            row_length: number(&head[10..12]),
-            count: number(&head[4..8]),
-            encoding: encoding.or_else(|| encoding_of_driver(head[29])),
-            guessed: false,
-        };
-        for field in header.chunks_exact(BLOCK).skip(1).take_while(|field| field[0] != b'\r') {
-            let name = table.text(field[..11].split(|&byte| byte == 0).next().unwrap_or_default());
-            table.fields.push(Field { name, kind: field[11], length: field[16].into() });
+        let (mut decoder, row_length) = (Decoder::new(encoding, label, head[29]), number(&head[10..12]));
+        let blocks = || header.chunks_exact(BLOCK).skip(1).take_while(|block| block[0] != b'\r');
+        // A row opens with the mark of deletion. Some writers give long text a second byte of length.
+        let long = |block: &[u8]| number(&block[16..if block[11] == b'C' { 18 } else { 17 }]);
+        let has_long_text = 1 + blocks().map(long).sum::<usize>() == row_length;
+        let mut fields = Vec::new();
+        for block in blocks() {
+            let name = decoder.text(block[..11].split(|&byte| byte == 0).next().unwrap_or_default());
+            let length = if has_long_text { long(block) } else { block[16].into() };
+            let field = Field { kind: block[11], length, decimals: block[17] };
+            if field.is_memo() && builder.wants_properties() {
+                builder.warn(WarningKind::LeftOut, format!("the memos of the column '{name}' are not read"));
+            }
+            builder.add_column(&name, field.column_type());
+            fields.push(field);
         }
-        // A row opens with the mark of deletion.
-        let needed = 1 + table.fields.iter().map(|field| field.length).sum::<usize>();
-        if needed <= table.row_length { Ok(table) } else { Err(broken()) }
+        // A field takes a byte at least, or a small file could stand for any number of cells.
+        if 1 + fields.iter().map(|field| field.length).sum::<usize>() > row_length
+            || fields.len() > 2 * row_length
+        {
+            return Err(broken());
+        }
+        Ok(Self { fields, rows, row_length, count: number(&head[4..8]), decoder })
     }
 
     pub(super) fn row(&self, number: usize) -> Result<&'a [u8], Fault> {
@@ -97,55 +135,25 @@ impl<'a> DbfTable<'a> {
         row.ok_or_else(|| Fault::new(format!("its .dbf has no row for record {}", number + 1)))
     }
 
-    /// The names and values of a row, which are decoded only if they are asked for.
-    pub(super) fn fields(&mut self, row: &'a [u8]) -> impl Iterator<Item = (&str, Value)> {
-        let (mut rest, encoding, guessed) = (&row[1..], self.encoding, &mut self.guessed);
-        self.fields.iter().map(move |field| {
-            let cell = rest.split_off(..field.length).unwrap_or_default();
-            (field.name.as_str(), value(field.kind, cell, || decode(cell, encoding, guessed)))
-        })
-    }
-
-    fn text(&mut self, bytes: &[u8]) -> String {
-        decode(bytes, self.encoding, &mut self.guessed)
+    /// The cells of a row, which are decoded only if they are asked for.
+    pub(super) fn cells(&mut self, row: &'a [u8]) -> impl Iterator<Item = Cell> {
+        let (mut rest, decoder) = (&row[1..], &mut self.decoder);
+        let values = self.fields.iter().map(move |field| match rest.split_off(..field.length) {
+            Some(cell) if !field.is_memo() => {
+                field.binary_value(cell).unwrap_or_else(|| field.value(&decoder.text(cell)))
+            }
+            _ => Value::Null,
+        });
+        values.enumerate()
     }
 
     pub(super) fn finish<N: FileNumber>(self, records: usize, builder: &mut Builder<N>) -> Result<(), Fault> {
-        if self.guessed {
-            builder.warn(WarningKind::GuessedEncoding, format!("its .dbf {}", text::GUESSED));
+        if let Some(doubt) = self.decoder.doubt() {
+            builder.warn(WarningKind::GuessedEncoding, doubt);
         }
         if records < self.count {
             return Err(Fault::new(format!("has {records} records, but its .dbf has {} rows", self.count)));
         }
         Ok(())
-    }
-}
-
-fn decode(bytes: &[u8], encoding: Option<&'static Encoding>, guessed: &mut bool) -> String {
-    *guessed |= encoding.is_none() && std::str::from_utf8(bytes).is_err();
-    let text = encoding
-        .map_or_else(|| text::guess(bytes).into(), |encoding| encoding.decode_without_bom_handling(bytes).0);
-    text.trim_end_matches([' ', '\0']).to_owned()
-}
-
-fn value(kind: u8, cell: &[u8], text: impl FnOnce() -> String) -> Value {
-    if let (b'I', Ok(bytes)) = (kind, cell.try_into()) {
-        return i32::from_le_bytes(bytes).into();
-    }
-    let text = text();
-    match (kind, text.trim()) {
-        (_, "") | (b'D', "00000000") => Value::Null,
-        (b'N' | b'F', digits) if digits.starts_with('*') => Value::Null,
-        (b'N' | b'F', digits) => {
-            let number = digits.parse::<i64>().map(Value::from).or(digits.parse::<f64>().map(Value::from));
-            number.unwrap_or_else(|_| digits.into())
-        }
-        (b'L', "T" | "t" | "Y" | "y") => true.into(),
-        (b'L', "F" | "f" | "N" | "n") => false.into(),
-        (b'L', _) => Value::Null,
-        (b'D', date) if date.len() == 8 && date.is_ascii() => {
-            format!("{}-{}-{}", &date[..4], &date[4..6], &date[6..]).into()
-        }
-        _ => text.into(),
     }
 }

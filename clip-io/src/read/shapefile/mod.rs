@@ -1,145 +1,97 @@
 //! Shapefiles: the `.shp`, with the `.shx`, `.dbf`, `.cpg` and `.prj` that lie beside it.
+//!
+//! No count is trusted: each is held against the bytes that are there before anything is reserved.
 
+mod code_page;
 mod dbf;
+mod nesting;
+mod record;
 mod rings;
 
-use std::io::{self, Cursor};
-use std::path::Path;
-
-use encoding_rs::Encoding;
-use shapefile::record::traits::{HasM, HasXY};
-use shapefile::{NO_DATA, Shape, ShapeReader};
-
 use self::dbf::DbfTable;
-use self::rings::PointList;
+use super::beside;
 use super::builder::Builder;
+use super::detect::Hints;
 use super::fault::Fault;
-use super::text;
-use crate::crs::Crs;
-use crate::error::{ErrorKind, FilePlace};
+use crate::error::FilePlace;
 use crate::number::FileNumber;
-use crate::warning::WarningKind;
+use crate::warning::{WarningKind, counted};
 
 pub(super) const MAGIC: [u8; 4] = 9994_u32.to_be_bytes();
 
+/// The length of the header of the `.shp` and of the `.shx`.
+const HEADER: usize = 100;
+
 pub(super) fn read<N: FileNumber>(
     bytes: &[u8],
-    path: Option<&Path>,
-    encoding: Option<&'static Encoding>,
+    hints: &Hints<'_>,
     builder: &mut Builder<N>,
 ) -> Result<(), Fault> {
-    let words = |extension| beside(path, extension)?.map(|bytes| text::decode(bytes, encoding)).transpose();
-    let definition = words("prj")?.filter(|(text, _)| !text.trim().is_empty());
-    builder.set_crs(definition.map(|(text, _)| Crs::from_name(&text)));
+    builder.set_crs(beside::crs(hints.beside)?);
     builder.may_be_empty();
-    let declared = words("cpg")?.and_then(|(label, _)| dbf::encoding_named(&label));
-    let dbf = beside(path, "dbf")?;
-    let mut table = dbf.as_deref().map(|bytes| DbfTable::new(bytes, encoding.or(declared))).transpose()?;
+    let (label, dbf) = (beside::words(hints.beside, "cpg")?, (hints.beside)("dbf")?);
+    let table = dbf.as_deref().map(|bytes| DbfTable::new(bytes, hints.encoding, label.as_deref(), builder));
+    let mut table = table.transpose()?;
     if table.is_none() && builder.wants_properties() {
         builder.warn(WarningKind::Missing, "has no .dbf beside it, so its features have no properties");
     }
-
-    // An edited file keeps its order in the index, and may have dead space between its records.
-    let index = beside(path, "shx")?;
-    let mut reader = match &index {
-        Some(index) => ShapeReader::with_shx(Cursor::new(bytes), Cursor::new(index)),
-        None => ShapeReader::new(Cursor::new(bytes)),
-    }
-    .map_err(|error| fault(&error).within(FilePlace::Header))?;
-    let records: Box<dyn Iterator<Item = _>> = match index {
-        Some(_) => Box::new((0..).map_while(|number| reader.read_nth_shape(number))),
-        None => Box::new(reader.iter_shapes()),
-    };
-    let mut count = 0;
-    for shape in records {
-        let row = table.as_ref().map(|table| table.row(count)).transpose()?;
-        count += 1;
+    let records = records(bytes, (hints.beside)("shx")?.as_deref())?;
+    let mut turned = 0;
+    for (at, content) in records.iter().enumerate() {
+        let row = table.as_ref().map(|table| table.row(at)).transpose()?;
         if row.is_some_and(dbf::is_deleted) {
             continue;
         }
         builder.begin_feature();
-        let read = shape.map_err(|error| fault(&error)).and_then(|shape| record(&shape, builder));
-        read.map_err(|fault| fault.within(FilePlace::Record(count)))?;
+        turned += record::read(content, builder).map_err(|fault| fault.within(FilePlace::Record(at + 1)))?;
         if let Some((table, row)) = table.as_mut().zip(row) {
-            builder.set_fields(table.fields(row));
+            builder.set_row(table.cells(row));
         }
     }
-    table.map_or(Ok(()), |table| table.finish(count, builder))
+    if turned > 0 {
+        let text =
+            format!("took {} within another for a hole, though both are clockwise", counted(turned, "ring"));
+        builder.warn(WarningKind::Changed, text);
+    }
+    table.map_or(Ok(()), |table| table.finish(records.len(), builder))
 }
 
-/// The file of the same name with another extension, if there is one.
-fn beside(path: Option<&Path>, extension: &str) -> Result<Option<Vec<u8>>, Fault> {
-    let Some(path) = path else { return Ok(None) };
-    for extension in [extension.to_owned(), extension.to_ascii_uppercase()] {
-        match std::fs::read(path.with_extension(&extension)) {
-            Err(error) if error.kind() == io::ErrorKind::NotFound => {}
-            Err(error) => {
-                return Err(
-                    Fault::new(format!("its .{extension}: {error}")).of_kind(ErrorKind::Io(error.kind()))
-                );
-            }
-            Ok(bytes) => return Ok(Some(bytes)),
+fn cut_short() -> Fault {
+    Fault::new("the file ends too early")
+}
+
+/// A length or an offset, which the format counts in pairs of bytes.
+fn length_at(bytes: &[u8], at: usize) -> Option<usize> {
+    (u32::from_be_bytes(*bytes.get(at..)?.first_chunk()?) as usize).checked_mul(2)
+}
+
+/// The content of each record. An edited file keeps their order in its index, and may have dead space between them.
+fn records<'a>(bytes: &'a [u8], index: Option<&[u8]>) -> Result<Vec<&'a [u8]>, Fault> {
+    let end = length_at(bytes, 24)
+        .filter(|_| bytes.len() >= HEADER)
+        .ok_or_else(|| cut_short().within(FilePlace::Header))?;
+    let entries = index.map(|index| {
+        let whole =
+            length_at(index, 24).and_then(|end| index.get(HEADER..end)).filter(|_| index.starts_with(&MAGIC));
+        whole.ok_or_else(|| {
+            Fault::new("its .shx is damaged or cut short; without that file, the rest can be read")
+        })
+    });
+    let mut entries = entries.transpose()?.map(|entries| entries.chunks_exact(8));
+    // In a file without an index, the sum of the records' lengths is where the next one starts.
+    let (mut records, mut sum) = (Vec::new(), HEADER);
+    while let Some(start) = match &mut entries {
+        Some(entries) => entries.next().map(|entry| length_at(entry, 0).unwrap_or(usize::MAX)),
+        None => Some(sum).filter(|&sum| sum < end),
+    } {
+        let place = FilePlace::Record(records.len() + 1);
+        let content = bytes.get(start..).and_then(|rest| rest.get(8..)?.get(..length_at(rest, 4)?));
+        let content = content.ok_or_else(|| cut_short().within(place.clone()))?;
+        sum += 8 + content.len();
+        if sum > bytes.len() || start < HEADER {
+            return Err(Fault::new("its .shx lists records that overlap").within(place));
         }
+        records.push(content);
     }
-    Ok(None)
-}
-
-fn fault(error: &shapefile::Error) -> Fault {
-    match error {
-        shapefile::Error::IoError(_) => Fault::new("the file ends too early"),
-        other => Fault::new(other),
-    }
-}
-
-fn record<N: FileNumber>(shape: &Shape, builder: &mut Builder<N>) -> Result<(), Fault> {
-    match shape {
-        Shape::NullShape => builder.no_geometry(),
-        Shape::Point(_) | Shape::PointM(_) | Shape::PointZ(_) => builder.skip_points(1),
-        Shape::Multipoint(shape) => builder.skip_points(shape.points().len()),
-        Shape::MultipointM(shape) => builder.skip_points(shape.points().len()),
-        Shape::MultipointZ(shape) => builder.skip_points(shape.points().len()),
-        Shape::Polyline(shape) => lines(&plane(shape.parts()), builder)?,
-        Shape::PolylineM(shape) => lines(&measured(shape.parts(), false, builder), builder)?,
-        Shape::PolylineZ(shape) => lines(&measured(shape.parts(), true, builder), builder)?,
-        Shape::Polygon(shape) => polygons(&plane(shape.rings()), builder)?,
-        Shape::PolygonM(shape) => polygons(&measured(shape.rings(), false, builder), builder)?,
-        Shape::PolygonZ(shape) => polygons(&measured(shape.rings(), true, builder), builder)?,
-        Shape::Multipatch(_) => {
-            return Err(Fault::new("multipatches are not read; `ogr2ogr -nlt MULTIPOLYGON` converts them"));
-        }
-    }
-    Ok(())
-}
-
-fn plane<P: HasXY>(parts: &[impl AsRef<[P]>]) -> Vec<PointList> {
-    parts.iter().map(|part| part.as_ref().iter().map(|point| [point.x(), point.y()]).collect()).collect()
-}
-
-/// [`plane`] for points that have more, which is counted as dropped.
-fn measured<P: HasXY + HasM, N: FileNumber>(
-    parts: &[impl AsRef<[P]>],
-    has_z: bool,
-    builder: &mut Builder<N>,
-) -> Vec<PointList> {
-    parts.iter().flat_map(AsRef::as_ref).for_each(|point| builder.drop_extras(1, has_z, point.m() > NO_DATA));
-    plane(parts)
-}
-
-fn lines<N: FileNumber>(parts: &[PointList], builder: &mut Builder<N>) -> Result<(), Fault> {
-    for part in parts {
-        part.iter().try_for_each(|&point| builder.push_f64(point))?;
-        builder.end_line();
-    }
-    Ok(())
-}
-
-fn polygons<N: FileNumber>(parts: &[PointList], builder: &mut Builder<N>) -> Result<(), Fault> {
-    for polygon in rings::polygons(parts).map_err(Fault::new)? {
-        for ring in polygon {
-            parts[ring].iter().try_for_each(|&point| builder.push_f64(point))?;
-            builder.end_ring();
-        }
-        builder.end_polygon();
-    }
-    Ok(())
+    Ok(records)
 }

@@ -1,0 +1,43 @@
+//! Files within `.gz` and `.zip`. They are unpacked in memory, within a limit, and never touch the disk.
+
+#[cfg(any(feature = "gzip", feature = "zip"))]
+mod allowance;
+#[cfg(feature = "zip")]
+mod archive;
+
+use super::builder::Builder;
+use super::detect::Hints;
+use super::fault::Fault;
+use crate::number::FileNumber;
+
+const GZIP: &[u8] = b"\x1f\x8b";
+
+/// An archive opens with its first file or, if it has none, with its end.
+const ZIP: [&[u8]; 2] = [b"PK\x03\x04", b"PK\x05\x06"];
+
+pub(super) fn is_packed(bytes: &[u8]) -> bool {
+    bytes.starts_with(GZIP) || ZIP.iter().any(|magic| bytes.starts_with(magic))
+}
+
+#[cfg_attr(not(any(feature = "gzip", feature = "zip")), expect(unused_variables))]
+pub(super) fn read<N: FileNumber>(
+    bytes: Vec<u8>,
+    hints: &Hints<'_>,
+    builder: &mut Builder<N>,
+) -> Result<(), Fault> {
+    match bytes.starts_with(GZIP) {
+        #[cfg(feature = "gzip")]
+        true => {
+            let decoder = flate2::bufread::MultiGzDecoder::new(&bytes[..]);
+            let content = allowance::Allowance::of(bytes.len()).unpack(decoder, 0)?;
+            drop(bytes);
+            super::detect::read(content, &Hints { path: None, ..*hints }, builder)
+        }
+        #[cfg(not(feature = "gzip"))]
+        true => Err(Fault::new("is compressed with gzip, and this build lacks the feature `gzip`")),
+        #[cfg(feature = "zip")]
+        false => archive::read(&bytes, hints, builder),
+        #[cfg(not(feature = "zip"))]
+        false => Err(Fault::new("is a zip archive, and this build lacks the feature `zip`")),
+    }
+}

@@ -40,7 +40,8 @@ impl<S> PolygonList<S> {
     #[inline]
     pub fn push(&mut self, rings: impl IntoIterator<Item: IntoIterator<Item = Point<S>>>) {
         let (mut rings, start) = (rings.into_iter(), self.polygons.points.len());
-        self.polygons.points.extend(rings.next().into_iter().flatten());
+        let Some(shell) = rings.next() else { return };
+        self.polygons.points.extend(shell);
         if self.polygons.points.len() > start {
             self.polygons.end_ring();
             self.polygons.push(rings);

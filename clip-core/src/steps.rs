@@ -61,9 +61,13 @@ impl<K: Kernel + Clone> Engine<K> {
         fill: impl Fn(&Self, Range<usize>, &mut B) -> Result<(), Error> + Sync,
         append: impl Fn(&mut B, &mut B) + Sync,
     ) -> Result<B, Error> {
-        let (shares, quiet) = (count.min(SHARES), self.for_step(0.0, 0.0));
+        let (shares, mut quiet) = (count.min(SHARES), self.for_step(0.0, 0.0));
         let limit = self.settings.threads.min(shares);
         let threads = if limit > 1 { parallel::threads().min(limit) } else { 1 };
+        if shares > 1 {
+            // Where the shares are few, each may use the threads that are left over.
+            quiet.settings.threads = (threads / shares).max(1);
+        }
         let (done, first_failed) = (AtomicUsize::new(0), AtomicUsize::new(usize::MAX));
         let fill = |share: usize, (buffer, error): &mut (B, Option<Error>)| {
             if share < first_failed.load(Relaxed) {

@@ -148,12 +148,10 @@ impl<S: Clone> Rows<S> {
         self.note(region.rounding(), region.crossings());
     }
 
-    /// The rows with these indices, or an empty one for `None`.
-    pub(crate) fn picked(&self, indices: impl IntoIterator<Item = Option<usize>>) -> Self {
+    /// The rows with these indices.
+    pub(crate) fn picked(&self, indices: &[usize]) -> Self {
         let mut picked = Self::default();
-        for index in indices {
-            picked.push_row(index.into_iter().flat_map(|index| Row { rows: self, index }.polygons()));
-        }
+        indices.iter().for_each(|&index| picked.push_row(Row { rows: self, index }.polygons()));
         picked.note(self.rounding, self.crossings);
         picked
     }

@@ -104,6 +104,15 @@ impl<'k, K: Kernel> Store<'k, K> {
         self.layer_ends.len()
     }
 
+    pub(crate) fn feature_count(&self) -> usize {
+        self.feature_ends.len()
+    }
+
+    /// The largest coordinate.
+    pub(crate) fn magnitude(&self) -> f64 {
+        self.bounds(0..self.boxes.len()).magnitude()
+    }
+
     pub(crate) fn features_of(&self, layer: usize) -> Range<usize> {
         crate::rows::span(&self.layer_ends, layer)
     }
@@ -161,6 +170,20 @@ impl<'k, K: Kernel> Store<'k, K> {
             boxes.into()
         });
         search(points, 0, boxes, query, visit);
+    }
+
+    /// Whether `test` holds for one of the edges of a ring that the query may meet.
+    pub(crate) fn any_edge(
+        &self,
+        ring: usize,
+        query: &impl Query,
+        mut test: impl FnMut(&[Point<K::Scalar>]) -> bool,
+    ) -> bool {
+        let mut is_found = false;
+        self.runs(ring, query, &mut |run, is_met| {
+            is_found = is_found || (is_met && run.windows(2).any(&mut test))
+        });
+        is_found
     }
 
     fn measure(&self, points: &[Point<K::Scalar>], run: usize, boxes: &mut [Bounds]) -> Bounds {

@@ -11,9 +11,9 @@ use crate::store::{EVERYWHERE, Sheet, Store};
 const FEW_NEIGHBOURS: usize = 16;
 /// A sample of 8√n of n boxes has 64 meetings for each neighbour that a box has on average.
 const SAMPLE_PER_ROOT: usize = 8;
-/// One sweep pays up to so many crossings for each vertex, and so many vertices of faces that are copied into rows.
-const CROSSINGS_PER_VERTEX: usize = 2;
-const COPIES_PER_VERTEX: usize = 12;
+/// One sweep pays if each vertex brings at most one crossing, and at most this many further copies of vertices: a face
+/// is copied for each feature that covers it.
+const COPIES_PER_VERTEX: u64 = 4;
 /// The first sweep takes this many suspects, and each further one eight times as many. So a deep pile is found at once.
 const FIRST_TRIAL: usize = 32;
 
@@ -36,7 +36,7 @@ pub(super) fn crowded<K: Kernel + Clone>(
         }
     }
     let mut step = suspects.len().div_ceil(FIRST_TRIAL).max(1);
-    while is_shallow(engine, store, suspects.iter().copied().step_by(step))? {
+    while is_shallow(engine, store, &suspects, step)? {
         if step == 1 {
             return Ok(Vec::new());
         }
@@ -77,21 +77,25 @@ fn is_sparse<K: Kernel>(store: &Store<'_, K>, features: &[usize]) -> bool {
     })
 }
 
-/// Whether one sweep of some features costs about what their vertices do. It does for any part of a coverage.
+/// Whether one sweep of some features would cost about what their vertices do, to judge by one in each `step` of them.
+/// That is always so for features of a coverage.
 fn is_shallow<K: Kernel + Clone>(
     engine: &Engine<K>,
     store: &Store<'_, K>,
-    features: impl Iterator<Item = usize> + Clone,
+    features: &[usize],
+    step: usize,
 ) -> Result<bool, Error> {
-    let vertices: u64 = features.clone().map(|feature| store.vertex_count(feature) as u64).sum();
-    let limited = engine.for_step(0.0, 0.0).with_max_crossings(CROSSINGS_PER_VERTEX as u64 * vertices);
-    match limited.faces(features.map(|feature| store.operand(store.rings_of(feature), EVERYWHERE))) {
+    let sample = features.iter().copied().step_by(step);
+    // The sample has one in `step` of the vertices, but only one in `step` squared of the overlaps.
+    let budget = sample.clone().map(|feature| store.vertex_count(feature) as u64).sum::<u64>() / step as u64;
+    let limited = engine.for_step(0.0, 0.0).with_max_crossings(budget);
+    match limited.faces(sample.map(|feature| store.operand(store.rings_of(feature), EVERYWHERE))) {
         Ok(faces) => {
             let copies = faces.iter().map(|face| {
-                face.sources().len() as u64
+                (face.sources().len() as u64 - 1)
                     * face.polygon().rings().map(|ring| ring.len() as u64).sum::<u64>()
             });
-            Ok(copies.sum::<u64>() <= COPIES_PER_VERTEX as u64 * vertices)
+            Ok(copies.sum::<u64>() <= COPIES_PER_VERTEX * budget)
         }
         Err(Error::TooManyCrossings { .. }) => Ok(false),
         Err(error) => Err(error),

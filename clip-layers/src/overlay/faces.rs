@@ -1,7 +1,8 @@
 //! One sweep of an overlay: from sources to faces, and from faces to rows.
 
-use clip_core::{Engine, Error, Kernel};
+use clip_core::{Engine, Error, Face, Faces, Kernel, Operand, Operation};
 use clip_index::Bounds;
+use rustc_hash::FxHashMap;
 
 use super::Overlay;
 use super::rule::{Cover, NONE, Origins, Rule};
@@ -10,21 +11,29 @@ use crate::join::join;
 use crate::rows::span;
 use crate::store::Store;
 
-/// The sources of one sweep, by layer.
-#[derive(Default)]
-pub(super) struct Sources {
+/// An overlap is a sliver if it is less than this share of what a feature has in the rows.
+const SLIVER: f64 = 0.01;
+
+/// The sources of one sweep, by layer. Its rows must all lie within the `window`.
+pub(super) struct Sources<'a, K: Kernel> {
+    store: &'a Store<'a, K>,
+    window: Bounds,
     covers: Vec<Cover>,
     rings: Vec<usize>,
     /// Where each source ends among the rings.
     ends: Vec<usize>,
 }
 
-impl Sources {
+impl<'a, K: Kernel + Clone> Sources<'a, K> {
+    pub(super) fn new(store: &'a Store<'a, K>, window: Bounds) -> Self {
+        Self { store, window, covers: Vec::new(), rings: Vec::new(), ends: Vec::new() }
+    }
+
     /// Adds a source for each feature that has some of the rings.
-    pub(super) fn add_features<K: Kernel>(&mut self, store: &Store<'_, K>, layer: usize, rings: &[usize]) {
-        let first = store.features_of(layer).start;
+    pub(super) fn add_features(&mut self, layer: usize, rings: &[usize]) {
+        let store = self.store;
         for own in rings.chunk_by(|&a, &b| store.ring(a).source == store.ring(b).source) {
-            self.add(Cover { layer, feature: (store.ring(own[0]).source - first) as u32 }, own);
+            self.add(Cover::of(store, layer, store.ring(own[0]).source), own);
         }
     }
 
@@ -41,37 +50,111 @@ impl Sources {
         }
     }
 
-    /// The rows that have a feature of each of the `required` layers, in order. They must all lie within `window`.
-    pub(super) fn sweep<K: Kernel + Clone>(
+    /// The rings of all layers but one.
+    pub(super) fn rings_beside(&self, layer: usize) -> impl Iterator<Item = usize> {
+        let others = (0..self.covers.len()).filter(move |&source| self.covers[source].layer != layer);
+        others.flat_map(|source| &self.rings[span(&self.ends, source)]).copied()
+    }
+
+    fn operand(&self, source: usize) -> impl Operand<Scalar = K::Scalar> {
+        self.store.operand(self.rings[span(&self.ends, source)].iter().copied(), self.window)
+    }
+
+    pub(super) fn faces(&self, engine: &Engine<K>) -> Result<Faces<K::Scalar>, Error> {
+        engine.faces((0..self.covers.len()).map(|source| self.operand(source)))
+    }
+
+    /// The one row of an operation between a feature and all other sources. Unlike the faces, it sheds what is buried.
+    pub(super) fn apply(
         &self,
         engine: &Engine<K>,
-        store: &Store<'_, K>,
-        rule: Rule,
-        window: Bounds,
-        required: &[Cover],
+        operation: Operation,
+        feature: Cover,
     ) -> Result<Overlay<Rows<K::Scalar>>, Error> {
-        let operand = |source| store.operand(self.rings[span(&self.ends, source)].iter().copied(), window);
-        let faces = engine.for_step(0.0, 0.85).faces((0..self.ends.len()).map(operand))?;
+        let (first, others): (Vec<_>, Vec<_>) =
+            (0..self.covers.len()).partition(|&at| self.covers[at] == feature);
+        let region =
+            engine.apply_all(operation, first.into_iter().chain(others).map(|at| self.operand(at)))?;
+        let (mut rows, mut origins) = (Rows::default(), Origins::new(self.store.layer_count()));
+        let mut origin = vec![NONE; origins.layers];
+        origin[feature.layer] = feature.feature;
+        rows.push_region(&region);
+        origins.push(&origin);
+        Ok(Overlay { rows, origins })
+    }
 
-        // A claim is that of one row to one face.
-        let (mut claims, mut claimed) = (Origins::new(store.layer_count()), Vec::new());
-        let (mut covers, mut origin) = (Vec::new(), vec![NONE; store.layer_count()]);
-        for face in &faces {
+    /// The claims of the rows that have a feature of each of the `required` layers. `faces` are those of these sources.
+    pub(super) fn claims<'f>(
+        &self,
+        engine: &Engine<K>,
+        faces: &'f Faces<K::Scalar>,
+        rule: Rule,
+        required: &[Cover],
+    ) -> Result<Claims<'f, K::Scalar>, Error> {
+        let mut origins = Origins::new(self.store.layer_count());
+        let (mut covers, mut origin) = (Vec::new(), vec![NONE; origins.layers]);
+        let (mut claimed, mut overlaps) = (Vec::new(), Vec::new());
+        for face in faces {
             engine.report(0.0)?;
             covers.clear();
             covers.extend(face.sources().iter().map(|source| self.covers[source]));
+            let before = claimed.len();
             rule.origins(&covers, &mut origin, &mut |origin| {
                 if required.iter().all(|cover| origin[cover.layer] != NONE) {
-                    claims.push(origin);
+                    origins.push(origin);
                     claimed.push(face);
                 }
             });
+            let shared = covers.chunk_by(|a, b| a.layer == b.layer).filter(|own| own.len() > 1).flatten();
+            overlaps.extend(shared.filter(|_| claimed.len() > before).map(|&cover| (cover, face)));
         }
-        let order = claims.order();
-        let by_row: Vec<&[usize]> = order.chunk_by(|&a, &b| claims.get(a) == claims.get(b)).collect();
-        let faces_of = |row: usize| by_row[row].iter().map(|&claim| claimed[claim]);
-        let mut rows = join(&engine.for_step(0.85, 1.0), by_row.len(), faces_of)?;
-        rows.note(faces.rounding(), faces.crossings());
-        Ok(Overlay { rows, origins: claims.picked(by_row.iter().map(|own| own[0])) })
+        Ok(Claims { all: faces, origins, faces: claimed, overlaps })
+    }
+}
+
+/// Which faces the rows have. A *claim* is that of one row to one face.
+pub(super) struct Claims<'f, S> {
+    all: &'f Faces<S>,
+    /// The row and the face of each claim.
+    origins: Origins,
+    faces: Vec<Face<'f, S>>,
+    /// The claimed faces that a feature shares with another of its layer.
+    overlaps: Vec<(Cover, Face<'f, S>)>,
+}
+
+impl<S: Clone + Send + Sync> Claims<'_, S> {
+    /// The features that others of their layer overlap by more than slivers, in ascending order.
+    pub(super) fn overlapped<K: Kernel<Scalar = S>>(&self, engine: &Engine<K>) -> Vec<Cover> {
+        // How far each is beyond the area that slivers may have.
+        let mut excess = FxHashMap::<Cover, f64>::default();
+        for &(cover, face) in self.overlaps.iter().filter(|(cover, _)| cover.feature != NONE) {
+            *excess.entry(cover).or_default() += engine.area([face.polygon()]);
+        }
+        for (claim, face) in self.faces.iter().enumerate() {
+            for (layer, &feature) in self.origins.get(claim).iter().enumerate() {
+                if let Some(own) = excess.get_mut(&Cover { layer, feature }) {
+                    *own -= SLIVER * engine.area([face.polygon()]);
+                }
+            }
+        }
+        let mut found: Vec<Cover> =
+            excess.into_iter().filter(|&(_, own)| own > 0.0).map(|(cover, _)| cover).collect();
+        found.sort_unstable();
+        found
+    }
+
+    /// The rows in order, but for those of the features that are `left_out`, which are in ascending order.
+    pub(super) fn rows<K: Kernel<Scalar = S> + Clone>(
+        &self,
+        engine: &Engine<K>,
+        left_out: &[Cover],
+    ) -> Result<Overlay<Rows<S>>, Error> {
+        let is_left_out = |(layer, &feature)| left_out.binary_search(&Cover { layer, feature }).is_ok();
+        let mut order = self.origins.order();
+        order.retain(|&claim| !self.origins.get(claim).iter().enumerate().any(is_left_out));
+        let by_row: Vec<_> = order.chunk_by(|&a, &b| self.origins.get(a) == self.origins.get(b)).collect();
+        let mut rows = join(engine, by_row.len(), |row| by_row[row].iter().map(|&claim| self.faces[claim]))?;
+        rows.note(self.all.rounding(), self.all.crossings());
+        Ok(Overlay { rows, origins: self.origins.picked(by_row.iter().map(|own| own[0])) })
     }
 }

@@ -1,23 +1,78 @@
-//! Makes a *mask* cheaper: features of which only the union matters, and which are to be used many times.
+//! A *mask* is features of which only the union matters. This makes one cheap to use many times.
 //!
-//! Nothing is rounded. A rounded union would leave slivers along the borders that it shares with another layer.
+//! The union itself, its *outline*, has far fewer edges and no crossings. But it is rounded, and so would leave slivers
+//! along a border that it shares with another layer. There, the features' own rings are used.
 
-use clip_core::{Engine, Error, Kernel, Operation};
+use clip_core::{Engine, Error, Kernel, Operation, Point, Rounding};
+use clip_index::{Bounds, Corridor, reach_for};
 
-use crate::store::{EVERYWHERE, Store};
+use crate::store::{EVERYWHERE, Sheet, Store, shadow};
 
-/// Rings with the same union as `rings`. If their borders do not cross, that is the union's own.
-pub(super) fn merged<K: Kernel + Clone>(
-    engine: &Engine<K>,
-    store: &mut Store<'_, K>,
-    rings: Vec<usize>,
-) -> Result<Vec<usize>, Error> {
-    let (rings, exact) = (unburied(engine, store, rings)?, engine.for_step(0.0, 0.0).without_epsilon());
-    let union = exact.with_max_crossings(0).repair(&store.operand(rings.iter().copied(), EVERYWHERE));
-    match union {
-        Ok(union) => Ok(store.push(&union).collect()),
-        Err(Error::TooManyCrossings { .. }) => Ok(rings),
-        Err(error) => Err(error),
+/// An outline is not worth more crossings than this for each vertex.
+const CROSSINGS_PER_VERTEX: u64 = 16;
+
+pub(super) struct Mask {
+    /// Rings whose union is exactly the mask.
+    rings: Sheet,
+    /// The rings of the outline, if they are not those.
+    outline: Option<Sheet>,
+}
+
+impl Mask {
+    pub(super) fn new<K: Kernel + Clone>(
+        engine: &Engine<K>,
+        store: &mut Store<'_, K>,
+        rings: Vec<usize>,
+    ) -> Result<Self, Error> {
+        let vertices: u64 = rings.iter().map(|&ring| store.ring(ring).points.len() as u64).sum();
+        let limited =
+            engine.for_step(0.0, 0.0).without_epsilon().with_max_crossings(CROSSINGS_PER_VERTEX * vertices);
+        let mut rings = unburied(engine, store, rings)?;
+        let union = limited.repair(&store.operand(rings.iter().copied(), EVERYWHERE));
+        let mut outline = None;
+        match union {
+            Ok(union) if union.rounding() == Rounding::Exact => rings = store.push(&union).collect(),
+            Ok(union) => outline = Some(store.push(&union).collect()),
+            Err(Error::TooManyCrossings { .. }) => {}
+            Err(error) => return Err(error),
+        }
+        Ok(Self {
+            rings: Sheet::of_rings(store, rings),
+            outline: outline.map(|own| Sheet::of_rings(store, own)),
+        })
+    }
+
+    pub(super) fn rings(&self) -> &Sheet {
+        &self.rings
+    }
+
+    pub(super) fn outline(&self) -> &Sheet {
+        self.outline.as_ref().unwrap_or(&self.rings)
+    }
+
+    /// Whether the outline can stand for the mask in a sweep with some `others`: whether, within the window, their
+    /// edges at most cross it, with no vertex of either within `margin` of an edge of the other.
+    pub(super) fn outline_serves<K: Kernel>(
+        &self,
+        store: &Store<'_, K>,
+        mut others: impl Iterator<Item = usize>,
+        window: Bounds,
+        margin: f64,
+    ) -> bool {
+        let Some(outline) = &self.outline else { return true };
+        let shadows = |ends: &[Point<K::Scalar>]| [0, 1].map(|at| shadow(store.kernel, &ends[at]));
+        let around = |edge| Corridor::new(edge, margin, reach_for(margin, Bounds::around(edge).magnitude()));
+        let grazes = |edge: [[f64; 2]; 2]| {
+            let corridor = around(edge);
+            outline.any(&corridor, |ring| {
+                store.any_edge(ring, &corridor, |own| {
+                    let own = shadows(own);
+                    own.iter().any(|&end| corridor.holds(end))
+                        || edge.iter().any(|&end| around(own).holds(end))
+                })
+            })
+        };
+        !others.any(|ring| store.any_edge(ring, &window, |edge| grazes(shadows(edge))))
     }
 }
 
@@ -28,12 +83,17 @@ pub(crate) fn unburied<K: Kernel + Clone>(
     rings: Vec<usize>,
 ) -> Result<Vec<usize>, Error> {
     let all = store.operand(rings.iter().copied(), EVERYWHERE);
-    let margin = (2.0 * epsilon(engine.kernel())).min(f64::MAX);
-    let needed = engine.for_step(0.0, 0.0).needed(Operation::Union, [all], margin)?;
+    let stray = (2.0 * epsilon(engine.kernel())).min(f64::MAX);
+    let needed = engine.for_step(0.0, 0.0).needed(Operation::Union, [all], stray)?;
     Ok(rings.iter().enumerate().filter(|&(at, _)| needed.has_ring(0, at)).map(|(_, &ring)| ring).collect())
 }
 
-/// The kernel's epsilon, or zero. It moves a border by at most twice this.
-pub(super) fn epsilon<K: Kernel>(kernel: &K) -> f64 {
+/// What lies further than this from a border cannot come to touch it. Each of the two moves by at most 2ε, and by
+/// less than 64 cells in rounding.
+pub(super) fn margin<K: Kernel>(store: &Store<'_, K>) -> f64 {
+    2.0 * (2.0 * epsilon(store.kernel) + 64.0 * store.kernel.spacing(store.magnitude()))
+}
+
+fn epsilon<K: Kernel>(kernel: &K) -> f64 {
     kernel.epsilon().map_or(0.0, |epsilon| kernel.to_f64(&epsilon).max(0.0))
 }

@@ -1,10 +1,11 @@
 //! Cuts layers by each other.
 //!
 //! One sweep gives the faces of all layers, and each row is the union of the faces that have its features. That is
-//! all for coverages, and for features that overlap a few others. In a deep pile the faces would far outnumber the
-//! rows, so `crowding` sets such features apart, and `plan` gives each a small sweep of its own. `rule` says which
-//! rows a face belongs to, and `faces` collects them.
+//! all for coverages, and for layers that are nearly so. In a deep pile the faces would far outnumber the rows, so
+//! `crowding` finds such features beforehand, and `apart` gives each a small sweep of its own. Read `plan` first: it
+//! calls these in turn. `rule` says which rows a face belongs to, and `faces` collects them.
 
+mod apart;
 mod crowding;
 mod faces;
 pub(crate) mod mask;
@@ -20,7 +21,7 @@ use crate::store::Store;
 use crate::{Rows, repair};
 
 /// The result of an overlay: rows, which are [`Rows`] or [`Paths`](crate::Paths), and the features that each is from.
-#[derive(Clone, Debug, PartialEq)]
+#[derive(Clone, Debug, Default, PartialEq)]
 pub struct Overlay<R> {
     pub(crate) rows: R,
     pub(crate) origins: Origins,
@@ -80,6 +81,12 @@ impl<R> Overlay<R> {
 }
 
 impl<S: Clone + Send + Sync> Overlay<Rows<S>> {
+    /// Moves all rows of `other` to the end.
+    fn append(&mut self, other: &mut Self) {
+        self.rows.append(&mut other.rows);
+        self.origins.append(&mut other.origins);
+    }
+
     /// For each row, the share of its feature's area that it has, from 0 to 1. This is how to share out a count, such
     /// as a population. `features` are those that were given as `layer`, and a row from none of them has zero.
     ///

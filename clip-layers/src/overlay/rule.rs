@@ -2,7 +2,9 @@
 //!
 //! The *origin* of a row is its feature in each layer, or none.
 
-use std::cmp::Ordering;
+use clip_core::Kernel;
+
+use crate::store::Store;
 
 /// The kinds of [`overlay`](crate::overlay()).
 ///
@@ -36,14 +38,25 @@ pub(crate) enum Rule {
 /// A feature's number within its layer, or [`NONE`].
 pub(crate) type Feature = u32;
 
-/// No feature. It comes after all others.
+/// No feature.
 pub(crate) const NONE: Feature = Feature::MAX;
 
 /// A feature that covers a place, and its layer. With [`NONE`], it is one that this sweep makes no rows for.
-#[derive(Clone, Copy)]
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub(crate) struct Cover {
     pub(crate) layer: usize,
     pub(crate) feature: Feature,
+}
+
+impl Cover {
+    /// The feature of `layer` that has this number in the store.
+    pub(crate) fn of<K: Kernel>(store: &Store<'_, K>, layer: usize, feature: usize) -> Self {
+        Self { layer, feature: (feature - store.features_of(layer).start) as Feature }
+    }
+
+    pub(crate) fn in_store<K: Kernel>(self, store: &Store<'_, K>) -> usize {
+        store.features_of(self.layer).start + self.feature as usize
+    }
 }
 
 impl Rule {
@@ -144,25 +157,40 @@ impl Origins {
         Self { layers: self.layers, features }
     }
 
-    /// The indices of the rows in the order that an overlay has them. Equal ones stay as they were.
+    /// The indices of the rows in the order that comes of overlaying layer after layer. Equal ones stay as they were.
+    ///
+    /// Each layer puts first the rows that it shares with those before, then their remainders, and then its own. Within
+    /// those groups, the features decide. So the sort goes by these keys, from the least to the most significant.
     pub(crate) fn order(&self) -> Vec<usize> {
         let mut rows: Vec<usize> = (0..self.len()).collect();
-        rows.sort_by(|&a, &b| compare(self.get(a), self.get(b)));
+        for layer in (0..self.layers).rev() {
+            sort_by_number(&mut rows, |row| self.feature(row, layer).map_or(0, |feature| feature + 1));
+        }
+        let first_layers: Vec<_> =
+            (0..self.len()).map(|row| self.get(row).iter().position(|&own| own != NONE)).collect();
+        for layer in 1..self.layers {
+            sort_by_number(&mut rows, |row| match self.get(row)[layer] {
+                NONE => 1,
+                _ if first_layers[row] == Some(layer) => 2,
+                _ => 0,
+            });
+        }
         rows
     }
 }
 
-/// The order that comes of overlaying layer after layer. Each puts first the rows that it shares with those before,
-/// then their remainders, and then its own.
-#[inline]
-fn compare(a: &[Feature], b: &[Feature]) -> Ordering {
-    let first_layer = |origin: &[Feature]| origin.iter().position(|&feature| feature != NONE);
-    let firsts = [first_layer(a), first_layer(b)];
-    let rank = |origin: &[Feature], first: Option<usize>, layer: usize| match origin[layer] {
-        NONE => 1,
-        _ if first == Some(layer) => 2,
-        _ => 0,
-    };
-    let mut by_layer = (1..a.len()).rev().map(|at| rank(a, firsts[0], at).cmp(&rank(b, firsts[1], at)));
-    by_layer.find(|order| order.is_ne()).unwrap_or_else(|| a.cmp(b))
+/// A stable sort. It counts, unless the numbers are much greater than the list is long.
+fn sort_by_number(rows: &mut [usize], number: impl Fn(usize) -> usize) {
+    let greatest = rows.iter().map(|&row| number(row)).max().unwrap_or(0);
+    if rows.len() < 64 || greatest > 16 * rows.len() {
+        return rows.sort_by_key(|&row| number(row));
+    }
+    let mut starts = vec![0; greatest + 2];
+    rows.iter().for_each(|&row| starts[number(row) + 1] += 1);
+    (1..starts.len()).for_each(|at| starts[at] += starts[at - 1]);
+    for row in rows.to_vec() {
+        let start = &mut starts[number(row)];
+        rows[*start] = row;
+        *start += 1;
+    }
 }

@@ -10,6 +10,10 @@ use crate::store::{EVERYWHERE, Sheet, Store, shadow};
 
 /// An outline is not worth more crossings than this for each vertex.
 const CROSSINGS_PER_VERTEX: u64 = 16;
+/// What crosses a rounded outline is rounded a second time. That is worth it only if the mask has this many times as
+/// many vertices and crossings, and is not small anyway.
+const GAIN: u64 = 4;
+const FEW_EVENTS: u64 = 300;
 
 pub(super) struct Mask {
     /// Rings whose union is exactly the mask.
@@ -32,8 +36,10 @@ impl Mask {
         let mut outline = None;
         match union {
             Ok(union) if union.rounding() == Rounding::Exact => rings = store.push(&union).collect(),
-            Ok(union) => outline = Some(store.push(&union).collect()),
-            Err(Error::TooManyCrossings { .. }) => {}
+            Ok(union) if vertices + union.crossings() > GAIN * union.vertex_count() as u64 + FEW_EVENTS => {
+                outline = Some(store.push(&union).collect());
+            }
+            Ok(_) | Err(Error::TooManyCrossings { .. }) => {}
             Err(error) => return Err(error),
         }
         Ok(Self {

@@ -2,7 +2,6 @@
 
 mod containers;
 mod csv;
-mod drawings;
 mod fuzz;
 mod meshes;
 #[cfg(all(feature = "gzip", feature = "zip"))]
@@ -12,4 +11,5 @@ mod shapefiles;
 mod support;
 mod systems;
 mod tables;
+mod svg;
 mod writing;

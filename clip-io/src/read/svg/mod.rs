@@ -8,7 +8,6 @@
 
 mod color;
 mod css;
-mod dashes;
 mod ledger;
 mod limits;
 mod outline;
@@ -34,6 +33,7 @@ use crate::number::FileNumber;
 pub(super) struct Wishes {
     outlines: bool,
     strokes: bool,
+    stroke_flatness: Option<f64>,
     drops_background: bool,
 }
 
@@ -51,6 +51,14 @@ impl Reader {
     #[must_use]
     pub fn with_strokes(mut self, wanted: bool) -> Self {
         self.drawing.strokes = wanted;
+        self
+    }
+
+    /// Makes the regions of [strokes](Reader::with_strokes) fine enough for work at this flatness, in the drawing's
+    /// own units. Otherwise each strays by at most 10⁻⁵ of its diagonal.
+    #[must_use]
+    pub fn with_stroke_flatness(mut self, flatness: f64) -> Self {
+        self.drawing.stroke_flatness = Some(flatness);
         self
     }
 

@@ -43,7 +43,7 @@ struct Chooser<'c, 'a> {
     wishes: Wishes,
     page: &'c Page,
     ledger: &'c Ledger,
-    strokes: stroke::Stroker,
+    strokes: stroke::Stroker<'c>,
     /// Closed outlines that are left out.
     unfilled: usize,
     pieces: Vec<Piece<'a>>,
@@ -71,7 +71,7 @@ pub(super) fn add<N: FileNumber>(
             builder.warn(WarningKind::Background, text);
         }
     }
-    let strokes = stroke::Stroker::new(&page);
+    let strokes = stroke::Stroker::new(&page, wishes.stroke_flatness, ledger);
     let mut chooser = Chooser { wishes, page: &page, ledger, strokes, unfilled: 0, pieces: Vec::new() };
     for shape in drawn {
         check_finite(shape.node, &shape.figure)?;

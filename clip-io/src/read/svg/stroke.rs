@@ -3,11 +3,13 @@
 //! A stroke is drawn in its element's own coordinates and then transformed, so a stretched circle has an uneven one.
 //! A non-scaling stroke is drawn on the page instead.
 
-use kurbo::{Affine, BezPath, Cap, Circle, Rect, Shape as _, Vec2};
-use polysweep::FillRule;
+use std::collections::HashMap;
 
-use super::dashes::{Course, Marks};
-use super::painting::Pen;
+use kurbo::{Affine, BezPath, Shape as _, Stroke, Vec2};
+use polysweep::{FillRule, curves, offset};
+use roxmltree::NodeId;
+
+use super::ledger::Ledger;
 use super::walk::Drawn;
 use crate::drawing::{Figure, FigureStep, Page};
 use crate::read::fault::Fault;
@@ -15,65 +17,85 @@ use crate::read::fault::Fault;
 /// The most dashes in a drawing.
 const MAX_DASHES: usize = 200_000;
 
-/// How far the region may stray from the true one, as a share of the stroke's width.
-const TOLERANCE: f64 = 1e-4;
+/// What the ledger is charged for each segment that is stroked, and for each segment of a region.
+const STEPS_TO_STROKE: usize = 200;
+const STEPS_TO_KEEP: usize = 8;
 
-pub(super) struct Stroker {
+/// The share of a stated flatness that goes to the arcs of an outline, and again to its stroke.
+const FLATNESS_SHARE: f64 = 1.0 / 16.0;
+
+/// All that decides a region: the outline, the pen and the flatness.
+type Task = (BezPath, Stroke, Option<f64>);
+
+pub(super) struct Stroker<'s> {
     to_pixels: Affine,
-    dashes_left: usize,
+    flatness: Option<f64>,
+    ledger: &'s Ledger,
+    dashes: f64,
+    /// The last stroke of each element that `use` copies. The markers of a plot are all alike.
+    known: HashMap<NodeId, (Task, BezPath)>,
 }
 
-impl Stroker {
-    pub(super) fn new(page: &Page) -> Self {
+impl<'s> Stroker<'s> {
+    pub(super) fn new(page: &Page, flatness: Option<f64>, ledger: &'s Ledger) -> Self {
         let unit = page.unit.unwrap_or(Vec2::splat(1.0));
-        Self { to_pixels: Affine::scale_non_uniform(unit.x, unit.y), dashes_left: MAX_DASHES }
+        let to_pixels = Affine::scale_non_uniform(unit.x, unit.y);
+        Self { to_pixels, flatness, ledger, dashes: 0.0, known: HashMap::new() }
     }
 
     pub(super) fn region(&mut self, shape: &Drawn<'_>) -> Result<Figure, Fault> {
-        let fault = |cause: String| Fault::at(shape.node.range().start, cause);
-        let [before, after] = match shape.has_fixed_stroke {
-            true => [self.to_pixels * shape.figure.transform, self.to_pixels.inverse()],
-            false => [Affine::IDENTITY, shape.figure.transform],
+        let (id, start) = (shape.node.id(), shape.node.range().start);
+        let [before, after] = if shape.has_fixed_stroke {
+            [self.to_pixels * shape.figure.transform, self.to_pixels.inverse()]
+        } else {
+            [Affine::IDENTITY, shape.figure.transform]
         };
-        let (width, pen) = (shape.painting.width, &shape.painting.pen);
-        let path = Figure { transform: before, ..shape.figure.clone() }.path(f64::INFINITY);
-        let course = Course::new(&path);
-        // Dashes are measured as though the outline had the length that it claims.
-        let claimed = shape.node.attribute("pathLength").and_then(|text| text.trim().parse().ok());
-        let scale =
-            claimed.filter(|length: &f64| *length > 0.0).map_or(1.0, |length| course.length() / length);
-        let count = pen.dashes.len() * (1 + pen.dashes.len() % 2);
-        let pattern: Vec<_> = pen.dashes.iter().cycle().take(count).map(|length| length * scale).collect();
-        self.dashes_left = self.dashes_left.saturating_sub(count / 16);
-        let marks = course.marks(&pattern, pen.dash_offset * scale, &mut self.dashes_left);
-        let marks = marks.ok_or_else(|| fault(format!("the strokes have more than {MAX_DASHES} dashes")))?;
-        let outline = outline(&marks, width, pen)
-            .map_err(|cause| fault(format!("the stroke cannot be read: {cause}")))?;
-        Ok(Figure {
-            steps: outline.iter().map(FigureStep::Element).collect(),
-            transform: after,
-            rule: FillRule::NonZero,
-        })
+        let flatness = self.flatness.map(|flatness| flatness * FLATNESS_SHARE / after.spectral_norm());
+        let path =
+            Figure { transform: before, ..shape.figure.clone() }.path(flatness.unwrap_or(f64::INFINITY));
+        let (stroke, dashes) = stroke_of(shape, &path);
+        self.dashes += dashes;
+        if self.dashes > MAX_DASHES as f64 {
+            return Err(Fault::at(start, format!("the strokes have more than {MAX_DASHES} dashes")));
+        }
+        self.ledger.spend(stroke.dash_pattern.len());
+        let task = (path, stroke, flatness);
+        let outline = match self.known.remove(&id).filter(|known| known.0 == task) {
+            Some((_, outline)) => outline,
+            None => {
+                self.ledger.spend(STEPS_TO_STROKE * task.0.elements().len());
+                self.ledger.check(start)?;
+                painted(&task)
+                    .map_err(|error| Fault::at(start, format!("the stroke has no region: {error}")))?
+            }
+        };
+        let steps: Vec<_> = outline.iter().map(FigureStep::Element).collect();
+        if shape.is_copy {
+            self.ledger.spend(STEPS_TO_KEEP * steps.len());
+            self.known.insert(id, (task, outline));
+        }
+        self.ledger.check(start).map(|()| Figure { steps, transform: after, rule: FillRule::NonZero })
     }
 }
 
-fn outline(marks: &Marks, width: f64, pen: &Pen) -> Result<BezPath, polysweep::curves::Error> {
-    let style =
-        kurbo::Stroke::new(width).with_caps(pen.cap).with_join(pen.join).with_miter_limit(pen.miter_limit);
-    let runs = kurbo::stroke(&marks.runs, &style, &kurbo::StrokeOpts::default(), width * TOLERANCE);
-    let mut shape = polysweep::curves::Shape::from_path(&runs, FillRule::NonZero);
-    for &(center, way) in &marks.dots {
-        let place = Affine::new([way.x, way.y, -way.y, way.x, center.x, center.y]);
-        match pen.cap {
-            Cap::Butt => {}
-            Cap::Round => shape.push(&Circle::new(center, width / 2.0), FillRule::NonZero),
-            Cap::Square => {
-                shape.push(
-                    &(place * Rect::from_center_size((0.0, 0.0), (width, width)).to_path(0.0)),
-                    FillRule::NonZero,
-                );
-            }
-        }
+/// The stroke of a shape with this outline, and about how many dashes it has.
+fn stroke_of(shape: &Drawn<'_>, path: &BezPath) -> (Stroke, f64) {
+    let pen = &shape.painting.pen;
+    let solid = Stroke::new(shape.painting.width).with_caps(pen.cap).with_join(pen.join);
+    let solid = solid.with_miter_limit(pen.miter_limit.max(1.0));
+    let period: f64 = pen.dashes.iter().sum();
+    if period == 0.0 {
+        return (solid, 0.0);
     }
-    Ok(polysweep::curves::repair(&shape)?.to_path())
+    // Dashes are measured as though the outline had the length that it claims.
+    let length = path.perimeter(path.control_box().size().max_side() * 1e-9);
+    let claimed = shape.node.attribute("pathLength").and_then(|text| text.trim().parse().ok());
+    let scale = claimed.filter(|claimed: &f64| *claimed > 0.0).map_or(1.0, |claimed| length / claimed);
+    let count = length / (period * scale) * pen.dashes.len() as f64 / 2.0;
+    (solid.with_dashes(pen.dash_offset * scale, pen.dashes.iter().map(|dash| dash * scale)), count.max(0.0))
+}
+
+fn painted((path, stroke, flatness): &Task) -> Result<BezPath, curves::Error> {
+    let engine = flatness.iter().copied().try_fold(curves::Engine::new(), curves::Engine::with_flatness)?;
+    Ok(offset::stroke(&engine, path, stroke)?.to_path())
 }

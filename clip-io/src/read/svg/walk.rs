@@ -58,6 +58,7 @@ pub(super) struct Drawn<'a> {
     pub(super) group: Option<&'a str>,
     /// Whether its stroke is drawn on the page, after all transforms.
     pub(super) has_fixed_stroke: bool,
+    pub(super) is_copy: bool,
 }
 
 /// What an element takes over from those around it.
@@ -277,7 +278,15 @@ impl<'a> Walk<'a> {
         style.ledger.spend(group.map_or(0, str::len) + inks.map(|ink| ink.name.len()).sum::<usize>());
         let effects = [("none", false), ("non-scaling-stroke", true)];
         let has_fixed_stroke = style.own("vector-effect", |value| keyword(value, &effects)) == Some(true);
-        self.drawn.push(Drawn { node, figure, painting, opacity, group, has_fixed_stroke });
+        self.drawn.push(Drawn {
+            node,
+            figure,
+            painting,
+            opacity,
+            group,
+            has_fixed_stroke,
+            is_copy: inner.is_copy,
+        });
         Ok(())
     }
 

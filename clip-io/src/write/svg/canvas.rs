@@ -43,7 +43,7 @@ impl Canvas {
             canvas.view = Rect::new(0.0, 0.0, corner.x + MARGIN, corner.y + MARGIN).expand();
             return canvas;
         };
-        let margin = |bounds: Rect| bounds.size().max_side() * MARGIN / SIDE;
+        let margin = |bounds: Rect| bounds.size().max_side() / (SIDE / MARGIN);
         let holds = |view: &Rect| {
             let slack = view.size().max_side() / SIDE;
             view.area() > 0.0 && bounds.is_none_or(|bounds| view.inflate(slack, slack).contains_rect(bounds))

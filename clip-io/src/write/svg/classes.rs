@@ -111,7 +111,9 @@ fn ranges(values: &[Option<f64>]) -> Division {
 fn class_starts(mut sorted: &[f64]) -> Vec<f64> {
     let mut starts = vec![sorted[0]];
     for left in (2..=MOST_CLASSES).rev() {
-        let size = (sorted.len() / left).max(1);
+        // A run of the greatest value can only be one class, so the others share what is below it.
+        let lower = sorted.partition_point(|&value| value < sorted[sorted.len() - 1]);
+        let size = (sorted.len() / left).min(lower / (left - 1)).max(1);
         // A class may gain or lose a quarter, for the sake of a rounder number.
         let below = sorted[size - size / 4 - 1];
         let above = sorted.partition_point(|&value| value <= below).max(size + size / 4);

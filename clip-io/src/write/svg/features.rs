@@ -166,7 +166,7 @@ impl<'a, N: FileNumber> Features<'a, N> {
             .chain([(self.table.id_name().unwrap_or("id"), self.table.id(feature))])
             .chain(others.map(|(column, value)| (columns[*column].name(), value)));
         let (mut room, mut lines) = ((TOOLTIP_LETTERS / self.table.len()).min(LONGEST_TOOLTIP), Vec::new());
-        for (name, value) in cells.filter(|cell| !cell.1.is_null()) {
+        for (name, value) in cells.filter(|cell| !cell.1.is_null() && cell.1.as_str() != Some("")) {
             let text = value.as_str().map_or_else(|| value.to_string().into(), std::borrow::Cow::from);
             let line = format!("{}: {}", shortened(name, LONGEST_CELL), shortened(&text, LONGEST_CELL));
             let Some(rest) = room.checked_sub(line.chars().count()) else {

@@ -7,9 +7,14 @@ use kurbo::Rect;
 use super::canvas::Canvas;
 use super::escaped;
 use crate::drawing::{CORNER, FURNITURE, Page, pixels_in};
+use crate::write::save::unfit;
 
 /// Opens a picture that shows `view`, and gives it a background if that has room for a legend.
 pub(super) fn open(canvas: &Canvas, view: Rect, page: Option<&Page>, out: &mut impl Write) -> io::Result<()> {
+    let unit = page.and_then(|page| page.unit).map_or(1.0, |unit| unit.x.max(unit.y));
+    if !(view.size() * unit).is_finite() || view.is_nan() {
+        return Err(unfit("the result is too large for a page of SVG"));
+    }
     let has_legend = view != canvas.view;
     let (view_box, [width, height], aspect) = match page {
         None => (view, [view.width(), view.height()].map(|side| Some(side.ceil().to_string())), None),

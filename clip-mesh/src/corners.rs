@@ -11,7 +11,7 @@ use clip_index::{greater, lesser};
 use crate::NONE;
 use crate::groups::{by_group, ranges};
 use crate::progress::Progress;
-use crate::sweep::Halt;
+use crate::sweep::{Halt, Subject};
 
 /// The first pass of the sort aims at bands of so many points, but at no more bands than fit the cache.
 const POINTS_PER_BAND: usize = 8;
@@ -43,9 +43,10 @@ impl<S: Clone + PartialOrd> Corners<S> {
     pub(crate) fn new<K: Kernel<Scalar = S>>(
         kernel: &K,
         rings: &Rings<S>,
+        subject: Subject,
         progress: Progress<'_>,
     ) -> Result<Self, Halt> {
-        let (given, order) = (rings.points(), sorted(kernel, rings, progress)?);
+        let (given, order) = (rings.points(), sorted(kernel, rings, subject, progress)?);
         let (mut points, mut corners) = (Vec::with_capacity(order.len()), Vec::with_capacity(order.len()));
         let mut corner_of = vec![NONE; given.len()];
         for index in order.into_iter().map(|keyed| keyed as u32 as usize) {
@@ -55,6 +56,7 @@ impl<S: Clone + PartialOrd> Corners<S> {
             corner_of[index] = corners.len() as u32;
             corners.push(Corner { vertex: points.len() as u32 - 1, neighbours: [NONE; 2], ring: NONE });
         }
+        points.shrink_to_fit();
         progress.report(1.0)?;
         for (number, ring) in rings.iter().enumerate() {
             let own = corner_of[ring.range].iter().filter(|&&at| at != NONE).map(|&at| at as usize);
@@ -75,7 +77,12 @@ impl<S: Clone + PartialOrd> Corners<S> {
 ///
 /// Each is in the low half of a word, under a key that never falls as y grows. Only points with the same key are
 /// compared themselves.
-fn sorted<K: Kernel>(kernel: &K, rings: &Rings<K::Scalar>, progress: Progress<'_>) -> Result<Vec<u64>, Halt> {
+fn sorted<K: Kernel>(
+    kernel: &K,
+    rings: &Rings<K::Scalar>,
+    subject: Subject,
+    progress: Progress<'_>,
+) -> Result<Vec<u64>, Halt> {
     let points = rings.points();
     let height = |point: &Point<K::Scalar>| kernel.to_f64(&point[1]);
     let [low, high] = points
@@ -94,12 +101,23 @@ fn sorted<K: Kernel>(kernel: &K, rings: &Rings<K::Scalar>, progress: Progress<'_
     let band_of = |item: u64| (((item >> 32) * bands as u64) >> 32) as u32;
     let (mut keyed, ends) = by_group(bands, keyed.iter().map(|&item| (band_of(item), item)));
     for (done, band) in ranges(&ends).enumerate() {
-        progress.report(done as f64 / bands as f64)?;
+        progress.step(done, bands)?;
         let band = &mut keyed[band];
         band.sort_unstable();
         for tied in band.chunk_by_mut(|a, b| a >> 32 == b >> 32).filter(|tied| tied.len() > 1) {
             tied.sort_by(|&a, &b| rising_order(&points[a as u32 as usize], &points[b as u32 as usize]));
+            let shares_edge =
+                |pair: &[u64]| look_like_twins(points, pair[0] as u32 as usize, pair[1] as u32 as usize);
+            if subject == Subject::Operand && tied.windows(2).any(shares_edge) {
+                return Err(Halt::NeedsRepair);
+            }
         }
     }
     Ok(keyed)
+}
+
+/// Whether two rings seem to run along one edge in opposite directions, as neighbours on a map do. That is the commonest
+/// reason for a repair, and this spares the rest of the sort. A wrong yes, at the start of a ring, only costs time.
+fn look_like_twins<S: PartialEq>(points: &[Point<S>], a: usize, b: usize) -> bool {
+    points[a] == points[b] && points.get(a + 1) == points.get(b.wrapping_sub(1))
 }

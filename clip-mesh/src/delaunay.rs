@@ -18,6 +18,9 @@
 //! In a random order, the strips have O(n log² n) triangles in all. While r random diagonals of the n are locked, no
 //! edge is likely to cross more than O(n/r log n) of the others, since it crosses none of those r. So the next strip
 //! is expected to be that long.
+//!
+//! Such an order misses the cache at every step. So the diagonals are first shuffled only within windows, and wholly if
+//! that uses up a linear budget.
 
 use clip_core::{Error, Kernel};
 
@@ -30,6 +33,11 @@ use crate::{Mesh, scramble};
 const LEFT: usize = 0;
 const RIGHT: usize = 1;
 
+/// The triangles of so many diagonals in a row fit the cache.
+const DIAGONALS_PER_WINDOW: usize = 4096;
+/// The budget. Maps need under two.
+const NEW_EDGES_PER_DIAGONAL: u64 = 4;
+
 pub(crate) fn improve<K: Kernel>(
     kernel: &K,
     mesh: &mut Mesh<K::Scalar>,
@@ -37,7 +45,7 @@ pub(crate) fn improve<K: Kernel>(
 ) -> Result<(), Error> {
     let edges = half_edges(mesh);
     let mut order = diagonals(mesh, &edges);
-    shuffle(&mut order);
+    order.chunks_mut(DIAGONALS_PER_WINDOW).for_each(shuffle);
     let mut zipper = Zipper {
         plane: Plane { kernel, points: &mesh.vertices },
         is_released: vec![false; edges.len()],
@@ -46,9 +54,16 @@ pub(crate) fn improve<K: Kernel>(
         removed: Vec::new(),
         strip: Vec::new(),
     };
-    for (done, &diagonal) in order.iter().enumerate() {
+    let mut budget = Some(NEW_EDGES_PER_DIAGONAL * order.len() as u64);
+    for done in 0..order.len() {
         progress.step(done, order.len())?;
-        zipper.release(diagonal)?;
+        let new_edges = zipper.release(order[done])?;
+        if let Some(left) = budget {
+            budget = left.checked_sub(new_edges as u64);
+            if budget.is_none() {
+                shuffle(&mut order[done + 1..]);
+            }
+        }
     }
     // Each triangle is listed at its first half-edge. Half-edges stay in their face, so the labels still hold.
     let edges = zipper.edges;
@@ -87,19 +102,21 @@ struct Zipper<'a, K: Kernel> {
 }
 
 impl<K: Kernel> Zipper<'_, K> {
+    /// Releases a diagonal, and returns the number of new edges.
     #[inline]
-    fn release(&mut self, diagonal: u32) -> Result<(), Error> {
+    fn release(&mut self, diagonal: u32) -> Result<usize, Error> {
         let twin = self.edges[diagonal].twin;
         (self.is_released[diagonal as usize], self.is_released[twin as usize]) = (true, true);
         let [a, b] = [diagonal, twin].map(|half| self.edges[half].start);
         if !self.plane.encircles([a, b, self.apex(diagonal)], self.apex(twin)) {
-            return Ok(());
+            return Ok(0);
         }
         self.removed.clear();
         self.removed.push(diagonal);
         self.open(diagonal, LEFT, b);
         self.open(twin, RIGHT, b);
-        self.zip(a).ok_or(Error::faulty_kernel("its circles and orientations contradict each other"))
+        self.zip(a).ok_or(Error::faulty_kernel("its circles and orientations contradict each other"))?;
+        Ok(self.removed.len())
     }
 
     /// The vertex of a half-edge's triangle that is not on it.
@@ -125,7 +142,10 @@ impl<K: Kernel> Zipper<'_, K> {
     #[inline(always)]
     fn candidate(&mut self, side: usize, pivot: u32, across: u32) -> Option<u32> {
         let triangle = |far| if side == LEFT { [pivot, across, far] } else { [across, pivot, far] };
-        let mut rim = *self.ahead[side].last().filter(|rim| self.plane.turns_left(triangle(rim.far)))?;
+        let mut rim = *self.ahead[side].last()?;
+        if !self.plane.turns_left(triangle(rim.far)) {
+            return None;
+        }
         while self.is_released[rim.half_edge as usize] {
             let outer = self.edges[rim.half_edge].twin;
             if !self.plane.encircles(triangle(rim.far), self.apex(outer)) {

@@ -69,6 +69,7 @@ struct Cycle {
 }
 
 impl Cycle {
+    #[inline]
     fn new(count: usize) -> Self {
         let mut before = std::array::from_fn(|at| (at as u8).wrapping_sub(1));
         let mut after = std::array::from_fn(|at| at as u8 + 1);
@@ -76,6 +77,7 @@ impl Cycle {
         Self { before, after }
     }
 
+    #[inline]
     fn triangle_at(&self, vertex: u32) -> [u32; 3] {
         [self.before[vertex as usize].into(), vertex, self.after[vertex as usize].into()]
     }
@@ -109,6 +111,7 @@ fn cut_ears<K: Kernel>(plane: Plane<'_, K>, mut corners: Cycle) -> Option<Vec<[u
     Some(triangles)
 }
 
+#[inline]
 fn set_bits(mut bits: u32) -> impl Iterator<Item = u32> {
     std::iter::from_fn(move || {
         let lowest = (bits != 0).then(|| bits.trailing_zeros());

@@ -45,7 +45,7 @@ impl<'a, K: Kernel> Mesher<'a, K> {
     {
         let (rings, progress) = (self.engine.rings([operand])?, self.cutting());
         if self.engine.keeps_valid_input() {
-            match self.cut(&rings, Subject::Region, progress.part(0.0, 0.5)) {
+            match self.cut(&rings, Subject::Operand, progress.part(0.0, 0.5)) {
                 Ok(mesh) => return self.finish(mesh),
                 Err(Halt::Failed(error)) => return Err(error),
                 Err(Halt::NeedsRepair) => {}
@@ -92,7 +92,7 @@ impl<'a, K: Kernel> Mesher<'a, K> {
         progress: Progress<'_>,
     ) -> Result<Mesh<K::Scalar>, Halt> {
         let kernel = self.engine.kernel();
-        let of_small_ring = if subject == Subject::Region { ears::clip(kernel, rings) } else { None };
+        let of_small_ring = if subject == Subject::Faces { None } else { ears::clip(kernel, rings) };
         of_small_ring.map_or_else(|| sweep(kernel, rings, subject, progress), Ok)
     }
 

@@ -14,11 +14,13 @@ pub(crate) struct Progress<'a> {
 }
 
 impl<'a> Progress<'a> {
+    #[inline]
     pub(crate) fn new(monitor: Option<&'a Monitor>) -> Self {
         Self { monitor, start: 0.0, length: 1.0 }
     }
 
     /// For a step that takes this stage from one share to another.
+    #[inline]
     pub(crate) fn part(self, from: f64, to: f64) -> Self {
         Self { start: self.start + from * self.length, length: (to - from) * self.length, ..self }
     }
@@ -29,6 +31,7 @@ impl<'a> Progress<'a> {
     }
 
     /// Says what share of the stage is done, and fails if the job has been cancelled.
+    #[inline]
     pub(crate) fn report(self, share: f64) -> Result<(), Error> {
         match self.monitor {
             Some(monitor) if monitor.is_cancelled() => return Err(Error::Cancelled),

@@ -31,6 +31,7 @@ pub(super) struct Cover {
 
 impl Cover {
     /// Whether a wall that gives the other cover may bound the same interval.
+    #[inline]
     fn agrees_with(self, other: Self) -> bool {
         self.part == other.part
             && (self.fill == FillRule::EvenOdd || self.is_counter_clockwise == other.is_counter_clockwise)
@@ -49,11 +50,13 @@ pub(super) struct Ray {
 
 impl Ray {
     /// What covers an interval that has this as its wall on one side.
+    #[inline]
     fn cover(self, side: usize) -> Cover {
         Cover { part: self.part, fill: self.fill, is_counter_clockwise: self.rises == (side == RIGHT) }
     }
 }
 
+#[inline]
 fn require(holds: bool) -> Result<(), Halt> {
     if holds { Ok(()) } else { Err(Halt::NeedsRepair) }
 }

@@ -34,11 +34,13 @@ pub(super) struct Front {
 
 impl Front {
     /// The front of an interval that starts at a vertex.
+    #[inline]
     pub(super) fn at(vertex: u32) -> Self {
         Self { tip: vertex, flanks: [NONE; 2] }
     }
 
     /// Joins the fronts of two intervals that have been [extended](Cutter::extend) to the vertex at which they merge.
+    #[inline]
     pub(super) fn merged(self, right: Self) -> Self {
         Self { tip: self.tip, flanks: [self.flanks[LEFT], right.flanks[RIGHT]] }
     }

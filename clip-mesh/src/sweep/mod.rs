@@ -31,6 +31,8 @@ const SORTED: f64 = 0.35;
 /// What some rings stand for.
 #[derive(Clone, Copy, PartialEq)]
 pub(crate) enum Subject {
+    /// Any rings, which may need repair.
+    Operand,
     Region,
     /// Each part is a face. It has its inside on the left of its rings, and may share their edges with others.
     Faces,
@@ -96,7 +98,7 @@ pub(crate) fn sweep<K: Kernel>(
     subject: Subject,
     progress: Progress<'_>,
 ) -> Result<Mesh<K::Scalar>, Halt> {
-    let Corners { points, corners } = Corners::new(kernel, rings, progress.part(0.0, SORTED))?;
+    let Corners { points, corners } = Corners::new(kernel, rings, subject, progress.part(0.0, SORTED))?;
     let (plane, progress) = (Plane { kernel, points: &points }, progress.part(SORTED, 1.0));
     let mut sweep = Sweep {
         plane,

@@ -128,7 +128,7 @@ pub enum Target {
     Exact,
 }
 
-fn grid(unit: &Rational) -> FixedKernel<i32> {
+pub(crate) fn grid(unit: &Rational) -> FixedKernel<i32> {
     unit.to_string().parse().and_then(FixedKernel::with_unit).expect("the unit is a positive fraction")
 }
 

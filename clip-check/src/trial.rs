@@ -39,8 +39,12 @@ impl AddAssign for Tally {
 /// Runs every task on a case and judges each result. One result is computed again in slabs and, in some
 /// cases, converted to another kernel or fed to further operations.
 pub fn trial(case: &Case) -> Result<Tally, Fault> {
-    let run = AssertUnwindSafe(|| run(case, &mut Random::new(case.variant), 0));
-    catch_unwind(run).unwrap_or_else(|panic| {
+    without_panic(|| run(case, &mut Random::new(case.variant), 0))
+}
+
+/// Runs a check, and makes a fault of any panic in it.
+pub(crate) fn without_panic<T>(check: impl FnOnce() -> Result<T, Fault>) -> Result<T, Fault> {
+    catch_unwind(AssertUnwindSafe(check)).unwrap_or_else(|panic| {
         let text =
             panic.downcast_ref::<String>().map(String::as_str).or(panic.downcast_ref::<&str>().copied());
         Err(Guarantee::Total.broken(format!("panicked: {}", text.unwrap_or("no message"))))

@@ -5,7 +5,7 @@ use std::sync::atomic::AtomicUsize;
 use std::sync::atomic::Ordering::Relaxed;
 
 use super::ball::Ball;
-use super::determinants::{Homogeneous, turn, unit_scale};
+use super::determinants::{Homogeneous, turn, unit_scale, within_circle};
 use super::shadow::{Shadow, resolution};
 use super::words::Words;
 use super::{Estimate, Intersection, Kernel, Point, Ratio, Segment, shadow_of, sweep_order};
@@ -171,6 +171,25 @@ fn orientation_is_exact_in_each_tier() {
         let is_clear =
             shadow([&a, &b]).offset(shadow_of(&kernel, &c), resolution_for([&a, &b, &c])).is_clear();
         counts[if kernel.0.into_inner() > 0 { 2 } else { usize::from(!is_clear) }] += 1;
+    }
+    assert_all_reached(counts);
+}
+
+#[test]
+fn in_circle_is_exact_in_each_tier() {
+    let mut counts = [0; 4];
+    for seed in 0..1500 {
+        // The corners of a turned box are on one circle, until they are rounded or one is moved by a hair.
+        let (kernel, mut drawer) = (Plain::default(), Drawer::new(seed));
+        let [a, b] = [drawer.point(), drawer.point()];
+        let across = [a[1].clone() - b[1].clone(), b[0].clone() - a[0].clone()];
+        let [c, d] =
+            [&b, &a].map(|from| [0, 1].map(|axis| drawer.settle(from[axis].clone() + across[axis].clone())));
+        let d = drawer.near_line([&d, &d], &Ratio::from(0));
+        let truth = within_circle(&Ratio::clone, [&a, &b, &c, &d]).sign();
+        assert_eq!(kernel.in_circle([&a, &b, &c], &d), truth, "seed {seed}");
+        counts[(truth as isize + 1) as usize] += 1;
+        counts[3] += u32::from(kernel.0.into_inner() > 0);
     }
     assert_all_reached(counts);
 }

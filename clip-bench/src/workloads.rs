@@ -94,6 +94,39 @@ pub fn target_folder() -> PathBuf {
         .map_or_else(|| concat!(env!("CARGO_MANIFEST_DIR"), "/../target").into(), PathBuf::from)
 }
 
+/// Valid polygons to triangulate, by name: the world's land, one detailed island, scattered houses, a plate with many
+/// holes, and one small star.
+///
+/// # Errors
+/// If a map cannot be fetched.
+pub fn meshes() -> io::Result<Vec<(String, Polygons)>> {
+    let (cache, mut random) = (target_folder().join("maps"), Random(1));
+    let land = maps::layer(&cache, "world-atlas@2.0.2", "land-10m.json", "land")?;
+    let mut shores = basemap::shores(&cache)?;
+    shores.sort_by_key(|rings| std::cmp::Reverse(rings[0].len()));
+    let island = shores.into_iter().skip(8).take(1).collect();
+    let mut house = |_| {
+        let centre = [(); 2].map(|()| random.between(0.0, 5000.0));
+        radial(centre, &[9.0, 11.0].repeat(3), random.between(0.0, 1.0))
+    };
+    let houses = (0..20_000).map(&mut house).collect();
+    let hole =
+        |at: u32| radial([at / 100 + 1, at % 100 + 1].map(f64::from), &[0.3; 8], random.between(0.0, 1.0));
+    let sieve = rectangle(0.0, 0.0, 101.0, 101.0).into_iter().chain((0..10_000).flat_map(hole)).collect();
+    let tiny = radial([0.0; 2], &[10.0, 6.0].repeat(4), 0.1);
+    let all = [
+        ("land", land),
+        ("island", island),
+        ("houses", houses),
+        ("sieve", vec![sieve]),
+        ("tiny", vec![tiny]),
+    ];
+    let valid = |(name, polygons): (&str, Polygons)| {
+        Ok((name.to_owned(), polysweep::repair(&polygons).map_err(io::Error::other)?.to_vec()))
+    };
+    all.into_iter().map(valid).collect()
+}
+
 impl Workload {
     /// One of [`SYNTHETIC`], [`MAPS`] or [`LAYERS`]. `scale` multiplies the edges and crossings of the first.
     ///

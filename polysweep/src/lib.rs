@@ -65,3 +65,7 @@ pub use plain::{Plain, difference, faces, intersection, repair, union, xor};
 #[doc = include_str!("../../README.md")]
 #[doc = include_str!("../../docs/guide.md")]
 struct Manual;
+
+#[cfg(all(doctest, feature = "kernel-f64", feature = "mesh"))]
+#[doc = include_str!("../../docs/triangles.md")]
+struct Triangles;

@@ -60,7 +60,9 @@ fn write_result<N: FileNumber>(
     let style = match (&output.content, output.page()) {
         (Content::Lines(_), _) => format!(r#" fill="none"{}"#, outline(canvas, INK, 1.5)),
         (Content::Pieces(_), _) => format!(r#" fill="{PLAIN}"{}"#, outline(canvas, INK, 1.0)),
-        (Content::Tiles(_), _) => format!(r#" fill="{}"{}"#, tiles::PAINT, outline(canvas, INK, tiles::THIN)),
+        (Content::Tiles(all), _) => {
+            format!(r#" fill="{}"{}"#, tiles::PAINT, outline(canvas, INK, tiles::thin(all)))
+        }
         (_, Some(_)) if has_sources => String::new(),
         (_, Some(page)) => paint(&page.look),
         (_, None) => format!(r#" fill="{PLAIN}"{}"#, outline(canvas, INK, 0.6)),
@@ -84,7 +86,7 @@ fn write_result<N: FileNumber>(
     writeln!(out, "</g>")?;
     output
         .tiles()
-        .map_or(Ok(()), |all| tiles::write_borders(all, canvas, &outline(canvas, INK, tiles::BOLD), out))
+        .map_or(Ok(()), |all| tiles::write_borders(all, canvas, &outline(canvas, INK, tiles::bold(all)), out))
 }
 
 /// The attributes of a stroke that is so many pixels wide.

@@ -10,9 +10,19 @@ use crate::write::tiles::Tiles;
 /// For tiles that have no sources. It is pale, so that thin lines show on it.
 pub(super) const PAINT: &str = "#c4e0f5";
 
-/// The widths of the lines, in pixels.
-pub(super) const THIN: f64 = 0.35;
-pub(super) const BOLD: f64 = 1.2;
+/// The width of the lines between tiles, in pixels. It falls as they get many, so that they do not drown the paint.
+pub(super) fn thin<N: FileNumber>(tiles: &Tiles<'_, N>) -> f64 {
+    match tiles.len() {
+        0..500 => 1.0,
+        500..10_000 => 0.4,
+        _ => 0.15,
+    }
+}
+
+/// The width of the borders.
+pub(super) fn bold<N: FileNumber>(tiles: &Tiles<'_, N>) -> f64 {
+    3.0 * thin(tiles)
+}
 
 /// So many edges make one path. XML readers refuse an attribute of many megabytes.
 const EDGES_PER_PATH: usize = 4096;

@@ -202,7 +202,7 @@ fn a_wrong_column_is_bad_usage_and_lists_the_right_ones() {
     folder.refuses(
         "overlay wards.json flood.json --apportion x",
         2,
-        "'name_1', 'people', 'side', 'name_2', 'depth'",
+        "'name_1', 'people', 'side', 'depth', 'name_2'",
     );
     folder.refuses("dissolve wards.json --agg name=sum", 2, "needs a number in 'name', not 'west'");
     folder.refuses("dissolve wards.json --agg people=median", 2, "sum, mean, min, max or count");
@@ -219,4 +219,67 @@ fn an_empty_layer_gives_no_rows_of_its_own() {
     assert_eq!(rows(&folder, "overlay none.json flood.json"), json!([]));
     assert_eq!(folder.column("overlay none.json flood.json --how union", "name"), json!(["river"]));
     assert_eq!(rows(&folder, "dissolve none.json"), json!([]));
+}
+
+fn disputed() -> Folder {
+    let parcels = [
+        (json!({"n": 0}), 0.0, 1.5),
+        (json!({"n": 1}), 1.0, 4.0),
+        (json!({"n": 2}), 4.0625, 5.0),
+        (json!({"n": 3}), 2.0, 3.0),
+    ];
+    Folder::new().with("c.json", strips(&parcels))
+}
+
+#[test]
+fn clean_keeps_the_rows_and_says_what_moved() {
+    for kernel in KERNELS {
+        let run = disputed()
+            .run(&format!("clean c.json --gap 0.1 --winner first --drop-collinear --to wkt {kernel}"));
+        let [first, second, ..] = &run.text().lines().map(String::from).collect::<Vec<_>>()[..] else {
+            panic!("{}", run.errors)
+        };
+        assert_eq!(
+            [first, second],
+            ["POLYGON ((0 0,1.5 0,1.5 1,0 1,0 0))", "POLYGON ((1.5 0,4.0625 0,4.0625 1,1.5 1,1.5 0))"]
+        );
+        assert!(run.text().ends_with("POLYGON EMPTY") && run.errors.contains("feature 3 has no area left"));
+        assert!(run.errors.ends_with("moved 2 overlaps (area 1.5), 1 gap (area 0.0625)\n"), "{}", run.errors);
+    }
+}
+
+#[test]
+fn clean_writes_the_disputed_pieces_to_a_file_of_their_own() {
+    let folder = disputed();
+    folder.warned("clean c.json --gap 0 --winner largest-area --disputes d.geojson", "moved 2 overlaps");
+    let disputes = crate::support::features_of(&folder.read("d.geojson"));
+    assert_eq!(
+        disputes[0]["properties"],
+        json!({"kind": "overlap", "claimants": [0, 1], "winner": 1, "area": 0.5})
+    );
+    folder.refuses("clean c.json --gap 0 --disputes e.json -o ./e.json", 2, "a file of its own");
+    folder.refuses("clean c.json --gap 0 --disputes absent/d.json -o e.json", 1, "its folder does not exist");
+    assert!(!folder.path("e.json").exists());
+}
+
+#[test]
+fn simplify_drops_a_vertex_from_both_sides_of_a_border() {
+    let folder = Folder::new()
+        .with("c.wkt", "POLYGON ((0 0,4 0,4.25 2,4 4,0 4,0 0)) POLYGON ((4 0,8 0,8 4,4 4,4.25 2,4 0))");
+    for kernel in KERNELS {
+        let counts = [0.2, 0.3].map(|tolerance| {
+            folder
+                .output(&format!("simplify c.wkt --tolerance {tolerance} {kernel}"))
+                .matches("4.25 2")
+                .count()
+        });
+        assert_eq!(counts, [2, 0]);
+    }
+}
+
+#[test]
+fn a_map_has_a_legend_for_its_colours() {
+    let svg = town().output("overlay wards.json flood.json --how union --color-by side");
+    assert!(svg.contains(">old</text>") && svg.contains(">new</text>"), "{svg}");
+    town().refuses("repair wards.json --color-by side --to wkt", 2, "--color-by needs SVG");
 }

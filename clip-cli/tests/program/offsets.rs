@@ -1,0 +1,102 @@
+//! `offset` and `minkowski`.
+
+use std::f64::consts::PI;
+
+use serde_json::json;
+
+use crate::layers::strips;
+use crate::support::{Folder, KERNELS};
+
+fn folder() -> Folder {
+    Folder::new().with("line.wkt", "LINESTRING (0 0, 10 0)").with("point.wkt", "POINT (0 0)")
+}
+
+#[test]
+fn each_join_cap_and_side_has_its_area() {
+    let folder = folder();
+    for kernel in KERNELS {
+        for (arguments, area) in [
+            ("a.wkt --distance 1", 32.0 + PI),
+            ("a.wkt --distance=-1", 4.0),
+            ("a.wkt --distance -2", 0.0),
+            ("a.wkt --distance 1 --join mitre", 36.0),
+            ("a.wkt --distance 1 --join bevel", 34.0),
+            ("a.wkt --distance 1 --join mitre-or-bevel --mitre-limit 1.2", 34.0),
+            ("a.wkt --distance 1 --join square", 24.0 + 8.0 * 2f64.sqrt()),
+            ("a.wkt --distance 1 --opening", 12.0 + PI),
+            ("a.wkt --distance 1 --closing", 16.0),
+            ("line.wkt --distance 1", 20.0 + PI),
+            ("line.wkt --distance 1 --cap flat", 20.0),
+            ("line.wkt --distance 1 --cap square", 24.0),
+            ("line.wkt --distance 1 --side left", 10.0),
+            ("line.wkt --distance 1 --cap flat --taper 0", 10.0),
+            ("point.wkt --distance 2", 4.0 * PI),
+        ] {
+            let found = folder.area(&format!("offset {arguments} --flatness 0.001 {kernel}"));
+            assert!((found - area).abs() < 0.015, "{arguments} {kernel}: {found}");
+        }
+    }
+}
+
+#[test]
+fn several_distances_give_a_row_each_and_bands_do_not_overlap() {
+    let folder = folder();
+    assert_eq!(folder.column("offset a.wkt --distance=2,-1", "distance"), json!([2.0, -1.0]));
+    assert_eq!(folder.area("offset a.wkt --distance 2 --distance=-1,1 --join mitre"), 64.0 + 4.0 + 36.0);
+    assert_eq!(folder.area("offset a.wkt --distance=2,-1,1 --join mitre --bands"), 64.0);
+}
+
+#[test]
+fn a_layer_is_one_region_unless_each_feature_is_asked_for() {
+    let folder =
+        folder().with("c.json", strips(&[(json!({"w": 0.5}), 0.0, 2.0), (json!({"w": -0.25}), 2.0, 4.0)]));
+    assert_eq!(folder.area("offset c.json --distance=-0.25"), 3.5 * 0.5);
+    assert_eq!(folder.area("offset c.json --distance=-0.25 --each"), 3.0 * 0.5);
+    assert_eq!(folder.area("offset c.json --distance-from w --join mitre"), 3.0 * 2.0 + 1.5 * 0.5);
+    assert_eq!(
+        folder.column("offset c.json --distance 0.1,0.2 --each", "w"),
+        json!([0.5, 0.5, -0.25, -0.25])
+    );
+    folder.warned("offset c.json --distance=-1 --each", "features 0, 1 have no area left");
+}
+
+#[test]
+fn a_distance_that_cannot_be_used_is_refused() {
+    let folder =
+        folder().with("c.json", strips(&[(json!({"w": 1}), 0.0, 2.0), (json!({"w": null}), 2.0, 4.0)]));
+    for distance in ["nan", "inf", "1e999"] {
+        folder.refuses(&format!("offset a.wkt --distance {distance}"), 2, "must be a finite");
+    }
+    folder.refuses("offset a.wkt --distance 1 --flatness 1e-300", 2, "flatness");
+    folder.refuses("offset a.wkt --distance=-1 --opening", 2, "not negative");
+    folder.refuses("offset c.json --distance-from w", 1, "feature 1: its distance is missing");
+    folder.refuses("offset c.json --distance-from v", 2, "the columns are 'w'");
+}
+
+#[test]
+fn metres_are_not_silently_taken_as_degrees() {
+    let folder = folder().with("c.wkt", "SRID=4326;POINT (1 50)").with("d.wkt", "SRID=27700;POINT (1 50)");
+    folder.warned("offset c.wkt --distance 100", "is in degrees");
+    assert!(
+        folder.area("offset c.wkt --distance 0.01") > 0.0 && folder.area("offset d.wkt --distance 100") > 0.0
+    );
+}
+
+#[test]
+fn a_circle_grown_is_a_few_cubics() {
+    let folder =
+        Folder::new().with("c.svg", r#"<svg xmlns="http://www.w3.org/2000/svg"><circle r="10"/></svg>"#);
+    let svg = folder.output("offset c.svg --distance 5");
+    assert!((4..=16).contains(&svg.matches('C').count()) && !svg.contains('L'), "{svg}");
+    assert!((folder.area("offset c.svg --distance 5 --flatness 1e-4") - 225.0 * PI).abs() < 0.01);
+}
+
+#[test]
+fn minkowski_sums_and_differences_move_a_pattern() {
+    let folder = folder().with("c.wkt", "POLYGON ((0 0, 1 0, 0 1, 0 0))");
+    for kernel in KERNELS {
+        assert_eq!(folder.area(&format!("minkowski a.wkt c.wkt {kernel}")), 24.5);
+        assert_eq!(folder.area(&format!("minkowski line.wkt c.wkt {kernel}")), 10.5);
+        assert_eq!(folder.area(&format!("minkowski a.wkt c.wkt --difference {kernel}")), 9.0);
+    }
+}

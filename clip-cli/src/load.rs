@@ -73,7 +73,7 @@ fn layer<N: FileNumber>(files: &[(&Path, Role)], at: usize, options: &Options) -
     reader = reader
         .with_outlines(options.outlines)
         .with_strokes(options.strokes)
-        .with_background_dropped(options.drop_background);
+        .with_background_dropped(options.no_background);
     reader = options.fill.map(Into::into).into_iter().fold(reader, Reader::with_fill);
     reader = options.encoding.into_iter().fold(reader, Reader::with_encoding);
     reader = options.column.iter().fold(reader, Reader::with_column);

@@ -13,7 +13,7 @@ pub(crate) fn worded(file: &str, warning: &Warning) -> String {
         WarningKind::GuessedEncoding => "; --encoding names another encoding",
         WarningKind::Unfilled => "; --outlines reads closed outlines as regions",
         WarningKind::Strokes => "; --strokes reads strokes as regions",
-        WarningKind::Background => "; --drop-background leaves it out",
+        WarningKind::Background => "; --no-background leaves it out",
         WarningKind::MergedColors => "; `dissolve --by fill` keeps the colours",
         _ => "",
     };

@@ -31,7 +31,7 @@ pub(crate) struct Options {
     pub(crate) strokes: bool,
     /// SVG: leave out a rectangle that is the drawing's background
     #[arg(long, global = true, help_heading = "Input")]
-    pub(crate) drop_background: bool,
+    pub(crate) no_background: bool,
 
     /// The numbers to compute in
     #[arg(long, global = true, help_heading = "Precision", value_enum, default_value_t = KernelName::F64)]

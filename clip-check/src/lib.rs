@@ -16,6 +16,7 @@
 mod case;
 mod fault;
 mod generators;
+pub mod layers;
 pub mod mesh;
 mod number;
 mod oracle;

@@ -189,7 +189,7 @@ fn bits_of(sources: Sources<'_>) -> u128 {
     bits
 }
 
-fn read_polygon<K: Numbers>(polygon: polysweep::Polygon<'_, K::Scalar>) -> Polygon {
+pub(crate) fn read_polygon<K: Numbers>(polygon: polysweep::Polygon<'_, K::Scalar>) -> Polygon {
     polygon.rings().map(|ring| ring.iter().map(|point| point.each_ref().map(K::read)).collect()).collect()
 }
 

@@ -35,15 +35,14 @@ struct Part {
     label: u128,
 }
 
-impl Part {
-    fn fills(self, winding: i32) -> bool {
-        match self.rule {
-            FillRule::EvenOdd => winding % 2 != 0,
-            FillRule::NonZero => winding != 0,
-            FillRule::Positive => winding > 0,
-            FillRule::Negative => winding < 0,
-            other => panic!("the oracle has no definition of {other:?}"),
-        }
+/// The definition of the fill rules.
+pub(crate) fn fills(rule: FillRule, winding: i32) -> bool {
+    match rule {
+        FillRule::EvenOdd => winding % 2 != 0,
+        FillRule::NonZero => winding != 0,
+        FillRule::Positive => winding > 0,
+        FillRule::Negative => winding < 0,
+        other => panic!("the oracle has no definition of {other:?}"),
     }
 }
 
@@ -201,7 +200,7 @@ impl Scene {
             let part = self.parts[edge.polygon];
             winding += edge.direction;
             if edges.peek().is_none_or(|next| self.parts[next.polygon].number != part.number) {
-                cover |= if part.fills(std::mem::take(&mut winding)) { part.label } else { 0 };
+                cover |= if fills(part.rule, std::mem::take(&mut winding)) { part.label } else { 0 };
             }
         }
         cover

@@ -17,6 +17,7 @@ mod regions;
 mod stroke;
 mod transform;
 mod viewport;
+mod visibility;
 mod walk;
 
 use roxmltree::{Document, Node, ParsingOptions};

@@ -1,9 +1,11 @@
 //! Which of the shapes that are drawn become features: fills, and on request closed outlines and strokes.
 
 use kurbo::{Affine, BezPath, PathEl, Rect, Shape as _};
+use polysweep::FillRule;
 use roxmltree::Node;
 
 use super::ledger::Ledger;
+use super::visibility::IGNORED_ELEMENTS;
 use super::walk::Drawn;
 use super::{Wishes, stroke};
 use crate::drawing::{Figure, FigureStep, Look, Page, column};
@@ -65,9 +67,11 @@ pub(super) fn add<N: FileNumber>(
         if wishes.drops_background {
             drawn =
                 drawn.into_iter().zip(is_background).filter(|(_, is)| !is).map(|(drawn, _)| drawn).collect();
-        } else if count > 0 {
-            let text =
-                format!("has {} that the other shapes are lost in", counted(count, "background rectangle"));
+        } else if count > 0 && builder.layer.fill != Some(FillRule::EvenOdd) {
+            let text = format!(
+                "has {}, which hides the other shapes in a union",
+                counted(count, "background rectangle")
+            );
             builder.warn(WarningKind::Background, text);
         }
     }
@@ -137,7 +141,7 @@ impl<'a> Chooser<'_, 'a> {
         };
         let [fill, stroke] =
             [shape.painting.fill(), shape.painting.stroke()].map(|ink| Some(ink?.faded(shape.opacity)));
-        let fill = fill.filter(|_| !shape.node.has_tag_name("line") && !(outlines && is_flat(&shape.figure)));
+        let fill = fill.filter(|_| !(shape.node.has_tag_name("line") || outlines && is_flat(&shape.figure)));
         let stroke = stroke.filter(|_| !shape.figure.steps.is_empty());
         let painted = match &stroke {
             Some(ink) if strokes => Some(piece(self.strokes.region(&shape)?, Some(ink.clone()), None)),
@@ -243,7 +247,7 @@ fn backgrounds(drawn: &[Drawn<'_>], page: &Page, ledger: &Ledger) -> Vec<bool> {
     let verdicts: Vec<_> = drawn.iter().enumerate().map(is_background).collect();
     let has_more =
         drawn.iter().zip(&verdicts).any(|(shape, is_background)| !is_background && is_painted(shape))
-            || super::walk::IGNORED_ELEMENTS.iter().any(|ignored| ledger.has_ignored(ignored.1));
+            || IGNORED_ELEMENTS.iter().any(|ignored| ledger.has_ignored(ignored.1));
     if has_more { verdicts } else { vec![false; drawn.len()] }
 }
 

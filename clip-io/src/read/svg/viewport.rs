@@ -17,7 +17,9 @@ pub(super) fn page(Measures { style, ruler }: Measures<'_, '_>) -> Result<Page, 
             Token::Number(_, unit) if *unit == "%" || pixels_in(unit).is_some() => Some(token.to_string()),
             _ => pixels.map(|pixels| pixels.to_string()),
         };
-        (!matches!(pixels, Some(..0.0))).then_some((text, pixels))
+        let is_valid =
+            text.is_some() || token.is_word("auto") || matches!(token, Token::Number(..) | Token::Call(..));
+        (is_valid && !matches!(pixels, Some(..0.0))).then_some((text, pixels))
     };
     let [(width_text, width), (height_text, height)] =
         ["width", "height"].map(|name| style.own(name, side).unwrap_or_default());

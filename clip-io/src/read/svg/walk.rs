@@ -6,46 +6,19 @@ use kurbo::{Affine, Rect, Shape as _, Size};
 use roxmltree::Node;
 
 use super::color::Links;
-use super::css::{Sheet, Style, Token, Variables, is_subtag, keyword};
+use super::css::{Sheet, Style, Token, Variables, keyword};
 use super::painting::Painting;
-use super::quantity::{Measures, Ruler, number, opacity};
+use super::quantity::{Measures, Ruler};
 use super::transform::{self, Reference};
+use super::visibility::{self, IGNORED_ELEMENTS, is_displayed, is_drawn};
 use super::{outline, viewport};
-use crate::drawing::{FURNITURE, Figure, Page};
+use crate::drawing::{Figure, Page};
 use crate::read::fault::{Fault, MAX_NESTING};
 
-const SVG: &str = "http://www.w3.org/2000/svg";
 const INKSCAPE: &str = "http://www.inkscape.org/namespaces/inkscape";
 
 /// The most elements and segments that `use` may add; a few lines must not ask for gigabytes.
 const MAX_COPIES: usize = 2_000_000;
-
-const CONTAINERS: [&str; 6] = ["svg", "symbol", "g", "a", "switch", "use"];
-const SHAPES: [&str; 7] = ["path", "rect", "circle", "ellipse", "polygon", "polyline", "line"];
-
-/// Elements that paint but have no outline here, and what the warning calls each.
-pub(super) const IGNORED_ELEMENTS: [(&str, &str); 4] = [
-    ("text", "text element"),
-    ("flowRoot", "text element"),
-    ("image", "image"),
-    ("foreignObject", "foreign object"),
-];
-
-/// Properties that are not honoured, and what the warning calls each.
-const IGNORED_PROPERTIES: [(&str, &str); 12] = [
-    ("clip-path", "clip path"),
-    ("mask", "mask"),
-    ("mask-image", "mask"),
-    ("filter", "filter"),
-    ("marker", "marker"),
-    ("marker-start", "marker"),
-    ("marker-mid", "marker"),
-    ("marker-end", "marker"),
-    ("animation", "animation"),
-    ("animation-name", "animation"),
-    ("offset-path", "motion path"),
-    ("zoom", "zoom"),
-];
 
 /// A shape that has a place in the drawing, even if nothing of it shows.
 pub(super) struct Drawn<'a> {
@@ -122,7 +95,7 @@ impl<'a> Walk<'a> {
         } else if self.copies > MAX_COPIES {
             return Err(Fault::at(node.range().start, format!("<use> copies more than {MAX_COPIES} pieces")));
         }
-        if !self.is_drawn(node) || node.has_tag_name("symbol") && outer.use_size.is_none() {
+        if !is_drawn(node, self.sheet.ledger) || node.has_tag_name("symbol") && outer.use_size.is_none() {
             return Ok(());
         }
         let style = Style::of(node, self.sheet, &outer.variables);
@@ -153,62 +126,15 @@ impl<'a> Walk<'a> {
         Ok(())
     }
 
-    /// Whether it is of a kind that is drawn, and its conditions hold for a reader of English with no extensions.
-    fn is_drawn(&self, node: Node<'_, '_>) -> bool {
-        let name = node.tag_name().name();
-        let is_known = CONTAINERS.contains(&name)
-            || SHAPES.contains(&name)
-            || IGNORED_ELEMENTS.iter().any(|ignored| ignored.0 == name);
-        if !is_known || node.tag_name().namespace().is_some_and(|space| space != SVG) {
-            return false;
-        }
-        self.sheet.ledger.spend(node.attributes().len());
-        let is_english = node.attribute("systemLanguage").is_none_or(|tags| {
-            self.sheet.ledger.spend(tags.len()) && tags.split(',').any(|tag| is_subtag(tag.trim(), "en"))
-        });
-        if !is_english {
-            self.sheet.ledger.ignore("translation");
-        }
-        is_english && !node.has_attribute("requiredExtensions") && node.attribute("class") != Some(FURNITURE)
-    }
-
     fn inherit(&self, style: &Style<'a>, outer: &Inherited<'a>) -> Inherited<'a> {
         let (node, ruler) = (style.node, outer.ruler.within(style));
         let painting =
             outer.painting.within(&self.initial, Measures { style, ruler }, &self.links, self.wants_strokes);
-        let mut opacity = outer.opacity * style.own("opacity", opacity).unwrap_or(1.0);
-        let mut ignored = Vec::new();
-        for (name, what) in IGNORED_PROPERTIES {
-            let is_set = |value: &[Token<'_>]| keyword(value, &[("none", ()), ("normal", ())]).is_none();
-            match style.own(name, |value| Some((is_set(value), self.hides_all(name, value)))) {
-                Some((_, true)) => opacity = 0.0,
-                Some((true, _)) => ignored.push(what),
-                _ => {}
-            }
-        }
-        ignored.iter().filter(|_| opacity > 0.0).for_each(|what| style.ledger.ignore(what));
+        let opacity = visibility::opacity_of(style, outer.opacity, &self.links);
         let name = || node.attribute((INKSCAPE, "label")).or(node.attribute("id"));
         let group = node.has_tag_name("g").then(name).flatten().or(outer.group);
         let (variables, depth) = (style.variables.clone(), outer.depth + 1);
         Inherited { ruler, variables, painting, opacity, group, depth, use_size: None, ..*outer }
-    }
-
-    /// Whether this is an empty clip path or mask, or a filter that takes all opacity.
-    fn hides_all(&self, name: &str, value: &[Token<'_>]) -> bool {
-        let is_empty = |link: &str, kind: &str| {
-            let target =
-                self.links.get(link).filter(|&node| node.has_tag_name(kind) && self.links.pay_for(node));
-            target.is_some_and(|node| node.first_element_child().is_none())
-        };
-        match (name, value) {
-            ("clip-path", [Token::Url(link)]) => is_empty(link, "clipPath"),
-            ("mask" | "mask-image", [Token::Url(link)]) => is_empty(link, "mask"),
-            ("filter", [Token::Url(link)]) => is_empty(link, "filter"),
-            ("filter", [.., Token::Call(name, share)]) => {
-                *name == "opacity" && share.first().and_then(number) == Some(0.0)
-            }
-            _ => false,
-        }
     }
 
     /// The transform of the outermost element, which moves the page and so is in its pixels.
@@ -240,7 +166,8 @@ impl<'a> Walk<'a> {
             }
             "svg" | "g" | "a" => {}
             "switch" => {
-                let chosen = node.children().find(|&child| style.ledger.spend(1) && self.is_drawn(child));
+                let chosen =
+                    node.children().find(|&child| style.ledger.spend(1) && is_drawn(child, style.ledger));
                 return chosen.map_or(Ok(()), |child| self.element(child, &inner));
             }
             "use" => return self.copy(measures, inner),
@@ -305,17 +232,4 @@ impl<'a> Walk<'a> {
             .reduce(|all, one| all.union(one))
             .unwrap_or_default()
     }
-}
-
-fn is_displayed(style: &Style<'_>) -> bool {
-    // `contents` leaves the children of a group, and nothing of a shape.
-    let has_contents = matches!(style.node.tag_name().name(), "g" | "use" | "svg");
-    let shows = |value: &[Token<'_>]| {
-        let word = matches!(value.first()?, Token::Word(_)).then_some(true);
-        keyword(value, &[("none", false), ("contents", has_contents)]).or(word)
-    };
-    if style.is_declared("all") {
-        style.ledger.ignore("'all' declaration");
-    }
-    style.own("display", shows).unwrap_or(true)
 }

@@ -1,7 +1,7 @@
 //! The colour of each feature by its value in one column, and the legend that explains them.
 
 use std::cmp::Reverse;
-use std::collections::BTreeMap;
+use std::collections::{BTreeMap, BTreeSet};
 
 use super::key::{MOST_LISTED, Row};
 use super::palette;
@@ -25,13 +25,16 @@ impl Classes {
     /// `own_color` gives the colour that a value names, if it does.
     pub(super) fn new(table: &Table, column: usize, own_color: impl Fn(&str) -> Option<String>) -> Self {
         let values = (0..table.len()).map(|row| table.value(row, column));
-        let (classes, class_of) = if table.columns()[column].kind().is_number() {
-            ranges(
-                &values.map(|value| value.as_f64().filter(|number| number.is_finite())).collect::<Vec<_>>(),
-            )
-        } else {
-            categories(values, own_color)
+        let numbers: Vec<_> = values.clone().map(number).collect();
+        // A CSV file has only text. A few numbers there may as well be names, but many are amounts.
+        let is_spelled = || {
+            let different: BTreeSet<_> = numbers.iter().flatten().map(|number| number.to_bits()).collect();
+            let is_blank = |value: &Value| value.is_null() || value.as_str() == Some("");
+            different.len() > MOST_CLASSES
+                && values.clone().zip(&numbers).all(|(value, number)| number.is_some() || is_blank(value))
         };
+        let is_number = table.columns()[column].kind().is_number() || is_spelled();
+        let (classes, class_of) = if is_number { ranges(&numbers) } else { categories(values, own_color) };
         Self { classes, class_of, title: table.columns()[column].name().to_owned() }
     }
 
@@ -57,6 +60,13 @@ impl Classes {
     }
 }
 
+/// The finite number that a value is or spells. Text with a leading zero is a code.
+fn number(value: &Value) -> Option<f64> {
+    let text = value.as_str().filter(|text| !matches!(text.as_bytes(), [b'0', b'0'..=b'9', ..]));
+    value.as_f64().or_else(|| text?.parse().ok()).filter(|number| number.is_finite())
+}
+
+/// The colour and name of each class, and the class of each feature.
 type Division = (Vec<(String, String)>, Vec<Option<usize>>);
 
 /// A class for each value, in the order of their text.

@@ -49,6 +49,13 @@ fn numbers_fall_into_classes_between_round_numbers() {
 }
 
 #[test]
+fn many_numbers_in_text_are_numbers() {
+    let spelled = (0..700).map(|value| value.to_string().into()).chain(["".into()]);
+    let numbers = (0..700).map(Value::from).chain([Value::Null]);
+    assert_eq!(colored(ColumnType::Text, spelled), colored(ColumnType::Int32, numbers));
+}
+
+#[test]
 fn few_tied_and_extreme_numbers_keep_their_order() {
     let (names, _) = colored(ColumnType::Float64, [2.5, -0.0, 0.0, f64::NAN, f64::MAX].map(Value::from));
     assert_eq!(names, ["0", "2.5", "1.7976931348623157e308", "no value"]);

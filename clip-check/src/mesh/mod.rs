@@ -6,12 +6,15 @@ pub use oracle::Tiling;
 use oracle::{spot, turn};
 use polysweep::fixed::types::U32F32;
 use polysweep::mesh::{Mesh, Mesher};
-use polysweep::{Engine, Error, ExactKernel, F32Kernel, F64Kernel, FixedKernel, Operation};
+use polysweep::{Engine, Error, ExactKernel, F32Kernel, F64Kernel, FixedKernel, Kernel, Operation};
 
 use crate::case::FILLS;
 use crate::subject::grid;
 use crate::trial::without_panic;
 use crate::{Case, Fault, Numbers, Outcome, Random, Ring, Source, Subject};
+
+/// A call of one of a mesher's methods.
+pub type Triangulate<'a, K> = &'a dyn Fn(&Mesher<'_, K>) -> Result<Mesh<<K as Kernel>::Scalar>, Error>;
 
 /// Judges the meshes of one generated case, and returns how many there were.
 pub fn trial(subject: Subject, seed: u64) -> Result<u64, Fault> {
@@ -35,7 +38,7 @@ pub fn check_case(case: &Case) -> Result<u64, Fault> {
 pub fn check_meshes<K: Numbers>(
     engine: &Engine<K>,
     outcome: &Outcome,
-    triangulate: &dyn Fn(&Mesher<'_, K>) -> Result<Mesh<K::Scalar>, Error>,
+    triangulate: Triangulate<'_, K>,
 ) -> Result<u64, Fault> {
     let mesher = Mesher::new(engine);
     let meshes = [triangulate(&mesher)?, triangulate(&mesher.clone().with_delaunay(true))?];

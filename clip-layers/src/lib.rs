@@ -38,7 +38,7 @@ mod store;
 
 pub use clean::{Cleaned, Cleaning, Dispute, DisputeKind, Moved, Winner, clean};
 pub use dissolve::dissolve;
-pub use overlay::{How, Overlay, clip, overlay};
+pub use overlay::{How, Overlay, clip, overlay, pairwise};
 pub use paths::{Paths, clip_paths, overlay_paths};
 pub use repair::repair;
 pub use rows::{Row, Rows};

@@ -100,6 +100,6 @@ pub(super) fn margin<K: Kernel>(store: &Store<'_, K>) -> f64 {
     2.0 * (2.0 * epsilon(store.kernel) + 64.0 * store.kernel.spacing(store.magnitude()))
 }
 
-fn epsilon<K: Kernel>(kernel: &K) -> f64 {
+pub(super) fn epsilon<K: Kernel>(kernel: &K) -> f64 {
     kernel.epsilon().map_or(0.0, |epsilon| kernel.to_f64(&epsilon).max(0.0))
 }

@@ -9,6 +9,7 @@ mod apart;
 mod crowding;
 mod faces;
 pub(crate) mod mask;
+pub mod pairwise;
 mod plan;
 pub(crate) mod rule;
 

@@ -1,0 +1,111 @@
+"""Offsets, with shapely's arguments."""
+
+from __future__ import annotations
+
+from dataclasses import dataclass
+from typing import TYPE_CHECKING, Any
+
+import numpy as np
+import numpy.typing as npt
+import shapely
+
+from . import _native
+from ._options import Options, count, length, one_of, settle
+from ._ragged import Source, as_bytes, as_geometries, read_parts, take_apart, write
+from ._sets import OneOrMany, positions, shaped
+from .errors import ArgumentError
+
+if TYPE_CHECKING:
+    from typing_extensions import Unpack
+
+
+@dataclass(frozen=True)
+class Style:
+    """The checked options of an offset, as ``buffer.rs`` reads them."""
+
+    quad_segs: int
+    cap: str
+    join: str
+    mitre_limit: float
+    is_single_sided: bool
+    flatness: float | None
+
+
+def style_of(
+    quad_segs: int, cap: str | int, join: str | int, mitre_limit: float, single_sided: bool, flatness: float | None
+) -> Style:
+    # shapely's enumerations are numbers.
+    cap = cap if isinstance(cap, str) else shapely.BufferCapStyle(cap).name
+    join = join if isinstance(join, str) else shapely.BufferJoinStyle(join).name
+    one_of("cap_style", cap, ("round", "square", "flat"))
+    one_of("join_style", join, ("round", "mitre", "bevel", "square"))
+    flatness = None if flatness is None else length("flatness", flatness)
+    limit = length("mitre_limit", mitre_limit)
+    return Style(count("quad_segs", quad_segs, least=1), cap, join, limit, bool(single_sided), flatness)
+
+
+def buffer(
+    geometry: OneOrMany,
+    distance: npt.ArrayLike,
+    quad_segs: int = 8,
+    cap_style: str | int = "round",
+    join_style: str | int = "round",
+    mitre_limit: float = 5.0,
+    single_sided: bool = False,
+    *,
+    flatness: float | None = None,
+    grid_size: float | None = None,
+    **options: Unpack[Options],
+) -> Any:
+    """What lies within ``distance`` of each geometry. A negative distance shrinks areas.
+
+    Parameters
+    ----------
+    geometry : Geometry or array_like
+        Areas, valid or not, lines or points.
+    distance : float or array_like
+        It is broadcast against ``geometry``.
+    quad_segs : int, default 8
+        The edges in a quarter of a circle. The result may stray from the true offset as far as those edges do.
+    cap_style : {"round", "square", "flat"} or BufferCapStyle
+        The ends of lines, and the shape of points.
+    join_style : {"round", "mitre", "bevel", "square"} or BufferJoinStyle
+        The outer corners.
+    mitre_limit : float, default 5
+        How far a mitre may reach, as a multiple of the distance. It is at least 1.
+    single_sided : bool, default False
+        Buffers only the left of lines, or the right if the distance is negative. It does not apply to areas.
+    flatness : float, optional
+        How far the result may stray from the true offset. It overrules ``quad_segs``.
+    grid_size : float, optional
+        Puts the input and the result on a grid with cells of this size.
+    **options
+        See :class:`Options`.
+
+    Returns
+    -------
+    Polygon, MultiPolygon or ndarray
+        Valid areas. The result is None where the geometry is None or the distance is NaN.
+
+    Examples
+    --------
+    >>> import polysweep, shapely
+    >>> shapely.area(polysweep.buffer(shapely.box(0, 0, 4, 4), [1, -1, -2], join_style="mitre")).tolist()
+    [36.0, 4.0, 0.0]
+    >>> polysweep.buffer(shapely.LineString([(0, 0), (4, 0)]), 1, cap_style="flat").bounds
+    (0.0, -1.0, 4.0, 1.0)
+    """
+    style = style_of(quad_segs, cap_style, join_style, mitre_limit, single_sided, flatness)
+    array, given = as_geometries(geometry, "geometry"), np.asarray(distance, np.float64)
+    for row in np.flatnonzero(np.isinf(given))[:1]:
+        Source("distance").blame(ArgumentError, row, "it must be finite")
+    shape = np.broadcast_shapes(array.shape, given.shape)
+    rows, distances = positions(array, shape), np.broadcast_to(given, shape).ravel()
+
+    parts, types, owners = take_apart(array.ravel())
+    is_area = types == shapely.GeometryType.POLYGON
+    areas, lines = (read_parts(parts[own], owners[own], array.size, Source("geometry")) for own in (is_area, ~is_area))
+    known = np.nan_to_num(distances).tobytes()
+    result = write(_native.buffer(areas, lines, as_bytes(rows), known, style, settle(grid_size, options)))
+    result[shapely.is_missing(array.ravel())[rows] | np.isnan(distances)] = None
+    return shaped(result, shape)

@@ -1,0 +1,306 @@
+"""``dissolve``, ``clip`` and ``clean``, and what they share with ``overlay``. GeoPandas is imported on their call."""
+
+from __future__ import annotations
+
+from collections.abc import Callable
+from dataclasses import dataclass
+from typing import TYPE_CHECKING, Any, Literal, cast
+
+import numpy as np
+import shapely
+
+from . import _native
+from ._options import Options, length, one_of, settle, warn
+from ._ragged import Geometries, Integers, Source, areas_of, as_geometries, read, write
+from ._sets import restored, unite
+from .errors import GeometryTypeError
+
+if TYPE_CHECKING:
+    from geopandas import GeoDataFrame, GeoSeries
+    from pandas import DataFrame
+    from typing_extensions import Unpack
+
+
+def geometries_of(frame: GeoDataFrame | GeoSeries) -> Geometries:
+    return np.asarray(frame.geometry.array, object)
+
+
+def source_of(name: str, frame: GeoDataFrame | GeoSeries) -> Source:
+    return Source(name, frame.index)
+
+
+def warn_if_crs_differs(left: Any, right: Any) -> None:
+    if left.crs != right.crs:
+        first, second = (crs.to_string()[:50] if crs else None for crs in (left.crs, right.crs))
+        warn(
+            "CRS mismatch between the CRS of left geometries and the CRS of right geometries.\n"
+            f"Bring one to that of the other with `to_crs()`.\n\nLeft CRS: {first}\nRight CRS: {second}\n"
+        )
+
+
+def _require_frame(name: str, value: object) -> None:
+    from geopandas import GeoDataFrame, GeoSeries
+
+    if not isinstance(value, GeoDataFrame | GeoSeries):
+        raise GeometryTypeError(f"{name!r} should be a GeoDataFrame or a GeoSeries, not {type(value).__name__}")
+
+
+def _with_geometries(frame: GeoDataFrame | GeoSeries, geometries: Geometries) -> Any:
+    from geopandas import GeoSeries
+    from geopandas.array import GeometryArray
+
+    column = GeometryArray(geometries, crs=frame.crs)
+    if isinstance(frame, GeoSeries):
+        return GeoSeries(column, index=frame.index, name=frame.name)
+    result = frame.copy()
+    result[frame.geometry.name] = column
+    return result
+
+
+def dissolve(
+    df: GeoDataFrame,
+    by: Any = None,
+    aggfunc: Any = "first",
+    as_index: bool = True,
+    level: Any = None,
+    sort: bool = True,
+    observed: bool = False,
+    dropna: bool = True,
+    method: Literal["unary", "coverage", "disjoint_subset"] = "unary",
+    grid_size: float | None = None,
+    **kwargs: Any,
+) -> GeoDataFrame:
+    """Unite the areas of each group, and aggregate its other columns. It stands in for ``GeoDataFrame.dissolve``.
+
+    Parameters
+    ----------
+    df : GeoDataFrame
+        Areas, which may be invalid and may overlap.
+    by, as_index, level, sort, observed, dropna
+        The groups, as for ``DataFrame.groupby``. With neither ``by`` nor ``level``, all rows are one group.
+    aggfunc : function, str, list or dict, default "first"
+        How the other columns are aggregated, as for ``DataFrameGroupBy.agg``.
+    method : {"unary", "coverage", "disjoint_subset"}
+        All three give the same valid result. Polysweep finds shared borders by itself.
+    grid_size : float, optional
+        Puts the input and the result on a grid with cells of this size.
+    **kwargs
+        Those of :class:`Options`. Any others go to ``agg``.
+
+    Examples
+    --------
+    >>> import geopandas, polysweep
+    >>> from shapely import box
+    >>> table = {"state": ["A", "A", "B"], "people": [3, 4, 5]}
+    >>> counties = geopandas.GeoDataFrame(table, geometry=[box(x, 0, x + 1, 1) for x in range(3)])
+    >>> states = polysweep.dissolve(counties, by="state", aggfunc="sum")
+    >>> states.area.to_dict(), states["people"].to_dict()
+    ({'A': 2.0, 'B': 1.0}, {'A': 7, 'B': 5})
+    """
+    import pandas as pd
+    from geopandas import GeoDataFrame
+
+    if not isinstance(df, GeoDataFrame):
+        raise GeometryTypeError(f"'df' should be a GeoDataFrame, not {type(df).__name__}")
+    one_of("method", method, ("unary", "coverage", "disjoint_subset"))
+    settings = settle(grid_size, take_options(kwargs))
+    if by is None and level is None:
+        by = np.zeros(len(df), np.int64)
+
+    def unions(numbers: Integers) -> Geometries:
+        members = np.where(numbers == 0, np.empty(1, object), geometries_of(df))
+        return unite(members, numbers, numbers.max(initial=0) + 1, source_of("df", df), settings)[numbers]
+
+    grouping = {"by": by, "level": level, "sort": sort, "observed": observed, "dropna": dropna}
+    result = aggregate(df, pd.DataFrame(df.drop(columns=df.geometry.name)), grouping, aggfunc, kwargs, unions)
+    return result if as_index else result.reset_index()
+
+
+def aggregate(
+    like: GeoDataFrame,
+    table: DataFrame,
+    grouping: dict[str, Any],
+    aggfunc: Any,
+    keywords: dict[str, Any],
+    unions: Callable[[Integers], Geometries],
+) -> GeoDataFrame:
+    """The frame of a dissolve, with the class, the geometry's name and the CRS of ``like``.
+
+    ``unions`` is given the number of each row's group, or zero if it is in none, and gives the union of each row's group.
+    """
+    import pandas as pd
+    from geopandas.array import GeometryArray
+
+    grouped, name = table.groupby(**grouping), like.geometry.name
+    columns = grouped.agg(aggfunc, **keywords)
+    columns.columns = columns.columns.to_flat_index()
+    by_row = unions(grouped.ngroup().fillna(-1).to_numpy(np.int64) + 1)
+
+    numbered = table.copy(deep=False)
+    numbered[name] = np.arange(len(table))
+    first_rows = numbered.groupby(**grouping)[name].first().fillna(-1)
+    # A group of categories may have no row. What GeoPandas gives for it depends on pandas.
+    nothing = shapely.GeometryCollection() if int(pd.__version__.partition(".")[0]) >= 3 else None
+    geometries = GeometryArray(np.append(by_row, np.array([nothing]))[first_rows.to_numpy(np.int64)], crs=like.crs)
+    return type(like)(pd.Series(geometries, first_rows.index).to_frame(name), geometry=name).join(columns)
+
+
+def take_options(kwargs: dict[str, Any]) -> Options:
+    """Remove Polysweep's own keywords from others."""
+    return cast(Options, {name: kwargs.pop(name) for name in Options.__annotations__ if name in kwargs})
+
+
+def clip(
+    gdf: GeoDataFrame | GeoSeries,
+    mask: Any,
+    keep_geom_type: bool = False,
+    sort: bool = False,
+    *,
+    coverage: bool = False,
+    grid_size: float | None = None,
+    **options: Unpack[Options],
+) -> Any:
+    """Cut each area to a mask, and keep its row and its index. It stands in for ``geopandas.clip``.
+
+    Parameters
+    ----------
+    gdf : GeoDataFrame or GeoSeries
+        Areas, which may be invalid and may overlap.
+    mask : GeoDataFrame, GeoSeries, Polygon, MultiPolygon or (minx, miny, maxx, maxy)
+        The union of its areas is what counts.
+    keep_geom_type : bool, default False
+        Results are areas either way, so a row that only touches the mask is left out.
+    sort : bool, default False
+        Keeps the rows in their order. Otherwise they have that of the spatial index, as in GeoPandas.
+    coverage : bool, default False
+        Cuts all features in one sweep, so that a coverage is sure to stay one.
+    grid_size : float, optional
+        Puts the input and the result on a grid with cells of this size.
+    **options
+        See :class:`Options`.
+
+    Examples
+    --------
+    >>> import geopandas, polysweep
+    >>> from shapely import box
+    >>> farms = geopandas.GeoDataFrame(geometry=[box(0, 0, 2, 1), box(5, 0, 7, 1)], index=["Ash", "Elm"])
+    >>> polysweep.clip(farms, (1, 0, 4, 4))
+                                    geometry
+    Ash  POLYGON ((1 0, 2 0, 2 1, 1 1, 1 0))
+    """
+    settings = settle(grid_size, options)
+    _require_frame("gdf", gdf)
+    masks, mask_source = _mask_of(gdf, mask)
+    geometries, source = geometries_of(gdf), source_of("gdf", gdf)
+    mask_column = read(masks, mask_source)
+    # Only rows near the mask are read, but any row that is not an area is refused.
+    is_plain = np.isin(
+        shapely.get_type_id(geometries), [shapely.GeometryType.POLYGON, shapely.GeometryType.MULTIPOLYGON]
+    )
+    areas_of(np.where(is_plain, np.empty(1, object), geometries), source)
+    if not mask_column.points or len(gdf) == 0:
+        return gdf.iloc[:0]
+
+    rows = gdf.sindex.query(shapely.box(*shapely.total_bounds(masks)), sort=sort)
+    near: Geometries = np.empty(len(gdf), object)
+    near[rows] = geometries[rows]
+    pieces = write(_native.clip(read(near, source), mask_column, bool(coverage), settings))[rows]
+    has_area = ~shapely.is_empty(pieces)
+    return _with_geometries(gdf.iloc[rows[has_area]], pieces[has_area])
+
+
+def _mask_of(gdf: GeoDataFrame | GeoSeries, mask: Any) -> tuple[Geometries, Source]:
+    from geopandas import GeoDataFrame, GeoSeries
+    from pandas.api.types import is_list_like
+
+    if isinstance(mask, GeoDataFrame | GeoSeries):
+        warn_if_crs_differs(gdf, mask)
+        return geometries_of(mask), source_of("mask", mask)
+    if is_list_like(mask):
+        if len(mask) != 4:
+            raise GeometryTypeError("a 'mask' that is a list must have four values: minx, miny, maxx and maxy")
+        mask = shapely.box(*mask)
+    elif not isinstance(mask, shapely.Polygon | shapely.MultiPolygon):
+        kinds = "a GeoDataFrame, a GeoSeries, a Polygon, a MultiPolygon or four bounds"
+        raise GeometryTypeError(f"'mask' should be {kinds}, not {type(mask).__name__}")
+    return as_geometries([mask], "mask"), Source("mask")
+
+
+@dataclass(frozen=True)
+class Cleaning:
+    """The options of :func:`clean`, as ``layers.rs`` reads them."""
+
+    gap_width: float
+    winner: str
+    min_area: float
+    closes_cracks: bool
+    lists_disputes: bool
+
+
+def clean(
+    gdf: GeoDataFrame | GeoSeries,
+    gap: float = 0.0,
+    *,
+    winner: Literal["longest_border", "largest_area", "first"] = "longest_border",
+    min_area: float = 0.0,
+    close_cracks: bool = True,
+    return_disputed: bool = False,
+    grid_size: float | None = None,
+    **options: Unpack[Options],
+) -> Any:
+    """Turn a layer with overlaps, slivers and narrow gaps into a coverage with the same rows.
+
+    A feature that loses everything keeps its row, with an empty Polygon and a warning.
+
+    Parameters
+    ----------
+    gdf : GeoDataFrame or GeoSeries
+        Areas, which may be invalid and may overlap.
+    gap : float, default 0
+        Fills the gaps that are narrower than this.
+    winner : {"longest_border", "largest_area", "first"}
+        Which feature gets an overlap, a gap or a sliver.
+    min_area : float, default 0
+        Polygons that are smaller are slivers, and go to a neighbour.
+    close_cracks : bool, default True
+        Also fills narrow gaps that open into a wide one, or to the outside.
+    return_disputed : bool, default False
+        Also returns a GeoDataFrame of the pieces that were given away. Its columns are ``kind`` ("overlap", "gap" or
+        "sliver"), ``claimants`` and ``winner`` (positions in ``gdf``), and ``area``.
+    grid_size : float, optional
+        Puts the input and the result on a grid with cells of this size.
+    **options
+        See :class:`Options`.
+
+    Examples
+    --------
+    >>> import geopandas, polysweep
+    >>> from shapely import box
+    >>> parcels = geopandas.GeoSeries([box(0, 0, 4.5, 8), box(4, 0, 8, 8), box(8.25, 0, 12, 8)])
+    >>> cleaned, disputed = polysweep.clean(parcels, gap=0.5, winner="first", return_disputed=True)
+    >>> cleaned.area.tolist()
+    [36.0, 30.0, 30.0]
+    >>> disputed.drop(columns="geometry")
+          kind claimants  winner  area
+    0  overlap    (0, 1)       0   4.0
+    1      gap    (1, 2)       1   2.0
+    """
+    import pandas as pd
+    from geopandas import GeoDataFrame
+
+    settings = settle(grid_size, options)
+    _require_frame("gdf", gdf)
+    cleaning = Cleaning(
+        length("gap", gap), winner, length("min_area", min_area), bool(close_cracks), bool(return_disputed)
+    )
+    geometries = geometries_of(gdf)
+    rows, emptied, pieces, disputes = _native.clean(read(geometries, source_of("gdf", gdf)), cleaning, settings)
+    if emptied:
+        labels = ", ".join(map(repr, gdf.index[emptied[:5]])) + (", ..." if len(emptied) > 5 else "")
+        warn(f"{len(emptied)} of the features lost all their area and are now empty: index {labels}")
+    result = _with_geometries(gdf, restored(geometries, write(rows)))
+    if not return_disputed:
+        return result
+    table = pd.DataFrame(disputes, columns=["kind", "claimants", "winner", "area"])
+    table = table.astype({"winner": "Int64", "area": float}).assign(claimants=table["claimants"].map(tuple))
+    return result, GeoDataFrame(table, geometry=write(pieces), crs=gdf.crs)

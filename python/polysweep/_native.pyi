@@ -1,0 +1,45 @@
+from typing import TypeAlias, TypedDict, type_check_only
+
+from ._buffer import Style
+from ._frames import Cleaning
+from ._options import Settings
+from ._ragged import Column
+
+VERSION: str
+HAS_EXACT_KERNEL: bool
+
+Polygons: TypeAlias = tuple[bytearray, bytearray, bytearray]
+Dispute: TypeAlias = tuple[str, list[int], int | None, float]
+
+@type_check_only
+class Regions(TypedDict):
+    polygons_per_row: bytearray
+    lone: Polygons
+    grouped: Polygons
+    is_rounded: bool
+
+@type_check_only
+class Meshes(TypedDict):
+    vertices: bytearray
+    triangles: bytearray
+    neighbours: bytearray
+    vertices_per_row: bytearray
+    triangles_per_row: bytearray
+
+def apply(operation: str, first: Column, second: Column, pairs: bytes, settings: Settings) -> Regions: ...
+def repair(column: Column, settings: Settings) -> Regions: ...
+def faces(column: Column, settings: Settings) -> tuple[Regions, bytearray, bytearray]: ...
+def triangulate(column: Column, is_delaunay: bool, has_neighbours: bool, settings: Settings) -> Meshes: ...
+def overlay(
+    how: str, first: Column, second: Column, is_coverage: bool, settings: Settings
+) -> tuple[Regions, bytearray, bytearray]: ...
+def clip(column: Column, mask: Column, is_coverage: bool, settings: Settings) -> Regions: ...
+def contacts(first: Column, second: Column, settings: Settings) -> list[list[int]]: ...
+def dissolve(column: Column, groups: bytes, settings: Settings) -> Regions: ...
+def clean(
+    column: Column, request: Cleaning, settings: Settings
+) -> tuple[Regions, list[int], Regions, list[Dispute]]: ...
+def simplify(column: Column, tolerance: float, min_area: float, settings: Settings) -> Regions: ...
+def buffer(
+    areas: Column, lines: Column, rows: bytes, distances: bytes, style: Style, settings: Settings
+) -> Regions: ...

@@ -1,0 +1,181 @@
+"""``overlay``, and the table that goes with its rows. GeoPandas is imported only when it is called."""
+
+from __future__ import annotations
+
+from typing import TYPE_CHECKING, Literal, TypeAlias, get_args
+
+import numpy as np
+import shapely
+
+from . import _native
+from ._frames import geometries_of, source_of, warn_if_crs_differs
+from ._options import Options, one_of, settle, warn
+from ._ragged import Geometries, Integers, Source, integers, read, write
+from .errors import GeometryTypeError, InvalidGeometryError, UnsupportedError
+
+if TYPE_CHECKING:
+    from geopandas import GeoDataFrame
+    from pandas import DataFrame
+    from typing_extensions import Unpack
+
+How: TypeAlias = Literal["intersection", "union", "identity", "symmetric_difference", "difference"]
+
+
+def has_pairs(how: How) -> bool:
+    """Whether there is a row for each pair of features that share area."""
+    return how in ("intersection", "union", "identity")
+
+
+def remainder_sides(how: How) -> tuple[int, ...]:
+    """The layers whose features get a row for what the other layer leaves of them."""
+    return () if how == "intersection" else (0,) if how in ("identity", "difference") else (0, 1)
+
+
+def overlay(
+    df1: GeoDataFrame,
+    df2: GeoDataFrame,
+    how: How = "intersection",
+    keep_geom_type: bool | None = None,
+    make_valid: bool = True,
+    *,
+    coverage: bool = False,
+    grid_size: float | None = None,
+    **options: Unpack[Options],
+) -> GeoDataFrame:
+    """Cut two layers of areas by each other. It stands in for ``geopandas.overlay``.
+
+    Parameters
+    ----------
+    df1, df2 : GeoDataFrame
+        Areas, which may be invalid and may overlap.
+    how : {"intersection", "union", "identity", "symmetric_difference", "difference"}
+        "intersection" gives a row for each pair that shares area. "identity" adds what is left of each feature of
+        ``df1``, and "union" of both layers. "difference" and "symmetric_difference" give those remainders alone.
+    keep_geom_type : bool, optional
+        Results are areas only. Where GeoPandas would also find lines or points, None warns, True is silent and
+        quickest, and False raises :class:`UnsupportedError`.
+    make_valid : bool, default True
+        If False, an invalid area raises :class:`InvalidGeometryError`.
+    coverage : bool, default False
+        Cuts all features in one sweep. If neither layer has overlaps and their borders match, the same is then sure to
+        hold of the result. By default each row depends only on its own features, as in GeoPandas.
+    grid_size : float, optional
+        Puts the input and the result on a grid with cells of this size.
+    **options
+        See :class:`Options`.
+
+    Returns
+    -------
+    GeoDataFrame
+        It has the columns of both layers. A name that both have gets ``_1`` and ``_2``.
+
+    Examples
+    --------
+    >>> import geopandas, polysweep
+    >>> from shapely import box
+    >>> farms = geopandas.GeoDataFrame({"farm": ["Ash", "Elm"]}, geometry=[box(0, 0, 2, 1), box(2, 0, 4, 1)])
+    >>> flood = geopandas.GeoDataFrame({"depth": [0.5]}, geometry=[box(1, 0, 5, 1)])
+    >>> polysweep.overlay(farms, flood, how="identity")
+      farm  depth                             geometry
+    0  Ash    0.5  POLYGON ((1 0, 2 0, 2 1, 1 1, 1 0))
+    1  Elm    0.5  POLYGON ((2 0, 4 0, 4 1, 2 1, 2 0))
+    2  Ash    NaN  POLYGON ((0 0, 1 0, 1 1, 0 1, 0 0))
+    """
+    from geopandas import GeoDataFrame
+
+    one_of("how", how, get_args(How))
+    settings = settle(grid_size, options)
+    if not (isinstance(df1, GeoDataFrame) and isinstance(df2, GeoDataFrame)):
+        raise GeometryTypeError("overlay is only implemented for GeoDataFrames")
+    warn_if_crs_differs(df1, df2)
+    layers, sources = (geometries_of(df1), geometries_of(df2)), (source_of("df1", df1), source_of("df2", df2))
+    first, second = map(read, layers, sources)
+    if not make_valid:
+        for layer, source in zip(layers, sources, strict=True):
+            require_valid(layer, source)
+    if keep_geom_type in (None, True) and len(df1) == 0 and how != "intersection":
+        warn("`keep_geom_type=True` is invalid when df1 is empty as there is no geometry type to keep")
+        keep_geom_type = False
+
+    regions, left, right = _native.overlay(how, first, second, bool(coverage), settings)
+    geometries, origins = write(regions), np.array([integers(left), integers(right)])
+    contacts = _native.contacts(first, second, settings) if has_pairs(how) and not keep_geom_type else []
+    missing = [(side, np.flatnonzero(shapely.is_missing(layers[side]))) for side in remainder_sides(how)]
+    if keep_geom_type is None:
+        if dropped := len(contacts) + sum(len(rows) for _, rows in missing):
+            warn(
+                f"`keep_geom_type=True` in overlay resulted in {dropped} dropped geometries of different geometry "
+                "types than df1 has. Polysweep gives only areas; set `keep_geom_type=True` to be spared this warning"
+            )
+    elif not keep_geom_type:
+        for row, other in contacts[:1]:
+            cause = f"it meets row {other} of df2 in a line or a point, which keep_geom_type=False asks for"
+            sources[0].blame(UnsupportedError, row, f"{cause}; Polysweep gives only areas")
+        geometries, origins = _with_missing(geometries, origins, missing)
+
+    result = assemble(how, df1, df2, geometries, origins)
+    if how == "intersection" and len(result) == 0 and not contacts and df1.geometry.name not in result.columns:
+        # Where nothing meets, GeoPandas keeps the name of the first layer's geometry.
+        return result.rename_geometry(df1.geometry.name)
+    return result
+
+
+def require_valid(geometries: Geometries, source: Source) -> None:
+    invalid = np.flatnonzero(~(shapely.is_valid(geometries) | shapely.is_missing(geometries)))
+    for row in invalid[:1]:
+        reason = shapely.is_valid_reason(geometries[row])
+        cause = f"{reason}. You have passed make_valid=False along with {len(invalid)} invalid input geometries"
+        source.blame(InvalidGeometryError, row, cause)
+
+
+def _with_missing(
+    geometries: Geometries, origins: Integers, missing: list[tuple[int, Integers]]
+) -> tuple[Geometries, Integers]:
+    """Add a remainder of None for the given rows of each layer, in its place among the others."""
+    for side, rows in missing:
+        added = np.full((2, len(rows)), -1)
+        added[side] = rows
+        geometries, origins = np.append(geometries, np.empty(len(rows), object)), np.hstack([origins, added])
+    left, right = origins
+    order = np.lexsort((right, left, right < 0, left < 0))
+    return geometries[order], origins[:, order]
+
+
+def assemble(how: How, df1: GeoDataFrame, df2: GeoDataFrame, geometries: Geometries, origins: Integers) -> GeoDataFrame:
+    """The frame of an overlay. ``origins`` has the rows' positions in ``df1`` and then in ``df2``, or -1 for none.
+
+    Pairs come first. They and the remainders become tables of their own and are then stacked, so that pandas picks the
+    same types for the columns as it does for GeoPandas.
+    """
+    import pandas as pd
+    from geopandas import GeoDataFrame
+    from geopandas.array import GeometryArray
+
+    column = GeometryArray(geometries, crs=df1.crs)
+    if how == "difference":
+        result = df1.take(origins[0]).reset_index(drop=True)
+        result[df1.geometry.name] = column
+        return result
+
+    left, right = (pd.DataFrame(df.drop(columns=df.geometry.name)).reset_index(drop=True) for df in (df1, df2))
+    is_pair = (origins >= 0).all(axis=0)
+    blocks = [_side_by_side(left, right, origins[:, is_pair])] if has_pairs(how) else []
+    if how != "intersection":
+        left, right = (table.drop(columns="geometry", errors="ignore") for table in (left, right))
+        if how == "identity":
+            rest = left.take(origins[0, ~is_pair])
+            blocks.append(rest.rename(columns=lambda name: name if name in blocks[0].columns else f"{name}_1"))
+        else:
+            blocks.append(_side_by_side(left, right, origins[:, ~is_pair]))
+    table = blocks[0]
+    if len(blocks) > 1:
+        table = pd.concat(blocks, ignore_index=True).drop(columns="geometry", errors="ignore")
+    table["geometry"] = column
+    return GeoDataFrame(table, geometry="geometry")
+
+
+def _side_by_side(left: DataFrame, right: DataFrame, origins: Integers) -> DataFrame:
+    first, second = (
+        table.reindex(rows).reset_index(drop=True) for table, rows in zip((left, right), origins, strict=True)
+    )
+    return first.merge(second, left_index=True, right_index=True, suffixes=("_1", "_2")).reset_index(drop=True)

@@ -1,0 +1,157 @@
+"""Moves polygons between shapely and the extension module, as flat arrays. ``ragged.rs`` is the other side.
+
+Every step works on a whole array: nothing here loops over geometries or vertices.
+"""
+
+from __future__ import annotations
+
+from collections.abc import Hashable, Sequence
+from dataclasses import dataclass
+from typing import TYPE_CHECKING, Any, NoReturn, TypeAlias
+
+import numpy as np
+import numpy.typing as npt
+import shapely
+from shapely import GeometryType
+
+from ._options import warn
+from .errors import CoordinateError, GeometryTypeError, PolysweepError
+
+if TYPE_CHECKING:
+    from ._native import Polygons, Regions
+
+Geometries: TypeAlias = npt.NDArray[np.object_]
+Integers: TypeAlias = npt.NDArray[np.int64]
+Floats: TypeAlias = npt.NDArray[np.float64]
+Flags: TypeAlias = npt.NDArray[np.bool_]
+
+
+@dataclass(frozen=True)
+class Column:
+    """The geometries of one argument, as ``ragged.rs`` reads them."""
+
+    name: str
+    points: bytes
+    points_per_ring: bytes
+    rings_per_polygon: bytes
+    polygons_per_row: bytes
+    fill: str | None = None
+
+
+@dataclass(frozen=True)
+class Source:
+    """What an error calls an argument and its rows."""
+
+    name: str
+    labels: Sequence[Hashable] | None = None
+
+    def blame(self, error: type[PolysweepError], row: int | np.integer[Any], cause: str) -> NoReturn:
+        label = None if self.labels is None else next(iter(self.labels[int(row) :]))
+        is_position = isinstance(label, int) and label == row
+        raise error(cause, self.name, int(row), None if is_position else label)
+
+
+def as_bytes(integers: npt.ArrayLike) -> bytes:
+    return np.asarray(integers, np.int64).tobytes()
+
+
+def integers(raw: bytearray) -> Integers:
+    return np.frombuffer(raw, np.int64)
+
+
+def offsets(counts: Integers) -> Integers:
+    """Zero, and then where each of some stretches ends."""
+    ends = np.zeros(len(counts) + 1, np.int64)
+    np.cumsum(counts, out=ends[1:])
+    return ends
+
+
+def as_geometries(value: object, name: str) -> Geometries:
+    """A geometry, None or anything like an array of those, as an array of the same shape."""
+    array = np.asarray(value, dtype=object)
+    is_accepted = np.asarray(shapely.is_valid_input(array)).ravel()
+    if not is_accepted.all():
+        row = is_accepted.argmin()
+        found = type(array.flat[row]).__name__
+        Source(name).blame(GeometryTypeError, row, f"{found} is not a geometry; polysweep.rings takes plain arrays")
+    return array
+
+
+def take_apart(geometries: Geometries) -> tuple[Geometries, Integers, Integers]:
+    """The points, lines and polygons within geometries, in order, with the type and the row of each. None is empty."""
+    rows = np.flatnonzero(~(shapely.is_empty(geometries) | shapely.is_missing(geometries)))
+    parts = geometries[rows]
+    while (is_multiple := (types := shapely.get_type_id(parts)) >= GeometryType.MULTIPOINT).any():
+        counts = np.where(is_multiple, shapely.get_num_geometries(parts), 1)
+        members = shapely.get_parts(parts[is_multiple])
+        parts, rows = np.repeat(parts, counts), np.repeat(rows, counts)
+        parts[np.repeat(is_multiple, counts)] = members
+        is_kept = ~shapely.is_empty(parts)
+        parts, rows = parts[is_kept], rows[is_kept]
+    return parts, types.astype(np.int64), rows
+
+
+def areas_of(geometries: Geometries, source: Source) -> tuple[Geometries, Integers]:
+    """The polygons within geometries, and the row of each. Anything else is an error."""
+    parts, types, rows = take_apart(geometries)
+    for at in np.flatnonzero(types != GeometryType.POLYGON)[:1]:
+        source.blame(GeometryTypeError, rows[at], f"a {parts[at].geom_type} is not an area; Polysweep takes polygons")
+    return parts, rows
+
+
+def read(geometries: Geometries, source: Source) -> Column:
+    """A flat array of areas. A missing one covers nothing."""
+    return read_parts(*areas_of(geometries, source), len(geometries), source)
+
+
+def read_parts(parts: Geometries, rows: Integers, count: int, source: Source) -> Column:
+    """Polygons, or else lines and points, which go as polygons of one ring. Their ``rows`` ascend."""
+    if shapely.has_z(parts).any() or (shapely.geos_version >= (3, 12) and shapely.has_m(parts).any()):
+        warn(f"{source.name} has Z or M coordinates, which the result does not keep")
+    rings_per_polygon = shapely.get_num_interior_rings(parts) + 1
+    points_per_ring = np.repeat(shapely.get_num_coordinates(parts), rings_per_polygon)
+    # Asking for rings copies them, so only polygons with holes are asked.
+    if (has_holes := rings_per_polygon > 1).any():
+        rings = shapely.get_rings(parts[has_holes])
+        points_per_ring[np.repeat(has_holes, rings_per_polygon)] = shapely.get_num_coordinates(rings)
+    polygons_per_row = np.bincount(rows, minlength=count)
+    return checked(source, shapely.get_coordinates(parts), points_per_ring, rings_per_polygon, polygons_per_row)
+
+
+def checked(source: Source, points: Floats, *counts: npt.ArrayLike) -> Column:
+    """A column from its points and the counts per ring, polygon and row, if all points are finite."""
+    per_ring, per_polygon, per_row = (np.asarray(own, np.int64) for own in counts)
+    if not np.isfinite(points).all():
+        point = np.isfinite(points).all(axis=1).argmin()
+        ring_starts, first_rings = offsets(per_ring), offsets(per_polygon)[offsets(per_row)]
+        ring = np.searchsorted(ring_starts, point, "right") - 1
+        row = np.searchsorted(first_rings, ring, "right") - 1
+        place = f"vertex {point - ring_starts[ring]} of ring {ring - first_rings[row]}"
+        source.blame(CoordinateError, row, f"{place} is NaN or infinite")
+    return Column(source.name, points.tobytes(), per_ring.tobytes(), per_polygon.tobytes(), per_row.tobytes())
+
+
+def unflatten(polygons: Polygons) -> tuple[Floats, Integers, Integers]:
+    """The points, where each ring starts among them, and where each polygon starts among the rings."""
+    points, points_per_ring, rings_per_polygon = polygons
+    return (
+        np.frombuffer(points).reshape(-1, 2),
+        offsets(integers(points_per_ring)),
+        offsets(integers(rings_per_polygon)),
+    )
+
+
+def write(regions: Regions) -> Geometries:
+    """For each row a Polygon, which may be empty, or a MultiPolygon of several."""
+    counts = integers(regions["polygons_per_row"])
+    geometries: Geometries = np.empty(len(counts), object)
+    if (is_empty := counts == 0).any():
+        geometries[is_empty] = shapely.Polygon()
+    if (is_lone := counts == 1).any():
+        points, rings, polygons = unflatten(regions["lone"])
+        geometries[is_lone] = shapely.from_ragged_array(GeometryType.POLYGON, points, (rings, polygons))
+    if (is_group := counts > 1).any():
+        points, rings, polygons = unflatten(regions["grouped"])
+        starts = rings, polygons, offsets(counts[is_group])
+        geometries[is_group] = shapely.from_ragged_array(GeometryType.MULTIPOLYGON, points, starts)
+    return geometries

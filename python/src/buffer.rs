@@ -1,0 +1,95 @@
+//! Offsets, by the names that shapely has for their options.
+
+use std::f64::consts::FRAC_PI_8;
+
+use polysweep::offset::{Cap, Figure, Join, Offset, Side};
+use polysweep::{Engine, Error, Shape};
+use pyo3::prelude::*;
+
+use crate::failure::{Failure, Outcome, blamed};
+use crate::job::watched;
+use crate::options::{Numbers, Settings, operands, row_by_row, with_engine};
+use crate::ragged::{Column, Regions, floats, integers};
+
+/// The `Style` of `_buffer.py`, which has checked its names.
+#[derive(FromPyObject)]
+pub(crate) struct Style {
+    quad_segs: f64,
+    cap: String,
+    join: String,
+    mitre_limit: f64,
+    is_single_sided: bool,
+    flatness: Option<f64>,
+}
+
+impl Style {
+    fn offset(&self) -> Result<Offset, Error> {
+        let cap = match self.cap.as_str() {
+            "flat" => Cap::Flat,
+            "square" => Cap::Square,
+            _ => Cap::Round,
+        };
+        let offset = Offset::new().with_cap(cap);
+        let offset = match self.join.as_str() {
+            "mitre" => offset.with_join(Join::Mitre).with_mitre_limit(self.mitre_limit)?,
+            "bevel" => offset.with_join(Join::Bevel),
+            "square" => offset.with_join(Join::Square),
+            _ => offset,
+        };
+        self.flatness.map_or(Ok(offset), |flatness| offset.with_flatness(flatness))
+    }
+
+    /// The flatness at which a quarter of a circle has `quad_segs` edges. An arc takes 98% of the flatness.
+    fn flatness_at(&self, distance: f64) -> f64 {
+        let sag = 2.0 * (FRAC_PI_8 / self.quad_segs).sin().powi(2) / 0.9799;
+        self.flatness.unwrap_or((sag * distance.abs()).clamp(f64::MIN_POSITIVE, f64::MAX))
+    }
+}
+
+/// The offset of each of the `rows` at its distance. A row has its polygons in `areas`, and in `lines` a ring for each
+/// of its lines and points.
+#[pyfunction]
+pub(crate) fn buffer(
+    py: Python<'_>,
+    areas: Column,
+    lines: Column,
+    rows: &[u8],
+    distances: &[u8],
+    style: Style,
+    settings: Settings,
+) -> PyResult<Regions> {
+    let jobs = Vec::from_iter(integers(rows).zip(floats(distances)));
+    watched(py, |monitor| {
+        with_engine!(settings, monitor, [&areas, &lines], |engine| {
+            offsets(engine, [operands(engine, &areas)?, operands(engine, &lines)?], &jobs, &style)
+        })
+    })
+}
+
+fn offsets<K: Numbers>(
+    engine: &Engine<K>,
+    [areas, lines]: [Vec<Shape<K::Scalar>>; 2],
+    jobs: &[(usize, f64)],
+    style: &Style,
+) -> Outcome<Regions> {
+    let has_area = Vec::from_iter(areas.iter().map(|shape| shape.vertex_count() > 0));
+    let mut figures = Vec::from_iter(areas.into_iter().map(Figure::from));
+    for (figure, lines) in figures.iter_mut().zip(lines) {
+        lines.polygons().flatten().for_each(|line| match line {
+            [point] => figure.push_point(point.clone()),
+            _ => figure.push_line(line.iter().cloned()),
+        });
+    }
+    let offset = style.offset().map_err(Failure::from)?;
+    let apply = |engine: &Engine<K>, job: usize| {
+        let (row, distance) = jobs[job];
+        let offset = offset.with_flatness(style.flatness_at(distance))?;
+        if style.is_single_sided && !has_area[row] {
+            let side = if distance < 0.0 { Side::Right } else { Side::Left };
+            return offset.with_side(side).apply(engine, &figures[row], distance.abs());
+        }
+        offset.apply(engine, &figures[row], distance)
+    };
+    row_by_row(engine, jobs.len(), apply)
+        .map_err(|error| blamed(error, "the result", jobs.len(), |job| apply(engine, job)))
+}

@@ -1,0 +1,162 @@
+//! The functions that work on whole layers.
+
+use polysweep::F64Kernel;
+use polysweep::layers::{self, Cleaning, How, Winner, pairwise};
+use pyo3::prelude::*;
+
+use crate::failure::Failure;
+use crate::job::watched;
+use crate::options::{Numbers, Settings, operands, with_engine};
+use crate::ragged::{Array, Column, Regions, integers};
+
+/// The rows, and the feature of each in either layer, which is -1 if it has none.
+#[pyfunction]
+pub(crate) fn overlay(
+    py: Python<'_>,
+    how: &str,
+    first: Column,
+    second: Column,
+    is_coverage: bool,
+    settings: Settings,
+) -> PyResult<(Regions, Array, Array)> {
+    let how = match how {
+        "intersection" => How::Intersection,
+        "union" => How::Union,
+        "identity" => How::Identity,
+        "difference" => How::Difference,
+        "symmetric_difference" => How::SymmetricDifference,
+        other => return Err(Failure::argument(format!("there is no overlay '{other}'")).into()),
+    };
+    watched(py, |monitor| {
+        with_engine!(settings, monitor, [&first, &second], |engine| {
+            let both = [operands(engine, &first)?, operands(engine, &second)?];
+            let found = if is_coverage {
+                layers::overlay(engine, both, how)
+            } else {
+                pairwise::overlay(engine, both, how)
+            }?;
+            let convert = if is_coverage { Numbers::coverage_to_f64 } else { Numbers::rows_to_f64 };
+            let features = |layer| found.features(layer).map(|own| own.unwrap_or(usize::MAX)).collect();
+            Ok((convert(engine, found.rows())?, features(0), features(1)))
+        })
+    })
+}
+
+#[pyfunction]
+pub(crate) fn clip(
+    py: Python<'_>,
+    column: Column,
+    mask: Column,
+    is_coverage: bool,
+    settings: Settings,
+) -> PyResult<Regions> {
+    watched(py, |monitor| {
+        with_engine!(settings, monitor, [&column, &mask], |engine| {
+            let (features, mask) = (operands(engine, &column)?, operands(engine, &mask)?);
+            Ok(match is_coverage {
+                true => Numbers::coverage_to_f64(engine, &layers::clip(engine, features, mask)?)?,
+                false => Numbers::rows_to_f64(engine, &pairwise::clip(engine, features, mask)?)?,
+            })
+        })
+    })
+}
+
+/// The pairs that have a line or a point in common that bounds none of their common area.
+#[pyfunction]
+pub(crate) fn contacts(
+    py: Python<'_>,
+    first: Column,
+    second: Column,
+    settings: Settings,
+) -> PyResult<Vec<[usize; 2]>> {
+    watched(py, |monitor| {
+        let engine = settings.engine(F64Kernel::new(), monitor);
+        Ok(Vec::from_iter(crate::contacts::contacts(
+            &engine,
+            monitor,
+            [&first.shapes()?, &second.shapes()?],
+        )?))
+    })
+}
+
+#[pyfunction]
+pub(crate) fn dissolve(
+    py: Python<'_>,
+    column: Column,
+    groups: &[u8],
+    settings: Settings,
+) -> PyResult<Regions> {
+    watched(py, |monitor| {
+        with_engine!(settings, monitor, [&column], |engine| {
+            let rows =
+                layers::dissolve(engine, operands(engine, &column)?, &Vec::from_iter(integers(groups)))?;
+            Ok(Numbers::rows_to_f64(engine, &rows)?)
+        })
+    })
+}
+
+/// A disputed piece: its kind, the rows that had a claim to it, the one that got it, and its area.
+type Dispute = (String, Vec<usize>, Option<usize>, f64);
+
+/// The `Cleaning` of `_frames.py`.
+#[derive(FromPyObject)]
+pub(crate) struct Request {
+    gap_width: f64,
+    winner: String,
+    min_area: f64,
+    closes_cracks: bool,
+    lists_disputes: bool,
+}
+
+/// The rows, the features that lost everything, the disputed pieces, and what became of those.
+#[pyfunction]
+pub(crate) fn clean(
+    py: Python<'_>,
+    column: Column,
+    request: Request,
+    settings: Settings,
+) -> PyResult<(Regions, Vec<usize>, Regions, Vec<Dispute>)> {
+    let winner = match request.winner.as_str() {
+        "longest_border" => Winner::LongestBorder,
+        "largest_area" => Winner::LargestArea,
+        "first" => Winner::First,
+        other => {
+            let known = "'longest_border', 'largest_area' or 'first'";
+            return Err(Failure::argument(format!("winner must be {known}, not '{other}'")).into());
+        }
+    };
+    let cleaning = Cleaning::new(request.gap_width)
+        .with_winner(winner)
+        .with_cracks_closed(request.closes_cracks)
+        .with_disputes_listed(request.lists_disputes);
+    watched(py, |monitor| {
+        with_engine!(settings, monitor, [&column], |engine| {
+            let tidying = engine.clone().with_min_area(request.min_area)?;
+            let cleaned = layers::clean(&tidying, operands(engine, &column)?, &cleaning)?;
+            let disputes = cleaned.disputes.into_iter();
+            Ok((
+                Numbers::coverage_to_f64(engine, &cleaned.rows)?,
+                cleaned.emptied,
+                Numbers::rows_to_f64(engine, &cleaned.pieces)?,
+                disputes.map(|own| (own.kind.to_string(), own.claimants, own.winner, own.area)).collect(),
+            ))
+        })
+    })
+}
+
+#[pyfunction]
+pub(crate) fn simplify(
+    py: Python<'_>,
+    column: Column,
+    tolerance: f64,
+    min_area: f64,
+    settings: Settings,
+) -> PyResult<Regions> {
+    watched(py, |monitor| {
+        with_engine!(settings, monitor, [&column], |engine| {
+            let tidying = engine.clone().with_min_area(min_area)?;
+            let rows = layers::simplify(&tidying, operands(engine, &column)?, tolerance)?;
+            Ok(Numbers::coverage_to_f64(engine, &rows)?)
+        })
+    })
+}

@@ -1,0 +1,29 @@
+//! `polysweep._native`, the extension module of the Python package. It has no geometric rules of its own.
+//!
+//! Each function takes polygons as flat arrays (`ragged`), picks a kernel (`options`), and calls the library without
+//! the GIL (`job`). `shapes` has those that work on geometries, and `layers` those behind the data frames. `_native.pyi`
+//! lists their types.
+
+mod buffer;
+mod contacts;
+mod failure;
+mod job;
+mod layers;
+mod options;
+mod ragged;
+mod shapes;
+
+#[pyo3::pymodule]
+mod _native {
+    #[pymodule_export]
+    use crate::buffer::buffer;
+    #[pymodule_export]
+    use crate::layers::{clean, clip, contacts, dissolve, overlay, simplify};
+    #[pymodule_export]
+    use crate::shapes::{apply, faces, repair, triangulate};
+
+    #[pymodule_export]
+    const VERSION: &str = env!("CARGO_PKG_VERSION");
+    #[pymodule_export]
+    const HAS_EXACT_KERNEL: bool = cfg!(feature = "kernel-exact");
+}

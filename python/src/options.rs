@@ -1,0 +1,151 @@
+//! From a call's options to an engine, and the way of coordinates from `f64` into its kernel and back.
+
+use std::ops::Range;
+
+use polysweep::layers::Rows;
+use polysweep::{
+    Engine, Error, F64Kernel, Faces, FixedKernel, Kernel, Monitor, Ratio, Region, Rounding, Shape,
+};
+use pyo3::prelude::*;
+
+use crate::failure::{Failure, Outcome};
+use crate::ragged::{Column, Regions};
+
+/// The `Settings` of `_options.py`, which has checked them.
+#[derive(FromPyObject)]
+pub(crate) struct Settings {
+    pub(crate) kernel: String,
+    /// Zero if the input is to choose it.
+    grid_size: f64,
+    pub(crate) epsilon: f64,
+    /// Zero for all.
+    threads: usize,
+    max_crossings: Option<u64>,
+}
+
+/// Evaluates `$body` with `$engine` bound to an engine of the kernel that the settings ask for.
+macro_rules! with_engine {
+    ($settings:expr, $monitor:expr, $inputs:expr, |$engine:ident| $body:expr) => {
+        match $settings.kernel.as_str() {
+            "fixed" => {
+                let $engine = &$settings.engine($settings.grid(&$inputs)?, $monitor);
+                $body
+            }
+            #[cfg(feature = "kernel-exact")]
+            "exact" => {
+                let $engine = &$settings.engine(polysweep::ExactKernel::new(), $monitor);
+                $body
+            }
+            "f64" => {
+                let $engine =
+                    &$settings.engine(polysweep::F64Kernel::with_epsilon($settings.epsilon)?, $monitor);
+                $body
+            }
+            other => Err($crate::failure::Failure::argument(format!("there is no kernel '{other}'"))),
+        }
+    };
+}
+pub(crate) use with_engine;
+
+impl Settings {
+    pub(crate) fn engine<K: Kernel>(&self, kernel: K, monitor: &Monitor) -> Engine<K> {
+        let engine = Engine::new(kernel).with_threads(self.threads).with_monitor(monitor.clone());
+        engine.with_max_crossings(self.max_crossings.unwrap_or(polysweep::DEFAULT_MAX_CROSSINGS))
+    }
+
+    /// The fixed kernel. A size of 0.001 is one thousandth, as it is written, and a power of two is itself.
+    pub(crate) fn grid(&self, inputs: &[&Column]) -> Result<FixedKernel<i64>, Error> {
+        let size = self.grid_size;
+        let cell = if size == 0.0 {
+            // The largest coordinate gets 31 bits.
+            let largest = inputs.iter().fold(f64::MIN_POSITIVE, |most, own| most.max(own.magnitude()));
+            Ratio::from(1).times_power_of_two((largest.to_bits() >> 52) as i16 - 1023 - 30)
+        } else {
+            match Ratio::from_f64(size) {
+                Some(power_of_two) if size.to_bits() << 12 == 0 => power_of_two,
+                _ => size.to_string().parse()?,
+            }
+        };
+        FixedKernel::with_unit(cell)
+    }
+}
+
+/// A kernel that Python can ask for. Python's numbers are `f64`s, and results are valid as such.
+pub(crate) trait Numbers: Kernel + Clone {
+    fn shape_from_f64(&self, shape: Shape<f64>) -> Result<Shape<Self::Scalar>, Error> {
+        Engine::new(F64Kernel::new()).convert_shape(&shape, self)
+    }
+
+    fn region_to_f64(engine: &Engine<Self>, region: Region<Self::Scalar>) -> Result<Region<f64>, Error> {
+        engine.convert(&region, &F64Kernel::new())
+    }
+
+    /// Rounds each row by itself, so that none depends on another.
+    fn rows_to_f64(engine: &Engine<Self>, rows: &Rows<Self::Scalar>) -> Result<Regions, Error> {
+        let all = Vec::from_iter(rows.iter());
+        let mut regions = row_by_row(engine, all.len(), |engine, row| engine.repair(&all[row]))?;
+        regions.is_rounded |= rows.rounding() != Rounding::Exact;
+        Ok(regions)
+    }
+
+    /// Rounds the rows together, so that a coverage stays one.
+    fn coverage_to_f64(engine: &Engine<Self>, rows: &Rows<Self::Scalar>) -> Result<Regions, Error> {
+        Ok((&rows.convert(engine, &F64Kernel::new())?).into())
+    }
+
+    fn faces_to_f64(engine: &Engine<Self>, faces: Faces<Self::Scalar>) -> Result<Faces<f64>, Error> {
+        engine.convert_faces(&faces, &F64Kernel::new())
+    }
+}
+
+impl Numbers for F64Kernel {
+    fn shape_from_f64(&self, shape: Shape<f64>) -> Result<Shape<f64>, Error> {
+        Ok(shape)
+    }
+
+    fn region_to_f64(_: &Engine<Self>, region: Region<f64>) -> Result<Region<f64>, Error> {
+        Ok(region)
+    }
+
+    fn rows_to_f64(_: &Engine<Self>, rows: &Rows<f64>) -> Result<Regions, Error> {
+        Ok(rows.into())
+    }
+
+    fn coverage_to_f64(_: &Engine<Self>, rows: &Rows<f64>) -> Result<Regions, Error> {
+        Ok(rows.into())
+    }
+
+    fn faces_to_f64(_: &Engine<Self>, faces: Faces<f64>) -> Result<Faces<f64>, Error> {
+        Ok(faces)
+    }
+}
+
+impl Numbers for FixedKernel<i64> {}
+
+#[cfg(feature = "kernel-exact")]
+impl Numbers for polysweep::ExactKernel {}
+
+/// The rows of a column as operands of `engine`.
+pub(crate) fn operands<K: Numbers>(engine: &Engine<K>, column: &Column) -> Outcome<Vec<Shape<K::Scalar>>> {
+    let convert = |(row, shape)| {
+        engine.kernel().shape_from_f64(shape).map_err(|error| Failure::in_row(error, &column.name, row))
+    };
+    column.shapes()?.into_iter().enumerate().map(convert).collect()
+}
+
+/// The region that `make` gives for each of so many rows, on the engine's threads.
+pub(crate) fn row_by_row<K: Numbers>(
+    engine: &Engine<K>,
+    count: usize,
+    make: impl Fn(&Engine<K>, usize) -> Result<Region<K::Scalar>, Error> + Sync,
+) -> Result<Regions, Error> {
+    let fill = |engine: &Engine<K>, mut rows: Range<usize>, regions: &mut Regions| {
+        rows.try_for_each(|row| {
+            let region = K::region_to_f64(engine, make(engine, row)?)?;
+            regions.is_rounded |= region.rounding() != Rounding::Exact;
+            regions.push(region.iter());
+            Ok(())
+        })
+    };
+    engine.in_shares(count, fill, Regions::append)
+}

@@ -1,0 +1,134 @@
+//! The functions that work on geometries.
+
+use std::ops::Range;
+
+use polysweep::layers::{self, pairwise};
+use polysweep::mesh::{Mesh, Mesher, NO_NEIGHBOUR};
+use polysweep::{Engine, Error, F64Kernel, Operation};
+use pyo3::prelude::*;
+
+use crate::failure::{Failure, blamed};
+use crate::job::{watched, watched_unless};
+use crate::options::{Numbers, Settings, operands, with_engine};
+use crate::ragged::{Array, Column, Regions, integers};
+
+/// An operation on no more vertices than this is over before anyone could press Ctrl-C.
+const FEW_VERTICES: usize = 400;
+
+/// One operation on each of the `pairs`, which are a row of `first` and one of `second` in turn.
+#[pyfunction]
+pub(crate) fn apply(
+    py: Python<'_>,
+    operation: &str,
+    first: Column,
+    second: Column,
+    pairs: &[u8],
+    settings: Settings,
+) -> PyResult<Regions> {
+    let operation = match operation {
+        "union" => Operation::Union,
+        "intersection" => Operation::Intersection,
+        "difference" => Operation::Difference,
+        "symmetric_difference" => Operation::Xor,
+        other => return Err(Failure::argument(format!("there is no operation '{other}'")).into()),
+    };
+    let positions = Vec::from_iter(integers(pairs));
+    let pairs = positions.as_chunks().0;
+    let is_short = pairs.len() * (first.vertex_count() + second.vertex_count()) <= FEW_VERTICES;
+    watched_unless(is_short, py, |monitor| {
+        with_engine!(settings, monitor, [&first, &second], |engine| {
+            let [a, b] = [operands(engine, &first)?, operands(engine, &second)?];
+            let rows = pairwise::apply(engine, operation, [&a, &b], pairs).map_err(|error| {
+                let retry = |row: usize| engine.apply(operation, &a[pairs[row][0]], &b[pairs[row][1]]);
+                blamed(error, "the result", pairs.len(), retry)
+            })?;
+            Ok(Numbers::rows_to_f64(engine, &rows)?)
+        })
+    })
+}
+
+#[pyfunction]
+pub(crate) fn repair(py: Python<'_>, column: Column, settings: Settings) -> PyResult<Regions> {
+    watched_unless(column.vertex_count() <= FEW_VERTICES, py, |monitor| {
+        with_engine!(settings, monitor, [&column], |engine| {
+            let shapes = operands(engine, &column)?;
+            let rows = layers::repair(engine, &shapes).map_err(|error| {
+                blamed(error, &column.name, shapes.len(), |row| engine.repair(&shapes[row]))
+            })?;
+            Ok(Numbers::rows_to_f64(engine, &rows)?)
+        })
+    })
+}
+
+/// The faces, how many sources each has, and those.
+#[pyfunction]
+pub(crate) fn faces(py: Python<'_>, column: Column, settings: Settings) -> PyResult<(Regions, Array, Array)> {
+    watched(py, |monitor| {
+        let faces = with_engine!(settings, monitor, [&column], |engine| {
+            Ok(Numbers::faces_to_f64(engine, engine.faces(&operands(engine, &column)?)?)?)
+        })?;
+        let mut regions = Regions::default();
+        faces.iter().for_each(|face| regions.push([face.polygon()].into_iter()));
+        let sources = faces.iter().map(|face| face.sources());
+        Ok((
+            regions,
+            sources.clone().map(|own| own.len()).collect(),
+            sources.flat_map(|own| own.iter()).collect(),
+        ))
+    })
+}
+
+/// The meshes of all rows, one after another. Each numbers its own vertices and triangles from zero.
+#[derive(Default, IntoPyObject)]
+pub(crate) struct Meshes {
+    vertices: Array,
+    triangles: Array,
+    neighbours: Array,
+    vertices_per_row: Array,
+    triangles_per_row: Array,
+}
+
+impl Meshes {
+    fn push(&mut self, mesh: &Mesh<f64>, has_neighbours: bool) {
+        self.vertices.push_points(mesh.vertices());
+        mesh.indices().iter().for_each(|&vertex| self.triangles.push_narrow(vertex));
+        if has_neighbours {
+            // Python reads them as signed.
+            const { assert!(NO_NEIGHBOUR as i32 == -1) };
+            mesh.neighbours().as_flattened().iter().for_each(|&other| self.neighbours.push_narrow(other));
+        }
+        self.vertices_per_row.push(mesh.vertices().len());
+        self.triangles_per_row.push(mesh.len());
+    }
+
+    fn append(&mut self, other: &mut Self) {
+        self.vertices.append(&mut other.vertices);
+        self.triangles.append(&mut other.triangles);
+        self.neighbours.append(&mut other.neighbours);
+        self.vertices_per_row.append(&mut other.vertices_per_row);
+        self.triangles_per_row.append(&mut other.triangles_per_row);
+    }
+}
+
+/// Triangles must be valid as `f64`s, so they are always cut in those.
+#[pyfunction]
+pub(crate) fn triangulate(
+    py: Python<'_>,
+    column: Column,
+    is_delaunay: bool,
+    has_neighbours: bool,
+    settings: Settings,
+) -> PyResult<Meshes> {
+    watched_unless(column.vertex_count() <= FEW_VERTICES, py, |monitor| {
+        let (engine, shapes) = (settings.engine(F64Kernel::new(), monitor), column.shapes()?);
+        let cut = |engine: &Engine<F64Kernel>, row: usize| {
+            Mesher::new(engine).with_delaunay(is_delaunay).triangulate(&shapes[row])
+        };
+        let fill =
+            |engine: &Engine<F64Kernel>, mut rows: Range<usize>, meshes: &mut Meshes| -> Result<(), Error> {
+                rows.try_for_each(|row| cut(engine, row).map(|mesh| meshes.push(&mesh, has_neighbours)))
+            };
+        let meshes = engine.in_shares(shapes.len(), fill, Meshes::append);
+        meshes.map_err(|error| blamed(error, &column.name, shapes.len(), |row| cut(&engine, row)))
+    })
+}

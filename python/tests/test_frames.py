@@ -1,0 +1,144 @@
+"""The functions on data frames, against GeoPandas."""
+
+from __future__ import annotations
+
+import warnings
+from typing import Any
+
+import geopandas
+import numpy as np
+import pandas as pd
+import pytest
+import shapely
+from samples import BOW_TIE, HOWS, assert_same_areas, assert_same_frame, blocks, continent, discs, layer, parcels
+from shapely import box
+
+import polysweep
+from polysweep import _native
+from polysweep._options import Settings
+from polysweep._ragged import Source, read
+
+FIRST, SECOND = layer(discs(1, 12, 1.5), "a"), layer(discs(2, 9, 1.5), "b")
+LAYERS = {
+    "overlapping": (FIRST, SECOND),
+    "touching": (layer(blocks(1, 15), "a"), layer(blocks(2, 15), "b")),
+    "invalid": (layer([BOW_TIE, box(0, 0, 3, 3)], "a"), layer([box(0.5, 0.25, 4, 4)], "b")),
+    "missing": (layer([box(0, 0, 2, 2), None, box(4, 0, 5, 5)], "a"), layer([box(1, 1, 3, 3), None], "b")),
+    "within": (layer([box(1, 1, 2, 2)], "a"), layer([box(0, 0, 3, 3)], "b")),
+    "equal": (layer([box(1, 1, 2, 2)], "a"), layer([box(1, 1, 2, 2)], "b")),
+    "apart": (FIRST, SECOND.set_geometry(SECOND.translate(100))),
+    "first empty": (FIRST[:0], SECOND),
+    "second empty": (FIRST, SECOND[:0]),
+    "renamed": (FIRST.rename_geometry("shape").assign(geometry=FIRST.centroid), SECOND.rename_geometry("outline")),
+    "bare": (FIRST[["geometry"]], SECOND[["geometry"]]),
+    "other crs": (FIRST, SECOND.set_crs(4326, allow_override=True)),
+    "repeated index": (FIRST.set_axis([0] * 12), SECOND.set_index(["kind", "b"])),
+}
+
+
+def with_warnings(call: Any, *arguments: Any, **keywords: Any) -> tuple[Any, list[str]]:
+    """A call's result, and how its warnings start."""
+    with warnings.catch_warnings(record=True) as caught:
+        warnings.simplefilter("always")
+        return call(*arguments, **keywords), [str(own.message)[:40] for own in caught if own.category is UserWarning]
+
+
+@pytest.mark.parametrize("how", HOWS)
+@pytest.mark.parametrize("case", LAYERS)
+def test_overlay_gives_the_frame_and_the_warnings_of_geopandas(case: str, how: Any) -> None:
+    before = [frame.copy() for frame in LAYERS[case]]
+    found, said = with_warnings(polysweep.overlay, *LAYERS[case], how)
+    expected, to_say = with_warnings(geopandas.overlay, *LAYERS[case], how)
+    assert_same_frame(found, expected)
+    assert said == to_say
+    assert all(old.equals(new) for old, new in zip(before, LAYERS[case], strict=True))
+
+
+def test_piece_has_no_vertex_from_a_third_feature() -> None:
+    found, expected = polysweep.overlay(FIRST, SECOND), geopandas.overlay(FIRST, SECOND)
+    assert found.normalize().geom_equals_exact(expected.normalize(), 1e-12).all()
+
+
+def test_coverages_give_a_coverage_even_on_a_coarse_grid() -> None:
+    first, second = (layer(polysweep.make_valid(parcels(seed, 8), grid_size=0.25), "a") for seed in (1, 2))
+    found = polysweep.overlay(first, second, "union", True, coverage=True, grid_size=0.25)
+    assert shapely.coverage_is_valid(found.geometry.array)
+    assert shapely.coverage_is_valid(polysweep.clip(first, continent(), coverage=True, grid_size=0.25).geometry.array)
+
+
+def test_contacts_are_the_pairs_whose_intersection_has_lines_or_points() -> None:
+    first = np.array([*blocks(3, 60), *shapely.symmetric_difference(blocks(4, 60, 4), blocks(5, 60, 4)[::-1])])
+    second = shapely.reverse(blocks(6, 80))
+    parts, pairs = shapely.get_parts(shapely.intersection(first[:, None], second).ravel(), return_index=True)
+    expected = {divmod(pair, len(second)) for pair in pairs[(shapely.area(parts) == 0) & ~shapely.is_empty(parts)]}
+    found = _native.contacts(read(first, Source("first")), read(second, Source("second")), Settings())
+    assert len(expected) > 300 and {tuple(pair) for pair in found} == expected
+
+
+def test_lines_and_points_in_a_result_are_refused_only_where_there_would_be_some() -> None:
+    assert_same_frame(*(module.overlay(*LAYERS["missing"], "union", False) for module in (polysweep, geopandas)))
+    with pytest.raises(polysweep.UnsupportedError, match=r"df1, row 0 \(index 5\): it meets row 0 of df2"):
+        polysweep.overlay(layer([box(0, 0, 1, 1)], "a"), layer([box(1, 0, 2, 1)], "b"), keep_geom_type=False)
+
+
+def test_overlay_refuses_bad_input_as_geopandas_does() -> None:
+    with pytest.raises(ValueError, match=r"df1, row 0 \(index 5\): Self-intersection.* 1 invalid input geometries"):
+        polysweep.overlay(*LAYERS["invalid"], make_valid=False)
+    with pytest.raises(ValueError, match="`how` was 'all'"):
+        polysweep.overlay(FIRST, SECOND, "all")  # type: ignore[arg-type]
+    with pytest.raises(NotImplementedError, match="GeoDataFrames"):
+        polysweep.overlay(FIRST, SECOND.geometry)
+    with pytest.raises(NotImplementedError, match=r"df2, row 0 \(index 5\): a LineString"):
+        polysweep.overlay(FIRST, SECOND.set_geometry(SECOND.boundary))
+
+
+@pytest.mark.parametrize(
+    "arguments",
+    [
+        {},
+        {"by": "kind"},
+        {"by": "kind", "observed": True, "as_index": False},
+        {"by": ["is_odd", "kind"], "aggfunc": {"a": ["min", "mean"]}},
+        {"by": ["maybe", "kind"], "sort": False, "dropna": False, "observed": True},
+        {"by": "maybe", "aggfunc": "sum", "numeric_only": True},
+        {"by": "maybe", "sort": False, "dropna": False},
+        {"by": np.arange(12) % 5, "as_index": False},
+        {"level": 0},
+    ],
+    ids=str,
+)
+@pytest.mark.parametrize("rows", [12, 0])
+def test_dissolve_gives_the_frame_of_geopandas(arguments: Any, rows: int) -> None:
+    frame = FIRST.assign(maybe=[2, None, 1] * 4).rename_geometry("shape")[:rows]
+    frame.loc[frame["a"] % 5 == 4, "shape"] = None
+    arguments = {name: own[:rows] if isinstance(own, np.ndarray) else own for name, own in arguments.items()}
+    assert_same_frame(polysweep.dissolve(frame, **arguments), frame.dissolve(**arguments))
+
+
+@pytest.mark.parametrize("sort", [False, True])
+@pytest.mark.parametrize(
+    "mask", [SECOND, SECOND.geometry, continent(), (2, 2, 7, 7), box(50, 50, 51, 51), shapely.Polygon(), SECOND[:0]]
+)
+def test_clip_gives_the_frame_of_geopandas(mask: Any, sort: bool) -> None:
+    frame = layer([*discs(3, 60), None], "a").rename_geometry("shape")
+    expected = geopandas.clip(frame, mask, sort=sort)
+    assert_same_frame(polysweep.clip(frame, mask, sort=sort), expected)
+    series = polysweep.clip(frame.geometry, mask, sort=sort)
+    assert (type(series), series.name, series.crs) == (geopandas.GeoSeries, "shape", frame.crs)
+    pd.testing.assert_index_equal(series.index, expected.index)
+    assert_same_areas(series, expected.geometry)
+
+
+def test_clip_refuses_a_point_even_outside_the_mask() -> None:
+    with pytest.raises(polysweep.GeometryTypeError, match="row 1"):
+        polysweep.clip(geopandas.GeoSeries([box(0, 0, 1, 1), shapely.Point(9, 9)]), (0, 0, 2, 2))
+
+
+def test_clean_gives_a_coverage_with_the_same_rows() -> None:
+    frame = layer([*shapely.buffer(parcels(1, 4), 0.05, join_style="mitre"), None, box(4, 4, 4.1, 4.1)], "a")
+    with pytest.warns(UserWarning, match="1 of the features lost all their area .* index 39"):
+        cleaned, disputed = polysweep.clean(frame, 0.1, winner="first", return_disputed=True)
+    pd.testing.assert_frame_equal(cleaned.drop(columns="geometry"), frame.drop(columns="geometry"))
+    assert cleaned.geometry.iloc[-2] is None and shapely.coverage_is_valid(cleaned.geometry.dropna().array)
+    assert cleaned.area.sum() == pytest.approx(frame.union_all().area, 1e-3)
+    assert disputed["area"].to_numpy() == pytest.approx(disputed.area.to_numpy()) and disputed.crs == frame.crs

@@ -1,0 +1,67 @@
+"""How calls live with the rest of the process: threads, signals, forks and optional packages."""
+
+from __future__ import annotations
+
+import multiprocessing
+import signal
+import subprocess
+import sys
+import threading
+from dataclasses import replace
+from typing import Any
+
+import numpy as np
+import pytest
+from samples import continent, discs, layer, parcels
+
+import polysweep
+from polysweep import _native, rings
+from polysweep._options import Settings
+from polysweep._ragged import Source, as_bytes, read
+
+#: A ring with five million crossings. Were it not stopped, it would fail on the limit.
+SCRIBBLE = np.random.default_rng(1).random((7000, 2))
+
+
+def test_ctrl_c_from_another_thread_stops_a_long_call(monkeypatch: pytest.MonkeyPatch) -> None:
+    # The timer's thread can run only if the call lets go of the GIL.
+    repair = _native.repair
+
+    def interrupted(*arguments: Any) -> Any:
+        threading.Timer(0.1, signal.raise_signal, [signal.SIGINT]).start()
+        return repair(*arguments)
+
+    monkeypatch.setattr(_native, "repair", interrupted)
+    handler = signal.signal(signal.SIGINT, signal.default_int_handler)
+    try:
+        with pytest.raises(KeyboardInterrupt) as caught:
+            rings.make_valid(SCRIBBLE, max_crossings=4_000_000)
+    finally:
+        signal.signal(signal.SIGINT, handler)
+    assert caught.value.__context__ is None and caught.traceback[-1].name == "interrupted"
+    assert polysweep.union_all(parcels(1, 10)).geom_type == "Polygon"
+
+
+def work(seed: int) -> tuple[bytes, int]:
+    pieces = polysweep.overlay(layer(parcels(seed, 12), "a"), layer([continent()], "b"))
+    return polysweep.union_all(polysweep.buffer(discs(seed, 30), 0.1)).wkb, len(pieces)
+
+
+@pytest.mark.filterwarnings("ignore:.*fork:DeprecationWarning")
+@pytest.mark.parametrize("method", sorted({"fork", "spawn"} & set(multiprocessing.get_all_start_methods())))
+def test_children_work_after_the_parent_has_used_threads(method: str) -> None:
+    expected = [work(1), work(2)]
+    with multiprocessing.get_context(method).Pool(1) as pool:
+        assert pool.map_async(work, [1, 2]).get(timeout=120) == expected
+
+
+def test_panic_becomes_an_ordinary_exception() -> None:
+    column = read(discs(1, 1), Source("geometry"))
+    style = polysweep._buffer.style_of(8, "round", "round", 5, False, None)
+    with pytest.raises(polysweep.InternalError, match="bug in Polysweep: index out of bounds"):
+        _native.buffer(column, replace(column, polygons_per_row=b""), as_bytes([7]), bytes(8), style, Settings())
+
+
+def test_import_needs_neither_geopandas_nor_dask() -> None:
+    code = "import sys, polysweep; print(sorted({'pandas', 'geopandas', 'dask'} & set(sys.modules)))"
+    assert subprocess.check_output([sys.executable, "-c", code], text=True).strip() == "[]"

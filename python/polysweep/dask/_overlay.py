@@ -1,0 +1,257 @@
+"""The overlay of two lazy layers.
+
+Each feature goes, whole, to every cell that its box meets. A pair *belongs* to the one cell that holds the lower left
+corner of what its boxes have in common. So a continent goes to many cells, and each cuts its own parcels by it.
+
+What is left of a feature depends on all its neighbours. If it lies in one cell, they are there. If it lies in several,
+those send the neighbours that belong to them to its *home*, which is the cell of its own lower left corner.
+
+    pack ──► route ══► cut ─────────────────────► pairs, and the remainders within one cell
+      │        ▲    ║
+      └► plan ─┘    ╚► forward ══► finish ──────► the other remainders
+"""
+
+from __future__ import annotations
+
+from collections.abc import Iterator
+from dataclasses import dataclass
+from typing import TYPE_CHECKING, Any, get_args
+
+import dask.dataframe as dd
+import numpy as np
+import pandas as pd
+import shapely
+from dask.dataframe.utils import meta_nonempty
+from geopandas import GeoDataFrame
+from geopandas.array import GeometryArray
+
+from .. import _native
+from .._frames import warn_if_crs_differs
+from .._options import Options, Settings, one_of
+from .._overlay import How, assemble, has_pairs, remainder_sides, require_valid
+from .._ragged import Column, Floats, Geometries, Integers, as_bytes, integers, read, write
+from ..errors import UnsupportedError
+from . import _mail
+from ._cells import Cells
+from ._condense import FEATURES, LEAST_INSET, condensed, in_floats
+from ._mail import Batch, by_destination, mail, opened, step
+
+if TYPE_CHECKING:
+    import dask_geopandas
+    from typing_extensions import Unpack
+
+#: So many neighbours for one home are worth condensing first.
+MANY = 256
+
+
+@dataclass(frozen=True)
+class Job(_mail.Job):
+    how: How
+    make_valid: bool
+    #: The two layers and the result, with no rows.
+    layers: tuple[GeoDataFrame, GeoDataFrame]
+    result: GeoDataFrame
+
+    @property
+    def margin(self) -> float:
+        """Features that are further apart than this do not affect each other."""
+        return 4 * self.settings.epsilon + self.settings.grid_size
+
+
+def overlay(
+    ddf1: dask_geopandas.GeoDataFrame | GeoDataFrame,
+    ddf2: dask_geopandas.GeoDataFrame | GeoDataFrame,
+    how: How = "intersection",
+    keep_geom_type: bool | None = None,
+    make_valid: bool = True,
+    *,
+    npartitions: int | None = None,
+    grid_size: float | None = None,
+    **options: Unpack[Options],
+) -> dask_geopandas.GeoDataFrame:
+    """The rows of :func:`polysweep.overlay`, in another order, as a lazy frame.
+
+    Parameters
+    ----------
+    ddf1, ddf2 : dask_geopandas.GeoDataFrame or GeoDataFrame
+        Areas, partitioned in any way.
+    how, make_valid, grid_size, **options
+        As for :func:`polysweep.overlay`. Each task uses one thread unless ``threads`` says otherwise.
+    keep_geom_type : bool, optional
+        Lines and points are left out with no warning, and False raises :class:`polysweep.UnsupportedError`.
+    npartitions : int, optional
+        Among how many tasks the plane is divided. The default is the number of partitions in both layers. The result
+        has as many partitions, or twice as many if it has remainders.
+
+    Examples
+    --------
+    >>> import dask_geopandas, geopandas, polysweep.dask
+    >>> from shapely import box
+    >>> farms = geopandas.GeoDataFrame({"farm": ["Ash", "Elm"]}, geometry=[box(0, 0, 2, 1), box(2, 0, 4, 1)])
+    >>> flood = geopandas.GeoDataFrame({"depth": [0.5]}, geometry=[box(1, 0, 5, 1)])
+    >>> flooded = polysweep.dask.overlay(dask_geopandas.from_geopandas(farms, npartitions=2), flood)
+    >>> flooded.compute().set_index("farm").area.sort_index().to_dict()
+    {'Ash': 1.0, 'Elm': 2.0}
+    """
+    one_of("how", how, get_args(How))
+    if keep_geom_type is not None and not keep_geom_type:
+        raise UnsupportedError("keep_geom_type=False asks for lines and points, and Polysweep gives only areas")
+    settings, frames = _mail.task_settings(grid_size, options), (_mail.lazy("ddf1", ddf1), _mail.lazy("ddf2", ddf2))
+    warn_if_crs_differs(*frames)
+    count = _mail.partition_count(npartitions, frames[0].npartitions + frames[1].npartitions)
+    layers = frames[0]._meta, frames[1]._meta
+    job = Job(settings, count, how, make_valid, layers, _without_rows(how, layers))
+
+    packs = [
+        step(_pack, frame, meta=_mail.packed(), job=job, side=side, samples=_mail.samples_per_partition(count, frame))
+        for side, frame in enumerate(frames)
+    ]
+    plan = _mail.planned(packs, job)
+    cells = _mail.delivered(
+        [step(_route, pack, plan, meta=mail(), side=side) for side, pack in enumerate(packs)], count
+    )
+    rows = step(_cut, cells, plan, meta=job.result, job=job)
+    if not remainder_sides(how):
+        return rows
+    homes = _mail.delivered([step(_forward, cells, plan, meta=mail(), job=job)], count)
+    return dd.concat([rows, step(_finish, homes, meta=job.result, job=job)], ignore_unknown_divisions=True)
+
+
+def _without_rows(how: How, layers: tuple[GeoDataFrame, GeoDataFrame]) -> GeoDataFrame:
+    """The result's columns, with the types that they have once there is every kind of row."""
+    kinds = [[0, 0]] * has_pairs(how) + [[[0, -1], [-1, 0]][side] for side in remainder_sides(how)]
+    first, second = map(meta_nonempty, layers)
+    example = assemble(how, first, second, np.empty(len(kinds), object), np.array(kinds).T)
+    # Truth values with gaps would be objects, for which Dask cannot write Parquet.
+    flags = [
+        name for name, own in example.items() if own.dtype == object and pd.api.types.infer_dtype(own) == "boolean"
+    ]
+    return example.astype(dict.fromkeys(flags, "boolean")).iloc[:0]
+
+
+def _pack(frame: GeoDataFrame, job: Job, side: int, samples: int, partition_info: Any = None) -> pd.DataFrame:
+    geometries, source = _mail.checked_geometries(frame, f"ddf{side + 1}", partition_info["number"])
+    if not job.make_valid:
+        require_valid(geometries, source)
+    table = pd.DataFrame(frame.drop(columns=frame.geometry.name))
+    batch = Batch.of(table[[]] if side and job.how == "difference" else table, geometries, job.margin)
+    return _mail.packed(batch[~np.isnan(batch.boxes[:, 0])], samples)
+
+
+def _route(pack: pd.DataFrame, plan: pd.DataFrame, side: int) -> pd.DataFrame:
+    [cells] = opened(plan)
+    return mail((cell, (side, batch[rows])) for batch in opened(pack) for cell, rows in cells.met_by(batch.boxes))
+
+
+def _layers(messages: list[Any], job: Job) -> tuple[Batch, Batch]:
+    """The features of both layers in some messages, which each start with a side and a batch."""
+
+    def layer(side: int) -> Batch:
+        empty = job.layers[side]
+        batches = [batch for own, batch, *_ in messages if own == side and len(batch)]
+        table = pd.DataFrame(empty.drop(columns=empty.geometry.name))
+        return Batch.joined(batches) if batches else Batch.of(table, np.empty(0, object))
+
+    return layer(0), layer(1)
+
+
+def _polygons(boxes: Floats) -> Geometries:
+    return np.asarray(shapely.box(*boxes.T), object)
+
+
+def _pairs(first: Floats, second: Floats, cells: Cells, cell: int) -> Integers:
+    """The pairs of boxes that meet, and belong to a cell."""
+    pairs: Integers = shapely.STRtree(_polygons(second)).query(_polygons(first)).astype(np.int64)
+    return pairs[:, cells.holding(np.maximum(first[pairs[0], :2], second[pairs[1], :2])) == cell]
+
+
+def _cut(messages: pd.DataFrame, plan: pd.DataFrame, job: Job) -> GeoDataFrame:
+    if len(messages) == 0:
+        return job.result
+    [cells], layers = opened(plan), _layers(opened(messages), job)
+    geometries = [layer.geometries() for layer in layers]
+    columns, found = [read(own, FEATURES) for own in geometries], []
+    if has_pairs(job.how):
+        pairs = _pairs(layers[0].boxes, layers[1].boxes, cells, messages.index[0])
+        pieces = write(_native.apply("intersection", columns[0], columns[1], as_bytes(pairs.T), job.settings))
+        has_area = ~shapely.is_empty(pieces)
+        found.append((pieces[has_area], pairs[:, has_area]))
+    for side in remainder_sides(job.how):
+        within = np.where(cells.are_crossed_by(layers[side].boxes), np.empty(1, object), geometries[side])
+        found.append(_remainders(side, within, columns[1 - side], job))
+    return _frame(layers, found, job)
+
+
+def _remainders(side: int, features: Geometries, others: Column, job: Job) -> tuple[Geometries, Integers]:
+    regions, rows, _ = _native.overlay("difference", read(features, FEATURES), others, False, job.settings)
+    origins = np.full((2, len(integers(rows))), -1, np.int64)
+    origins[side] = integers(rows)
+    return write(regions), origins
+
+
+def _frame(layers: tuple[Batch, Batch], found: list[tuple[Geometries, Integers]], job: Job) -> GeoDataFrame:
+    """A partition of the result, from geometries and their origins."""
+    geometries, origins = (np.hstack(own) for own in zip(*found, strict=True))
+    if len(geometries) == 0:
+        return job.result
+
+    def restored(batch: Batch, empty: GeoDataFrame) -> GeoDataFrame:
+        table = batch.table.reindex(columns=empty.columns)
+        table[empty.geometry.name] = GeometryArray(np.empty(len(batch), object), crs=empty.crs)
+        return GeoDataFrame(table, geometry=empty.geometry.name)
+
+    first, second = map(restored, layers, job.layers)
+    frame = assemble(job.how, first, second, geometries, origins)
+    # A partition with no missing values has narrower types than the whole.
+    wanted = job.result.dtypes
+    is_narrower = [
+        own != kind and not isinstance(kind, pd.CategoricalDtype)
+        for own, kind in zip(frame.dtypes, wanted, strict=True)
+    ]
+    return frame.astype(wanted[is_narrower].to_dict()) if any(is_narrower) else frame
+
+
+def _forward(messages: pd.DataFrame, plan: pd.DataFrame, job: Job) -> pd.DataFrame:
+    if len(messages) == 0:
+        return mail()
+    [cells], layers = opened(plan), _layers(opened(messages), job)
+    sides = remainder_sides(job.how)
+    return mail(own for side in sides for own in _for_homes(side, layers, cells, messages.index[0], job.settings))
+
+
+def _for_homes(
+    side: int, layers: tuple[Batch, Batch], cells: Cells, cell: int, settings: Settings
+) -> Iterator[tuple[int, tuple[int, Batch, Geometries]]]:
+    """Messages with one layer's features that lie in several cells, and with the WKB of their neighbours."""
+    spread, others = layers[side][cells.are_crossed_by(layers[side].boxes)], layers[1 - side]
+    homes, nothing = cells.holding(spread.boxes[:, :2]), spread[np.empty(0, np.int64)]
+    yield cell, (side, spread[homes == cell], nothing.wkb)
+
+    pairs, is_spread = _pairs(spread.boxes, others.boxes, cells, cell), cells.are_crossed_by(others.boxes)
+    for home, own in by_destination(homes[pairs[0]]):
+        neighbours = np.unique(pairs[1, own])
+        # Other cells may send a spread neighbour too, and the home can tell only if it stays as it is.
+        wkb, local = others.wkb[neighbours[is_spread[neighbours]]], others[neighbours[~is_spread[neighbours]]]
+        if len(local) < MANY:
+            yield home, (side, nothing, np.concatenate([wkb, local.wkb]))
+        else:
+            near = local[_are_near(local.boxes, spread[np.unique(pairs[0, own])].geometries(), settings)]
+            yield home, (side, nothing, np.concatenate([wkb, shapely.to_wkb(condensed(near.geometries(), settings))]))
+
+
+def _are_near(boxes: Floats, features: Geometries, settings: Settings) -> Integers:
+    """The boxes that meet some features themselves, and not only the boxes of those."""
+    slack = max(LEAST_INSET * np.abs(boxes).max(), settings.grid_size)
+    around = _polygons(boxes + [-slack, -slack, slack, slack])
+    pieces = _native.clip(read(around, FEATURES), read(features, FEATURES), False, in_floats(settings))
+    return np.flatnonzero(integers(pieces["polygons_per_row"]))
+
+
+def _finish(messages: pd.DataFrame, job: Job) -> GeoDataFrame:
+    contents = opened(messages)
+    layers, found = _layers(contents, job), []
+    for side in remainder_sides(job.how):
+        wkb = np.concatenate([np.empty(0, object), *(neighbours for own, _, neighbours in contents if own == side)])
+        others = read(np.asarray(shapely.from_wkb(pd.unique(wkb)), object), FEATURES)
+        found.append(_remainders(side, layers[side].geometries(), others, job))
+    return _frame(layers, found, job)

@@ -1,0 +1,195 @@
+"""Dask's rows against those of one machine. Geometries must have the same bits."""
+
+from __future__ import annotations
+
+import os
+from collections.abc import Iterator
+from pathlib import Path
+from typing import Any
+
+import dask
+import dask_geopandas
+import distributed
+import geopandas
+import numpy as np
+import pandas as pd
+import pytest
+import shapely
+from samples import BOW_TIE, HOWS, blocks, continent, discs, layer, parcels
+
+import polysweep
+import polysweep.dask
+from polysweep._options import Settings
+from polysweep.dask import _dissolve, _overlay
+from polysweep.dask._condense import condensed
+
+LAYERS = {
+    "overlapping": (layer([*discs(1, 80), None, BOW_TIE], "a"), layer([*discs(2, 60), shapely.Polygon()], "b")),
+    "touching": (layer(blocks(1, 60), "a"), layer(blocks(2, 60), "b")),
+    "skewed": (layer([continent(500)], "a"), layer([*parcels(1, 20), *discs(3, 20, 0.3)], "b")),
+}
+
+
+@pytest.fixture(autouse=True)
+def _on_the_calling_thread(monkeypatch: pytest.MonkeyPatch) -> Iterator[None]:
+    """Small layers then take the ways of large ones. Workers in other processes keep the usual limits."""
+    monkeypatch.setattr(_overlay, "MANY", 4)
+    monkeypatch.setattr(_dissolve, "LARGE", 0)
+    monkeypatch.setattr(_dissolve, "FAN", 2)
+    with dask.config.set(scheduler="sync"):
+        yield
+
+
+def scattered(frame: geopandas.GeoDataFrame, partitions: int) -> dask_geopandas.GeoDataFrame:
+    return dask_geopandas.from_geopandas(frame.sample(frac=1, random_state=1), npartitions=partitions, sort=False)
+
+
+def assert_same_rows(found: Any, expected: Any, keys: list[str] | None = None) -> None:
+    assert type(found) is type(expected) and found.crs == expected.crs
+    found, expected = (
+        own.sort_values(keys, ignore_index=True) if keys else own.sort_index() for own in (found, expected)
+    )
+    pd.testing.assert_frame_equal(found.to_wkb(), expected.to_wkb(), check_index_type=False)
+
+
+def assert_same_overlay(found: Any, expected: Any) -> None:
+    """A lazy frame cannot know whether a column will have gaps, so it has the type for them in any case."""
+    for name in expected.columns:
+        assert found[name].dtype in (expected[name].dtype, "boolean" if "is_odd" in name else float)
+    assert_same_rows(found, expected.astype(found.dtypes), [key for key in "ab" if key in expected.columns])
+
+
+@pytest.mark.parametrize("how", HOWS)
+@pytest.mark.parametrize("case", LAYERS)
+def test_overlay_gives_the_rows_of_one_machine(case: str, how: Any) -> None:
+    first, second = LAYERS[case]
+    lazy = polysweep.dask.overlay(scattered(first, 2), scattered(second, 3), how)
+    found = lazy.compute()
+    assert isinstance(lazy, dask_geopandas.GeoDataFrame) and lazy.dtypes.equals(found.dtypes)
+    assert_same_overlay(found, polysweep.overlay(first, second, how, True))
+
+
+@pytest.mark.parametrize(("npartitions", "grid_size"), [(1, None), (9, None), (4, 0.05)])
+def test_overlay_is_the_same_for_any_number_of_cells(npartitions: int, grid_size: float | None) -> None:
+    first, second = LAYERS["overlapping"]
+    found = polysweep.dask.overlay(first, second, "union", npartitions=npartitions, grid_size=grid_size).compute()
+    assert_same_overlay(found, polysweep.overlay(first, second, "union", True, grid_size=grid_size))
+
+
+def test_empty_layers_and_partitions_give_no_rows_of_their_own() -> None:
+    first, second = (scattered(own, 2) for own in LAYERS["touching"])
+    nothing = first[first["a"] < 0]
+    assert len(polysweep.dask.overlay(nothing, second).compute()) == 0
+    assert polysweep.dask.overlay(nothing, second, "union").area.sum().compute() == LAYERS["touching"][1].area.sum()
+    assert len(polysweep.dask.dissolve(nothing, "a").compute()) == 0
+    assert polysweep.dask.union_all(nothing).compute().geometry.is_empty.tolist() == [True]
+
+
+def test_continent_against_parcels_is_shared_among_the_tasks() -> None:
+    pieces = polysweep.dask.overlay(layer([continent()], "a"), layer(parcels(1, 40), "b"), npartitions=8)
+    sizes = pieces.map_partitions(len).compute()
+    assert sizes.max() < sizes.sum() / 5
+
+
+@pytest.mark.parametrize(
+    "arguments",
+    [
+        {},
+        {"by": "kind"},
+        {"by": "maybe", "aggfunc": "last", "dropna": False},
+        {"by": ["is_odd", "kind"], "aggfunc": {"a": ["median", "count"]}, "observed": True},
+        {"by": "maybe", "aggfunc": "sum", "numeric_only": True, "as_index": False},
+        {"by": "is_odd", "grid_size": 0.01},
+    ],
+    ids=str,
+)
+def test_dissolve_gives_the_rows_of_one_machine(arguments: Any) -> None:
+    frame = layer([*discs(1, 200), *parcels(1, 10), None], "a").assign(maybe=([2, None, -0.0, 0.0] * 76)[:301])
+    lazy = scattered(frame, 5)
+    found, expected = (
+        polysweep.dask.dissolve(lazy, **arguments).compute(),
+        polysweep.dissolve(lazy.compute(), **arguments),
+    )
+    assert_same_rows(found, expected, None if arguments.get("as_index", True) else ["maybe"])
+
+
+def test_union_has_no_slivers_where_a_crossed_border_is_shared_between_tasks() -> None:
+    geometries = np.array([*parcels(1, 25), *discs(1, 60, 0.3)])
+    found = polysweep.dask.union_all(scattered(layer(geometries, "a"), 6).geometry).compute()
+    assert found.geometry.to_wkb().tolist() == [polysweep.union_all(geometries).wkb] and found.crs == 3857
+
+
+def test_condensing_keeps_only_the_features_on_the_outline() -> None:
+    features = np.array([*parcels(1, 25), *discs(1, 60, 0.3)])
+    assert len(condensed(parcels(1, 25), Settings())) == 1
+    assert len(condensed(features, Settings())) < len(features) / 5
+
+
+def test_calls_compute_nothing_and_the_graph_grows_with_the_partitions() -> None:
+    def refuse(*_: Any, **__: Any) -> None:
+        raise AssertionError("something was computed")
+
+    sizes = []
+    with dask.config.set({"scheduler": refuse, "dataframe.shuffle.method": "p2p"}):
+        for partitions in (4, 40):
+            first, second = (scattered(own, partitions) for own in LAYERS["overlapping"])
+            sizes.append(len(polysweep.dask.overlay(first, second, "union").optimize().__dask_graph__()))
+            polysweep.dask.union_all(first)
+    assert sizes[1] < 11 * sizes[0]
+
+
+def test_errors_name_the_partition_and_the_row() -> None:
+    bad = dask_geopandas.from_geopandas(layer([BOW_TIE] * 3 + [shapely.Point(0, 0)], "a"), npartitions=2)
+    with pytest.raises(polysweep.GeometryTypeError, match=r"partition 1 of ddf2, row 1 \(index 11\): a Point"):
+        polysweep.dask.overlay(LAYERS["touching"][0], bad).compute()
+
+
+@pytest.mark.parametrize("arguments", [{"kernel": "fixed"}, {"level": 0}, {"by": len}, {"by": ["a", "kind"]}], ids=str)
+def test_what_tasks_cannot_agree_on_is_refused(arguments: Any) -> None:
+    with pytest.raises(polysweep.UnsupportedError):
+        polysweep.dask.dissolve(scattered(LAYERS["touching"][0], 2), **arguments)
+
+
+@pytest.fixture(scope="module")
+def client() -> Iterator[distributed.Client]:
+    loopback = {
+        "host": "127.0.0.1",
+        "dashboard_address": None,
+        "scheduler_kwargs": {"dashboard_address": "127.0.0.1:0"},
+    }
+    cluster = distributed.LocalCluster(n_workers=2, threads_per_worker=1, **loopback)
+    with cluster, distributed.Client(cluster, set_as_default=False) as client:
+        yield client
+
+
+def test_cluster_goes_from_geoparquet_to_geoparquet(client: distributed.Client, tmp_path: Path) -> None:
+    first, second = (own.drop(columns="kind") for own in LAYERS["overlapping"])
+    with dask.config.set(scheduler=client):
+        for name, frame in (("first", first), ("second", second)):
+            scattered(frame, 3).to_parquet(tmp_path / name)
+        ddf1, ddf2 = (dask_geopandas.read_parquet(tmp_path / name) for name in ("first", "second"))
+        pieces = polysweep.dask.overlay(ddf1, ddf2, how="union")
+        pieces.to_parquet(tmp_path / "pieces", write_index=False)
+        merged = polysweep.dask.dissolve(pieces[["a", "geometry"]], "a").compute()
+    expected = polysweep.overlay(first, second, "union", True)
+    written = geopandas.read_parquet(tmp_path / "pieces")
+    assert_same_overlay(written, expected)
+    assert_same_rows(merged, polysweep.dissolve(expected[["a", "geometry"]], "a"))
+
+
+def test_cluster_gives_the_same_rows_after_losing_a_worker(client: distributed.Client, tmp_path: Path) -> None:
+    def dies_once(partition: Any) -> Any:
+        try:
+            (tmp_path / "died").touch(exist_ok=False)
+        except FileExistsError:
+            return partition
+        os._exit(1)
+
+    first, second = LAYERS["overlapping"]
+    workers = set(client.nthreads())
+    with dask.config.set(scheduler=client):
+        pieces = polysweep.dask.overlay(scattered(first, 3), scattered(second, 3), "union")
+        # The worker dies with its first rows, while it holds parts of both shuffles.
+        found = pieces.map_partitions(dies_once, meta=pieces._meta).compute()
+    assert len(workers - set(client.nthreads())) == 1
+    assert_same_overlay(found, polysweep.overlay(first, second, "union", True))

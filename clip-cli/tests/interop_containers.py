@@ -1,0 +1,240 @@
+"""Checks GeoPackage, GeoParquet and FlatGeobuf both ways against GDAL and GeoPandas.
+
+Usage: interop_containers.py PROGRAM. Needs GeoPandas, pyogrio, pyarrow, ogr2ogr and ogrinfo, and GDAL's own Python
+package in the system's Python, for its validator.
+"""
+
+import json
+import os
+import resource
+import sqlite3
+import subprocess
+import sys
+import tempfile
+import traceback
+from collections.abc import Callable
+from contextlib import closing
+from itertools import product
+from pathlib import Path
+
+import geopandas as gpd  # type: ignore
+import numpy as np
+import pandas as pd  # type: ignore
+import pyarrow as pa  # type: ignore
+import pyarrow.parquet as pq  # type: ignore
+import pyogrio  # type: ignore
+import shapely
+
+PROGRAM = str(Path(sys.argv[1]).resolve())
+EXTENSIONS = ["gpkg", "parquet", "fgb"]
+VALIDATOR = ["/usr/bin/python3", "-m", "osgeo_utils.samples.validate_gpkg", "-k", "--extra", "--warning-as-error"]
+CHECKS: list[Callable[[], None]] = []
+
+
+def check(function: Callable[[], None]) -> Callable[[], None]:
+    CHECKS.append(function)
+    return function
+
+
+def run(*command: str) -> str:
+    """The output of a command that must succeed, and have nothing to warn of."""
+    done = subprocess.run(command, capture_output=True, text=True, timeout=300)
+    assert done.returncode == 0 and not done.stderr, f"{command}: {done.stdout}{done.stderr}"
+    return done.stdout
+
+
+def convert(source: str, target: str, *options: str) -> str:
+    run(PROGRAM, "convert", source, "-o", target, *options)
+    return target
+
+
+def save(frame: gpd.GeoDataFrame, path: str) -> str:
+    if path.endswith(".parquet"):
+        frame.to_parquet(path)
+    else:
+        # With an index, GDAL sorts the features of FlatGeobuf, and refuses null.
+        frame.to_file(path, promote_to_multi=False, SPATIAL_INDEX="NO" if path.endswith(".fgb") else "YES")
+    return path
+
+
+def load(path: str, **options: object) -> gpd.GeoDataFrame:
+    return gpd.read_parquet(path) if path.endswith(".parquet") else gpd.read_file(path, **options)
+
+
+def land(count: int = 300) -> gpd.GeoDataFrame:
+    """Polygons, some with a hole and some with two parts, in no spatial order and with nulls in the columns."""
+    random = np.random.default_rng(15)
+    centres = shapely.points(random.uniform(-1e6, 1e6, (count, 2)))
+    shapes = shapely.buffer(centres, 9e3, quad_segs=2)
+    shapes[::3] = shapely.difference(shapes[::3], shapely.buffer(centres[::3], 1e3, quad_segs=1))
+    shapes[1::7] = shapely.union(shapes[1::7], shapely.box(2e6, 2e6, 3e6, 3e6))
+    numbers = np.arange(count)
+    columns = {
+        "name": [None if at % 5 == 1 else f'São "Tomé"; {at % 40}' for at in numbers],
+        "small": numbers.astype("int16"),
+        "medium": numbers.astype("int32") * 70_000,
+        "large": numbers - 2**60,
+        "single": random.random(count).astype("float32"),
+        "share": np.where(numbers % 4 == 2, np.nan, random.random(count)),
+        "wet": numbers % 2 == 0,
+        "seen": pd.to_datetime(numbers * 86_400_125, unit="ms", utc=True),
+        'it\'s "odd"; --': numbers * 0.5,
+    }
+    return gpd.GeoDataFrame(columns, geometry=shapes, crs=5070)
+
+
+def assert_same(found: gpd.GeoDataFrame, expected: gpd.GeoDataFrame) -> None:
+    """The same columns, types, values, bits of each coordinate and coordinate system."""
+    assert found.crs == expected.crs, found.crs
+    assert list(shapely.to_wkb(found.geometry.array)) == list(shapely.to_wkb(expected.geometry.array))
+    tables = [pd.DataFrame(frame.drop(columns="geometry")) for frame in (found, expected)]
+    for table in tables:
+        for name in table.select_dtypes("datetimetz"):
+            table[name] = table[name].dt.as_unit("ms")
+    pd.testing.assert_frame_equal(*tables, check_exact=True)
+
+
+@check
+def every_format_converts_to_every_other() -> None:
+    frame = land()
+    frame.loc[4, "geometry"] = None
+    sources = [save(frame, f"in.{extension}") for extension in EXTENSIONS]
+    for number, (source, extension) in enumerate(product(sources, EXTENSIONS)):
+        assert_same(load(convert(source, f"out{number}.{extension}")), frame)
+
+
+@check
+def every_type_of_geometry_crosses() -> None:
+    texts = ["POINT (1 2)", "MULTIPOINT (1 2, 3 4)", "LINESTRING (0 0, 1 1)", "MULTILINESTRING ((0 0, 1 1), (2 2, 3 3))"]
+    texts.append("GEOMETRYCOLLECTION (POLYGON ((0 0, 1 0, 1 1, 0 0)), POINT (1 2))")
+    for number, (chosen, extension) in enumerate(product([texts, *([text] for text in texts)], EXTENSIONS)):
+        frame = gpd.GeoDataFrame({"at": range(len(chosen))}, geometry=shapely.from_wkt(chosen), crs=4326)
+        assert_same(load(convert(save(frame, f"in{number}.{extension}"), f"out{number}.{extension}")), frame)
+
+
+@check
+def parquet_is_read_in_every_layout() -> None:
+    frame = land(3000)
+    frame.geometry = [shapely.multipolygons(shapely.get_parts(shape)) for shape in frame.geometry]
+    small = {"row_group_size": 1700, "data_page_size": 2000}
+    for codec, version, encoding in product(["snappy", "zstd", "gzip", None], ["1.0", "2.0"], ["WKB", "geoarrow"]):
+        options = {"compression": codec, "data_page_version": version, "geometry_encoding": encoding}
+        frame.to_parquet("in.parquet", write_covering_bbox=True, **options, **small)
+        assert_same(load(convert("in.parquet", "out.parquet")), frame)
+    encodings = {"name": "DELTA_BYTE_ARRAY", "large": "DELTA_BINARY_PACKED", "share": "BYTE_STREAM_SPLIT"}
+    encodings["geometry"] = "DELTA_LENGTH_BYTE_ARRAY"
+    frame.to_parquet("in.parquet", use_dictionary=False, column_encoding=encodings, schema_version="1.0.0", **small)
+    assert_same(load(convert("in.parquet", "out.parquet")), frame)
+
+
+@check
+def coordinate_systems_cross() -> None:
+    own = "+proj=laea +lat_0=47 +lon_0=8 +ellps=GRS80 +type=crs"
+    for number, crs in enumerate([5070, 4326, 4269, 3857, 3035, 27700, 2263, "ESRI:102003", own, None]):
+        frame = land(2).set_crs(crs, allow_override=True)
+        path = save(frame, f"in{number}.parquet")
+        for extension in ["gpkg", "fgb", "parquet"]:
+            path = convert(path, f"out{number}.{extension}")
+            found = load(path).crs
+            assert found == frame.crs and (not isinstance(crs, int) or found.to_epsg() == crs), (path, found)
+        # GDAL and DuckDB want PROJJSON.
+        column = json.loads(pq.read_metadata(path).metadata[b"geo"])["columns"]["geometry"]
+        assert crs is None or column["crs"]["type"].endswith("CRS")
+        assert np.array_equal(column["bbox"], frame.total_bounds)
+
+
+@check
+def ogr2ogr_reads_and_writes_what_the_program_does() -> None:
+    frame = land()
+    save(frame, "land.parquet")
+    for extension in ["gpkg", "fgb"]:
+        ours = convert("land.parquet", f"ours.{extension}")
+        assert 'ID["EPSG",5070]]' in run("ogrinfo", "-so", "-al", ours)
+        run("ogr2ogr", f"theirs.{extension}", ours, "-lco", "SPATIAL_INDEX=NO")
+        assert_same(load(convert(f"theirs.{extension}", "back.parquet")), frame)
+
+
+@check
+def the_indexes_find_what_a_box_meets() -> None:
+    frame, box = land(3000), (0, 0, 2e5, 1e5)
+    expected = sorted(frame[frame.intersects(shapely.box(*box))].small)
+    for extension in ["gpkg", "fgb"]:
+        path = convert(save(frame, "land.parquet"), f"land.{extension}")
+        assert pyogrio.read_info(path)["capabilities"]["fast_spatial_filter"]
+        assert expected and sorted(load(path, bbox=box).small) == expected
+
+
+@check
+def a_geopackage_is_valid_and_its_triggers_follow_edits() -> None:
+    frame = land().assign(tags=[[1, 2]] * 300)
+    frame.loc[4, "geometry"] = None
+    run(*VALIDATOR, convert(save(frame, "land.parquet"), "old.gpkg", "--layer", "land"))
+    # GeoPandas makes version 1.4, which has other triggers.
+    convert("land.parquet", save(land(2), "new.gpkg"), "--layer", "land")
+    edits = ["DELETE FROM land WHERE fid > 200", "UPDATE land SET geom = NULL WHERE fid = 1"]
+    edits.append("UPDATE land SET geom = (SELECT geom FROM land WHERE fid = 9) WHERE fid IN (3, 5)")
+    edits += ["UPDATE land SET fid = 500, geom = geom WHERE fid = 7", "INSERT INTO land (geom) SELECT geom FROM land"]
+    for path in ["old.gpkg", "new.gpkg"]:
+        for edit in edits:
+            subprocess.run(["ogrinfo", "-q", path, "-sql", edit], check=True, capture_output=True)
+        edited = load(path, layer="land", fid_as_index=True).bounds.dropna()
+        with closing(sqlite3.connect(path)) as db:
+            assert db.execute("SELECT rtreecheck('rtree_land_geom')").fetchone() == ("ok",)
+            boxes = np.array(db.execute("SELECT id, minx, miny, maxx, maxy FROM rtree_land_geom ORDER BY id").fetchall())
+        assert len(boxes) == 398 and np.allclose(boxes, edited.reset_index(), rtol=1e-6)
+
+
+@check
+def a_layer_joins_or_replaces_and_the_others_stay() -> None:
+    first, second = land(5), land(9).set_crs(27700, allow_override=True)
+    run("ogr2ogr", "both.gpkg", save(first, "first.fgb"))
+    for frame in [first, second]:
+        convert(save(frame, "in.parquet"), "both.gpkg", "--layer", "it's new")
+        assert sorted(gpd.list_layers("both.gpkg").name) == ["first", "it's new"]
+        assert_same(load("both.gpkg", layer="it's new"), frame)
+        assert_same(load(convert("both.gpkg", "out.parquet", "--layer", "first")), first)
+
+
+@check
+def an_empty_layer_keeps_its_columns() -> None:
+    save(land().iloc[:0], "none.parquet")
+    for extension in EXTENSIONS:
+        found = load(convert("none.parquet", f"out.{extension}"))
+        assert (len(found), list(found.columns), found.crs) == (0, list(land().columns), "EPSG:5070")
+
+
+@check
+def a_small_file_cannot_unpack_beyond_the_limit() -> None:
+    point = pa.array([shapely.to_wkb(shapely.Point(1, 2))])
+    repeated = pa.DictionaryArray.from_arrays(np.zeros(5000, "int8"), ["x" * 2**20])
+    pq.write_table(pa.table({"geometry": pa.repeat(point[0], 5000), "text": repeated}), "text.parquet")
+    pq.write_table(pa.table({"geometry": pa.nulls(20_000_000, pa.binary())}), "rows.parquet")
+    for path in ["text.parquet", "rows.parquet"]:
+        done = subprocess.run(
+            [PROGRAM, "convert", path, "-o", "out.gpkg"],
+            preexec_fn=lambda: resource.setrlimit(resource.RLIMIT_AS, (4 << 30, 4 << 30)),
+            capture_output=True,
+            text=True,
+            timeout=60,
+        )
+        assert done.returncode == 1 and len(done.stderr.splitlines()) == 1, done.stderr
+        assert "the limit" in done.stderr and not Path("out.gpkg").exists()
+
+
+def passes(function: Callable[[], None]) -> bool:
+    with tempfile.TemporaryDirectory() as folder:
+        os.chdir(folder)
+        try:
+            function()
+        except Exception:
+            print(f"FAILED {function.__name__}\n{traceback.format_exc()}")
+            return False
+        finally:
+            os.chdir(Path(PROGRAM).parent)
+    return True
+
+
+if __name__ == "__main__":
+    passed = sum(map(passes, CHECKS))
+    print(f"{passed} passed, {len(CHECKS) - passed} failed")
+    sys.exit(passed != len(CHECKS))

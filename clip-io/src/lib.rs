@@ -24,6 +24,12 @@
 //!
 //! With the feature `kernel-exact`, coordinates can also be read and written as `polysweep::Exact`, with no loss.
 
+// Formats share helpers, of which a build with only some formats does not need all.
+#![cfg_attr(
+    not(all(feature = "flatgeobuf", feature = "geopackage", feature = "geoparquet", feature = "zip")),
+    allow(dead_code)
+)]
+
 mod crs;
 mod drawing;
 mod error;

@@ -138,7 +138,7 @@ impl Crs {
     pub fn to_projjson(&self) -> Option<String> {
         let own =
             self.name().filter(|text| serde_json::from_str::<Value>(text).is_ok_and(|json| json.is_object()));
-        let ready = own.or_else(|| register::projjson(self.epsg()?)).map(String::from);
+        let ready = own.map(String::from).or_else(|| register::projjson(self.epsg()?));
         ready.or_else(|| Some(projjson::write(&self.definition()?)?.to_string()))
     }
 

@@ -17,12 +17,33 @@ pub(super) fn wkt(code: u32) -> Option<&'static str> {
 }
 
 #[cfg(feature = "epsg")]
-pub(super) fn projjson(code: u32) -> Option<&'static str> {
-    epsg_utils::epsg_to_projjson(code.try_into().ok()?).ok()
+pub(super) fn projjson(code: u32) -> Option<String> {
+    use serde_json::Value;
+
+    fn entry(code: i64) -> Option<Value> {
+        serde_json::from_str(epsg_utils::epsg_to_projjson(code.try_into().ok()?).ok()?).ok()
+    }
+
+    /// The register leaves out the axes of the system that another is based on, and PROJ refuses that.
+    fn complete(system: &mut Value) -> Option<()> {
+        if let Some(base) = system.get_mut("base_crs").filter(|base| base["coordinate_system"].is_null()) {
+            base["coordinate_system"] =
+                entry(base["id"]["code"].as_i64()?)?.get("coordinate_system")?.clone();
+        }
+        system
+            .get_mut("components")
+            .and_then(Value::as_array_mut)
+            .into_iter()
+            .flatten()
+            .try_for_each(complete)
+    }
+
+    let mut system = entry(code.into())?;
+    complete(&mut system).map(|()| system.to_string())
 }
 
 #[cfg(not(feature = "epsg"))]
-pub(super) fn projjson(_: u32) -> Option<&'static str> {
+pub(super) fn projjson(_: u32) -> Option<String> {
     None
 }
 

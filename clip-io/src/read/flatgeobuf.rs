@@ -174,8 +174,16 @@ fn geometry<N: FileNumber>(
     let stated = if table.type_() == GeometryType::Unknown { implied } else { table.type_() };
     let kind =
         Kind::numbered(stated.0.into()).ok_or_else(|| Fault::damaged("a geometry has no known type"))?;
-    if kind == Kind::Curved {
-        return Err(Fault::new(CURVED));
+    if stated == GeometryType::CurvePolygon {
+        builder.set_kind(Kind::Polygon);
+        for ring in table.parts().iter().flatten() {
+            straight_curve(&ring, ring.type_(), builder).map(|()| builder.end_ring())?;
+        }
+        builder.end_polygon();
+        return Ok(());
+    } else if kind == Kind::Curved {
+        builder.set_kind(Kind::Line);
+        return straight_curve(table, stated, builder).map(|()| builder.end_line());
     }
     builder.set_kind(kind);
     if let Some(parts) = table.parts() {
@@ -209,6 +217,27 @@ fn geometry<N: FileNumber>(
     }
     builder.end_polygon();
     Ok(())
+}
+
+/// Gives the builder the points of a line, or of a compound curve whose pieces are all lines.
+fn straight_curve<N: FileNumber>(
+    table: &Geometry<'_>,
+    kind: GeometryType,
+    builder: &mut Builder<N>,
+) -> Result<(), Fault> {
+    match kind {
+        GeometryType::CompoundCurve => table.parts().iter().flatten().try_for_each(|piece| {
+            let joint = builder.point_count();
+            straight_curve(&piece, piece.type_(), builder).map(|()| builder.join_at(joint))
+        }),
+        GeometryType::LineString => {
+            let Some(values) = table.xy() else { return Ok(()) };
+            builder.drop_extras(values.len() / 2, table.z().is_some(), table.m().is_some());
+            (0..values.len() / 2)
+                .try_for_each(|at| builder.push_f64([values.get(2 * at), values.get(2 * at + 1)]))
+        }
+        _ => Err(Fault::new(CURVED)),
+    }
 }
 
 fn take<const LENGTH: usize>(rest: &mut &[u8]) -> Option<[u8; LENGTH]> {

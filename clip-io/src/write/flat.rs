@@ -5,7 +5,7 @@ use std::collections::HashSet;
 use super::sheet::Sheet;
 use crate::number::FileNumber;
 use crate::spreadsheet::ID_NAMES;
-use crate::table::{Column, ColumnType, Table, Value, value_in};
+use crate::table::{Cell, Column, ColumnType, Table, Value, value_in};
 use crate::warning::WarningKind;
 
 /// The columns of a sheet, after one for its ids if they need one.
@@ -35,6 +35,11 @@ impl<'a, N: FileNumber> Flat<'a, N> {
         Self { sheet, ids }
     }
 
+    /// For a format that has a place of its own for these ids.
+    pub(super) fn without_ids(sheet: &'a Sheet<'a, N>) -> Self {
+        Self { sheet, ids: None }
+    }
+
     pub(super) fn has_ids(&self) -> bool {
         self.ids.is_some()
     }
@@ -50,9 +55,16 @@ impl<'a, N: FileNumber> Flat<'a, N> {
         mut visit: impl FnMut(usize, &Value) -> Result<(), E>,
     ) -> Result<(), E> {
         let row = self.sheet.row(feature);
-        let id = self.ids.iter().map(|ids| ids.value(feature, 0));
-        let values = id.chain((0..self.sheet.columns().len()).map(|column| value_in(&row, column)));
-        values.enumerate().try_for_each(|(column, value)| visit(column, value))
+        let count = usize::from(self.has_ids()) + self.sheet.columns().len();
+        (0..count).try_for_each(|column| visit(column, self.value(feature, &row, column)))
+    }
+
+    /// A column's value for a feature that has this row in the sheet.
+    pub(super) fn value<'b>(&'b self, feature: usize, row: &'b [Cell], column: usize) -> &'b Value {
+        match &self.ids {
+            Some(ids) if column == 0 => ids.value(feature, 0),
+            ids => value_in(row, column - usize::from(ids.is_some())),
+        }
     }
 
     /// A name of at most `limit` bytes for each column, whose `key` is that of no other and of none `reserved`.

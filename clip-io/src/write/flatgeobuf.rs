@@ -9,7 +9,8 @@ use ::flatgeobuf::packed_r_tree::{NodeItem, PackedRTree, calc_extent};
 use ::flatgeobuf::{self as fgb, ColumnArgs, CrsArgs, FeatureArgs, GeometryArgs, HeaderArgs};
 use flatbuffers::{FlatBufferBuilder, WIPOffset};
 
-use super::fields::{Field, Names, has_telling_ids};
+use super::fields::Field;
+use super::flat::Flat;
 use super::save::unfit;
 use super::sheet::Sheet;
 use crate::geometry::{Geometry, GeometryType};
@@ -31,7 +32,8 @@ const POINT_LENGTH: usize = 16;
 const PART_LENGTH: usize = 64;
 
 pub(super) fn write<N: FileNumber>(sheet: &Sheet<'_, N>, out: &mut dyn Write) -> io::Result<()> {
-    let fields = Names::new(false).fields(sheet, has_telling_ids(sheet));
+    let flat = Flat::new(sheet);
+    let fields = Field::all_of(&flat, str::to_owned);
     if fields.len() > usize::from(u16::MAX) {
         return Err(unfit(format!("FlatGeobuf holds {} columns at most", u16::MAX)));
     }
@@ -42,7 +44,7 @@ pub(super) fn write<N: FileNumber>(sheet: &Sheet<'_, N>, out: &mut dyn Write) ->
         let (row, geometry) = (sheet.row(at), sheet.geometry(at));
         properties.clear();
         for (number, field) in (0..u16::MAX).zip(&fields) {
-            push_property(number, field.kind, &field.value(&row, sheet.id(at)), &mut properties);
+            push_property(number, field.kind, flat.value(at, &row, number.into()), &mut properties);
         }
         if let Some([min_x, min_y, max_x, max_y]) = geometry.bounds() {
             boxes.push(NodeItem { min_x, min_y, max_x, max_y, offset: features.len() as u64 });
@@ -133,7 +135,7 @@ fn column<'a>(buffer: &mut FlatBufferBuilder<'a>, field: &Field) -> WIPOffset<fg
     let column = ColumnArgs {
         name: Some(buffer.create_string(&field.name)),
         type_,
-        description: field.is_id().then_some(marks::ID).or(mark).map(|mark| buffer.create_string(mark)),
+        description: field.is_id.then_some(marks::ID).or(mark).map(|mark| buffer.create_string(mark)),
         ..ColumnArgs::default()
     };
     fgb::Column::create(buffer, &column)

@@ -1,6 +1,5 @@
 //! GeoParquet 1.1, with geometry as WKB and pages in snappy: what every reader of it takes.
 
-use std::borrow::Cow;
 use std::io::{self, Write};
 use std::sync::Arc;
 
@@ -15,7 +14,8 @@ use parquet::file::writer::SerializedFileWriter;
 use parquet::schema::types::{ColumnPath, Type};
 use serde_json::json;
 
-use super::fields::{Field, Names, has_telling_ids};
+use super::fields::{Field, free_name};
+use super::flat::Flat;
 use super::save::unfit;
 use super::sheet::Sheet;
 use super::wkb;
@@ -33,20 +33,21 @@ const GROUP_BYTES: usize = 64 << 20;
 const MAX_GROUP_BYTES: usize = 1 << 30;
 
 pub(super) fn write<N: FileNumber>(sheet: &Sheet<'_, N>, out: &mut dyn Write) -> io::Result<()> {
-    let mut names = Names::new(false);
-    let fields = names.fields(sheet, has_telling_ids(sheet));
-    let geometry_name = names.take("geometry");
-    let columns: Vec<_> = fields.into_iter().map(|field| Column::new(field, sheet)).collect();
+    let flat = Flat::new(sheet);
+    let fields = Field::all_of(&flat, str::to_owned);
+    let geometry_name = free_name("geometry", &fields);
+    let columns: Vec<_> =
+        (0..).zip(fields).map(|(number, field)| Column::new(field, number, &flat)).collect();
     let mut writer = start(&columns, &geometry_name)?;
     let mut next = 0;
     while next < sheet.len() {
         sheet.check_cancelled()?;
-        next = write_group(sheet, next, &columns, &mut writer)?;
+        next = write_group(&flat, next, &columns, &mut writer)?;
         // The crate wants a stream that can be sent to another thread, so it gets a buffer.
         out.write_all(&std::mem::take(writer.inner_mut()))?;
     }
     writer.append_key_value_metadata(KeyValue::new("geo".into(), geo_metadata(sheet, &geometry_name)));
-    if let Some(ids) = columns.iter().find(|column| column.field.is_id()) {
+    if let Some(ids) = columns.iter().find(|column| column.field.is_id) {
         writer.append_key_value_metadata(KeyValue::new(ID_KEY.into(), ids.field.name.clone()));
     }
     out.write_all(&writer.into_inner()?)?;
@@ -63,7 +64,7 @@ struct Column {
 }
 
 impl Column {
-    fn new<N: FileNumber>(field: Field, sheet: &Sheet<'_, N>) -> Self {
+    fn new<N: FileNumber>(field: Field, number: usize, flat: &Flat<'_, N>) -> Self {
         let (physical, logical) = match field.kind {
             ColumnType::Bool => (Physical::BOOLEAN, None),
             ColumnType::Int16 => (Physical::INT32, Some(LogicalType::integer(16, true))),
@@ -75,18 +76,18 @@ impl Column {
             ColumnType::Date => (Physical::INT32, Some(LogicalType::Date)),
             ColumnType::Binary => (Physical::BYTE_ARRAY, None),
             ColumnType::Json => (Physical::BYTE_ARRAY, Some(LogicalType::Json)),
-            ColumnType::Time | ColumnType::DateTime => return Self::of_times(field, sheet),
+            ColumnType::Time | ColumnType::DateTime => return Self::of_times(field, number, flat),
         };
         Self { field, physical, logical, unit: 1 }
     }
 
     /// Parquet has one unit for a column, and its moments are all in UTC or all on a local clock.
-    fn of_times<N: FileNumber>(field: Field, sheet: &Sheet<'_, N>) -> Self {
-        let (mut times, mut offsets) = (Vec::new(), Vec::new());
+    fn of_times<N: FileNumber>(field: Field, number: usize, flat: &Flat<'_, N>) -> Self {
+        let (sheet, mut times, mut offsets) = (flat.sheet, Vec::new(), Vec::new());
         for at in 0..sheet.len() {
             let row = sheet.row(at);
-            let value = field.value(&row, &Value::Null);
-            times.extend(nanoseconds(&value));
+            let value = flat.value(at, &row, number);
+            times.extend(nanoseconds(value));
             if let Value::DateTime(moment) = *value {
                 offsets.push(moment.offset());
             }
@@ -118,8 +119,8 @@ impl Column {
         }
     }
 
-    fn write(&self, values: &[Cow<'_, Value>], writer: &mut ColumnWriter<'_>) -> Result<(), ParquetError> {
-        let values = values.iter().map(|value| &**value);
+    fn write(&self, values: &[&Value], writer: &mut ColumnWriter<'_>) -> Result<(), ParquetError> {
+        let values = values.iter().copied();
         match writer {
             ColumnWriter::BoolColumnWriter(writer) => {
                 put(writer, values.map(|value| (!value.is_null()).then(|| *value == Value::Bool(true))))
@@ -183,11 +184,12 @@ fn start(columns: &[Column], geometry_name: &str) -> Result<SerializedFileWriter
 
 /// Writes the row group that starts with the feature `first`, and gives the feature that follows it.
 fn write_group<N: FileNumber>(
-    sheet: &Sheet<'_, N>,
+    flat: &Flat<'_, N>,
     first: usize,
     columns: &[Column],
     writer: &mut SerializedFileWriter<Vec<u8>>,
 ) -> io::Result<usize> {
+    let sheet = flat.sheet;
     let (mut blobs, mut rows, mut spans) = (Vec::new(), Vec::new(), Vec::new());
     for at in (first..sheet.len()).take(GROUP_ROWS) {
         let (geometry, start) = (sheet.geometry(at), blobs.len());
@@ -197,15 +199,16 @@ fn write_group<N: FileNumber>(
             wkb::encode(&geometry, &mut blobs)?;
         }
         spans.push(start..blobs.len());
-        rows.push((sheet.row(at), sheet.id(at)));
+        rows.push((at, sheet.row(at)));
     }
     if blobs.len() > MAX_GROUP_BYTES {
         return Err(unfit("a geometry of GeoParquet holds 1 GiB at most"));
     }
-    let (blobs, mut group, mut columns) = (Bytes::from(blobs), writer.next_row_group()?, columns.iter());
+    let (blobs, mut group, mut columns) =
+        (Bytes::from(blobs), writer.next_row_group()?, columns.iter().enumerate());
     while let Some(mut chunk) = group.next_column()? {
-        if let Some(column) = columns.next() {
-            let values: Vec<_> = rows.iter().map(|(row, id)| column.field.value(row, id)).collect();
+        if let Some((number, column)) = columns.next() {
+            let values: Vec<_> = rows.iter().map(|(at, row)| flat.value(*at, row, number)).collect();
             column.write(&values, chunk.untyped())?;
         } else if let ColumnWriter::ByteArrayColumnWriter(writer) = chunk.untyped() {
             put(

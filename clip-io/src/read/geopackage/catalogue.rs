@@ -78,8 +78,8 @@ pub(super) struct Column {
 #[derive(Clone, Copy, PartialEq)]
 pub(super) enum Purpose {
     Geometry,
-    Id,
-    /// With its type, if it declares one of the standard's.
+    /// Both come with their type, if the value alone does not tell it.
+    Id(Option<ColumnType>),
     Property(Option<ColumnType>),
     /// A key that only numbers the rows, since the ids are in another column.
     Nothing,
@@ -111,7 +111,9 @@ impl Contents {
             _ if geometry.as_ref().is_some_and(|[column, ..]| column.eq_ignore_ascii_case(name)) => {
                 Purpose::Geometry
             }
-            _ if id == Some(name) => Purpose::Id,
+            note if id == Some(name) => Purpose::Id(
+                note.filter(|[_, mime_type, _]| mime_type == JSON_MIME_TYPE).map(|_| ColumnType::Json),
+            ),
             _ if key == Some(name) => Purpose::Nothing,
             Some([_, mime_type, _]) if mime_type == JSON_MIME_TYPE => {
                 Purpose::Property(Some(ColumnType::Json))

@@ -35,9 +35,9 @@ pub(super) fn read<N: FileNumber>(
         let target = match column.purpose {
             Purpose::Geometry => Target::Geometry,
             _ if !builder.wants_properties() => continue,
-            Purpose::Id => {
+            Purpose::Id(kind) => {
                 builder.set_id_name(&column.name);
-                Target::Id
+                Target::Id(kind)
             }
             Purpose::Property(Some(kind)) => Target::Cell(builder.add_column(&column.name, kind), Some(kind)),
             Purpose::Property(None) => Target::Cell(builder.column_named(&column.name), None),
@@ -66,7 +66,7 @@ pub(super) fn read<N: FileNumber>(
 #[derive(Clone, Copy, PartialEq)]
 enum Target {
     Geometry,
-    Id,
+    Id(Option<ColumnType>),
     /// With the number of its column, and the type if one is declared.
     Cell(usize, Option<ColumnType>),
 }
@@ -87,7 +87,7 @@ fn feature<N: FileNumber>(
         }
         match target {
             Target::Geometry => blob = stored,
-            Target::Id => builder.set_id(value(stored, None)),
+            Target::Id(kind) => builder.set_id(value(stored, kind)),
             Target::Cell(column, kind) => cells.push((column, value(stored, kind))),
         }
     }

@@ -84,7 +84,9 @@ fn choose<N: FileNumber>(
             Purpose::Geometry(metadata.encoding)
         } else if !builder.wants_properties() || metadata.boxes.contains(&field.name) {
             continue;
-        } else if field.name == metadata.id && (kind.is_integer() || kind == ColumnType::Text) {
+        } else if field.name == metadata.id
+            && (field.name != PANDAS_INDEX || kind.is_integer() || kind == ColumnType::Text)
+        {
             if field.name != PANDAS_INDEX {
                 builder.set_id_name(&field.name);
             }

@@ -170,16 +170,19 @@ pub(super) fn register(
         (table, geometry),
     )?;
     for field in fields {
-        let (description, mime_type) = match field.kind {
-            _ if field.is_id() => (Some(marks::ID), None),
-            ColumnType::Time => (Some(marks::TIME), None),
-            ColumnType::Json => (None, Some(JSON_MIME_TYPE)),
-            _ => continue,
+        let mark = if field.is_id {
+            Some(marks::ID)
+        } else {
+            (field.kind == ColumnType::Time).then_some(marks::TIME)
         };
+        let mime_type = (field.kind == ColumnType::Json).then_some(JSON_MIME_TYPE);
+        if mark.or(mime_type).is_none() {
+            continue;
+        }
         connection.execute_batch(include_str!("schema_extension.sql"))?;
         connection.execute(
             "INSERT INTO gpkg_data_columns (table_name, column_name, description, mime_type) VALUES (?, ?, ?, ?)",
-            (table, &field.name, description, mime_type),
+            (table, &field.name, mark, mime_type),
         )?;
     }
     Ok(())

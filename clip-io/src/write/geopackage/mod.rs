@@ -66,13 +66,13 @@ fn add_layer<N: FileNumber>(
         // Changes stay in memory to the end, so that others can read the file until then.
         Database::Old => "PRAGMA cache_spill = OFF; BEGIN IMMEDIATE",
     })?;
-    let layout = Layout::of(sheet);
+    let (layout, flat) = Layout::of(sheet);
     if database == Database::New {
         catalogue::start(connection)?;
     }
     catalogue::make_room(connection, &layout.table)?;
     let system = catalogue::system_number(connection, sheet)?;
-    let boxes = rows::insert(connection, sheet, &layout, system)?;
+    let boxes = rows::insert(connection, &flat, &layout, system)?;
     let extent = boxes.iter().map(|entry| entry.1).reduce(box_around);
     catalogue::register(connection, &layout, system, extent)?;
     index::build(connection, &layout, boxes)?;

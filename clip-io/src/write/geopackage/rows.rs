@@ -11,7 +11,8 @@ use crate::number::FileNumber;
 use crate::sqlite::{quoted, type_name};
 use crate::table::{ColumnType, Value};
 use crate::warning::{WarningKind, counted};
-use crate::write::fields::{Field, Names};
+use crate::write::fields::{Field, free_name};
+use crate::write::flat::Flat;
 use crate::write::save::unfit;
 use crate::write::sheet::Sheet;
 use crate::write::wkb;
@@ -39,7 +40,8 @@ pub(super) struct Layout {
 }
 
 impl Layout {
-    pub(super) fn of<N: FileNumber>(sheet: &Sheet<'_, N>) -> Self {
+    /// The layout, and the values of its fields.
+    pub(super) fn of<'a, N: FileNumber>(sheet: &'a Sheet<'a, N>) -> (Self, Flat<'a, N>) {
         let mut table = sheet.layer_name.replace('\0', "_");
         if table.is_empty() || RESERVED.iter().any(|start| table.to_ascii_lowercase().starts_with(start)) {
             table.insert_str(0, "layer_");
@@ -52,30 +54,38 @@ impl Layout {
         let mut seen = HashSet::new();
         let ids_are_keys =
             (0..sheet.len()).all(|at| matches!(sheet.id(at), Value::Int(id @ 0..) if seen.insert(id)));
-        let mut names = Names::new(true);
-        let fields = names.fields(sheet, sheet.has_ids() && !ids_are_keys);
-        Self {
+        let flat = if ids_are_keys { Flat::without_ids(sheet) } else { Flat::new(sheet) };
+        let fields = Field::all_of(&flat, str::to_ascii_lowercase);
+        let geometry = free_name("geom", &fields);
+        let is_fit = |name: &&str| {
+            !name.is_empty() && !name.contains('\0') && !name.to_ascii_lowercase().starts_with("geom")
+        };
+        let layout = Self {
             table,
-            key: names.take(sheet.id_name().filter(|_| ids_are_keys).unwrap_or("fid")),
-            geometry: names.take("geom"),
+            key: free_name(
+                sheet.id_name().filter(|name| ids_are_keys && is_fit(name)).unwrap_or("fid"),
+                &fields,
+            ),
+            geometry,
             geometry_type: match sheet.geometry_types()[..] {
                 [only] => only.name().to_ascii_uppercase(),
                 _ => "GEOMETRY".into(),
             },
             fields,
             ids_are_keys,
-        }
+        };
+        (layout, flat)
     }
 }
 
 /// Makes the table and fills it. It gives the key and the box of each feature that has one.
 pub(super) fn insert<N: FileNumber>(
     connection: &Connection,
-    sheet: &Sheet<'_, N>,
+    flat: &Flat<'_, N>,
     layout: &Layout,
     system: i32,
 ) -> Outcome<Vec<(i64, [f64; 4])>> {
-    let Layout { fields, geometry_type, .. } = layout;
+    let (sheet, Layout { fields, geometry_type, .. }) = (flat.sheet, layout);
     if fields.len() > MAX_FIELDS {
         return Err(unfit(format!("a GeoPackage holds {MAX_FIELDS} columns at most")).into());
     }
@@ -100,10 +110,10 @@ pub(super) fn insert<N: FileNumber>(
         encode(&geometry, bounds, system, &mut blob)?;
         statement.raw_bind_parameter(1, key)?;
         statement.raw_bind_parameter(2, geometry.kind().map(|_| &blob))?;
-        for (place, field) in (3..).zip(fields) {
-            let value = field.value(&row, id);
+        for (column, field) in fields.iter().enumerate() {
+            let value = flat.value(at, &row, column);
             nans += usize::from(matches!(*value, Value::Float(number) if number.is_nan()));
-            statement.raw_bind_parameter(place, stored(&value, field.kind))?;
+            statement.raw_bind_parameter(3 + column, stored(value, field.kind))?;
         }
         statement.raw_execute()?;
     }

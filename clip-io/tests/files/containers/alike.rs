@@ -102,8 +102,13 @@ fn a_layer_without_features_keeps_its_columns() {
 
 #[test]
 fn ids_survive_beside_a_column_of_their_name() {
-    let lists: [[Value; 2]; 4] =
-        [[0.into(), 40.into()], [7.into(), 7.into()], [Value::Null, (-1).into()], ["b".into(), "a".into()]];
+    let lists: [[Value; 2]; 5] = [
+        [0.into(), 40.into()],
+        [7.into(), 7.into()],
+        [Value::Null, (-1).into()],
+        ["b".into(), "a".into()],
+        ["7".into(), 7.into()],
+    ];
     for (list, format) in lists.iter().flat_map(|list| FORMATS.map(|format| (list, format))) {
         let mut table = Table::new(["id", "fid"].map(Column::inferred));
         for id in list {
@@ -148,8 +153,8 @@ fn names_that_collide_are_changed_with_a_warning() {
         let (layer, warnings) = through(format, &without_geometry(&table));
         (columns(&layer).iter().map(|column| column.0).collect::<Vec<_>>().join(" "), warnings.len())
     };
-    assert_eq!(written(Format::GeoPackage), ("a A_2 a_3 a_1 field".into(), 3));
-    assert_eq!(written(Format::GeoParquet), ("a A a_2 a_1 field".into(), 2));
+    assert_eq!(written(Format::GeoPackage), ("a A_2 a_3 a_1 field".into(), 1));
+    assert_eq!(written(Format::GeoParquet), ("a A a_2 a_1 field".into(), 1));
 }
 
 #[test]

@@ -1,12 +1,20 @@
 //! FlatGeobuf, which is read in every build.
 
-use super::{assert_land, fixture, read};
+use super::{assert_land, fixture, geometries, read};
 
 #[test]
 fn columns_have_the_types_that_gdal_declared() {
     let layer = read(fixture("land.fgb")).unwrap();
     assert_land(&layer);
     assert_eq!(layer.crs().unwrap().epsg(), Some(5070));
+}
+
+#[test]
+fn a_curved_type_is_read_if_all_its_pieces_are_straight() {
+    let error = read(fixture("arc.fgb")).unwrap_err().to_string();
+    assert!(error.starts_with("file: feature 0: geometry types with circular arcs"), "{error}");
+    let straight = read(fixture("straight.fgb")).unwrap();
+    assert_eq!(geometries(&straight), ["MULTIPOLYGON (((0 0, 4 0, 4 4, 0 0), (2 1, 3 2, 3 1, 2 1)))"]);
 }
 
 #[test]

@@ -156,6 +156,8 @@ fn a_layer_of_the_same_name_is_replaced_with_its_index() {
     package.add("Land", MARSH).unwrap();
     assert_eq!(geometries(&package.read("land").unwrap()), [MARSH]);
     assert_eq!(package.ask("SELECT group_concat(minx) FROM rtree_land_geom"), "5.0");
+    package.add("owned", WOOD).unwrap();
+    assert_eq!(package.ask("SELECT type FROM sqlite_schema WHERE name = 'owned'"), "table");
     assert_eq!(package.ask("SELECT count(*) FROM gpkg_contents"), "4");
     assert_eq!(package.ask("SELECT count(*) FROM gpkg_ogr_contents WHERE table_name = 'land'"), "0");
 }

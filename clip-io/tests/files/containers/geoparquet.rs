@@ -29,6 +29,19 @@ fn no_crs_is_longitude_and_latitude_but_null_is_none() {
     );
 }
 
+#[cfg(feature = "epsg")]
+#[test]
+fn a_system_is_written_with_the_axes_that_proj_needs() {
+    // The second has heights too.
+    for (code, base) in [(5070, "/base_crs"), (7415, "/components/0/base_crs")] {
+        let layer = read(format!("SRID={code};{WOOD}")).unwrap();
+        let mut bytes = Vec::new();
+        Output::layer(&layer).write(Format::GeoParquet, &mut bytes).unwrap();
+        let json: serde_json::Value = read(bytes).unwrap().crs().unwrap().name().unwrap().parse().unwrap();
+        assert_eq!(json.pointer(base).unwrap()["coordinate_system"]["subtype"], "ellipsoidal");
+    }
+}
+
 #[test]
 fn each_native_encoding_is_read() {
     let multi = format!("MULTIPOLYGON ({})", WOOD.trim_start_matches("POLYGON "));
@@ -158,7 +171,7 @@ fn a_schema_cannot_nest_until_the_stack_ends() {
 #[test]
 fn a_panic_of_the_library_is_an_error() {
     // The first page, which follows the signature, now lies before the file's start.
-    assert_refused(patched(b"\x26\x08", b"\x26\x07"), "is damaged");
+    assert_refused(patched(b"\x26\x08", b"\x26\x07"), "is damaged: it cannot be decoded");
 }
 
 #[test]

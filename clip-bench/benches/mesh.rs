@@ -13,9 +13,11 @@ use i_triangle::float::triangulatable::Triangulatable;
 use polysweep::mesh::Mesher;
 use polysweep::{Engine, F64Kernel};
 
-/// The contenders take turns so many times, each for about so long, and the best turn counts.
+/// The contenders take turns so many times, each for about so long. Short runs are timed in batches, and the best
+/// batch counts.
 const ROUNDS: usize = 10;
 const TURN: Duration = Duration::from_millis(30);
+const BATCH: Duration = Duration::from_micros(200);
 
 type Triangles = (Vec<[f64; 2]>, Vec<u32>);
 
@@ -90,10 +92,13 @@ fn race<const N: usize>(contenders: [&dyn Fn() -> Triangles; N]) -> [f64; N] {
     let (mut least, mut runs) = ([f64::INFINITY; N], [1; N]);
     for _ in 0..ROUNDS {
         for (at, run) in contenders.iter().enumerate() {
-            let start = Instant::now();
-            (0..runs[at]).for_each(|_| drop(black_box(run())));
-            least[at] = least[at].min(start.elapsed().as_secs_f64() / f64::from(runs[at]));
-            runs[at] = (TURN.as_secs_f64() / least[at]).ceil() as u32;
+            let turn = Instant::now();
+            while turn.elapsed() < TURN {
+                let start = Instant::now();
+                (0..runs[at]).for_each(|_| drop(black_box(run())));
+                least[at] = least[at].min(start.elapsed().as_secs_f64() / f64::from(runs[at]));
+                runs[at] = (BATCH.as_secs_f64() / least[at]).ceil() as u32;
+            }
         }
     }
     least.map(|seconds| seconds * 1e3)

@@ -75,6 +75,7 @@ fn layer<N: FileNumber>(files: &[(&Path, Role)], at: usize, options: &Options) -
         .with_strokes(options.strokes)
         .with_background_dropped(options.no_background);
     reader = options.fill.map(Into::into).into_iter().fold(reader, Reader::with_fill);
+    reader = options.flatness.into_iter().fold(reader, Reader::with_stroke_flatness);
     reader = options.encoding.into_iter().fold(reader, Reader::with_encoding);
     reader = options.column.iter().fold(reader, Reader::with_column);
     let name = options.layer.get(at).or(options.layer.first());

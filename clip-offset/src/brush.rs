@@ -1,12 +1,11 @@
 //! One offset's distance and style, and the outline that they give some paths.
 
-use std::f64::consts::TAU;
-
 use clip_core::{Error, FillRule, Kernel, Region};
 use kernel_f64::F64Kernel;
 
 use crate::circuit::{Circuit, Sides};
-use crate::joins::pieces_of_arc;
+use crate::dots::{MANY_DOTS, gather};
+use crate::joins::most_pieces_of_circle;
 use crate::notches::fill_notches;
 use crate::outline::{Back, Front, Outline};
 use crate::paths::{Kind, Path, Paths};
@@ -47,8 +46,8 @@ impl Brush {
         space: &Space<W>,
         paths: &Paths<W::Scalar>,
     ) -> Result<Region<W::Scalar>, Error> {
-        let per_circle = pieces_of_arc(TAU, self.flatness / (self.distance.abs() * paths.widest()));
-        if (per_circle + 4.0) * paths.points.len() as f64 > MAX_ARC_VERTICES as f64 {
+        let per_circle = most_pieces_of_circle(self.flatness / (self.distance.abs() * paths.widest()));
+        if per_circle * paths.points.len() as f64 > MAX_ARC_VERTICES as f64 {
             self.draw(Tracer::rehearsal(space, self), paths, false)?;
         }
         resolve(space, &|is_crowded| self.draw(Tracer::new(space, self), paths, is_crowded))
@@ -61,6 +60,12 @@ impl Brush {
         is_crowded: bool,
     ) -> Result<Outline<W::Scalar>, Error> {
         let (space, shrinks) = (tracer.space, self.distance < 0.0);
+        let is_disc = |path: &Path| path.points.len() == 1 && path.widths.is_empty() && self.draws_discs();
+        let dots: Vec<usize> =
+            paths.paths.iter().filter(|path| is_disc(path)).map(|path| path.points.start).collect();
+        let gathers = dots.len() >= MANY_DOTS;
+        let clusters = gathers.then(|| gather(space, paths, &dots, self.distance, self.flatness));
+        let round = Self { join: Join::Round, ..*self };
         let mut painter = Painter {
             brush: self,
             circuit: Circuit::new(space, paths, self.distance.abs()),
@@ -78,11 +83,20 @@ impl Brush {
                 Kind::Shell | Kind::Hole if polygon_vanishes => {}
                 Kind::Hole if !shrinks && vanishes() => {}
                 Kind::Shell | Kind::Hole => painter.ring(path)?,
+                _ if gathers && is_disc(path) => {}
                 _ if self.distance > 0.0 => painter.line(path)?,
                 _ => {}
             }
         }
+        if let Some(clusters) = &clusters {
+            (painter.circuit, painter.tracer.brush) = (Circuit::new(space, clusters, self.distance), &round);
+            clusters.paths.iter().try_for_each(|hull| painter.cluster(hull))?;
+        }
         Ok(painter.outline)
+    }
+
+    fn draws_discs(&self) -> bool {
+        self.distance > 0.0 && self.caps == [Cap::Round; 2] && self.side == Side::Both
     }
 
     /// Whether a ring is so narrow that nothing is left of its inside. Only a bevel covers less than an arc.
@@ -110,6 +124,16 @@ impl<W: Kernel> Painter<'_, W> {
         self.circuit.go_round(self.brush.distance < 0.0, true);
         self.trace(0)?;
         self.outline.add(&self.fronts[0], Back::Region(self.brush.distance.abs()));
+        Ok(())
+    }
+
+    fn cluster(&mut self, hull: &Path) -> Result<(), Error> {
+        self.circuit.load(hull, hull.points.clone(), true);
+        if !self.circuit.go_round(false, true) {
+            self.circuit.go_out_and_back(Kind::LINE, [Cap::Round; 2], Sides::BOTH);
+        }
+        self.trace(0)?;
+        self.outline.add(&self.fronts[0], Back::Unknown);
         Ok(())
     }
 
@@ -146,7 +170,7 @@ impl<W: Kernel> Painter<'_, W> {
             let is_broken = end + 1 == count || self.circuit.is_swallowed(path, [index(end), index(end + 1)]);
             if is_broken || (self.outline.is_crowded() && end - start == EDGES_PER_CUT) {
                 self.circuit.load(path, (start..=end).map(index), true);
-                self.circuit.go_out_and_back(Kind::LINE, [Cap::Round; 2], Sides { left: true, right: true });
+                self.circuit.go_out_and_back(Kind::LINE, [Cap::Round; 2], Sides::BOTH);
                 self.trace(0)?;
                 self.outline.add(&self.fronts[0], Back::Unknown);
                 start = end + usize::from(is_broken);

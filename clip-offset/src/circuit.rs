@@ -59,6 +59,10 @@ pub(crate) struct Sides {
     pub(crate) right: bool,
 }
 
+impl Sides {
+    pub(crate) const BOTH: Self = Self { left: true, right: true };
+}
+
 pub(crate) struct Circuit<'a, W: Kernel> {
     space: &'a Space<W>,
     paths: &'a Paths<W::Scalar>,
@@ -96,6 +100,7 @@ impl<'a, W: Kernel> Circuit<'a, W> {
     pub(crate) fn load(&mut self, path: &Path, points: impl Iterator<Item = usize>, is_round: bool) {
         (self.is_round, self.is_tapered) = (is_round, !path.widths.is_empty());
         self.stations.clear();
+        self.stations.reserve(points.size_hint().0);
         for point in points {
             let radius = self.radius_at(path, point);
             let role =

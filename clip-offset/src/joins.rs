@@ -21,8 +21,9 @@ pub(crate) fn widest_step(flatness_over_radius: f64) -> f64 {
     4.0 * libm::asin((ARC_SHARE * slack(flatness_over_radius) / 2.0).sqrt())
 }
 
-pub(crate) fn pieces_of_arc(angle: f64, flatness_over_radius: f64) -> f64 {
-    (angle / widest_step(flatness_over_radius)).ceil()
+/// The widest step is above `2.75·√slack`, and each of four quarters may have a piece to spare.
+pub(crate) fn most_pieces_of_circle(flatness_over_radius: f64) -> f64 {
+    TAU / (2.75 * slack(flatness_over_radius).sqrt()) + 4.0
 }
 
 /// The points between the ends of an arc, which runs counter-clockwise from `start` in equal pieces.

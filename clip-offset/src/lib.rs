@@ -19,7 +19,7 @@
 //! [`Offset`] has the options and the guarantee.
 //!
 //! Data moves one way through the modules. `ground` repairs the input and picks the numbers to work in. `circuit` makes
-//! each ring or line a closed walk, and `notches` drops the vertices of it that cannot matter. `trace` draws the *front*
+//! each ring or line a closed walk, and `notches` and `dots` drop vertices that cannot matter. `trace` draws the *front*
 //! on the right of that walk, with the `joins` at its corners. The fronts are the raw `outline`, which winds around
 //! each point once for every piece that covers it, and `resolve` has the sweep turn that into a region.
 
@@ -27,6 +27,7 @@ mod brush;
 mod circuit;
 #[cfg(feature = "curves")]
 mod curved;
+mod dots;
 mod figure;
 mod ground;
 mod joins;

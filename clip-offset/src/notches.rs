@@ -19,14 +19,19 @@ use crate::joins::{Turn, slack};
 /// A turn whose sine is below this is not certain to be an inner one.
 const STRAIGHT: f64 = 1e-12;
 
+/// What lies under a bridge is covered too, if that is no longer than the radius.
+#[inline]
+pub(crate) fn longest_bridge(radius: f64, flatness: f64) -> f64 {
+    let slack = slack(flatness / radius);
+    radius * (2.0 * (slack * (2.0 + slack)).sqrt()).min(1.0)
+}
+
 pub(crate) fn fill_notches<W: Kernel>(circuit: &mut Circuit<'_, W>, flatness: f64) {
     if !circuit.is_round || circuit.is_tapered {
         return;
     }
     let (count, radius) = (circuit.stations.len(), circuit.stations[0].radius);
-    let slack = slack(flatness / radius);
-    // The notch itself is covered too, if its bridge is no longer than the radius.
-    let longest = radius * (2.0 * (slack * (2.0 + slack)).sqrt()).min(1.0);
+    let longest = longest_bridge(radius, flatness);
     let is_tight_notch = |before: &Leg, after: &Leg| {
         let turn = Turn::new(before.heading, after.heading);
         turn.sin < -STRAIGHT && 2.0 * radius * turn.tan_half() > before.length.min(after.length)

@@ -42,9 +42,12 @@ impl<S> Default for Front<S> {
 }
 
 impl<S: Clone> Front<S> {
-    pub(crate) fn clear(&mut self) {
+    /// Starts afresh, with room for so many corners and a circle of arcs.
+    pub(crate) fn clear(&mut self, corners: usize) {
         self.points.clear();
+        self.points.reserve(2 * corners + 80);
         self.ribs.clear();
+        self.ribs.reserve(corners);
     }
 
     #[inline]

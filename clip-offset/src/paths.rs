@@ -65,7 +65,7 @@ impl<S> Paths<S> {
 
     /// The rings of a region and then some lines, in other numbers.
     pub(crate) fn new<T>(region: &Region<T>, lines: &Paths<T>, convert: impl Fn(&T) -> S) -> Self {
-        let convert = |point: &Point<T>| point.each_ref().map(&convert);
+        let convert = |[x, y]: &Point<T>| [convert(x), convert(y)];
         let mut all = Self::default();
         all.points.reserve(region.vertex_count() + lines.points.len());
         for (number, ring) in region.iter().flat_map(|polygon| polygon.rings().enumerate()) {

@@ -47,7 +47,7 @@ impl<'a, W: Kernel> Pen<'a, W> {
         let (mut circuit, mut front) = (Circuit::new(self.space, paths, 0.0), Front::default());
         for path in paths.paths.iter().filter(|path| path.kind.is_ring() || !is_outside) {
             circuit.load(path, path.points.clone(), false);
-            front.clear();
+            front.clear(circuit.stations.len());
             if let [only] = &circuit.stations[..] {
                 for vertex in &self.vertices {
                     front.push(self.space.sum(circuit.point(only), vertex)?);
@@ -56,7 +56,7 @@ impl<'a, W: Kernel> Pen<'a, W> {
                 circuit.go_round(is_outside, true);
                 self.trace(&circuit, &mut front)?;
             } else {
-                circuit.go_out_and_back(path.kind, Default::default(), Sides { left: true, right: true });
+                circuit.go_out_and_back(path.kind, Default::default(), Sides::BOTH);
                 self.trace(&circuit, &mut front)?;
             }
             outline.add(&front, if path.kind.is_ring() { Back::Region(self.reach) } else { Back::Itself });

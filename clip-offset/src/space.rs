@@ -77,7 +77,7 @@ impl<W: Kernel> Space<W> {
     }
 
     /// The direction and the distance from one point to another. The distance may overflow or underflow.
-    #[inline]
+    #[inline(always)]
     pub(crate) fn step(&self, from: &Point<W::Scalar>, to: &Point<W::Scalar>) -> (Vector, f64) {
         let step = self.difference(from, to);
         if step.magnitude() < f64::INFINITY && step != Vector::ZERO {
@@ -88,11 +88,16 @@ impl<W: Kernel> Space<W> {
     }
 
     /// Each coordinate is within two roundings of the truth, unless it overflows or underflows.
-    #[inline]
-    pub(crate) fn difference(&self, from: &Point<W::Scalar>, to: &Point<W::Scalar>) -> Vector {
+    #[inline(always)]
+    fn difference(&self, from: &Point<W::Scalar>, to: &Point<W::Scalar>) -> Vector {
         if self.is_float {
             return self.shadow(to) - self.shadow(from);
         }
+        self.fine_difference(from, to)
+    }
+
+    #[inline(never)]
+    fn fine_difference(&self, from: &Point<W::Scalar>, to: &Point<W::Scalar>) -> Vector {
         Vector::from([0, 1].map(|axis| {
             if from[axis] == to[axis] {
                 return 0.0;
@@ -136,16 +141,21 @@ impl<W: Kernel> Space<W> {
     }
 
     /// The point nearest to `point + by`.
-    #[inline]
+    #[inline(always)]
     pub(crate) fn shift(&self, [x, y]: &Point<W::Scalar>, by: Vector) -> Result<Point<W::Scalar>, Error> {
         self.add(x, by.x).zip(self.add(y, by.y)).map(Into::into).ok_or_else(out_of_range)
     }
 
-    #[inline]
+    #[inline(always)]
     fn add(&self, value: &W::Scalar, by: f64) -> Option<W::Scalar> {
         if self.is_float {
             return self.kernel().nearest_to_estimate(Estimate::exact(self.kernel().to_f64(value) + by));
         }
+        self.add_exactly(value, by)
+    }
+
+    #[inline(never)]
+    fn add_exactly(&self, value: &W::Scalar, by: f64) -> Option<W::Scalar> {
         let by = match &self.decimal {
             _ if by == 0.0 => return Some(value.clone()),
             Some((distance, decimal)) if by == *distance => decimal.clone(),

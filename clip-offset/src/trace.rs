@@ -39,7 +39,7 @@ const POINTS_PER_CHECK: usize = 1024;
 
 pub(crate) struct Tracer<'a, W: Kernel> {
     pub(crate) space: &'a Space<W>,
-    brush: &'a Brush,
+    pub(crate) brush: &'a Brush,
     /// In a rehearsal nothing is drawn, and this counts the vertices of arcs.
     rehearsed: Option<f64>,
     /// The last radius that had an arc, and the widest step for it.
@@ -62,7 +62,7 @@ impl<'a, W: Kernel> Tracer<'a, W> {
         front: &mut Front<W::Scalar>,
     ) -> Result<(), Error> {
         self.space.check()?;
-        front.clear();
+        front.clear(circuit.stations.len());
         let (stations, count) = (&circuit.stations, circuit.stations.len());
         let mut before = &stations[count - 1];
         let (vertex, last) = (circuit.point(before), Vector::new(f64::NAN, f64::NAN));
@@ -110,7 +110,7 @@ impl<'t, W: Kernel> Nib<'t, '_, W> {
         gap.x.abs() < self.grain && gap.y.abs() < self.grain
     }
 
-    #[inline]
+    #[inline(always)]
     fn put(&mut self, spot: Vector) -> Result<(), Error> {
         if self.is_at(spot) || self.tracer.rehearsed.is_some() {
             return Ok(());
@@ -141,16 +141,20 @@ impl<'t, W: Kernel> Nib<'t, '_, W> {
         // Only such fronts are tangent to the circle around the vertex, as mitres and trims take for granted.
         let is_tangent = circuit.is_round || !circuit.is_tapered;
         if before.is_bare || after.is_bare || self.radius == 0.0 {
-            let tip = |is_bare, tip| if is_bare { Vector::ZERO } else { tip };
             self.grain = 0.0;
-            self.put_all([tip(before.is_bare, start), Vector::ZERO, tip(after.is_bare, end)])?;
+            let spots =
+                [(!before.is_bare).then_some(start), Some(Vector::ZERO), (!after.is_bare).then_some(end)];
+            spots.into_iter().flatten().try_for_each(|spot| self.put(spot))?;
         } else if circuit.is_tapered
             && circuit.is_round
             && (before.heading.dot(after.heading) < 0.0 || before.lean.abs() + after.lean.abs() > 1.0)
         {
             // The fronts may turn left by more than half a turn. If they turn right, the arc does no harm.
             self.arc(start, turn.angle(), end)?;
-        } else if let Role::End(cap) = station.role {
+        } else if let Role::End(cap) = station.role
+            && (to == -from || !circuit.is_round)
+        {
+            // A bridge over a notch makes an end an ordinary corner.
             self.cap(cap, from, is_tangent, shorter)?;
         } else if turn.sin >= 0.0 || self.doubles_back(&turn, shorter) {
             let join = if station.role == Role::Smooth { Join::Round } else { self.tracer.brush.join };

@@ -22,6 +22,12 @@ const SLIDING: [f64; 5] = [1.0, 1e-3, 1e-5, 1e-6, 1e-6];
 
 type Cubic = [Vector; 4];
 
+enum Segment {
+    Line,
+    /// The inner control points.
+    Cubic([Vector; 2]),
+}
+
 /// Adds a subpath within `tolerance` of a ring, whose own distance from the curves that it stands for is `noise`.
 pub(super) fn fit_ring(
     ring: &[[f64; 2]],
@@ -46,14 +52,12 @@ pub(super) fn fit_ring(
     path.move_to(place(point(breaks[0])));
     for ends in breaks.windows(2) {
         let points: Vec<Vector> = (ends[0]..=ends[1]).map(point).collect();
-        let (mut start, mut guess) = (0, points.len());
-        while start + 1 < points.len() {
-            check()?;
-            let (edges, cubic) = longest_fit(&points[start..], guess, tolerance);
-            (start, guess) = (start + edges, 2 * edges);
-            match cubic {
-                Some([first, second]) => path.curve_to(place(first), place(second), place(points[start])),
-                None => path.line_to(place(points[start])),
+        for (end, segment) in fit_between_breaks(&points, tolerance, check)? {
+            match segment {
+                Segment::Cubic([first, second]) => {
+                    path.curve_to(place(first), place(second), place(points[end]))
+                }
+                Segment::Line => path.line_to(place(points[end])),
             }
         }
     }
@@ -61,17 +65,42 @@ pub(super) fn fit_ring(
     Ok(())
 }
 
-/// About the most edges from the start that one segment can replace, with its inner control points unless it is a line.
-fn longest_fit(points: &[Vector], guess: usize, tolerance: f64) -> (usize, Option<[Vector; 2]>) {
-    let (mut best, mut too_many, mut edges) = ((1, None), points.len(), guess.min(points.len() - 1));
+/// The segments, each with the index of its last point.
+fn fit_between_breaks(
+    points: &[Vector],
+    tolerance: f64,
+    check: &dyn Fn() -> Result<(), Error>,
+) -> Result<Vec<(usize, Segment)>, Error> {
+    let (mut longest, mut start, mut guess) = (Vec::new(), 0, points.len());
+    while start + 1 < points.len() {
+        check()?;
+        let (edges, segment) = longest_fit(&points[start..], guess, tolerance);
+        (start, guess) = (start + edges, 2 * edges);
+        longest.push((start, segment));
+    }
+    if longest.len() == 1 {
+        return Ok(longest);
+    }
+    // The last is often a stub. As many segments with equal shares look better, if they fit.
+    let end = |number: usize| (start as u64 * number as u64 / longest.len() as u64) as usize;
+    let share =
+        |number: usize| Some((end(number + 1), fit(&points[end(number)..=end(number + 1)], tolerance)?));
+    Ok((0..longest.len()).map(share).collect::<Option<_>>().unwrap_or(longest))
+}
+
+fn fit(points: &[Vector], tolerance: f64) -> Option<Segment> {
+    let chord = [points[0], points[points.len() - 1]];
+    let is_straight = points.iter().all(|&point| distance_to_chord(point, chord) <= tolerance / 4.0);
+    if is_straight { Some(Segment::Line) } else { Stretch::new(points).fit(tolerance).map(Segment::Cubic) }
+}
+
+/// About the most edges from the start that one segment can replace.
+fn longest_fit(points: &[Vector], guess: usize, tolerance: f64) -> (usize, Segment) {
+    let (mut best, mut too_many, mut edges) = ((1, Segment::Line), points.len(), guess.min(points.len() - 1));
     while edges > best.0 {
-        let (stretch, chord) = (&points[..=edges], [points[0], points[edges]]);
-        if stretch.iter().all(|&point| distance_to_chord(point, chord) <= tolerance / 4.0) {
-            best = (edges, None);
-        } else if let Some(controls) = Stretch::new(stretch).fit(tolerance) {
-            best = (edges, Some(controls));
-        } else {
-            too_many = edges;
+        match fit(&points[..=edges], tolerance) {
+            Some(segment) => best = (edges, segment),
+            None => too_many = edges,
         }
         edges = match too_many - best.0 {
             _ if too_many == points.len() => (2 * best.0).min(points.len() - 1),

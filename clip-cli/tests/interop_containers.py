@@ -4,6 +4,8 @@ Usage: interop_containers.py PROGRAM. Needs GeoPandas, pyogrio, pyarrow, ogr2ogr
 package in the system's Python, for its validator.
 """
 
+# mypy: disable-error-code="import-untyped, import-not-found"
+
 import json
 import os
 import resource
@@ -17,12 +19,12 @@ from contextlib import closing
 from itertools import product
 from pathlib import Path
 
-import geopandas as gpd  # type: ignore
+import geopandas as gpd
 import numpy as np
-import pandas as pd  # type: ignore
-import pyarrow as pa  # type: ignore
-import pyarrow.parquet as pq  # type: ignore
-import pyogrio  # type: ignore
+import pandas as pd
+import pyarrow as pa
+import pyarrow.parquet as pq
+import pyogrio
 import shapely
 
 PROGRAM = str(Path(sys.argv[1]).resolve())
@@ -38,7 +40,7 @@ def check(function: Callable[[], None]) -> Callable[[], None]:
 
 def run(*command: str) -> str:
     """The output of a command that must succeed, and have nothing to warn of."""
-    done = subprocess.run(command, capture_output=True, text=True, timeout=300)
+    done = subprocess.run(command, capture_output=True, text=True, timeout=300, check=False)
     assert done.returncode == 0 and not done.stderr, f"{command}: {done.stdout}{done.stderr}"
     return done.stdout
 
@@ -64,8 +66,8 @@ def load(path: str, **options: object) -> gpd.GeoDataFrame:
 def land(count: int = 300) -> gpd.GeoDataFrame:
     """Polygons, some with a hole and some with two parts, in no spatial order and with nulls in the columns."""
     random = np.random.default_rng(15)
-    centres = shapely.points(random.uniform(-1e6, 1e6, (count, 2)))
-    shapes = shapely.buffer(centres, 9e3, quad_segs=2)
+    centres = np.asarray(shapely.points(random.uniform(-1e6, 1e6, (count, 2))))
+    shapes = np.asarray(shapely.buffer(centres, 9e3, quad_segs=2))
     shapes[::3] = shapely.difference(shapes[::3], shapely.buffer(centres[::3], 1e3, quad_segs=1))
     shapes[1::7] = shapely.union(shapes[1::7], shapely.box(2e6, 2e6, 3e6, 3e6))
     numbers = np.arange(count)
@@ -105,7 +107,12 @@ def every_format_converts_to_every_other() -> None:
 
 @check
 def every_type_of_geometry_crosses() -> None:
-    texts = ["POINT (1 2)", "MULTIPOINT (1 2, 3 4)", "LINESTRING (0 0, 1 1)", "MULTILINESTRING ((0 0, 1 1), (2 2, 3 3))"]
+    texts = [
+        "POINT (1 2)",
+        "MULTIPOINT (1 2, 3 4)",
+        "LINESTRING (0 0, 1 1)",
+        "MULTILINESTRING ((0 0, 1 1), (2 2, 3 3))",
+    ]
     texts.append("GEOMETRYCOLLECTION (POLYGON ((0 0, 1 0, 1 1, 0 0)), POINT (1 2))")
     for number, (chosen, extension) in enumerate(product([texts, *([text] for text in texts)], EXTENSIONS)):
         frame = gpd.GeoDataFrame({"at": range(len(chosen))}, geometry=shapely.from_wkt(chosen), crs=4326)
@@ -141,6 +148,13 @@ def coordinate_systems_cross() -> None:
         column = json.loads(pq.read_metadata(path).metadata[b"geo"])["columns"]["geometry"]
         assert crs is None or column["crs"]["type"].endswith("CRS")
         assert np.array_equal(column["bbox"], frame.total_bounds)
+
+
+@check
+def a_datum_that_the_register_has_renamed_keeps_its_code_in_parquet() -> None:
+    for code in [3067, 6672]:
+        source = save(land(2).set_crs(code, allow_override=True), f"{code}.gpkg")
+        assert load(convert(source, "out.parquet")).crs.to_epsg() == code
 
 
 @check
@@ -180,7 +194,9 @@ def a_geopackage_is_valid_and_its_triggers_follow_edits() -> None:
         edited = load(path, layer="land", fid_as_index=True).bounds.dropna()
         with closing(sqlite3.connect(path)) as db:
             assert db.execute("SELECT rtreecheck('rtree_land_geom')").fetchone() == ("ok",)
-            boxes = np.array(db.execute("SELECT id, minx, miny, maxx, maxy FROM rtree_land_geom ORDER BY id").fetchall())
+            boxes = np.array(
+                db.execute("SELECT id, minx, miny, maxx, maxy FROM rtree_land_geom ORDER BY id").fetchall()
+            )
         assert len(boxes) == 398 and np.allclose(boxes, edited.reset_index(), rtol=1e-6)
 
 
@@ -216,6 +232,7 @@ def a_small_file_cannot_unpack_beyond_the_limit() -> None:
             capture_output=True,
             text=True,
             timeout=60,
+            check=False,
         )
         assert done.returncode == 1 and len(done.stderr.splitlines()) == 1, done.stderr
         assert "the limit" in done.stderr and not Path("out.gpkg").exists()
@@ -226,7 +243,7 @@ def passes(function: Callable[[], None]) -> bool:
         os.chdir(folder)
         try:
             function()
-        except Exception:
+        except Exception:  # noqa: BLE001 (each check is reported, whatever stops it)
             print(f"FAILED {function.__name__}\n{traceback.format_exc()}")
             return False
         finally:

@@ -138,7 +138,11 @@ impl Crs {
     pub fn to_projjson(&self) -> Option<String> {
         let own =
             self.name().filter(|text| serde_json::from_str::<Value>(text).is_ok_and(|json| json.is_object()));
-        let ready = own.map(String::from).or_else(|| register::projjson(self.epsg()?));
+        let ready = own.map(String::from).or_else(|| {
+            let entry = register::projjson(self.epsg()?)?;
+            let stated = self.stated.as_ref().and_then(|_| self.own_definition());
+            stated.and_then(|stated| projjson::with_datum_of(&entry, &stated)).or(Some(entry))
+        });
         ready.or_else(|| Some(projjson::write(&self.definition()?)?.to_string()))
     }
 

@@ -3,7 +3,7 @@
 use serde_json::{Value, json};
 
 use super::Code;
-use super::definition::{DEGREE, Definition, Named, Projection, converted, inverse_flattening};
+use super::definition::{DEGREE, Definition, Named, Projection, converted, inverse_flattening, key};
 use super::methods::Setting;
 
 /// The system without the shift to another datum that may be bound to it.
@@ -90,6 +90,8 @@ pub(super) fn write(system: &Definition) -> Option<Value> {
         inverse => json!({"name": ellipsoid, "semi_major_axis": radius, "inverse_flattening": inverse}),
     };
     let axis = |direction: &str, unit: &Value| json!({"name": direction, "abbreviation": "", "direction": direction, "unit": unit});
+    // Authorities list the latitude first.
+    let order = if system.code.is_some() { ["north", "east"] } else { ["east", "north"] };
     let geographic = |unit: &Value| {
         json!({
             "type": "GeographicCRS",
@@ -100,7 +102,7 @@ pub(super) fn write(system: &Definition) -> Option<Value> {
                 "ellipsoid": ellipsoid,
                 "prime_meridian": {"name": meridian, "longitude": longitude},
             },
-            "coordinate_system": {"subtype": "ellipsoidal", "axis": [axis("east", unit), axis("north", unit)]},
+            "coordinate_system": {"subtype": "ellipsoidal", "axis": order.map(|direction| axis(direction, unit))},
         })
     };
     let mut json = match &system.projection {
@@ -125,6 +127,28 @@ pub(super) fn write(system: &Definition) -> Option<Value> {
             json!({"authority": authority, "code": code.parse::<u64>().map_or(json!(code), Value::from)});
     }
     Some(json)
+}
+
+/// The register's entry with the datum of a file's own definition, if the register has renamed it. PROJ knows a
+/// system by that name, and the file's is the one that its owner's PROJ has.
+pub(super) fn with_datum_of(entry: &str, own: &Definition) -> Option<String> {
+    let mut json: Value = serde_json::from_str(entry).ok()?;
+    let is_projected = own.projection.is_some();
+    let base = if is_projected { json.get_mut("base_crs")? } else { &mut json }.as_object_mut()?;
+    if key(base.get("name")?.as_str()?) == key(&own.base) {
+        return None;
+    }
+    let old = base.remove("datum").or_else(|| base.remove("datum_ensemble"))?;
+    let mut datum =
+        json!({"type": "GeodeticReferenceFrame", "name": own.datum, "ellipsoid": old.get("ellipsoid")?});
+    if let Some(meridian) = old.get("prime_meridian") {
+        datum["prime_meridian"] = meridian.clone();
+    }
+    base.extend([("datum".into(), datum), ("name".into(), json!(own.base))]);
+    if is_projected {
+        base.remove("id");
+    }
+    Some(json.to_string())
 }
 
 fn conversion(projection: &Projection) -> Option<Value> {

@@ -43,3 +43,6 @@ pub use paths::{Paths, clip_paths, overlay_paths};
 pub use repair::repair;
 pub use rows::{Row, Rows};
 pub use simplify::simplify;
+
+/// What long work asks now and then. It fails once the job has been cancelled.
+type Check<'a> = &'a dyn Fn() -> Result<(), clip_core::Error>;

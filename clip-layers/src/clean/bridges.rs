@@ -15,11 +15,12 @@ use std::cell::Cell;
 use std::collections::BTreeMap;
 
 use clip_core::Error;
-use clip_index::{Bounds, BoxTree, Query};
+use clip_index::{Bounds, BoxTree, Query, greater};
 
 use super::sketch::{
-    Lines, Sketch, Xy, are_crossed, cross, distance, dot, foot, moved, span, squared_distance_to, step,
+    Lines, Sketch, Xy, are_crossed, cross, distance, dot, foot, moved, squared_distance_to, step,
 };
+use crate::Check;
 
 /// A bridge goes to a vertex instead, if there is one within this share of its length from where it lands.
 const DETOUR: f64 = 0.25;
@@ -37,7 +38,7 @@ pub(super) struct Bridge {
     length: f64,
 }
 
-pub(super) fn bridges(gap: &Sketch, check: &dyn Fn() -> Result<(), Error>) -> Result<Vec<Bridge>, Error> {
+pub(super) fn bridges(gap: &Sketch, check: Check<'_>) -> Result<Vec<Bridge>, Error> {
     let shores = Shores::new(gap);
     if shores.list.len() < 2 {
         return Ok(Vec::new());
@@ -151,8 +152,12 @@ struct View {
 }
 
 impl Query for View {
+    #[inline]
     fn misses(&self, bounds: Bounds) -> bool {
+        let (low, high) = (step(self.start, bounds.low), step(self.start, bounds.high));
+        let is_behind =
+            |[x, y]: Xy| greater(x * low[0], x * high[0]) + greater(y * low[1], y * high[1]) < 0.0;
         squared_distance_to(bounds, self.start) > self.reach.get() * self.reach.get()
-            || self.limits.iter().any(|&limit| span(bounds, self.start, limit)[1] < 0.0)
+            || self.limits.into_iter().any(is_behind)
     }
 }

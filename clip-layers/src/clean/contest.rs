@@ -5,6 +5,8 @@
 
 use clip_core::Error;
 
+use crate::Check;
+
 /// Borders whose lengths differ by less than this share are equally long, so that rounding does not pick the winner.
 const SAME_LENGTH: f64 = 1e-9;
 
@@ -56,7 +58,7 @@ impl Contest {
         by_length: bool,
         may_have: impl Fn(usize, usize) -> bool,
         last_resort: impl Fn(usize) -> Option<usize>,
-        check: &dyn Fn() -> Result<(), Error>,
+        check: Check<'_>,
     ) -> Result<Vec<Option<usize>>, Error> {
         let (mut winners, mut offers) = (vec![None; self.ends.len()], Vec::new());
         let (mut wave, mut unreached) = (Vec::from_iter(0..winners.len()), 0..winners.len());

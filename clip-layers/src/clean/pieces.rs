@@ -13,7 +13,8 @@ use clip_index::UnionFind;
 
 use super::contest::{Beside, Contest};
 use super::sketch::{Lines, Sketch, Xy, distance};
-use super::width::wide_pieces;
+use super::width::needed_pieces;
+use crate::Check;
 
 /// The banks of a crack are together more than so many times as long as its mouths. That holds for a wedge of under
 /// 39°, and for a slit with two open ends that is three times as long as it is wide.
@@ -35,13 +36,13 @@ pub(super) fn cracks(
     gap: &Sketch,
     rims: &[Rim],
     contest: &Contest,
-    check: &dyn Fn() -> Result<(), Error>,
+    check: Check<'_>,
 ) -> Result<Vec<bool>, Error> {
     let inner = Vec::from_iter((0..rims.len()).filter(|&piece| !is_outside(&rims[piece], gap.slack)));
     let lines = inner.iter().map(|&piece| Lines::new(rims[piece].iter().map(|edge| edge.0).collect()));
     let mut is_narrow = vec![false; rims.len()];
-    for (&piece, is_wide) in inner.iter().zip(wide_pieces(gap, &Vec::from_iter(lines), check)?) {
-        is_narrow[piece] = !is_wide;
+    for (&piece, is_needed) in inner.iter().zip(needed_pieces(gap, &Vec::from_iter(lines), check)?) {
+        is_narrow[piece] = !is_needed;
     }
 
     let (narrow, mut sets) = ((0..rims.len()).filter(|&piece| is_narrow[piece]), UnionFind::new(rims.len()));

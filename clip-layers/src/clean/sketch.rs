@@ -4,7 +4,7 @@
 //! proposes cuts and tells narrow from wide. What touches what is left to the sweep.
 
 use clip_core::{Kernel, Point, Polygon, Ratio};
-use clip_index::{Bounds, BoxTree, Corridor, Query};
+use clip_index::{Bounds, BoxTree, Corridor, Query, greater};
 
 /// A point of a sketch, or the step between two.
 pub(super) type Xy = [f64; 2];
@@ -17,24 +17,29 @@ const RELATIVE_SLACK: f64 = 64.0 * f64::EPSILON;
 /// With more slack, nothing could be shown to be narrow.
 const MOST_SLACK: f64 = 1.0 / 8.0;
 
+#[inline]
 pub(super) fn step(from: Xy, to: Xy) -> Xy {
     [to[0] - from[0], to[1] - from[1]]
 }
 
 /// `from`, moved by so many `step`s.
+#[inline]
 pub(super) fn moved(from: Xy, step: Xy, count: f64) -> Xy {
     [from[0] + step[0] * count, from[1] + step[1] * count]
 }
 
+#[inline]
 pub(super) fn dot(a: Xy, b: Xy) -> f64 {
     a[0] * b[0] + a[1] * b[1]
 }
 
 /// Positive if `b` points to the left of `a`.
+#[inline]
 pub(super) fn cross(a: Xy, b: Xy) -> f64 {
     a[0] * b[1] - a[1] * b[0]
 }
 
+#[inline]
 pub(super) fn distance(a: Xy, b: Xy) -> f64 {
     dot(step(a, b), step(a, b)).sqrt()
 }
@@ -42,11 +47,12 @@ pub(super) fn distance(a: Xy, b: Xy) -> f64 {
 /// The step of length one in the same direction, if it has a direction.
 pub(super) fn unit(step: Xy) -> Option<Xy> {
     let size = Bounds::at(step).magnitude();
-    let step = step.map(|value| value / size);
-    (size > 0.0).then(|| step.map(|value| value / dot(step, step).sqrt()))
+    let step = [step[0] / size, step[1] / size];
+    (size > 0.0).then(|| moved([0.0; 2], step, dot(step, step).sqrt().recip()))
 }
 
 /// The point of an edge that is nearest to `point`, and its share of the way along.
+#[inline]
 pub(super) fn foot([a, b]: [Xy; 2], point: Xy) -> (Xy, f64) {
     let along = step(a, b);
     let share = dot(step(a, point), along) / dot(along, along);
@@ -57,7 +63,7 @@ pub(super) fn foot([a, b]: [Xy; 2], point: Xy) -> (Xy, f64) {
 /// Whether two edges cross at a point inside both.
 pub(super) fn are_crossed(e: [Xy; 2], f: [Xy; 2]) -> bool {
     let parts = |[a, b]: [Xy; 2], ends: [Xy; 2]| {
-        let [p, q] = ends.map(|end| cross(step(a, b), step(a, end)));
+        let (p, q) = (cross(step(a, b), step(a, ends[0])), cross(step(a, b), step(a, ends[1])));
         p.min(q) < 0.0 && p.max(q) > 0.0
     };
     parts(e, f) && parts(f, e)
@@ -196,17 +202,11 @@ impl Lines {
 }
 
 /// The square of the distance from a point to a box.
+#[inline]
 pub(super) fn squared_distance_to(bounds: Bounds, point: Xy) -> f64 {
     let way =
-        [0, 1].map(|axis| (bounds.low[axis] - point[axis]).max(point[axis] - bounds.high[axis]).max(0.0));
-    dot(way, way)
-}
-
-/// The least and the greatest product of `direction` and the step from `start` to a point of a box.
-pub(super) fn span(bounds: Bounds, start: Xy, direction: Xy) -> [f64; 2] {
-    let [x, y] =
-        [0, 1].map(|axis| [bounds.low, bounds.high].map(|end| (end[axis] - start[axis]) * direction[axis]));
-    [x[0].min(x[1]) + y[0].min(y[1]), x[0].max(x[1]) + y[0].max(y[1])]
+        |axis: usize| greater(greater(bounds.low[axis] - point[axis], point[axis] - bounds.high[axis]), 0.0);
+    way(0) * way(0) + way(1) * way(1)
 }
 
 struct NearAll<'a> {
@@ -215,6 +215,7 @@ struct NearAll<'a> {
 }
 
 impl Query for NearAll<'_> {
+    #[inline]
     fn misses(&self, bounds: Bounds) -> bool {
         self.points.iter().any(|&point| squared_distance_to(bounds, point) > self.reach * self.reach)
     }

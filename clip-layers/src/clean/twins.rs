@@ -5,6 +5,7 @@ use std::cmp::Ordering;
 use clip_core::{Error, Kernel, Polygon, Segment};
 use rustc_hash::FxHashMap;
 
+use crate::Check;
 use crate::point_key::point_key;
 
 /// The edges of a polygon, ring by ring. It is on their left.
@@ -17,7 +18,7 @@ pub(super) fn tags_of_twins<'a, K: Kernel<Scalar: 'a>, T: Copy>(
     kernel: &K,
     wanted: impl Iterator<Item = Segment<'a, K::Scalar>>,
     others: impl Iterator<Item = (Segment<'a, K::Scalar>, T)>,
-    check: &dyn Fn() -> Result<(), Error>,
+    check: Check<'_>,
 ) -> Result<Vec<Option<T>>, Error> {
     // Different points may have one shadow, so the key only narrows the search.
     let key = |[a, b]: Segment<'_, K::Scalar>| point_key(kernel, a).rotate_left(17) ^ point_key(kernel, b);

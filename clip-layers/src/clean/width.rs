@@ -16,44 +16,65 @@ use clip_core::Error;
 use clip_index::{Bounds, BoxTree};
 
 use super::sketch::{Lines, Side, Sketch, Xy, cross, distance, dot, moved, step, unit};
+use crate::Check;
 
 /// Of the disc, on a sketch.
 const RADIUS: f64 = 0.5;
 
 /// Whether the gap is wide anywhere.
-pub(super) fn is_wide(gap: &Sketch, check: &dyn Fn() -> Result<(), Error>) -> Result<bool, Error> {
+pub(super) fn is_wide(gap: &Sketch, check: Check<'_>) -> Result<bool, Error> {
     let bounds = Bounds::around(gap.sides.iter().map(|side| side.ends[0]));
     if bounds.size(0).min(bounds.size(1)) < 2.0 * (RADIUS - gap.slack) {
         return Ok(false);
     }
-    let (walls, mut is_wide) = (walls(gap), false);
-    for side in &gap.sides {
-        check()?;
-        tracks(gap, side, |track| is_wide = is_wide || track.has_room(&walls, &walls, gap.slack));
-        if is_wide {
-            break;
-        }
-    }
-    Ok(is_wide)
+    let walls = walls(gap);
+    Ok(centres(gap, &[&walls], Some(&walls), check)?[0].is_some())
 }
 
-/// For each of some pieces of the gap, whether the gap is wide anywhere in it. The disc may reach into other pieces.
-pub(super) fn wide_pieces(
-    gap: &Sketch,
-    pieces: &[Lines],
-    check: &dyn Fn() -> Result<(), Error>,
-) -> Result<Vec<bool>, Error> {
-    let (walls, mut is_wide) = (walls(gap), vec![false; pieces.len()]);
+/// For each of some pieces of the gap, whether a disc needs it: the gap is wide in it, or it holds part of the disc of a
+/// wide piece that has no room for one by itself. So a lake stays wide when the other pieces are filled.
+pub(super) fn needed_pieces(gap: &Sketch, pieces: &[Lines], check: Check<'_>) -> Result<Vec<bool>, Error> {
+    let found = centres(gap, &Vec::from_iter(pieces), Some(&walls(gap)), check)?;
+    let reaches = |piece: &Lines, centre: Xy| piece.has_one_near(&[centre], RADIUS - 2.0 * gap.slack);
+    let discs = pieces.iter().zip(&found).filter_map(|(piece, &centre)| Some((piece, centre?)));
+    let (tight, discs): (Vec<_>, Vec<_>) = discs.filter(|&(piece, centre)| reaches(piece, centre)).unzip();
+
+    let mut is_needed = Vec::from_iter(found.iter().map(Option::is_some));
     let tree = BoxTree::new(pieces.iter().map(|piece| piece.bounds));
+    for (centre, other) in discs.into_iter().zip(centres(gap, &tight, None, check)?) {
+        if other.is_none() {
+            tree.search(&Bounds::at(centre).widened(RADIUS), |at| {
+                is_needed[at] |= reaches(&pieces[at], centre)
+            });
+        }
+    }
+    Ok(is_needed)
+}
+
+/// For each piece, a point of a track in it that is clear of the `walls`, or else of the piece's own edges.
+fn centres(
+    gap: &Sketch,
+    pieces: &[&Lines],
+    walls: Option<&Lines>,
+    check: Check<'_>,
+) -> Result<Vec<Option<Xy>>, Error> {
+    let (tree, mut found) = (BoxTree::new(pieces.iter().map(|piece| piece.bounds)), vec![None; pieces.len()]);
+    let mut open = pieces.len();
     for side in &gap.sides {
+        if open == 0 {
+            break;
+        }
         check()?;
         tracks(gap, side, |track| {
             tree.search(&Bounds::around(track.hull()), |at| {
-                is_wide[at] = is_wide[at] || track.has_room(&walls, &pieces[at], gap.slack);
+                if found[at].is_none() {
+                    found[at] = track.centre(walls.unwrap_or(pieces[at]), pieces[at], gap.slack);
+                    open -= usize::from(found[at].is_some());
+                }
             });
         });
     }
-    Ok(is_wide)
+    Ok(found)
 }
 
 fn walls(gap: &Sketch) -> Lines {
@@ -115,25 +136,23 @@ impl Track {
         }
     }
 
-    /// Whether it has a point in `piece` that is clear of the walls.
-    fn has_room(self, walls: &Lines, piece: &Lines, slack: f64) -> bool {
+    /// A point of it that is in `piece`, and clear of the walls.
+    fn centre(self, walls: &Lines, piece: &Lines, slack: f64) -> Option<Xy> {
         let hull @ [start, apex, end] = self.hull();
         if piece.bounds.misses(Bounds::around(hull)) || walls.has_one_near(&hull, RADIUS - slack) {
-            return false;
+            return None;
         }
+        // A track can be clear of the walls and yet outside, beyond a sliver that is thinner than the slack.
         let halves = self.halves();
         let middle = halves[1].hull()[0];
-        // A track can be clear of the walls and yet outside, beyond a sliver that is thinner than the slack.
-        let may_have_room = if piece.enclose(middle) {
-            if !walls.has_one_near(&[middle], RADIUS - 2.0 * slack) {
-                return true;
-            }
-            true
-        } else {
-            piece.comes_near([start, end], distance(apex, moved(start, step(start, end), 0.5)) + slack)
-        };
-        may_have_room
-            && distance(start, end) > slack
-            && halves.iter().any(|half| half.has_room(walls, piece, slack))
+        let is_inside = piece.enclose(middle);
+        if is_inside && !walls.has_one_near(&[middle], RADIUS - 2.0 * slack) {
+            return Some(middle);
+        }
+        let bulge = distance(apex, moved(start, step(start, end), 0.5));
+        if distance(start, end) <= slack || !(is_inside || piece.comes_near([start, end], bulge + slack)) {
+            return None;
+        }
+        halves.iter().find_map(|half| half.centre(walls, piece, slack))
     }
 }

@@ -10,13 +10,11 @@ use rustc_hash::FxHashMap;
 use super::borders::{Borders, Vertex};
 use super::distance::Gauge;
 use super::swept::Band;
+use crate::Check;
 
 /// The search for a border's crossings looks at no more than so many edges for each of its own. A tangle that is
 /// missed only costs vertices.
 const LOOKS_PER_EDGE: usize = 64;
-
-/// What work asks now and then, to learn whether it has been cancelled.
-pub(super) type Check<'a> = &'a dyn Fn() -> Result<(), Error>;
 
 /// For each border, its feature if it is tangled.
 pub(super) fn tangles<K: Kernel>(

@@ -13,7 +13,9 @@
 //! # Ok::<(), clip_check::Fault>(())
 //! ```
 
+mod borders;
 mod case;
+pub mod clean;
 mod fault;
 mod generators;
 pub mod layers;
@@ -22,9 +24,11 @@ mod number;
 mod oracle;
 mod random;
 mod shrink;
+pub mod simplify;
 mod subject;
 mod trial;
 
+pub use borders::Layer;
 pub use case::{Case, Polygon, Ring, Source};
 pub use fault::{Fault, Guarantee};
 pub use generators::Family;

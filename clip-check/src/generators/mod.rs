@@ -3,6 +3,7 @@
 
 mod draft;
 mod large;
+mod maps;
 mod placement;
 mod small;
 
@@ -36,6 +37,9 @@ impl Family {
     /// Those of hundreds of edges, where local repair, shedding, the radix sort and the status's blocks start.
     pub const LARGE: &[Self] =
         families!(large: one_fragile_spot, scribbles, coastlines, pile, clusters, comb, parcels);
+
+    /// Those of several features that meet as on a map.
+    pub(crate) const MAPS: &[Self] = families!(maps: surveyed, counties, spirals, lakeside);
 
     /// A case of this family.
     pub fn generate(self, subject: Subject, seed: u64) -> Case {

@@ -68,6 +68,12 @@ pub fn validate(outcome: &Outcome) -> Result<(), Fault> {
     validity::check(&Figure::new(outcome.polygons.iter(), &frame), outcome, &frame)
 }
 
+/// Valid polygons do not overlap, so all labels but one cancel.
+fn label_at(sample: &Sample, outcome: &Outcome, result: &Figure) -> u128 {
+    let signed = |edge: &figure::Edge| outcome.label(edge.polygon).wrapping_mul(edge.direction as u128);
+    result.right_of(sample).map(signed).fold(0, u128::wrapping_add)
+}
+
 impl Scene {
     /// The scene of a case, for results of its own kernel.
     pub fn of(case: &Case) -> Self {
@@ -176,6 +182,12 @@ impl Scene {
         self.samples().iter().map(|&(_, cover)| cover)
     }
 
+    /// The label that a valid outcome has at each sample of [`Scene::covers`].
+    pub(crate) fn labels(&self, outcome: &Outcome) -> Vec<u128> {
+        let figure = self.figure(outcome);
+        self.samples().iter().map(|(sample, _)| label_at(sample, outcome, &figure)).collect()
+    }
+
     fn figure(&self, outcome: &Outcome) -> Figure {
         Figure::new(outcome.polygons.iter(), &self.frame).indexed(self.tolerance)
     }
@@ -218,11 +230,7 @@ impl Scene {
             .map(|sample| self.with_cover(sample))
             .collect();
         for (sample, cover) in self.samples().iter().chain(&own) {
-            // Valid polygons do not overlap, so all labels but one cancel.
-            let signed =
-                |edge: &figure::Edge| outcome.label(edge.polygon).wrapping_mul(edge.direction as u128);
-            let (found, due) =
-                (result.right_of(sample).map(signed).fold(0, u128::wrapping_add), label(*cover));
+            let (found, due) = (label_at(sample, outcome, result), label(*cover));
             if found != due {
                 let place = self.frame.name(&sample.spot);
                 return Err(Guarantee::Accurate.broken(format!("{place} has label {found:b}, not {due:b}")));

@@ -17,7 +17,7 @@ mod tests;
 mod twins;
 mod width;
 
-use clip_core::{Engine, Error, Faces, FillRule, Kernel, Operand, Point, Polygon, Ratio, Sink};
+use clip_core::{Engine, Error, Faces, FillRule, Kernel, Operand, Point, Polygon, Ratio, Rounding, Sink};
 
 use self::ledger::Ledger;
 pub use self::ledger::{Cleaned, Dispute, DisputeKind, Moved};
@@ -108,8 +108,8 @@ fn settle<K: Kernel + Clone>(
         // Later overlaps are hairlines that the rounding of a cut has made, and none of the user's.
         let mut owners = pass.share_overlaps(&faces, number == 0)?;
         pass.fill_gaps(&faces, &owners)?;
-        let is_coverage = faces.iter().all(|face| face.sources().len() == 1);
-        let is_done = is_coverage
+        // Snapping may leave faces in another order than a second cleaning would find them in.
+        let is_done = faces.rounding() <= Rounding::Nearest && faces.iter().all(|face| face.sources().len() == 1)
             && pass.patches.iter().all(Vec::is_empty)
             && !pass.share_slivers(&faces, &mut owners, |face| engine.is_under_min_area(face.rings()))?;
 

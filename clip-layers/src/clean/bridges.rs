@@ -13,9 +13,10 @@
 
 use std::cell::Cell;
 use std::collections::BTreeMap;
+use std::iter::successors;
 
 use clip_core::Error;
-use clip_index::{Bounds, BoxTree, Query, greater};
+use clip_index::{Bounds, BoxTree, Corridor, Query, greater};
 
 use super::sketch::{
     Lines, Sketch, Xy, are_crossed, cross, distance, dot, foot, moved, squared_distance_to, step,
@@ -38,15 +39,22 @@ pub(super) struct Bridge {
     length: f64,
 }
 
+impl Bridge {
+    fn line(&self, gap: &Sketch) -> [Xy; 2] {
+        let [a, b] = gap.sides[self.to].ends;
+        [gap.sides[self.from].ends[0], moved(a, step(a, b), self.share)]
+    }
+}
+
 pub(super) fn bridges(gap: &Sketch, check: Check<'_>) -> Result<Vec<Bridge>, Error> {
     let shores = Shores::new(gap);
     if shores.list.len() < 2 {
         return Ok(Vec::new());
     }
-    let mut of_sides = Vec::with_capacity(gap.sides.len());
+    let (mut of_sides, mut guess) = (Vec::with_capacity(gap.sides.len()), 0.0);
     for at in 0..gap.sides.len() {
         check()?;
-        of_sides.push([0, 1].map(|end| shores.bridge(gap, at, end)));
+        of_sides.push([0, 1].map(|end| shores.bridge(gap, at, end, &mut guess)));
     }
     // The bridges at the start of a side.
     let at_start = |at: usize| [of_sides[gap.sides[at].previous][1], of_sides[at][0]].into_iter().flatten();
@@ -64,7 +72,21 @@ pub(super) fn bridges(gap: &Sketch, check: Check<'_>) -> Result<Vec<Bridge>, Err
         kept.extend(at_start(at).filter(ends_a_row));
     }
     kept.dedup_by_key(|bridge| (bridge.from, bridge.to, bridge.share));
-    Ok(kept)
+    uncrossed(gap, kept, check)
+}
+
+/// Without those that cross a shorter one, so that there are no more pieces than bridges.
+fn uncrossed(gap: &Sketch, mut bridges: Vec<Bridge>, check: Check<'_>) -> Result<Vec<Bridge>, Error> {
+    bridges.sort_by(|a, b| a.length.total_cmp(&b.length));
+    let (lines, mut is_kept) =
+        (Lines::new(bridges.iter().map(|bridge| bridge.line(gap)).collect()), Vec::new());
+    for &line in &lines.edges {
+        check()?;
+        let is_in_the_way =
+            |other: usize| is_kept.get(other) == Some(&true) && are_crossed(lines.edges[other], line);
+        is_kept.push(!lines.tree.any(&Corridor::new(line, 0.0, 0.0), is_in_the_way));
+    }
+    Ok(bridges.into_iter().zip(is_kept).filter_map(|(bridge, is_kept)| is_kept.then_some(bridge)).collect())
 }
 
 /// The sides of a gap that one feature has.
@@ -95,12 +117,27 @@ impl Shores {
         Self { tree: BoxTree::new(list.iter().map(|shore| shore.lines.bounds)), list }
     }
 
-    /// The bridge from the start (0) or the end (1) of a side.
-    fn bridge(&self, gap: &Sketch, at: usize, end: usize) -> Option<Bridge> {
+    /// The bridge from the start (0) or the end (1) of a side. `guess` is the length of the last one that was tried.
+    fn bridge(&self, gap: &Sketch, at: usize, end: usize, guess: &mut f64) -> Option<Bridge> {
+        // The trees are not searched from near to far, so a view that is far too long would see most of them.
+        let (longest, mut nearest) = (1.0 - gap.slack, None);
+        for reach in
+            successors(Some(2.0 * guess.max(gap.slack)), |&reach| (reach < longest).then_some(4.0 * reach))
+        {
+            nearest = self.nearest(gap, at, end, reach.min(longest));
+            if nearest.is_some() {
+                break;
+            }
+        }
+        *guess = nearest.map_or(longest, |bridge| bridge.length);
+        nearest.map(|bridge| to_a_vertex(gap, bridge)).filter(|bridge| self.is_clear(gap, bridge))
+    }
+
+    /// The shortest way from an end of a side to another feature in front of it, if one is shorter than `reach`.
+    fn nearest(&self, gap: &Sketch, at: usize, end: usize, reach: f64) -> Option<Bridge> {
         let side = &gap.sides[at];
         let (owner, [x, y], start) = (side.owner?, side.direction()?, side.ends[end]);
-        let view =
-            View { start, limits: [[x - y, x + y], [-x - y, x - y]], reach: Cell::new(1.0 - gap.slack) };
+        let view = View { start, limits: [[x - y, x + y], [-x - y, x - y]], reach: Cell::new(reach) };
         let (from, mut nearest) = (if end == 0 { at } else { side.next }, None);
         self.tree.search(&view, |shore| {
             let Shore { feature, ref sides, ref lines } = self.list[shore];
@@ -119,14 +156,13 @@ impl Shores {
                 }
             });
         });
-        nearest.map(|bridge| to_a_vertex(gap, bridge)).filter(|bridge| self.is_clear(gap, bridge))
+        nearest
     }
 
     /// Whether a bridge crosses no side.
     fn is_clear(&self, gap: &Sketch, bridge: &Bridge) -> bool {
-        let (start, [a, b]) = (gap.sides[bridge.from].ends[0], gap.sides[bridge.to].ends);
-        let line = [start, moved(a, step(a, b), bridge.share)];
-        let is_in_the_way = |edge: [Xy; 2]| edge != [a, b] && are_crossed(edge, line);
+        let (line, target) = (bridge.line(gap), gap.sides[bridge.to].ends);
+        let is_in_the_way = |edge: [Xy; 2]| edge != target && are_crossed(edge, line);
         !self
             .tree
             .any(&Bounds::around(line), |shore| self.list[shore].lines.any_along(line, 0.0, is_in_the_way))

@@ -45,42 +45,71 @@ pub(super) fn cracks(
         is_narrow[piece] = !is_needed;
     }
 
-    let (narrow, mut sets) = ((0..rims.len()).filter(|&piece| is_narrow[piece]), UnionFind::new(rims.len()));
-    for piece in narrow.clone() {
-        for &(beside, _) in contest.borders(piece) {
-            if let Beside::Piece(other) = beside
-                && is_narrow[other]
-            {
-                sets.join(piece, other);
-            }
-        }
+    // Sets of narrow pieces grow by taking down the shortest bridges first. So a crack is found even if it leads into
+    // something that is narrow too, but no crack.
+    let (mut sets, mut bridges) = (Vec::from_iter(rims.iter().map(Set::of_piece)), Vec::new());
+    for piece in (0..rims.len()).filter(|&piece| is_narrow[piece]) {
+        bridges.extend(contest.borders(piece).iter().filter_map(|&(beside, length)| match beside {
+            Beside::Piece(other) if piece < other && is_narrow[other] => Some((length, [piece, other])),
+            _ => None,
+        }));
     }
-    let mut shapes = vec![Banks::default(); rims.len()];
-    for piece in narrow {
-        let shape = &mut shapes[sets.root(piece)];
-        for &([a, b], beside) in &rims[piece] {
-            match beside {
-                Some(Beside::Feature(feature)) => {
-                    shape.length += distance(a, b);
-                    shape.has_several |= *shape.feature.get_or_insert(feature) != feature;
-                }
-                Some(Beside::Piece(other)) if is_narrow[other] => {}
-                _ => shape.mouths += distance(a, b),
-            }
-        }
+    bridges.sort_by(|a, b| a.0.total_cmp(&b.0));
+    let (mut members, mut latest) = (UnionFind::new(rims.len()), Vec::from_iter(0..rims.len()));
+    for (length, [a, b]) in bridges {
+        let [one, other] = [a, b].map(|piece| latest[members.root(piece)]);
+        let both = if members.join(a, b) { sets[one].with(sets[other]) } else { sets[one] };
+        latest[members.root(a)] = sets.len();
+        (sets[one].grows_into, sets[other].grows_into) = (Some(sets.len()), Some(sets.len()));
+        sets.push(Set { mouths: both.mouths - 2.0 * length, ..both });
     }
-    let is_crack = |shape: &Banks| shape.has_several && shape.length > BANKS_PER_MOUTH * shape.mouths;
-    Ok((0..rims.len()).map(|piece| is_crack(&shapes[sets.root(piece)])).collect())
+    let mut is_in_a_crack = vec![false; sets.len()];
+    for (at, set) in sets.iter().enumerate().rev() {
+        is_in_a_crack[at] = set.is_crack() || set.grows_into.is_some_and(|larger| is_in_a_crack[larger]);
+    }
+    Ok(is_narrow
+        .into_iter()
+        .zip(is_in_a_crack)
+        .map(|(is_narrow, is_in_a_crack)| is_narrow && is_in_a_crack)
+        .collect())
 }
 
-/// What a set of narrow pieces lies between.
-#[derive(Clone, Default)]
-struct Banks {
-    length: f64,
+/// Some connected pieces.
+#[derive(Clone, Copy)]
+struct Set {
+    banks: f64,
     mouths: f64,
-    /// The first feature met, and whether there is another.
-    feature: Option<usize>,
-    has_several: bool,
+    /// The lowest and the highest feature on its banks.
+    features: [usize; 2],
+    grows_into: Option<usize>,
+}
+
+impl Set {
+    const EMPTY: Self = Self { banks: 0.0, mouths: 0.0, features: [usize::MAX, 0], grows_into: None };
+
+    fn of_piece(rim: &Rim) -> Self {
+        let edges = rim.iter().map(|&([a, b], beside)| match beside {
+            Some(Beside::Feature(feature)) => {
+                Self { banks: distance(a, b), features: [feature; 2], ..Self::EMPTY }
+            }
+            _ => Self { mouths: distance(a, b), ..Self::EMPTY },
+        });
+        edges.fold(Self::EMPTY, Self::with)
+    }
+
+    fn with(self, other: Self) -> Self {
+        let features = [self.features[0].min(other.features[0]), self.features[1].max(other.features[1])];
+        Self {
+            banks: self.banks + other.banks,
+            mouths: self.mouths + other.mouths,
+            features,
+            grows_into: None,
+        }
+    }
+
+    fn is_crack(&self) -> bool {
+        self.features[0] < self.features[1] && self.banks > BANKS_PER_MOUTH * self.mouths
+    }
 }
 
 /// Whether a piece ends at the box around the layer, other than with an edge that could be a bridge.

@@ -95,6 +95,13 @@ fn open_crack_is_closed_as_far_as_both_banks_go() {
 }
 
 #[test]
+fn crack_is_closed_although_a_great_width_also_spans_the_sea_beyond() {
+    let coast = [rectangle([0.0, 4.0], [0.0, 8.0]), rectangle([4.25, 8.25], [0.0, 8.0])];
+    let features = [&coast[..], &[rectangle([0.0, 8.25], [50.0, 51.0])]].concat();
+    assert_eq!(areas(&features, Cleaning::new(1e6)), [34.0, 32.0, 8.25]);
+}
+
+#[test]
 fn crack_into_a_lake_is_closed_and_the_lake_stays() {
     let west = [[0, 0], [40, 0], [40, 16], [24, 16], [24, 32], [40, 32], [40, 48], [0, 48]];
     let features = [vec![west.map(|at| at.map(f64::from)).to_vec()], rectangle([41.0, 51.0], [0.0, 48.0])];

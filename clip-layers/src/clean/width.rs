@@ -20,6 +20,9 @@ use crate::Check;
 
 /// Of the disc, on a sketch.
 const RADIUS: f64 = 0.5;
+/// A track that meets the boxes of more pieces than this is first halved for all of them at once, up to so many times.
+const FEW_PIECES: usize = 4;
+const SHARED_HALVINGS: u32 = 6;
 
 /// Whether the gap is wide anywhere.
 pub(super) fn is_wide(gap: &Sketch, check: Check<'_>) -> Result<bool, Error> {
@@ -59,20 +62,34 @@ fn centres(
     check: Check<'_>,
 ) -> Result<Vec<Option<Xy>>, Error> {
     let (tree, mut found) = (BoxTree::new(pieces.iter().map(|piece| piece.bounds)), vec![None; pieces.len()]);
-    let mut open = pieces.len();
+    let (mut open, mut stretches) = (pieces.len(), Vec::new());
     for side in &gap.sides {
         if open == 0 {
             break;
         }
         check()?;
-        tracks(gap, side, |track| {
-            tree.search(&Bounds::around(track.hull()), |at| {
+        tracks(gap, side, |track| stretches.push((track, 0)));
+        while let Some((track, halvings)) = stretches.pop() {
+            let (hull, mut met) = (track.hull(), 0);
+            let bounds = Bounds::around(hull);
+            let meets_many = tree.any(&bounds, |_| {
+                met += 1;
+                met > FEW_PIECES
+            });
+            if meets_many && walls.is_some_and(|walls| walls.has_one_near(&hull, RADIUS - gap.slack)) {
+                continue;
+            }
+            if meets_many && halvings < SHARED_HALVINGS {
+                stretches.extend(track.halves().map(|half| (half, halvings + 1)));
+                continue;
+            }
+            tree.search(&bounds, |at| {
                 if found[at].is_none() {
                     found[at] = track.centre(walls.unwrap_or(pieces[at]), pieces[at], gap.slack);
                     open -= usize::from(found[at].is_some());
                 }
             });
-        });
+        }
     }
     Ok(found)
 }

@@ -2,9 +2,9 @@
 
 #[cfg(any(feature = "geopackage", feature = "geoparquet"))]
 mod allowance;
+mod beside;
 mod builder;
 mod container;
-mod beside;
 mod csv;
 mod detect;
 mod encoding;

@@ -1,13 +1,13 @@
 //! From a result to a file. Each format has a module, and all of them see the result as an [`Output`].
 
+mod csv;
 #[cfg(any(feature = "flatgeobuf", feature = "geopackage", feature = "geoparquet"))]
 mod fields;
 mod file;
-#[cfg(feature = "flatgeobuf")]
-mod flatgeobuf;
-mod csv;
 mod file_set;
 mod flat;
+#[cfg(feature = "flatgeobuf")]
+mod flatgeobuf;
 mod geojson;
 #[cfg(feature = "geopackage")]
 mod geopackage;

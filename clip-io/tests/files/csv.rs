@@ -1,0 +1,121 @@
+//! Tables as people save them, and as they are written.
+
+use std::fs;
+
+use clip_io::{ColumnType, Crs, Format, Layer, Output, Reader, Role, Value};
+
+use crate::support::text;
+use crate::tables::{column, names, said, types, with_properties, wkt};
+
+const CELL: &str = "\"POLYGON ((0 0,1 0,1 1,0 0))\"";
+
+fn table(text: &str) -> Layer {
+    Reader::new().with_role(Role::Features).read_bytes("t.csv", text.replace('@', CELL)).unwrap()
+}
+
+fn refusal(text: &str) -> String {
+    Reader::new().read_bytes::<f64>("t.csv", text.replace('@', CELL)).unwrap_err().to_string()
+}
+
+fn nulls(layer: &Layer) -> Vec<bool> {
+    layer.features().map(|feature| feature.is_null()).collect()
+}
+
+#[test]
+fn a_first_row_without_geometry_is_no_header() {
+    for missing in ["#N/A", "#VALUE!", "-", "<NA>", ""] {
+        let land = table(&format!("name,outline\na,{missing}\nb,@\nc,{missing}\n"));
+        assert_eq!((names(&land), nulls(&land)), (vec!["name"], vec![true, false, true]));
+    }
+    assert!(refusal("name,WKT\na,unknown\nb,@").starts_with("t.csv: line 2, column 'WKT'"));
+    assert_eq!(nulls(&table("name,WKT\na,\nb,")), [true, true]);
+}
+
+#[test]
+fn a_hash_opens_a_comment_only_if_the_row_is_no_feature() {
+    let land = table("id,WKT\n#1,@\n#2,\n# checked, twice\n#3,@");
+    assert_eq!(column(&land, "id"), ["#1".into(), "#2".into(), "#3".into()]);
+    assert_eq!(said(land.warnings()), "skipped 1 line of text among the rows");
+}
+
+#[test]
+fn quoted_text_is_kept_whole() {
+    let land = table("name,WKT\n\"\"\"Rose\"\"\",@\n\" pad \", @\n\"\",@\n,@\n\"a\nb\",@");
+    assert_eq!(
+        column(&land, "name"),
+        ["\"Rose\"".into(), " pad ".into(), "".into(), Value::Null, "a\nb".into()]
+    );
+}
+
+#[test]
+fn a_stray_quote_swallows_no_feature() {
+    let tabs = "WKT\tname\nPOINT (0 0)\t\"Old mill\nPOINT (1 1)\tb";
+    assert_eq!(column(&table(tabs), "name"), ["\"Old mill".into(), "b".into()]);
+    assert_eq!(
+        column(&table("name,WKT\n\"Old,@\n\"New\" mill,@"), "name"),
+        ["\"Old".into(), "\"New\" mill".into()]
+    );
+    let expected = "t.csv: line 2, column 'name': its opening quote is not closed before the next feature";
+    assert_eq!(refusal(&format!("{tabs} 5\"")), expected);
+}
+
+#[test]
+fn the_usual_column_gives_way_to_one_of_the_right_type() {
+    let both = "geometry,boundary,road\nPOINT (0 0),,\nPOINT (0 0),@,\"LINESTRING (0 0,1 1)\"";
+    assert_eq!(names(&table(both)), ["geometry", "road"]);
+    let roads: Layer =
+        Reader::new().with_role(Role::Lines).read_bytes("t.csv", both.replace('@', CELL)).unwrap();
+    assert_eq!(roads.lines().len(), 1);
+    assert_eq!(wkt(&table("geometry,name\nPOINT (0 0),a")), "POINT (0 0)\n");
+}
+
+#[test]
+fn no_cell_or_name_becomes_a_formula() {
+    let land = with_properties(&[
+        r#"{"=a":"=1+1","b":-5,"c":"-5","d":" @x","e":"'+1","f":"\t1","g":"it's","h":"-1+2"}"#,
+    ]);
+    let expected = "WKT,'=a,b,c,d,e,f,g,h\n\"POINT (1 2)\",'=1+1,-5,-5,\"' @x\",''+1,\"'\t1\",it's,'-1+2\n";
+    assert_eq!(text(&Output::layer(&land), Format::Csv), expected);
+}
+
+#[test]
+fn side_files_bring_back_types_ids_text_and_the_system() {
+    let json = r##"{"type":"Feature","id":"a","geometry":{"type":"Point","coordinates":[1,2]},"properties":
+        {"=t":"=1+1","u":"'=x\n\"POINT (0 0)\"","n":9007199254740993,"x":0.1,"b":true,"d":"2024-02-29","j":{"a":[1]}}}
+        {"type":"Feature","id":"#b","geometry":null,"properties":{"=t":"","u":null,"n":null,"x":null,"b":null,"d":null,"j":null}}"##;
+    let land = crate::support::layer(Role::Features, json);
+    let (folder, crs) = (tempfile::tempdir().unwrap(), Crs::from_epsg(4326).unwrap());
+    for name in ["t.csv", "u.tsv"] {
+        let path = folder.path().join(name);
+        assert_eq!(
+            Output::layer(&land).with_crs(&crs).save(Format::from_path(name).unwrap(), &path).unwrap(),
+            []
+        );
+        let back: Layer = Reader::new().with_role(Role::Features).read(&path).unwrap();
+        assert_eq!(
+            text(&Output::layer(&back), Format::GeoJson),
+            text(&Output::layer(&land).with_crs(&crs), Format::GeoJson)
+        );
+        assert_eq!((types(&back), back.warnings()), (types(&land), &[][..]));
+    }
+}
+
+#[test]
+fn a_cell_that_is_not_of_its_declared_type_is_kept() {
+    let folder = tempfile::tempdir().unwrap();
+    fs::write(folder.path().join("t.csv"), "WKT,a,b\nPOINT (0 0),007,2024/02/29\nPOINT (0 0),8,soon")
+        .unwrap();
+    fs::write(folder.path().join("t.csvt"), r#""String","Integer(5)","Date""#).unwrap();
+    let land: Layer = Reader::new().with_role(Role::Features).read(folder.path().join("t.csv")).unwrap();
+    assert_eq!(types(&land), [ColumnType::Int32, ColumnType::Text]);
+    assert_eq!(column(&land, "b"), ["2024-02-29".into(), "soon".into()]);
+}
+
+#[test]
+fn a_table_leaves_the_prj_of_a_shapefile_alone() {
+    let folder = tempfile::tempdir().unwrap();
+    ["t.shp", "t.prj"].iter().for_each(|name| fs::write(folder.path().join(name), "EPSG:27700").unwrap());
+    let warnings = Output::layer(&table("WKT\n@")).save(Format::Csv, folder.path().join("t.csv")).unwrap();
+    assert!(said(&warnings).contains("whose .prj was left as it is"));
+    assert_eq!(fs::read(folder.path().join("t.prj")).unwrap(), b"EPSG:27700");
+}

@@ -119,7 +119,7 @@ impl Crs {
     /// Whether the two are one system, however they are spelled. The order of the axes does not count, since
     /// files have x first whatever their system says.
     pub fn is_same(&self, other: &Self) -> bool {
-        (self.text == other.text && self.member == other.member)
+        (self.text == other.text && (self.text.is_some() || self.member == other.member))
             || (self.stated.is_some() && self.stated == other.stated)
             || self.definition().zip(other.definition()).is_some_and(|(a, b)| a.is_same(&b))
             || (self.epsg().is_some() && self.epsg() == other.epsg())

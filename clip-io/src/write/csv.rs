@@ -30,15 +30,17 @@ pub(super) fn save<N: FileNumber>(
     let mut types: Vec<_> = flat.types().map(name_of_type).collect();
     types.insert(flat.has_ids().into(), GEOMETRY_TYPE);
     writeln!(files.add("csvt")?, "{}", types.join(","))?;
-    if ["shp", "SHP"].iter().any(|extension| file.path().with_extension(extension).exists()) {
-        // The `.prj` of that name is the shapefile's.
+    let exists = |extension| files.path_of(extension).exists();
+    if exists("shp") || (exists("prj") && !exists("csvt") && !file.path().exists()) {
+        // The `.prj` of that name is a shapefile's, or a raster's.
         let theirs = std::fs::read_to_string(files.path_of("prj")).ok().map(|text| Crs::from_name(&text));
         if !theirs
             .as_ref()
             .zip(sheet.crs())
             .map_or(theirs.is_none() && sheet.crs().is_none(), |(a, b)| a.is_same(b))
         {
-            let text = "its coordinate system is not that of the shapefile of its name, whose .prj was left as it is";
+            let text =
+                "its coordinate system is not that of another file of its name, whose .prj was left as it is";
             sheet.warn(WarningKind::LostCrs, text);
         }
     } else if let Some(prj) = sheet.prj() {

@@ -1,9 +1,9 @@
 //! Files within `.gz` and `.zip`. They are unpacked in memory, within a limit, and never touch the disk.
 
-#[cfg(any(feature = "gzip", feature = "zip"))]
-mod allowance;
 #[cfg(feature = "zip")]
 mod archive;
+#[cfg(any(feature = "gzip", feature = "zip"))]
+mod unpacker;
 
 use super::builder::Builder;
 use super::detect::Hints;
@@ -29,7 +29,7 @@ pub(super) fn read<N: FileNumber>(
         #[cfg(feature = "gzip")]
         true => {
             let decoder = flate2::bufread::MultiGzDecoder::new(&bytes[..]);
-            let content = allowance::Allowance::of(bytes.len()).unpack(decoder, 0)?;
+            let content = unpacker::Unpacker::of(bytes.len()).unpack(decoder, 0)?;
             drop(bytes);
             super::detect::read(content, &Hints { path: None, ..*hints }, builder)
         }

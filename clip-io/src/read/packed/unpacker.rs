@@ -1,4 +1,4 @@
-//! How much one packed file may unpack to, so that a small file cannot use up the memory.
+//! Unpacks within a limit, so that a small file cannot use up the memory.
 
 use std::cell::Cell;
 use std::io::{self, Read};
@@ -12,12 +12,12 @@ const ALWAYS_ALLOWED: u64 = 64 << 20;
 /// columns about 100 times, and a run of one byte 1000 times.
 const MAX_RATIO: u64 = 250;
 
-pub(super) struct Allowance {
+pub(super) struct Unpacker {
     limit: u64,
     used: Cell<u64>,
 }
 
-impl Allowance {
+impl Unpacker {
     /// For a packed file of this size.
     pub(super) fn of(length: usize) -> Self {
         Self {

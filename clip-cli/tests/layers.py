@@ -82,7 +82,7 @@ def sample(kind: str, system: str) -> str:
 
 
 def for_gdal(path: str) -> str:
-    return f"/vsigzip/{path}" if path.endswith(".gz") else path
+    return f"/vsigzip/{Path(path).resolve()}" if path.endswith(".gz") else path
 
 
 def by_geopandas(path: str) -> Frame:

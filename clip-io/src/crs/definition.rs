@@ -89,15 +89,37 @@ impl Definition {
 
     /// Dialects name a datum in full or as its geographic system does.
     pub(super) fn datum_keys(&self) -> Vec<String> {
-        let (datum, base) = (key(&self.datum), key(&self.base));
-        // A system that was put together by hand may have any name, so that says nothing of a nameless datum.
-        if datum.is_empty() || datum.starts_with("unknown") || base.is_empty() || base.starts_with("unknown")
-        {
-            vec![datum]
-        } else {
-            vec![datum, base]
-        }
+        datum_keys(&self.datum, &self.base)
     }
+}
+
+/// Datums that Esri or an earlier register calls otherwise, by their [keys](key).
+const ALIASES: [(&str, &str); 9] = [
+    ("australian66", "agd66"),
+    ("australian84", "agd84"),
+    ("belge72", "bd72"),
+    ("etrf2000pl", "etrs89"),
+    ("greenland96", "gr96"),
+    ("irenet95", "etrs89ireetrf2000"),
+    ("israel", "israel93"),
+    ("jgd2011", "jgd2024"),
+    ("provisionalsamerican56", "psad56"),
+];
+
+/// The keys by which a datum is known, given its name and that of its geographic system.
+pub(super) fn datum_keys(datum: &str, base: &str) -> Vec<String> {
+    // A system that was put together by hand may have any name, so that says nothing of a nameless datum.
+    let is_nameless = |name: &str| name.is_empty() || name.starts_with("unknown");
+    let mut keys = vec![key(datum), key(base)];
+    if keys.iter().any(|name| is_nameless(name)) {
+        keys.pop();
+    } else if let Some((_, former)) = base.strip_prefix("ETRS89-").and_then(|rest| rest.split_once('[')) {
+        // A country's frame, such as `ETRS89-FRA [RGF93 v1]`, is also known by either part of its name.
+        keys.extend([key(former), "etrs89".into()]);
+    }
+    let aliases: Vec<_> = ALIASES.iter().filter(|alias| keys.iter().any(|name| name == alias.0)).collect();
+    keys.extend(aliases.into_iter().map(|alias| alias.1.into()));
+    keys
 }
 
 /// Whether two numbers agree as far as dialects spell them: to nine digits.
@@ -113,7 +135,11 @@ pub(super) fn key(name: &str) -> String {
     let words = name.split(|letter: char| !letter.is_alphanumeric() && letter != '+');
     let words = words.filter(|word| !["datum", "ensemble", "v1"].contains(word));
     let short = words.map(|word| word.strip_prefix("19").filter(|year| year.len() == 2).unwrap_or(word));
-    short.collect::<String>().replace("northamerican", "nad").replace("southamerican", "sad")
+    short
+        .collect::<String>()
+        .replace("northamerican", "nad")
+        .replace("southamerican", "sad")
+        .replace("gausskruger", "gauss")
 }
 
 /// The inverse flattening of an ellipsoid with these radii.

@@ -1,6 +1,8 @@
 //! The EPSG Geodetic Parameter Dataset, which the IOGP owns. Without the feature `epsg`, it is empty.
 
-use super::definition::{Definition, key};
+use std::cmp::Reverse;
+
+use super::definition::{Definition, datum_keys, key};
 
 /// The codes of systems. The world's grids and the usual national ones come first, since a search stops at the
 /// right name, and each stretch of codes must be unpacked.
@@ -47,21 +49,24 @@ pub(super) fn projjson(_: u32) -> Option<String> {
     None
 }
 
-/// The code of the same system. Of several, it is the one with the same name, or else the first with x to the east.
+/// The code of the same system. Of several, it is the one with the most similar name, and then the first with x
+/// to the east.
 pub(super) fn find(wanted: &Definition) -> Option<u32> {
     if wanted.has_height || wanted.projection.as_ref().is_some_and(|projection| projection.method.is_none()) {
         return None;
     }
     let codes = || CODES[usize::from(wanted.projection.is_none())..].iter().cloned().flatten();
-    let (name, datums) = (key(&wanted.name), wanted.datum_keys());
+    let (name, datums) = (key(&format!("{:.200}", wanted.name)), wanted.datum_keys());
     let mut best = None;
     for (code, text) in codes().filter_map(|code| Some((code, wkt(code)?))) {
         // Most entries are ruled out by the names that they open with.
-        let mut names =
-            text.split('"').skip(1).step_by(2).skip(usize::from(wanted.projection.is_some())).take(2);
+        let mut names = text.split('"').skip(1).step_by(2).skip(usize::from(wanted.projection.is_some()));
         let is_flat = || text.contains(",2],AXIS") || text.contains(",2,ID") || text.starts_with("GEOGCS");
         if text.starts_with("PROJ") != wanted.projection.is_some()
-            || !names.any(|name| datums.contains(&key(name)))
+            || !names
+                .next()
+                .zip(names.next())
+                .is_some_and(|(base, datum)| datum_keys(datum, base).iter().any(|key| datums.contains(key)))
             || !is_flat()
         {
             continue;
@@ -70,11 +75,18 @@ pub(super) fn find(wanted: &Definition) -> Option<u32> {
         else {
             continue;
         };
-        if key(&found.name) == name || wanted.projection.is_none() {
+        let own = key(&found.name);
+        if own == name {
             return Some(code);
         }
-        let rank = (found.directions.first().is_some_and(|direction| direction == "north"), code);
+        let shared =
+            name.as_bytes().windows(3).filter(|part| own.as_bytes().windows(3).any(|own| own == *part));
+        let rank = (
+            Reverse(shared.count()),
+            found.directions.first().is_some_and(|direction| direction == "north"),
+            code,
+        );
         best = Some(best.map_or(rank, |best| rank.min(best)));
     }
-    best.map(|best| best.1)
+    best.map(|best| best.2)
 }

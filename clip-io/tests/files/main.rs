@@ -9,7 +9,7 @@ mod packed;
 mod reading;
 mod shapefiles;
 mod support;
+mod svg;
 mod systems;
 mod tables;
-mod svg;
 mod writing;

@@ -49,7 +49,7 @@ fn a_definition_without_a_code_is_found_by_what_it_says() {
 #[test]
 #[cfg(feature = "epsg")]
 fn a_code_gives_definitions_that_say_the_same_without_it() {
-    for code in [4269, 4807, 3857, 5070, 2263, 3031, 3035, 2056, 5514, 27572, 28992, 32633] {
+    for code in [4269, 4807, 2154, 31467, 3857, 5070, 2263, 3031, 3035, 2056, 5514, 27572, 28992, 32633] {
         let crs = Crs::from_epsg(code).unwrap();
         let wkt = crs.to_wkt().unwrap();
         let bare = Crs::from_name(&wkt.replace(&format!(r#",AUTHORITY["EPSG","{code}"]"#), ""));
@@ -57,6 +57,17 @@ fn a_code_gives_definitions_that_say_the_same_without_it() {
         assert_eq!(Crs::from_name(&crs.to_projjson().unwrap()).epsg(), Some(code));
         assert_eq!(crs.is_geographic(), [4269, 4807].contains(&code));
     }
+}
+
+#[test]
+#[cfg(feature = "epsg")]
+fn a_datum_is_known_by_the_name_that_it_had_before() {
+    let lambert_93 = r#"PROJCS["RGF_1993_Lambert_93",GEOGCS["GCS_RGF_1993",DATUM["D_RGF_1993",
+        SPHEROID["GRS_1980",6378137.0,298.257222101]],PRIMEM["Greenwich",0.0],UNIT["Degree",0.0174532925199433]],
+        PROJECTION["Lambert_Conformal_Conic"],PARAMETER["False_Easting",700000.0],PARAMETER["False_Northing",6600000.0],
+        PARAMETER["Central_Meridian",3.0],PARAMETER["Standard_Parallel_1",44.0],PARAMETER["Standard_Parallel_2",49.0],
+        PARAMETER["Latitude_Of_Origin",46.5],UNIT["Meter",1.0]]"#;
+    assert_eq!(Crs::from_name(lambert_93).epsg(), Some(2154));
 }
 
 #[test]

@@ -57,13 +57,13 @@ pub(super) fn read<N: FileNumber>(
     }
     let members: Vec<_> = paths.iter().enumerate().filter_map(Member::new).collect();
     let (member, layer) = choose(&members, hints.layer)?;
-    let (archive, unpacker) = (RefCell::new(archive), Unpacker::of(bytes.len()));
+    let (archive, unpacker) = (RefCell::new(archive), Unpacker::default());
     let unpack = |index| {
         let mut archive = archive.borrow_mut();
         let file =
             archive.by_index(index).map_err(|error| Fault::new(format!("cannot be unpacked: {error}")))?;
         let declared = file.size();
-        unpacker.unpack(file, declared)
+        unpacker.unpack(file, declared, |_| bytes.len())
     };
     let beside = |extension: &str| {
         let wanted = format!("{}.{extension}", member.base);

@@ -29,7 +29,8 @@ pub(super) fn read<N: FileNumber>(
         #[cfg(feature = "gzip")]
         true => {
             let decoder = flate2::bufread::MultiGzDecoder::new(&bytes[..]);
-            let content = unpacker::Unpacker::of(bytes.len()).unpack(decoder, 0)?;
+            let content = unpacker::Unpacker::default()
+                .unpack(decoder, 0, |decoder| bytes.len() - decoder.get_ref().len())?;
             drop(bytes);
             super::detect::read(content, &Hints { path: None, ..*hints }, builder)
         }

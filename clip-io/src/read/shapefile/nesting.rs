@@ -9,7 +9,7 @@ use crate::ring::turn;
 /// The edges that share one box in a ring's index.
 const STRETCH: usize = 16;
 
-/// The boxes and stretches that may be looked at for each vertex, before a sweep is the cheaper way.
+/// The boxes and edges that may be looked at for each vertex, before a sweep is the cheaper way.
 const STEPS_PER_VERTEX: usize = 100;
 
 pub(super) struct Ring<'a> {
@@ -46,7 +46,7 @@ impl Ring<'_> {
             |stretch: usize| (stretch * STRETCH..self.points.len()).take(STRETCH).map(|at| self.edge(at));
         let mut is_inside = false;
         let mut touches = |stretch| {
-            steps.set(steps.get() + 1);
+            steps.set(steps.get() + STRETCH);
             edges(stretch).filter(|[a, b]| a[1].min(b[1]) <= point[1] && point[1] <= a[1].max(b[1])).any(
                 |[a, b]| {
                     let side = turn(a, b, point);

@@ -2,7 +2,7 @@
 
 use std::{fmt, io};
 
-/// Why a file could not be read or written. It is shown as `file: place: cause`.
+/// Why a file could not be read or written. It is shown on one line, as `file: place: cause`.
 ///
 /// ```
 /// use clip_io::{ErrorKind, Reader};
@@ -106,10 +106,12 @@ impl Error {
 
 impl fmt::Display for Error {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        match &self.place {
-            Some(place) => write!(f, "{}: {place}: {}", self.file, self.cause),
-            None => write!(f, "{}: {}", self.file, self.cause),
-        }
+        let line = match &self.place {
+            Some(place) => format!("{}: {place}: {}", self.file, self.cause),
+            None => format!("{}: {}", self.file, self.cause),
+        };
+        // Names and causes quote the file, which may have line breaks anywhere.
+        f.write_str(&line.replace(char::is_control, "\u{fffd}"))
     }
 }
 

@@ -60,6 +60,11 @@ fn a_stray_quote_swallows_no_feature() {
 }
 
 #[test]
+fn an_error_is_one_line_whatever_its_column_is_called() {
+    assert!(refusal("id,\"a\nb\"\n1,@\n2,POINT (x)").starts_with("t.csv: line 4, column 'a\u{fffd}b': "));
+}
+
+#[test]
 fn the_usual_column_gives_way_to_one_of_the_right_type() {
     let both = "geometry,boundary,road\nPOINT (0 0),,\nPOINT (0 0),@,\"LINESTRING (0 0,1 1)\"";
     assert_eq!(names(&table(both)), ["geometry", "road"]);

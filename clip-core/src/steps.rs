@@ -62,11 +62,11 @@ impl<K: Kernel + Clone> Engine<K> {
         append: impl Fn(&mut B, &mut B) + Sync,
     ) -> Result<B, Error> {
         let (shares, mut quiet) = (count.min(SHARES), self.for_step(0.0, 0.0));
-        let limit = self.settings.threads.min(shares);
-        let threads = if limit > 1 { parallel::threads().min(limit) } else { 1 };
-        if shares > 1 {
+        let mut threads = 1;
+        if shares > 1 && self.settings.threads > 1 {
+            let available = parallel::threads().min(self.settings.threads);
             // Where the shares are few, each may use the threads that are left over.
-            quiet.settings.threads = (threads / shares).max(1);
+            (threads, quiet.settings.threads) = (available.min(shares), (available / shares).max(1));
         }
         let (done, first_failed) = (AtomicUsize::new(0), AtomicUsize::new(usize::MAX));
         let fill = |share: usize, (buffer, error): &mut (B, Option<Error>)| {

@@ -70,6 +70,13 @@ impl Bounds {
         greater(greater(self.high[0], self.high[1]), greater(-lesser(self.low[0], self.low[1]), 0.0))
     }
 
+    /// Whether all of `other` is in the box.
+    #[inline]
+    pub fn holds(self, other: Self) -> bool {
+        let on = |axis: usize| (self.low[axis] <= other.low[axis]) & (other.high[axis] <= self.high[axis]);
+        on(0) & on(1)
+    }
+
     /// Whether the boxes have no point in common. A NaN misses nothing.
     #[inline]
     pub fn misses(self, other: Self) -> bool {

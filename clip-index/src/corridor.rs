@@ -44,8 +44,10 @@ impl Corridor {
         !self.misses(Bounds::at(point))
     }
 
+    /// Positive for a point left of the segment. The sign is right for the corners of a box that the corridor misses
+    /// although it meets the segment's box.
     #[inline]
-    fn leftward(&self, x: f64, y: f64) -> f64 {
+    pub fn leftward(&self, x: f64, y: f64) -> f64 {
         self.direction[0] * (y - self.start[1]) - self.direction[1] * (x - self.start[0])
     }
 }

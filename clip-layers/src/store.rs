@@ -14,7 +14,7 @@
 use std::ops::Range;
 use std::sync::OnceLock;
 
-use clip_core::{Engine, Error, FillRule, Kernel, Operand, Point, Rings, Sink};
+use clip_core::{Engine, Error, FillRule, Kernel, Operand, Point, Rings, Segment, Sink};
 use clip_index::{Bounds, BoxTree, Query};
 
 /// A run of at most this many edges is not halved.
@@ -172,6 +172,23 @@ impl<'k, K: Kernel> Store<'k, K> {
         search(points, 0, boxes, query, visit);
     }
 
+    /// Visits the edges of a ring, with shortcuts for the runs that miss the window.
+    #[inline]
+    pub(crate) fn edges_around<'a>(
+        &'a self,
+        ring: usize,
+        window: &Bounds,
+        mut visit: impl FnMut(Segment<'a, K::Scalar>),
+    ) {
+        self.runs(ring, window, &mut |run, is_met| {
+            if is_met {
+                run.windows(2).for_each(|ends| visit([&ends[0], &ends[1]]));
+            } else {
+                visit([&run[0], &run[run.len() - 1]]);
+            }
+        });
+    }
+
     /// Whether `test` holds for one of the edges of a ring that the query may meet.
     pub(crate) fn any_edge(
         &self,
@@ -230,11 +247,11 @@ impl<K: Kernel, I: Iterator<Item = usize> + Clone> Operand for Excerpt<'_, K, I>
     fn write(&self, sink: &mut Sink<K::Scalar>) {
         let (mut open_part, mut kept) = (None, Vec::new());
         for number in self.rings.clone().filter(|&ring| !self.window.misses(self.store.boxes[ring])) {
-            let (ring, Bounds { low, high }) = (self.store.ring(number), self.store.boxes[number]);
+            let ring = self.store.ring(number);
             if open_part.replace(ring.part) != Some(ring.part) {
                 sink.pool(ring.rule);
             }
-            if [low, high].into_iter().all(|corner| !self.window.misses(Bounds::at(corner))) {
+            if self.window.holds(self.store.boxes[number]) {
                 sink.ring(ring.points[..ring.points.len() - 1].iter().cloned());
             } else {
                 self.store.runs(number, &self.window, &mut |run, is_met| {
@@ -275,6 +292,16 @@ impl Sheet {
     pub(crate) fn any(&self, query: &impl Query, mut test: impl FnMut(usize) -> bool) -> bool {
         let tree = self.tree.get_or_init(|| BoxTree::new(self.boxes.iter().copied()));
         tree.any(query, |at| test(self.members[at]))
+    }
+
+    /// How many of the boxes meet a window, counted up to `limit`.
+    pub(crate) fn count(&self, window: Bounds, limit: usize) -> usize {
+        let mut count = 0;
+        self.any(&window, |_| {
+            count += 1;
+            count >= limit
+        });
+        count
     }
 
     /// Lists the members whose boxes the query meets, in ascending order.

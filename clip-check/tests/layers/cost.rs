@@ -74,6 +74,25 @@ fn a_coverage_whose_boxes_all_overlap_is_still_one_sweep() {
 }
 
 #[test]
+fn a_slanted_road_or_a_ring_road_is_not_swept_with_all_that_is_in_its_box() {
+    let road = |at: f64| ring([[at, 0.3], [at + 0.7, 0.3], [at + 21.0, 20.1], [at + 20.3, 20.1]]);
+    let mut ring_road = Shape::new();
+    let circles = [9.0, 8.3].map(|radius| disc([10.1, 10.2], radius, 90));
+    ring_road.push_polygon(circles.iter().map(|own| own.polygons().flatten().flatten().copied()));
+    let roads = [road(0.1), road(0.4), ring_road, disc([14.0; 2], 5.5, 70)];
+    // Each parcel is a bow tie, whose crossing is counted in every sweep that it takes part in.
+    let corners = (0..400).map(|at| [f64::from(at / 20), f64::from(at % 20)]);
+    let parcels: Vec<_> =
+        corners.map(|[x, y]| ring([[x, y], [x + 1.0, y + 1.0], [x + 1.0, y], [x, y + 1.0]])).collect();
+    let result = overlay(&engine(), &[&roads, &parcels], How::Intersection).unwrap();
+    let pairs = roads.iter().flat_map(|a| parcels.iter().map(move |b| engine().intersection(a, b).unwrap()));
+    assert_areas(result.rows(), pairs);
+    let crossings = |roads| engine().faces([roads, &parcels[..]].concat()).unwrap().crossings();
+    let with_all_parcels = crossings(&roads[..]) + roads.chunks(1).map(crossings).sum::<u64>();
+    assert!(result.rows().crossings() + 1000 < with_all_parcels, "{}", result.rows().crossings());
+}
+
+#[test]
 fn threads_change_no_bit() {
     let (a, b) = ([squares(40), pile(300, 6)].concat(), [disc([9.0; 2], 11.0, 3000), disc([1.0; 2], 2.0, 9)]);
     let pool = rayon::ThreadPoolBuilder::new().num_threads(5).build().unwrap();

@@ -12,11 +12,15 @@ use clip_index::Bounds;
 
 use super::Overlay;
 use super::faces::Sources;
+use super::footprint::Footprint;
 use super::mask::{self, Mask};
 use super::plan::{split, window};
 use super::rule::{Cover, How, Rule};
 use crate::Rows;
 use crate::store::{Sheet, Store};
+
+/// With more boxes than this in a window, it pays to ask which of them the feature itself meets.
+const MANY_BOXES: usize = 64;
 
 /// What a sweep can take from one layer.
 struct Layer {
@@ -102,7 +106,7 @@ impl<'a, K: Kernel + Clone> Apart<'a, K> {
         }
         let mut others = Vec::new();
         for layer in (last.layer + 1..self.layers.len()).filter(|_| self.rule.pairs()) {
-            self.layers[layer].apart.near(&window, &mut others);
+            self.near(&self.layers[layer].apart, last, window, &mut others);
             for &feature in &others {
                 chosen.push(Cover::of(self.store, layer, feature));
                 self.sweep_from(engine, chosen, found)?;
@@ -118,6 +122,15 @@ impl<'a, K: Kernel + Clone> Apart<'a, K> {
 
     fn window(&self, chosen: &[Cover]) -> Bounds {
         window(chosen.iter().map(|&feature| self.store.bounds(self.rings_of(feature))), self.margin)
+    }
+
+    /// Lists the members of a sheet that may matter to what a feature has within the window.
+    fn near(&self, sheet: &Sheet, feature: Cover, window: Bounds, found: &mut Vec<usize>) {
+        if sheet.count(window, MANY_BOXES) < MANY_BOXES {
+            sheet.near(&window, found);
+        } else {
+            sheet.near(&Footprint::new(self.store, feature.in_store(self.store), window, self.margin), found);
+        }
     }
 
     /// The operation between a feature and the other layers that gives its one row, if the rule is that simple.
@@ -149,15 +162,16 @@ impl<'a, K: Kernel + Clone> Apart<'a, K> {
         window: Bounds,
         mask: fn(&Mask) -> &Sheet,
     ) -> Option<Sources<'a, K>> {
-        let (mut sources, mut chosen) = (Sources::new(self.store, window), chosen.iter().peekable());
+        let (mut sources, first, mut chosen) =
+            (Sources::new(self.store, window), chosen[0], chosen.iter().peekable());
         let (mut plain, mut masking) = (Vec::new(), Vec::new());
         for (layer, own) in self.layers.iter().enumerate() {
             if let Some(&feature) = chosen.next_if(|feature| feature.layer == layer) {
                 sources.add_features(layer, &Vec::from_iter(self.rings_of(feature)));
                 continue;
             }
-            own.plain.near(&window, &mut plain);
-            mask(&own.mask).near(&window, &mut masking);
+            self.near(&own.plain, first, window, &mut plain);
+            self.near(mask(&own.mask), first, window, &mut masking);
             if self.rule.requires(layer) && plain.is_empty() && masking.is_empty() {
                 return None;
             }

@@ -47,12 +47,7 @@ pub(super) fn crowded<K: Kernel + Clone>(
 
 /// How many boxes of the sheet meet that of a feature, counted up to `limit`.
 fn neighbours<K: Kernel>(store: &Store<'_, K>, sheet: &Sheet, feature: usize, limit: usize) -> usize {
-    let mut count = 0;
-    sheet.any(&store.bounds(store.rings_of(feature)), |_| {
-        count += 1;
-        count >= limit
-    });
-    count
+    sheet.count(store.bounds(store.rings_of(feature)), limit)
 }
 
 /// Whether a sample says that a box has few neighbours on average. Half of it is drawn by vertex, so that it does not

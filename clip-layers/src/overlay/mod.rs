@@ -8,6 +8,7 @@
 mod apart;
 mod crowding;
 mod faces;
+mod footprint;
 pub(crate) mod mask;
 pub mod pairwise;
 mod plan;

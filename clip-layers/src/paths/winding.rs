@@ -16,23 +16,6 @@ pub(super) fn sweep_order<S: PartialOrd>(a: &Point<S>, b: &Point<S>) -> Ordering
     (&a[1], &a[0]).partial_cmp(&(&b[1], &b[0])).unwrap_or(Ordering::Equal)
 }
 
-/// Visits the edges of a ring that winds around `point` as this one does, and has the same edges through it.
-#[inline]
-fn edges_around<'a, K: Kernel>(
-    store: &'a Store<'_, K>,
-    ring: usize,
-    point: &Point<K::Scalar>,
-    mut visit: impl FnMut(Segment<'a, K::Scalar>),
-) {
-    store.runs(ring, &Bounds::at(shadow(store.kernel, point)), &mut |run, is_met| {
-        if is_met {
-            run.windows(2).for_each(|ends| visit([&ends[0], &ends[1]]));
-        } else {
-            visit([&run[0], &run[run.len() - 1]]);
-        }
-    });
-}
-
 /// The winding numbers of a ring on both sides of a segment, just after its start.
 ///
 /// They count the edges that a ray to the right meets. A tie at the start goes by where the segment is heading, and
@@ -44,7 +27,7 @@ pub(super) fn after<K: Kernel>(
 ) -> Windings {
     let is_above = |vertex| sweep_order(from, vertex).then_with(|| sweep_order(to, vertex)).is_gt();
     let mut windings = [0; 2];
-    edges_around(store, ring, from, |[a, b]| {
+    store.edges_around(ring, &Bounds::at(shadow(store.kernel, from)), |[a, b]| {
         let (low, high, winding) = match (is_above(a), is_above(b)) {
             (true, false) => (a, b, 1),
             (false, true) => (b, a, -1),
@@ -65,7 +48,7 @@ pub(super) fn covers<K: Kernel>(store: &Store<'_, K>, part: &[usize], point: &Po
     // The far ends of the edges that the point is on.
     let (mut winding, mut ends) = (0, Vec::new());
     for &ring in part {
-        edges_around(store, ring, point, |[a, b]| {
+        store.edges_around(ring, &Bounds::at(shadow(store.kernel, point)), |[a, b]| {
             let [to_a, to_b] = [sweep_order(point, a), sweep_order(point, b)];
             if to_a != to_b {
                 let (low, high, change) = if to_a > to_b { (a, b, 1) } else { (b, a, -1) };

@@ -5,12 +5,14 @@
 
 mod bounds;
 mod corridor;
+mod raster;
 mod table;
 mod tree;
 mod union_find;
 
 pub use bounds::{Bounds, greater, lesser};
 pub use corridor::{Corridor, reach_for};
+pub use raster::Raster;
 pub use table::{Id, Table};
 pub use tree::{BoxTree, Query};
 pub use union_find::UnionFind;

@@ -268,7 +268,8 @@ pub(crate) struct Sheet {
     /// In ascending order.
     pub(crate) members: Vec<usize>,
     pub(crate) bounds: Bounds,
-    boxes: Vec<Bounds>,
+    /// The box of each member.
+    pub(crate) boxes: Vec<Bounds>,
     tree: OnceLock<BoxTree>,
 }
 

@@ -2,7 +2,7 @@
 
 use std::ops::Range;
 
-use clip_index::{Bounds, BoxTree};
+use clip_index::{Bounds, BoxTree, Raster};
 
 use super::bands::Bands;
 use crate::kernel::shadow_of;
@@ -15,6 +15,8 @@ use crate::{Error, Kernel};
 const EDGES_AT_A_TIME: usize = 32;
 /// With more stretches than this near them, they are all suspects. With fewer, they are tried one by one.
 const FEW_STRETCHES: usize = 24;
+/// A smaller outline does not repay a raster of the stretches.
+const MANY_POINTS: usize = 1 << 15;
 
 /// Some edges of a ring in a row, by the points that they start at.
 pub(super) struct Suspect {
@@ -39,6 +41,8 @@ pub(super) struct Zone<'a> {
     rows: Bands,
     stretches: &'a [Bounds],
     tree: BoxTree,
+    /// Spares a large outline most searches of the tree.
+    raster: Option<Raster>,
     settings: &'a Settings,
 }
 
@@ -52,7 +56,9 @@ impl<'a> Zone<'a> {
     ) -> Result<Self, Error> {
         let CloseCalls { stretches, rows } = close_calls;
         let tree = BoxTree::try_new(stretches.iter().copied(), &|| settings.check())?;
-        Ok(Self { reach, rows: Bands::new(rows, reach, points), stretches, tree, settings })
+        let raster = (points >= MANY_POINTS && stretches.len() > FEW_STRETCHES)
+            .then(|| Raster::new(stretches, points / EDGES_AT_A_TIME));
+        Ok(Self { reach, rows: Bands::new(rows, reach, points), stretches, tree, raster, settings })
     }
 
     pub(super) fn holds(&self, shadow: [f64; 2]) -> bool {
@@ -92,11 +98,13 @@ impl<'a> Zone<'a> {
             start = end;
 
             near.clear();
+            let around = bounds.widened(self.reach);
             let are_many = self.is_everywhere()
-                || self.tree.any(&bounds.widened(self.reach), |found| {
-                    near.push(self.stretches[found].widened(self.reach));
-                    near.len() > FEW_STRETCHES
-                });
+                || (self.raster.as_ref().is_none_or(|raster| raster.may_meet(around))
+                    && self.tree.any(&around, |found| {
+                        near.push(self.stretches[found].widened(self.reach));
+                        near.len() > FEW_STRETCHES
+                    }));
             let meets_row = |bounds: Bounds| self.rows.may_meet(bounds.low[1], bounds.high[1]);
             if are_many {
                 within.extend(all.points.clone().filter(|&at| self.holds(shadow(at))));

@@ -8,7 +8,7 @@
 //! merely lies across another should leave no trace in it. That is why overlapped features are set apart too.
 
 use clip_core::{Engine, Error, Kernel};
-use clip_index::Bounds;
+use clip_index::{Bounds, Raster};
 
 use super::apart::Apart;
 use super::crowding::crowded;
@@ -101,13 +101,15 @@ fn main_sources<'a, K: Kernel + Clone>(
     let margin = mask::margin(store);
     let window = window(required.clone().map(|sheet| sheet.bounds).chain([all_plain]), margin);
 
-    // Every row is near a ring of this sheet. That rules out rings of any sheet with more, at little cost.
+    // Every row is near a ring of this sheet. That rules out rings of the others, at little cost.
     let guide = required.min_by_key(|sheet| sheet.members.len());
+    let queries = layers.iter().flatten().map(|sheet| sheet.members.len()).sum();
+    let guide = guide.map(|sheet| Raster::new(&sheet.boxes, queries));
     let near = |sheet: &Sheet| -> Vec<usize> {
-        let guide = guide.filter(|guide| guide.members.len() < sheet.members.len());
         let is_near = |&ring: &usize| {
             let bounds = store.bounds([ring]);
-            !window.misses(bounds) && guide.is_none_or(|guide| guide.any(&bounds.widened(margin), |_| true))
+            !window.misses(bounds)
+                && guide.as_ref().is_none_or(|guide| guide.may_meet(bounds.widened(margin)))
         };
         sheet.members.iter().copied().filter(is_near).collect()
     };

@@ -188,7 +188,8 @@ fn sort_by_number(rows: &mut [usize], number: impl Fn(usize) -> usize) {
     let mut starts = vec![0; greatest + 2];
     rows.iter().for_each(|&row| starts[number(row) + 1] += 1);
     (1..starts.len()).for_each(|at| starts[at] += starts[at - 1]);
-    for row in rows.to_vec() {
+    let unsorted = rows.to_vec();
+    for row in unsorted {
         let start = &mut starts[number(row)];
         rows[*start] = row;
         *start += 1;

@@ -89,8 +89,8 @@ def compare(found: GeoDataFrame, due: GeoDataFrame) -> None:
     if shapely.area(theirs).any():
         assert shapely.area(shapely.symmetric_difference(ours, theirs)).max() < TOLERANCE, "an area differs"
     else:
-        distances = [shapely.hausdorff_distance(*map(without_specks, pair)) for pair in zip(ours, theirs, strict=True)]
-        assert max(distances) < TOLERANCE, "a line or a point differs"
+        distances = shapely.hausdorff_distance(ours, [without_specks(geometry) for geometry in theirs])
+        assert distances.max() < TOLERANCE, "a line or a point differs"
         assert np.allclose(shapely.length(ours), shapely.length(theirs), rtol=0, atol=TOLERANCE), "a length differs"
 
 
@@ -104,7 +104,7 @@ def without_slivers(layer: GeoDataFrame) -> GeoDataFrame:
 def without_specks(geometry: shapely.Geometry) -> shapely.Geometry:
     """The same rounding leaves a speck of a line where it passes from one subtracted feature to the next."""
     parts = shapely.get_parts(geometry)
-    return shapely.geometrycollections(parts[(shapely.length(parts) > TOLERANCE) | (geometry.length == 0)])
+    return shapely.GeometryCollection([part for part in parts if part.length > TOLERANCE] or list(parts))
 
 
 def check_coverage(layer: GeoDataFrame) -> None:

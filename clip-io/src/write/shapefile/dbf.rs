@@ -109,7 +109,7 @@ impl<'a, N: FileNumber> DbfLayout<'a, N> {
         flat.warn("wrote times or bytes as text", losses(3));
         fields.extend((count == 0).then(|| Field::new(("FID".into(), ColumnType::Int32))));
         let layout = Self { flat, fields, is_counter: count == 0 };
-        if layout.row_length() > u16::MAX.into() {
+        if layout.row_length() > usize::from(u16::MAX) {
             return Err(unfit(
                 "a row is over 65,535 bytes, which a shapefile cannot hold; write a GeoPackage",
             ));

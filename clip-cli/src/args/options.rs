@@ -17,7 +17,7 @@ pub(crate) struct Options {
     /// The encoding of text that is not Unicode, such as windows-1251 or shift_jis
     #[arg(long, global = true, help_heading = "Input", value_name = "NAME", value_parser = values::encoding)]
     pub(crate) encoding: Option<TextEncoding>,
-    /// The column of a CSV file that holds the geometry
+    /// The column of a CSV or Parquet file that holds the geometry
     #[arg(long, global = true, help_heading = "Input", value_name = "NAME")]
     pub(crate) column: Option<String>,
     /// The layer of a GeoPackage or a .zip; give it once, or once for each file

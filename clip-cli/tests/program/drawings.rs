@@ -137,3 +137,40 @@ fn lines_of_a_drawing_name_their_features() {
     let expected = serde_json::json!({"sources": [1], "source_properties": [{"id": "road"}], "line": 1});
     assert_eq!((features.len(), &features[0]["properties"]), (1, &expected));
 }
+
+#[test]
+fn drawings_in_different_units_meet_at_their_true_sizes() {
+    let page = |size: &str, view: u32| {
+        format!(
+            r#"<svg width="{size}" height="{size}" viewBox="0 0 {view} {view}"><rect width="10" height="10"/></svg>"#
+        )
+    };
+    let folder = Folder::new().with("mm.svg", page("100mm", 100)).with("cm.svg", page("10cm", 10));
+    assert!((folder.area("difference cm.svg mm.svg") - 99.0).abs() < 1e-9);
+    assert!(folder.output("union mm.svg cm.svg").contains(r#"width="100mm""#));
+}
+
+#[test]
+fn each_warning_about_a_drawing_names_a_flag_that_helps() {
+    let white = r#"<rect x="-20" y="-20" width="40" height="40" fill="white"/><rect width="2" height="2"/>"#;
+    let line = r#"<rect width="2" height="2" fill="none" stroke="red"/>"#;
+    let bar = r#"<path d="M0 0h2" fill="none" stroke="red" stroke-width="2"/>"#;
+    for (content, flag) in [(white, "--no-background"), (line, "--outlines"), (bar, "--strokes")] {
+        let folder = Folder::new().with("c.svg", drawing(content));
+        folder.warned("union c.svg", flag);
+        assert_eq!(folder.area(&format!("union c.svg {flag}")), 4.0);
+    }
+}
+
+#[test]
+fn dissolving_by_fill_keeps_colours_and_curves() {
+    let content =
+        r##"<circle r="1" fill="red"/><circle cx="5" r="1" fill="blue"/><circle cx="1" r="1" fill="#f00"/>"##;
+    let folder = Folder::new().with("c.svg", drawing(content));
+    folder.warned("union c.svg", "dissolve --by fill");
+    let svg = folder.output("dissolve c.svg --by fill");
+    let document = roxmltree::Document::parse(&svg).unwrap();
+    let paths: Vec<_> = document.descendants().filter(|node| node.has_tag_name("path")).collect();
+    assert_eq!(Vec::from_iter(paths.iter().filter_map(|path| path.attribute("fill"))), ["red", "blue"]);
+    assert!(paths.iter().all(|path| path.attribute("d").unwrap().contains('C')));
+}

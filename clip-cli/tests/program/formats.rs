@@ -214,3 +214,53 @@ fn a_binary_file_that_is_cut_short_is_refused() {
     }
     Folder::new().with("c.fgb", b"fgb\x03fgb\0\xff\xff\xff\xff").refuses("union c.fgb", 1, "ends too early");
 }
+
+#[cfg(all(feature = "pure-rust", feature = "geopackage"))]
+#[test]
+fn a_layer_survives_every_format_with_columns() {
+    let feature = r#"{"type":"Feature","properties":{"name":"São \"Tomé\"","count":7,"share":0.25},"geometry":{"type":"Polygon","coordinates":[[[0,0],[4,0],[4,4],[0,0]]]}}"#;
+    let crs = r#"{"type":"name","properties":{"name":"EPSG:5070"}}"#;
+    let folder = Folder::new()
+        .with("c.json", format!(r#"{{"type":"FeatureCollection","crs":{crs},"features":[{feature}]}}"#));
+    for extension in ["gpkg", "parquet", "fgb", "shp", "zip", "csv", "csv.gz", "geojson.gz"] {
+        let name = format!("as-{}.{extension}", extension.replace('.', "-"));
+        folder.output(&format!("repair c.json -o {name}"));
+        let back = &folder.features(&format!("convert {name}"))[0];
+        assert_eq!(back["properties"], folder.features("convert c.json")[0]["properties"], "{name}");
+        assert_eq!(
+            folder.output(&format!("union {name} c.json --to ewkt")),
+            "SRID=5070;MULTIPOLYGON (((0 0,4 0,4 4,0 0)))"
+        );
+    }
+}
+
+#[cfg(feature = "geopackage")]
+#[test]
+fn layers_are_chosen_and_written_by_name() {
+    let folder = Folder::new();
+    folder.output("convert a.wkt -o both.gpkg --output-layer first");
+    folder.output("convert b.wkt -o both.gpkg --layer second");
+    folder.output("convert b.wkt -o lone.gpkg");
+    folder.refuses("union both.gpkg", 1, "choose with --layer");
+    assert_eq!(folder.output("union both.gpkg --layer first --to wkt"), A_WRITTEN);
+    assert_eq!(folder.area("intersection both.gpkg both.gpkg --layer first --layer second"), 4.0);
+    assert_eq!(folder.area("intersection both.gpkg lone.gpkg --layer first"), 4.0);
+    folder.refuses("intersection lone.gpkg a.wkt --layer first", 1, "no file has the layer 'first'");
+    folder.refuses("union both.gpkg --layer first --layer second", 2, "once for each file");
+}
+
+#[test]
+fn a_format_that_cannot_be_written_there_is_bad_usage() {
+    let folder = Folder::new();
+    for name in ["c.xlsx", "c.KMZ", "c.dxf.gz"] {
+        folder.refuses(&format!("union a.wkt -o {name}"), 2, "are not written; write .geojson, .gpkg");
+    }
+    folder.refuses("union a.wkt --to shp", 2, "several files");
+}
+
+#[test]
+fn geojson_that_names_no_system_is_in_degrees() {
+    let square = r#"{"type":"Polygon","coordinates":[[[0,0],[4,0],[4,4],[0,0]]]}"#;
+    let folder = Folder::new().with("c.json", square).with("d.wkt", format!("SRID=27700;{A}"));
+    folder.warned("intersection d.wkt c.json", "GeoJSON with no \"crs\" is WGS 84");
+}

@@ -141,7 +141,9 @@ impl<W: Kernel> Painter<'_, W> {
         let Brush { join, caps, side, .. } = *self.brush;
         let has_no_sharp_end = path.kind == Kind::Closed || caps == [Cap::Round; 2];
         let is_round = join == Join::Round && side == Side::Both && has_no_sharp_end;
-        if is_round && (self.outline.is_crowded() || !path.widths.is_empty()) {
+        if path.kind == Kind::Collapsed
+            || (is_round && (self.outline.is_crowded() || !path.widths.is_empty()))
+        {
             return self.round_line_in_parts(path);
         }
         let sides = Sides { left: side != Side::Right, right: side != Side::Left };

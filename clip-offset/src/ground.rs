@@ -3,11 +3,14 @@
 //! Those numbers are `f64`s unless the kernel's are finer. So a coarse grid rounds once, at the end, and the engine's
 //! least area, epsilon and dropping of collinear vertices touch nothing but the final result.
 
+use std::borrow::Cow;
+
 use clip_core::{Engine, Error, Kernel, Point, Region};
 use kernel_f64::F64Kernel;
 
+use crate::collapsed::find_collapsed;
 use crate::figure::Subject;
-use crate::paths::Paths;
+use crate::paths::{Kind, Paths};
 use crate::space::{Space, out_of_range};
 
 /// The shares of an operation at which its outline is begun and resolved.
@@ -24,15 +27,30 @@ impl<S: Clone + Send + Sync> Ground<S> {
         engine: &Engine<K>,
         subject: &(impl Subject<Scalar = S> + ?Sized),
     ) -> Result<Self, Error> {
+        Self::for_offset(engine, subject, false)
+    }
+
+    /// If the offset `grows`, the parts of polygons that have no area are kept too.
+    pub(crate) fn for_offset<K: Kernel<Scalar = S> + Clone>(
+        engine: &Engine<K>,
+        subject: &(impl Subject<Scalar = S> + ?Sized),
+        grows: bool,
+    ) -> Result<Self, Error> {
         let (kernel, engine) = (engine.kernel(), engine.for_step(0.0, DRAWING[0]).without_epsilon());
-        let none = Paths::default();
-        let lines =
-            subject.figure().map_or(Ok(&none), |figure| figure.check(kernel).map(|()| &figure.lines))?;
+        let mut lines = Cow::Owned(Paths::default());
+        if let Some(figure) = subject.figure() {
+            figure.check(kernel)?;
+            lines = Cow::Borrowed(&figure.lines);
+        }
         let region = engine.repair(&subject.polygons())?;
+        if grows {
+            let add = |ends: [&Point<S>; 2]| lines.to_mut().push(Kind::Collapsed, ends.map(Clone::clone));
+            find_collapsed(kernel, &engine.rings([subject.polygons()])?, &region, add);
+        }
         if is_finer_than_floats(kernel, region.points()) || is_finer_than_floats(kernel, &lines.points) {
-            Ok(Self::Own(Paths::new(&region, lines, S::clone)))
+            Ok(Self::Own(Paths::new(&region, &lines, S::clone)))
         } else {
-            Ok(Self::Floats(Paths::new(&region, lines, |value| kernel.to_f64(value))))
+            Ok(Self::Floats(Paths::new(&region, &lines, |value| kernel.to_f64(value))))
         }
     }
 

@@ -25,6 +25,7 @@
 
 mod brush;
 mod circuit;
+mod collapsed;
 #[cfg(feature = "curves")]
 mod curved;
 mod dots;

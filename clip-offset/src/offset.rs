@@ -14,8 +14,9 @@ const DEFAULT_FLATNESS: f64 = 1e-3;
 /// How to offset: the shapes of corners and ends, and how closely arcs are followed.
 ///
 /// A positive distance grows polygons and buffers lines and points. A negative one shrinks polygons, and lines and
-/// points vanish. Distances are in real units, so a fixed kernel's unit applies. Polygons are repaired first. The
-/// engine's least area, epsilon and dropping of collinear vertices apply to the final result alone.
+/// points vanish. Distances are in real units, so a fixed kernel's unit applies. Polygons are repaired first, and
+/// their spikes, which have no area, grow as lines with round ends. The engine's least area, epsilon and dropping of
+/// collinear vertices apply to the final result alone.
 ///
 /// # Guarantee
 /// 1. The result is valid.
@@ -109,7 +110,10 @@ impl Offset {
         distance: f64,
     ) -> Result<Region<K::Scalar>, Error> {
         check_distance(distance)?;
-        finish(engine, self.untidied(engine, &Ground::new(engine, subject)?, distance)?)
+        finish(
+            engine,
+            self.untidied(engine, &Ground::for_offset(engine, subject, distance > 0.0)?, distance)?,
+        )
     }
 
     /// The offsets of one subject at several distances, in their order. Each is made from the subject itself, which is
@@ -121,7 +125,7 @@ impl Offset {
         distances: &[f64],
     ) -> Result<Vec<Region<K::Scalar>>, Error> {
         distances.iter().copied().try_for_each(check_distance)?;
-        let ground = Ground::new(engine, subject)?;
+        let ground = Ground::for_offset(engine, subject, distances.iter().any(|&distance| distance > 0.0))?;
         let quiet = tidying_step(engine, 0.0, 0.0);
         let one = |_: &Engine<K>, &distance: &f64| finish(&quiet, self.untidied(&quiet, &ground, distance)?);
         spread(&engine.for_step(DRAWING[0], 1.0), distances, one)

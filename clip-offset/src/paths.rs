@@ -16,6 +16,8 @@ pub(crate) enum Kind {
     Open(Vector),
     /// A line that goes on from its last point to its first.
     Closed,
+    /// An edge of a polygon that has no area there. It grows as a line with round ends.
+    Collapsed,
 }
 
 impl Kind {

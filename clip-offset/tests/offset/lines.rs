@@ -1,0 +1,67 @@
+use std::f64::consts::PI;
+
+use clip_offset::{Cap, Figure, Side};
+
+use crate::{assert_area, engine, fine, line, mitred, square};
+
+#[test]
+fn each_cap_ends_a_line_and_draws_a_point() {
+    for (cap, ends) in [(Cap::Round, PI), (Cap::Flat, 0.0), (Cap::Square, 4.0)] {
+        let buffer = |points: &[[f64; 2]]| fine().with_cap(cap).apply(&engine(), &line(points), 1.0).unwrap();
+        assert_area(&buffer(&[[0.0, 0.0], [3.0, 4.0]]), 10.0 + ends);
+        assert_area(&buffer(&[[1.0, 2.0]]), ends);
+        assert_area(&buffer(&[[1.0, 2.0]; 5]), ends);
+        assert_area(&buffer(&[]), 0.0);
+    }
+}
+
+#[test]
+fn round_cap_beside_a_narrow_notch_covers_all_that_it_should() {
+    let hook = [[0.0, 0.0], [0.02, 0.0], [0.02, 0.1], [0.02, 9.0]];
+    let coarse = fine().with_flatness(0.005).unwrap().apply(&engine(), &line(&hook), 1.0).unwrap();
+    let sure = fine().apply(&engine(), &line(&hook), 0.994).unwrap();
+    assert!(engine().difference(&sure, &coarse).unwrap().is_empty());
+}
+
+#[test]
+fn closed_line_has_a_join_and_each_side_its_own_band() {
+    let ring = line(&[square(4.0), vec![[0.0; 2]]].concat());
+    for (side, area) in [(Side::Both, 32.0), (Side::Left, 12.0), (Side::Right, 20.0)] {
+        assert_area(
+            &mitred().with_cap(Cap::Flat).with_side(side).apply(&engine(), &ring, 1.0).unwrap(),
+            area,
+        );
+    }
+}
+
+#[test]
+fn one_side_of_a_sharp_corner_does_not_spill_over_the_line() {
+    let wedge = line(&[[20.0, 10.0], [0.0, 0.0], [20.0, 0.0]]);
+    let inside = fine().with_side(Side::Left).apply(&engine(), &wedge, 1.0).unwrap();
+    assert!(inside.points().iter().all(|&[x, y]| y >= 0.0 && 2.0 * y <= x));
+    assert_area(&inside, 20.0 + 500f64.sqrt() - 1.0 / (0.5f64.atan() / 2.0).tan());
+}
+
+#[test]
+fn tapered_line_is_the_hull_of_its_discs_or_a_trapezium() {
+    let tapered = |widths: [f64; 2]| {
+        let mut figure = Figure::new();
+        figure.push_tapered_line([[0.0, 0.0], [4.0, 0.0]].into_iter().zip(widths));
+        figure
+    };
+    assert_area(
+        &fine().apply(&engine(), &tapered([0.0, 1.0]), 2.0).unwrap(),
+        2.0 * 12f64.sqrt() + 8.0 * PI / 3.0,
+    );
+    assert_area(&fine().apply(&engine(), &tapered([0.5, 5.0]), 1.0).unwrap(), 25.0 * PI);
+    assert_area(&fine().with_cap(Cap::Flat).apply(&engine(), &tapered([1.0, 2.0]), 1.0).unwrap(), 12.0);
+}
+
+#[test]
+fn mixture_grows_as_one_and_only_its_polygons_shrink() {
+    let mut figure = line(&[[2.0, 2.0], [8.0, 2.0]]);
+    figure.push_polygon([square(4.0)]);
+    figure.push_point([20.0, 0.0]);
+    assert_area(&mitred().with_cap(Cap::Square).apply(&engine(), &figure, 1.0).unwrap(), 36.0 + 8.0 + 4.0);
+    assert_area(&mitred().apply(&engine(), &figure, -1.0).unwrap(), 4.0);
+}

@@ -133,7 +133,7 @@ impl<W: Kernel> Painter<'_, W> {
             self.circuit.go_out_and_back(Kind::LINE, [Cap::Round; 2], Sides::BOTH);
         }
         self.trace(0)?;
-        self.outline.add(&self.fronts[0], Back::Unknown);
+        self.outline.add(&self.fronts[0], Back::Whole);
         Ok(())
     }
 
@@ -174,7 +174,7 @@ impl<W: Kernel> Painter<'_, W> {
                 self.circuit.load(path, (start..=end).map(index), true);
                 self.circuit.go_out_and_back(Kind::LINE, [Cap::Round; 2], Sides::BOTH);
                 self.trace(0)?;
-                self.outline.add(&self.fronts[0], Back::Unknown);
+                self.outline.add(&self.fronts[0], Back::Whole);
                 start = end + usize::from(is_broken);
             }
         }

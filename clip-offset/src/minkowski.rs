@@ -80,12 +80,8 @@ fn combine<W: Kernel + Clone>(
     }
     in_stages(&space.engine, operation, &pens, 1, &|engine, ring| {
         let space = space.with_engine(engine.clone());
-        let opposite =
-            |point: &Point<W::Scalar>| space.nearest(point.each_ref().map(|value| -space.ratio(value)));
-        let ring =
-            if is_sum { ring[0].clone() } else { ring[0].iter().map(opposite).collect::<Result<_, _>>()? };
-        let pen = Pen::new(&space, ring)?;
-        resolve(&space, &|is_crowded| pen.draw(subject, !is_sum, is_crowded))
+        let pen = Pen::new(&space, ring[0].clone(), !is_sum)?;
+        resolve(&space, &|is_crowded| pen.draw(subject, is_crowded))
     })
 }
 

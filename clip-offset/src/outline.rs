@@ -91,8 +91,8 @@ pub(crate) enum Back<'a, S> {
     Itself,
     /// The front of the same closed line, walked the other way.
     Front(&'a Front<S>),
-    /// The two ways along a line do not match, so this front stays whole.
-    Unknown,
+    /// It does not matter: this front is short, and is not cut into runs.
+    Whole,
 }
 
 pub(crate) struct Outline<S> {

@@ -18,11 +18,17 @@ pub(crate) struct Pen<'a, W: Kernel> {
     vertices: Vec<Point<W::Scalar>>,
     inside: Point<W::Scalar>,
     reach: f64,
+    /// Whether it is turned by half a turn and draws on what is outside the paths, which gives a difference.
+    erodes: bool,
 }
 
 impl<'a, W: Kernel> Pen<'a, W> {
     /// The ring must be convex and counter-clockwise, with no collinear vertices.
-    pub(crate) fn new(space: &'a Space<W>, mut vertices: Vec<Point<W::Scalar>>) -> Result<Self, Error> {
+    pub(crate) fn new(
+        space: &'a Space<W>,
+        mut vertices: Vec<Point<W::Scalar>>,
+        erodes: bool,
+    ) -> Result<Self, Error> {
         let count = vertices.len();
         let lowest =
             (1..count).fold(0, |low, at| if rises([&vertices[at], &vertices[low]]) { at } else { low });
@@ -32,28 +38,26 @@ impl<'a, W: Kernel> Pen<'a, W> {
             shares.into_iter().fold(Ratio::from(0), |sum, share| sum + share).times_power_of_two(-2)
         };
         let (inside, reach) = (space.nearest([mean(0), mean(1)])?, space.bounds(&vertices).magnitude());
-        Ok(Self { space, vertices, inside, reach })
+        Ok(Self { space, vertices, inside, reach, erodes })
     }
 
-    /// The outline of the sum with some paths, or with what is outside them.
     pub(crate) fn draw(
         &self,
         paths: &Paths<W::Scalar>,
-        is_outside: bool,
         is_crowded: bool,
     ) -> Result<Outline<W::Scalar>, Error> {
         let mut outline =
-            Outline::new(if is_outside { FillRule::Negative } else { FillRule::Positive }, is_crowded);
+            Outline::new(if self.erodes { FillRule::Negative } else { FillRule::Positive }, is_crowded);
         let (mut circuit, mut front) = (Circuit::new(self.space, paths, 0.0), Front::default());
-        for path in paths.paths.iter().filter(|path| path.kind.is_ring() || !is_outside) {
+        for path in paths.paths.iter().filter(|path| path.kind.is_ring() || !self.erodes) {
             circuit.load(path, path.points.clone(), false);
             front.clear(circuit.stations.len());
             if let [only] = &circuit.stations[..] {
                 for vertex in &self.vertices {
-                    front.push(self.space.sum(circuit.point(only), vertex)?);
+                    front.push(self.place(circuit.point(only), vertex)?);
                 }
             } else if path.kind.is_ring() {
-                circuit.go_round(is_outside, true);
+                circuit.go_round(self.erodes, true);
                 self.trace(&circuit, &mut front)?;
             } else {
                 circuit.go_out_and_back(path.kind, Default::default(), Sides::BOTH);
@@ -72,9 +76,9 @@ impl<'a, W: Kernel> Pen<'a, W> {
             space.check()?;
             let (previous, vertex, next) = (point(at + stations.len() - 1), point(at), point(at + 1));
             let (to, first) = (self.furthest_right([vertex, next]), front.len());
-            let base = space.sum(vertex, &self.inside)?;
+            let base = self.place(vertex, &self.inside)?;
             if from != to && space.kernel().orientation(previous, vertex, next) == Orientation::Clockwise {
-                front.push(space.sum(vertex, &self.vertices[from])?);
+                front.push(self.place(vertex, &self.vertices[from])?);
                 front.push(base.clone());
             } else if from != to {
                 // The front would go straight on through a first vertex whose edge is parallel.
@@ -82,14 +86,18 @@ impl<'a, W: Kernel> Pen<'a, W> {
                     usize::from(space.compare_headings([self.edge(from), [previous, vertex]]).is_eq());
                 let count = self.vertices.len();
                 for step in skipped..(to + count - from) % count {
-                    front.push(space.sum(vertex, &self.vertices[(from + step) % count])?);
+                    front.push(self.place(vertex, &self.vertices[(from + step) % count])?);
                 }
             }
-            front.push(space.sum(vertex, &self.vertices[to])?);
+            front.push(self.place(vertex, &self.vertices[to])?);
             front.add_rib(base, first, station.leg.length, space.cell(vertex, self.reach));
             from = to;
         }
         Ok(())
+    }
+
+    fn place(&self, at: &Point<W::Scalar>, own: &Point<W::Scalar>) -> Result<Point<W::Scalar>, Error> {
+        self.space.sum(at, own, self.erodes)
     }
 
     fn edge(&self, from: usize) -> Edge<'_, W::Scalar> {
@@ -98,6 +106,7 @@ impl<'a, W: Kernel> Pen<'a, W> {
 
     /// The vertex that starts the first edge whose heading is not before that of `edge`.
     fn furthest_right(&self, edge: Edge<'_, W::Scalar>) -> usize {
+        let edge = if self.erodes { [edge[1], edge[0]] } else { edge };
         let is_before = |own: Edge<'_, W::Scalar>| match (rises(own), rises(edge)) {
             (own_rises, other_rises) if own_rises != other_rises => own_rises,
             _ => self.space.compare_headings([own, edge]).is_gt(),

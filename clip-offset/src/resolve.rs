@@ -117,7 +117,7 @@ fn with_seams<W: Kernel>(
         circuit.load(path, path.points.clone(), false);
         circuit.go_round(false, true);
         tracer.trace(&circuit, &mut front)?;
-        outline.add(&front, Back::Unknown);
+        outline.add(&front, Back::Whole);
     }
     Ok(outline)
 }

@@ -165,13 +165,19 @@ impl<W: Kernel> Space<W> {
         self.kernel().nearest(&(self.ratio(value) + by))
     }
 
-    /// The point nearest to `a + b`.
+    /// The point nearest to `a + b`, or to `a - b`.
     #[inline]
-    pub(crate) fn sum(&self, a: &Point<W::Scalar>, b: &Point<W::Scalar>) -> Result<Point<W::Scalar>, Error> {
+    pub(crate) fn sum(
+        &self,
+        a: &Point<W::Scalar>,
+        b: &Point<W::Scalar>,
+        subtracts: bool,
+    ) -> Result<Point<W::Scalar>, Error> {
         if self.is_float {
-            return self.shift(a, self.shadow(b));
+            return self.shift(a, if subtracts { -self.shadow(b) } else { self.shadow(b) });
         }
-        self.nearest([0, 1].map(|axis| self.ratio(&a[axis]) + self.ratio(&b[axis])))
+        let term = |axis: usize| if subtracts { -self.ratio(&b[axis]) } else { self.ratio(&b[axis]) };
+        self.nearest([0, 1].map(|axis| self.ratio(&a[axis]) + term(axis)))
     }
 
     pub(crate) fn nearest(&self, [x, y]: [Ratio; 2]) -> Result<Point<W::Scalar>, Error> {

@@ -21,6 +21,7 @@ mod generators;
 pub mod layers;
 pub mod mesh;
 mod number;
+pub mod offset;
 mod oracle;
 mod random;
 mod shrink;

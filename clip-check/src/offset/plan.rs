@@ -1,0 +1,137 @@
+//! Generates what to offset, and how: lattices for ties, walks for short edges, and jagged stars for crowds.
+
+use std::f64::consts::TAU;
+
+use polysweep::offset::{Cap, Join, Side};
+
+use super::convex::{Point, at_angle};
+use crate::Random;
+
+pub(super) type Rings = Vec<Vec<Point>>;
+
+#[derive(Clone, Debug)]
+pub(super) struct Line {
+    pub(super) points: Vec<Point>,
+    pub(super) widths: Option<Vec<f64>>,
+}
+
+#[derive(Clone, Copy, Debug)]
+pub(super) struct Style {
+    pub(super) distance: f64,
+    pub(super) flatness: f64,
+    pub(super) join: Join,
+    pub(super) limit: f64,
+    pub(super) cap: Cap,
+    pub(super) side: Side,
+}
+
+#[derive(Debug)]
+pub(super) enum Work {
+    Offset(Style),
+    Sum(Vec<Rings>),
+    Difference(Vec<Rings>),
+}
+
+#[derive(Debug)]
+pub(super) struct Plan {
+    pub(super) polygons: Vec<Rings>,
+    pub(super) lines: Vec<Line>,
+    pub(super) work: Work,
+}
+
+impl Plan {
+    pub(super) fn generate(random: &mut Random) -> Self {
+        let (polygons, lines) = random.pick(&[(1, 0), (1, 0), (2, 0), (0, 1), (0, 1), (0, 3), (1, 2)]);
+        let most = random.pick(&[4, 6, 12, 12, 30, 120]);
+        let polygons: Vec<Rings> = (0..polygons).map(|_| polygon(random, most)).collect();
+        let lines: Vec<Line> = (0..lines).map(|_| line(random, most)).collect();
+        let work = if random.one_in(5) {
+            let size = random.pick(&[0.125, 0.25, 1.0, 4.0]);
+            let mut pattern: Vec<Rings> = (0..random.pick(&[1, 1, 2])).map(|_| polygon(random, 6)).collect();
+            pattern.iter_mut().flatten().flatten().for_each(|point| *point = point.map(|value| value * size));
+            if lines.is_empty() && random.one_in(2) { Work::Difference(pattern) } else { Work::Sum(pattern) }
+        } else {
+            Work::Offset(style(random, lines.is_empty()))
+        };
+        Self { polygons, lines, work }
+    }
+}
+
+fn style(random: &mut Random, may_shrink: bool) -> Style {
+    let sizes = [0.5, 1.0, random.between(0.0, 3.0), 10f64.powf(random.between(-4.0, 3.3))];
+    let distance = random.pick(&sizes);
+    Style {
+        distance: if may_shrink && random.one_in(2) { -distance } else { distance },
+        flatness: distance * random.pick(&[0.5, 0.02, 0.005, 0.001]),
+        join: random.pick(&[
+            Join::Round,
+            Join::Round,
+            Join::Mitre,
+            Join::MitreOrBevel,
+            Join::Bevel,
+            Join::Square,
+        ]),
+        limit: random.pick(&[1.0, 1.2, 2.0, 5.0]),
+        cap: random.pick(&[Cap::Round, Cap::Round, Cap::Flat, Cap::Square]),
+        side: random.pick(&[Side::Both, Side::Both, Side::Both, Side::Left, Side::Right]),
+    }
+}
+
+fn polygon(random: &mut Random, most: usize) -> Rings {
+    (0..random.pick(&[1, 1, 2])).map(|_| points(random, 3, most)).collect()
+}
+
+fn line(random: &mut Random, most: usize) -> Line {
+    let mut points = points(random, 1, most);
+    if random.one_in(4) {
+        points.push(points[0]);
+    }
+    let is_whole = random.one_in(2);
+    let width = |random: &mut Random| {
+        if is_whole { random.pick(&[0.0, 1.0, 1.0, 2.0]) } else { random.between(0.5, 1.5) }
+    };
+    Line { widths: random.one_in(4).then(|| points.iter().map(|_| width(random)).collect()), points }
+}
+
+fn points(random: &mut Random, least: usize, most: usize) -> Vec<Point> {
+    let count = least + random.below(most + 1 - least);
+    let lattice = |random: &mut Random| [0, 1].map(|_| f64::from(random.whole(0, 6)));
+    let mut here = lattice(random);
+    match random.below(6) {
+        0 => (0..count.min(14)).map(|_| lattice(random)).collect(),
+        // A staircase, whose edges are level or upright.
+        1 => (0..count.min(20))
+            .map(|at| {
+                here[at % 2] = lattice(random)[0];
+                here
+            })
+            .collect(),
+        2 => (0..count)
+            .map(|_| {
+                let exponent =
+                    if random.one_in(8) { random.between(-16.0, 0.0) } else { random.between(-2.0, 0.0) };
+                here = at_angle(here, 10f64.powf(exponent), random.between(0.0, TAU));
+                here
+            })
+            .collect(),
+        // Nearly straight, so that each turn is in doubt.
+        3 => {
+            let angle = random.between(0.0, TAU);
+            let mut line: Vec<_> =
+                (1..count).map(|at| at_angle(here, 5.0 * at as f64 / count as f64, angle)).collect();
+            line.push(lattice(random));
+            line
+        }
+        _ => {
+            let (radius, jaggedness) = (random.pick(&[1.0, 3.0]), random.pick(&[0.0, 0.01, 0.3, 0.9]));
+            let spike = |at| {
+                at_angle(
+                    here,
+                    radius * (1.0 - random.between(0.0, jaggedness)),
+                    TAU * at as f64 / count as f64,
+                )
+            };
+            (0..count).map(spike).collect()
+        }
+    }
+}

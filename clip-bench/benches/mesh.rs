@@ -9,6 +9,7 @@ use std::path::{Path, PathBuf};
 use std::time::{Duration, Instant};
 
 use clip_bench::Polygons;
+use clip_bench::wkt::parse;
 use i_triangle::float::triangulatable::Triangulatable;
 use polysweep::mesh::Mesher;
 use polysweep::{Engine, F64Kernel};
@@ -20,20 +21,6 @@ const TURN: Duration = Duration::from_millis(30);
 const BATCH: Duration = Duration::from_micros(200);
 
 type Triangles = (Vec<[f64; 2]>, Vec<u32>);
-
-/// Reads the text of one `MULTIPOLYGON`.
-fn parse(text: &str) -> Option<Polygons> {
-    let point = |text: &str| {
-        let (x, y) = text.trim_matches([' ', '(', ')', '\n']).split_once(' ')?;
-        Some([x.parse().ok()?, y.parse().ok()?])
-    };
-    // The first point is repeated at the end.
-    let ring = |text: &str| text.split(',').skip(1).map(point).collect();
-    text.strip_prefix("MULTIPOLYGON")?
-        .split(")),")
-        .map(|rings| rings.split("),").map(ring).collect())
-        .collect()
-}
 
 fn read(folder: &Path) -> Result<Vec<(String, Polygons)>, Box<dyn Error>> {
     let mut workloads = Vec::new();

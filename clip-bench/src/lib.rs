@@ -3,6 +3,7 @@
 mod basemap;
 mod maps;
 pub mod peers;
+pub mod wkt;
 pub mod workloads;
 
 /// Polygons as plain vectors: each a shell and then its holes.

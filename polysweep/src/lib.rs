@@ -60,10 +60,13 @@ pub use plain::{Plain, difference, faces, intersection, repair, union, xor};
     feature = "kernel-fixed",
     feature = "kernel-exact",
     feature = "curves",
-    feature = "geo"
+    feature = "geo",
+    feature = "layers",
+    feature = "offset"
 ))]
 #[doc = include_str!("../../README.md")]
 #[doc = include_str!("../../docs/guide.md")]
+#[doc = include_str!("../../docs/layers.md")]
 struct Manual;
 
 #[cfg(all(doctest, feature = "kernel-f64", feature = "mesh"))]

@@ -117,7 +117,7 @@ impl<'t, W: Kernel> Nib<'t, '_, W> {
         }
         self.last = spot * self.radius;
         self.front.push(self.tracer.space.shift(self.vertex, self.last)?);
-        if self.front.len() % POINTS_PER_CHECK == 0 { self.tracer.space.check() } else { Ok(()) }
+        if self.front.len().is_multiple_of(POINTS_PER_CHECK) { self.tracer.space.check() } else { Ok(()) }
     }
 
     #[inline]

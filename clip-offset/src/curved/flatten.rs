@@ -46,7 +46,7 @@ impl<'a> Flattener<'a> {
         let heading =
             |at: usize, end: usize| end_headings(segments[at % count]).map_or(Vector::EAST, |both| both[end]);
         let is_smooth = |joint: usize| {
-            let is_joint = subpath.is_closed || joint % count != 0;
+            let is_joint = subpath.is_closed || !joint.is_multiple_of(count);
             is_joint && (heading(joint + count - 1, 1) - heading(joint, 0)).length() <= self.angle
         };
         let joints: Vec<bool> = (0..=count).map(|joint| count > 0 && is_smooth(joint)).collect();

@@ -10,7 +10,7 @@ import shapely
 from . import _native
 from ._frames import geometries_of, source_of, warn_if_crs_differs
 from ._options import Options, one_of, settle, warn
-from ._ragged import Geometries, Integers, Source, integers, read, write
+from ._ragged import Geometries, Integers, Source, areas_of, integers, read, take_apart, write
 from .errors import GeometryTypeError, InvalidGeometryError, UnsupportedError
 
 if TYPE_CHECKING:
@@ -88,7 +88,13 @@ def overlay(
     if not (isinstance(df1, GeoDataFrame) and isinstance(df2, GeoDataFrame)):
         raise GeometryTypeError("overlay is only implemented for GeoDataFrames")
     warn_if_crs_differs(df1, df2)
-    layers, sources = (geometries_of(df1), geometries_of(df2)), (source_of("df1", df1), source_of("df2", df2))
+    layers, sources = [geometries_of(df1), geometries_of(df2)], (source_of("df1", df1), source_of("df2", df2))
+    # The first row says which type to keep, so it must be nothing but an area.
+    areas_of(layers[0][:1], sources[0])
+    strays = 0
+    if keep_geom_type in (None, True):
+        (layers[0], in_first), (layers[1], in_second) = map(without_strays, layers)
+        strays = in_first + in_second
     first, second = map(read, layers, sources)
     if not make_valid:
         for layer, source in zip(layers, sources, strict=True):
@@ -102,7 +108,7 @@ def overlay(
     contacts = _native.contacts(first, second, settings) if has_pairs(how) and not keep_geom_type else []
     missing = [(side, np.flatnonzero(shapely.is_missing(layers[side]))) for side in remainder_sides(how)]
     if keep_geom_type is None:
-        if dropped := len(contacts) + sum(len(rows) for _, rows in missing):
+        if dropped := strays + len(contacts) + sum(len(rows) for _, rows in missing):
             warn(
                 f"`keep_geom_type=True` in overlay resulted in {dropped} dropped geometries of different geometry "
                 "types than df1 has. Polysweep gives only areas; set `keep_geom_type=True` to be spared this warning"
@@ -118,6 +124,20 @@ def overlay(
         # Where nothing meets, GeoPandas keeps the name of the first layer's geometry.
         return result.rename_geometry(df1.geometry.name)
     return result
+
+
+def without_strays(geometries: Geometries) -> tuple[Geometries, int]:
+    """The geometries without the lines and points in their collections, and how many those were."""
+    collections = np.flatnonzero(shapely.get_type_id(geometries) == shapely.GeometryType.GEOMETRYCOLLECTION)
+    parts, types, rows = take_apart(geometries[collections])
+    is_area = types == shapely.GeometryType.POLYGON
+    if is_area.all():
+        return geometries, 0
+    geometries, areas = geometries.copy(), np.full(len(collections), shapely.MultiPolygon())
+    if is_area.any():
+        shapely.multipolygons(parts[is_area], indices=rows[is_area], out=areas)
+    geometries[collections] = areas
+    return geometries, int((~is_area).sum())
 
 
 def require_valid(geometries: Geometries, source: Source) -> None:

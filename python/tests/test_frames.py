@@ -81,6 +81,16 @@ def test_lines_and_points_in_a_result_are_refused_only_where_there_would_be_some
         polysweep.overlay(layer([box(0, 0, 1, 1)], "a"), layer([box(1, 0, 2, 1)], "b"), keep_geom_type=False)
 
 
+def test_lines_in_a_collection_are_dropped_unless_they_are_asked_for() -> None:
+    spiked = shapely.GeometryCollection([box(0, 0, 2, 2), shapely.LineString([(2, 2), (3, 3)])])
+    first, second = layer([box(5, 5, 6, 6), spiked], "a"), layer([box(1, 1, 4, 4)], "b")
+    with pytest.warns(UserWarning, match="resulted in 1 dropped"):
+        assert polysweep.overlay(first, second).area.tolist() == [1]
+    for frame, keep_geom_type in ((first, False), (first[1:], True)):
+        with pytest.raises(TypeError, match="LineString"):
+            polysweep.overlay(frame, second, keep_geom_type=keep_geom_type)
+
+
 def test_overlay_refuses_bad_input_as_geopandas_does() -> None:
     with pytest.raises(ValueError, match=r"df1, row 0 \(index 5\): Self-intersection.* 1 invalid input geometries"):
         polysweep.overlay(*LAYERS["invalid"], make_valid=False)

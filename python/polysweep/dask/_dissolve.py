@@ -189,7 +189,8 @@ def _require_known_groups(job: Job) -> None:
 
 
 def _pack(frame: GeoDataFrame, job: Job, partition_info: Any = None) -> pd.DataFrame:
-    geometries, _ = _mail.checked_geometries(frame, "ddf", partition_info["number"])
+    geometries = _frames.geometries_of(frame)
+    _mail.check(geometries, frame, "ddf", partition_info["number"])
     batch = Batch.of(job.table_of(frame), geometries)
     if job.dropna:
         batch = batch[batch.table[job.keys].notna().all(axis=1).to_numpy()]

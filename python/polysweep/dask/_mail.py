@@ -21,9 +21,8 @@ import pandas as pd
 import shapely
 from dask.dataframe.dispatch import concat
 
-from .._frames import geometries_of
 from .._options import Options, Settings, count, settle
-from .._ragged import Flags, Floats, Geometries, Integers, Source, areas_of, read_parts
+from .._ragged import Flags, Floats, Geometries, Integers, Source, read
 from ..errors import GeometryTypeError, UnsupportedError
 from ._cells import Cells, sample
 
@@ -102,11 +101,11 @@ class Batch:
         return np.fromiter((100 + len(own or b"") for own in self.wkb), np.int64, len(self))
 
 
-def checked_geometries(frame: geopandas.GeoDataFrame, name: str, partition: int) -> tuple[Geometries, Source]:
-    """The geometries of a partition, which raise here if they ever will: later a row's place is not known."""
-    geometries, source = geometries_of(frame), Source(f"partition {partition} of {name}", frame.index)
-    read_parts(*areas_of(geometries, source), len(geometries), source)
-    return geometries, source
+def check(geometries: Geometries, frame: geopandas.GeoDataFrame, name: str, partition: int) -> Source:
+    """Make a partition's geometries raise now if they ever will, for later a row's place is not known."""
+    source = Source(f"partition {partition} of {name}", frame.index)
+    read(geometries, source)
+    return source
 
 
 def _bodies(values: Iterable[object]) -> pd.Series:

@@ -26,9 +26,9 @@ from geopandas import GeoDataFrame
 from geopandas.array import GeometryArray
 
 from .. import _native
-from .._frames import warn_if_crs_differs
+from .._frames import geometries_of, warn_if_crs_differs
 from .._options import Options, Settings, one_of
-from .._overlay import How, assemble, has_pairs, remainder_sides, require_valid
+from .._overlay import How, assemble, has_pairs, remainder_sides, require_valid, without_strays
 from .._ragged import Column, Floats, Geometries, Integers, as_bytes, integers, read, write
 from ..errors import UnsupportedError
 from . import _mail
@@ -130,7 +130,8 @@ def _without_rows(how: How, layers: tuple[GeoDataFrame, GeoDataFrame]) -> GeoDat
 
 
 def _pack(frame: GeoDataFrame, job: Job, side: int, samples: int, partition_info: Any = None) -> pd.DataFrame:
-    geometries, source = _mail.checked_geometries(frame, f"ddf{side + 1}", partition_info["number"])
+    geometries, _ = without_strays(geometries_of(frame))
+    source = _mail.check(geometries, frame, f"ddf{side + 1}", partition_info["number"])
     if not job.make_valid:
         require_valid(geometries, source)
     table = pd.DataFrame(frame.drop(columns=frame.geometry.name))

@@ -3,12 +3,13 @@
 use std::f64::consts::FRAC_PI_8;
 
 use polysweep::offset::{Cap, Figure, Join, Offset, Side};
-use polysweep::{Engine, Error, Shape};
+use polysweep::{Engine, Error};
 use pyo3::prelude::*;
 
-use crate::failure::{Failure, Outcome, blamed};
+use crate::failure::{Outcome, blamed};
 use crate::job::watched;
-use crate::options::{Numbers, Settings, operands, row_by_row, with_engine};
+use crate::layer::Layer;
+use crate::options::{Numbers, Settings, row_by_row, with_engine};
 use crate::ragged::{Column, Regions, floats, integers};
 
 /// The `Style` of `_buffer.py`, which has checked its names.
@@ -61,34 +62,35 @@ pub(crate) fn buffer(
     let jobs = Vec::from_iter(integers(rows).zip(floats(distances)));
     watched(py, |monitor| {
         with_engine!(settings, monitor, [&areas, &lines], |engine| {
-            offsets(engine, [operands(engine, &areas)?, operands(engine, &lines)?], &jobs, &style)
+            offsets(engine, [areas.read(engine.kernel())?, lines.read(engine.kernel())?], &jobs, &style)
         })
     })
 }
 
 fn offsets<K: Numbers>(
     engine: &Engine<K>,
-    [areas, lines]: [Vec<Shape<K::Scalar>>; 2],
+    [areas, lines]: [Layer<K::Scalar>; 2],
     jobs: &[(usize, f64)],
     style: &Style,
 ) -> Outcome<Regions> {
-    let has_area = Vec::from_iter(areas.iter().map(|shape| shape.vertex_count() > 0));
-    let mut figures = Vec::from_iter(areas.into_iter().map(Figure::from));
-    for (figure, lines) in figures.iter_mut().zip(lines) {
-        lines.polygons().flatten().for_each(|line| match line {
-            [point] => figure.push_point(point.clone()),
-            _ => figure.push_line(line.iter().cloned()),
-        });
-    }
-    let offset = style.offset().map_err(Failure::from)?;
+    let offset = style.offset()?;
     let apply = |engine: &Engine<K>, job: usize| {
         let (row, distance) = jobs[job];
         let offset = offset.with_flatness(style.flatness_at(distance))?;
-        if style.is_single_sided && !has_area[row] {
-            let side = if distance < 0.0 { Side::Right } else { Side::Left };
-            return offset.with_side(side).apply(engine, &figures[row], distance.abs());
+        let (area, mut figure) = (areas.get(row), Figure::new());
+        if lines.get(row).polygons().len() == 0 {
+            return offset.apply(engine, &area, distance);
         }
-        offset.apply(engine, &figures[row], distance)
+        area.polygons().for_each(|rings| figure.push_polygon(rings.map(|ring| ring.iter().cloned())));
+        lines.get(row).polygons().flatten().for_each(|line| match line {
+            [point] => figure.push_point(point.clone()),
+            _ => figure.push_line(line.iter().cloned()),
+        });
+        if style.is_single_sided && area.polygons().len() == 0 {
+            let side = if distance < 0.0 { Side::Right } else { Side::Left };
+            return offset.with_side(side).apply(engine, &figure, distance.abs());
+        }
+        offset.apply(engine, &figure, distance)
     };
     row_by_row(engine, jobs.len(), apply)
         .map_err(|error| blamed(error, "the result", jobs.len(), |job| apply(engine, job)))

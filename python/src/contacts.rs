@@ -15,111 +15,143 @@
 //! ```
 
 use std::cmp::Ordering;
-use std::collections::BTreeSet;
+use std::ops::Range;
 
 use clip_index::{Bounds, BoxTree};
-use polysweep::{Engine, Error, F64Kernel, Kernel, Monitor, Orientation, Shape};
+use polysweep::{Engine, Error, F64Kernel, Kernel, Orientation};
+
+use crate::layer::Layer;
 
 type Point = polysweep::Point<f64>;
 type Edge = [Point; 2];
+/// A row of the first layer and one of the second.
+type Pair = [usize; 2];
 
 /// So many edges in a row share a box.
 const EDGES_PER_RUN: usize = 8;
+/// So many edges of the first layer share a search.
+const EDGES_PER_SEARCH: usize = 4 * EDGES_PER_RUN;
 
-/// The pairs that have a contact, as rows of the two layers, ascending. Rings must be closed and finite.
-pub(crate) fn contacts(
-    engine: &Engine<F64Kernel>,
-    monitor: &Monitor,
-    layers: [&[Shape<f64>]; 2],
-) -> Result<BTreeSet<[usize; 2]>, Error> {
-    let mut is_concerned = layers.map(|layer| vec![false; layer.len()]);
-    meetings(layers, monitor, |rows, _, _| {
-        [0, 1].into_iter().for_each(|side| is_concerned[side][rows[side]] = true)
+/// The pairs that have a contact, ascending. Rings must be closed and finite.
+pub(crate) fn contacts(engine: &Engine<F64Kernel>, layers: [&Layer<f64>; 2]) -> Result<Vec<Pair>, Error> {
+    let suspects = for_each_row(engine, layers, |rays, found| {
+        rays.sort_by_key(|ray| ray.rows);
+        found.extend(rays.chunk_by(|a, b| a.rows == b.rows).map(|own| own[0].rows));
     })?;
+    if suspects.is_empty() {
+        return Ok(suspects);
+    }
     let [first, second] = [0, 1].map(|side| {
-        let shapes = layers[side].iter().zip(&is_concerned[side]);
-        let repair =
-            |(shape, &is_concerned)| if is_concerned { repaired(engine, shape) } else { Ok(Shape::new()) };
-        shapes.map(repair).collect::<Result<Vec<_>, _>>()
+        let mut is_suspect = vec![false; layers[side].len()];
+        suspects.iter().for_each(|pair| is_suspect[pair[side]] = true);
+        repaired(engine, layers[side], &is_suspect)
     });
-
-    let (mut found, mut rays) = (BTreeSet::new(), Vec::<Ray>::new());
-    meetings([&first?, &second?], monitor, |rows, at, edges| {
-        if rays.first().is_some_and(|ray| ray.rows[0] != rows[0]) {
-            judge(&mut rays, &mut found);
-        }
-        for (side, [start, end]) in edges.into_iter().enumerate() {
-            let both_ways = [(end, true), (start, false)].into_iter().filter(|&(to, _)| to != at);
-            rays.extend(both_ways.map(|(to, opens)| Ray { rows, at, to, side, opens }));
-        }
-    })?;
-    judge(&mut rays, &mut found);
-    Ok(found)
+    for_each_row(engine, [&first?, &second?], |rays, found| {
+        rays.sort_by(|a, b| a.by_place(b).then_with(|| a.by_direction(b)));
+        let pairs = rays.chunk_by(|a, b| a.rows == b.rows);
+        found.extend(
+            pairs.filter(|own| own.chunk_by(|a, b| a.at == b.at).any(is_contact)).map(|own| own[0].rows),
+        );
+    })
 }
 
-fn repaired(engine: &Engine<F64Kernel>, shape: &Shape<f64>) -> Result<Shape<f64>, Error> {
-    let mut closed = Shape::new();
-    for polygon in &engine.repair(shape)? {
-        closed.push_polygon(polygon.rings().map(|ring| ring.iter().chain(&ring[..1]).copied()));
+/// A layer in which the chosen rows are repaired, and the others empty.
+fn repaired(engine: &Engine<F64Kernel>, layer: &Layer<f64>, is_chosen: &[bool]) -> Result<Layer<f64>, Error> {
+    let chosen = layer.iter().zip(is_chosen).filter_map(|(feature, &is_chosen)| is_chosen.then_some(feature));
+    let rows = polysweep::layers::repair(engine, chosen)?;
+    let (mut rows, mut closed) = (rows.iter(), Layer::new());
+    for &is_chosen in is_chosen {
+        let polygons = is_chosen.then(|| rows.next()).flatten().into_iter().flat_map(|row| row.polygons());
+        closed.push_row(polygons.map(|own| own.rings().map(|ring| ring.iter().chain(&ring[..1]).copied())));
     }
     Ok(closed)
 }
 
-/// The rings of a layer in runs of edges, each with its row.
-fn runs(layer: &[Shape<f64>]) -> impl Iterator<Item = (usize, &[Point])> {
-    let rings = layer
-        .iter()
-        .enumerate()
-        .flat_map(|(row, shape)| shape.polygons().flatten().map(move |ring| (row, ring)));
-    rings.flat_map(|(row, ring)| {
-        let starts = (0..ring.len().saturating_sub(1)).step_by(EDGES_PER_RUN);
-        starts.map(move |start| (row, &ring[start..ring.len().min(start + EDGES_PER_RUN + 1)]))
-    })
+/// A line in stretches of so many edges, each with both its ends.
+fn stretches(line: &[Point], edges: usize) -> impl Iterator<Item = &[Point]> {
+    (0..line.len().saturating_sub(1))
+        .step_by(edges)
+        .map(move |start| &line[start..line.len().min(start + edges + 1)])
 }
 
 fn bounds(points: &[Point]) -> Bounds {
     Bounds::around(points.iter().copied())
 }
 
-/// Visits each end of an edge that lies on an edge of the other layer, in the order of the first layer's rows.
-fn meetings(
-    [first, second]: [&[Shape<f64>]; 2],
-    monitor: &Monitor,
-    mut visit: impl FnMut([usize; 2], Point, [Edge; 2]),
-) -> Result<(), Error> {
-    let check = || if monitor.is_cancelled() { Err(Error::Cancelled) } else { Ok(()) };
-    let window = runs(first).fold(Bounds::NOWHERE, |all, (_, run)| all.with(bounds(run)));
-    let others: Vec<_> = runs(second).filter(|(_, run)| !bounds(run).misses(window)).collect();
-    let tree = BoxTree::try_new(others.iter().map(|(_, run)| bounds(run)), &check)?;
-    for (row, run) in runs(first) {
-        check()?;
-        let around = bounds(run);
-        tree.search(&around, |index| {
-            let (other_row, other_run) = others[index];
-            for other in other_run.windows(2).filter(|other| !bounds(other).misses(around)) {
-                let around_other = bounds(other);
-                for own in run.windows(2).filter(|own| !bounds(own).misses(around_other)) {
-                    let edges @ [own, other] = [[own[0], own[1]], [other[0], other[1]]];
-                    let own_ends = own.into_iter().filter(|&end| lies_on(end, other));
-                    let other_ends =
-                        other.into_iter().filter(|&end| !own.contains(&end) && lies_on(end, own));
-                    own_ends.chain(other_ends).for_each(|at| visit([row, other_row], at, edges));
+/// Lets `judge` name some pairs for each row of the first layer, given the rays at all points where an end of an edge
+/// of that row or of the second layer lies on an edge of the other.
+fn for_each_row(
+    engine: &Engine<F64Kernel>,
+    [first, second]: [&Layer<f64>; 2],
+    judge: impl Fn(&mut [Ray], &mut Vec<Pair>) + Sync,
+) -> Result<Vec<Pair>, Error> {
+    let (window, mut others) = (bounds(&first.points), Vec::new());
+    for (row, feature) in second.iter().enumerate() {
+        let runs = feature.polygons().flatten().flat_map(|ring| stretches(ring, EDGES_PER_RUN));
+        others.extend(runs.map(|run| (row, run, bounds(run))).filter(|other| !other.2.misses(window)));
+    }
+    let tree = BoxTree::try_new(others.iter().map(|other| other.2), &|| engine.report(0.0))?;
+
+    let fill = |engine: &Engine<F64Kernel>, rows: Range<usize>, found: &mut Vec<Pair>| {
+        let (mut near, mut rays) = (Vec::new(), Vec::new());
+        for row in rows {
+            for stretch in
+                first.get(row).polygons().flatten().flat_map(|ring| stretches(ring, EDGES_PER_SEARCH))
+            {
+                engine.report(0.0)?;
+                near.clear();
+                tree.search(&bounds(stretch), |index| near.push(others[index]));
+                for run in stretches(stretch, EDGES_PER_RUN) {
+                    let around = bounds(run);
+                    for &(other_row, other, _) in near.iter().filter(|other| !other.2.misses(around)) {
+                        add_rays([row, other_row], run, around, other, &mut rays);
+                    }
                 }
             }
-        });
-    }
-    Ok(())
+            judge(&mut rays, found);
+            rays.clear();
+        }
+        Ok(())
+    };
+    engine.in_shares(first.len(), fill, Vec::append)
 }
 
-fn lies_on(point: Point, edge: Edge) -> bool {
-    edge.contains(&point)
-        || !bounds(&edge).misses(Bounds::at(point))
-            && F64Kernel::new().orientation(&edge[0], &edge[1], &point) == Orientation::Collinear
+/// Adds the rays of two runs. The first has the box `around`.
+fn add_rays(rows: Pair, run: &[Point], around: Bounds, other_run: &[Point], rays: &mut Vec<Ray>) {
+    for other in other_run.windows(2).map(|ends| [ends[0], ends[1]]) {
+        let around_other = box_of(other);
+        if around_other.misses(around) {
+            continue;
+        }
+        for own in
+            run.windows(2).map(|ends| [ends[0], ends[1]]).filter(|&own| !box_of(own).misses(around_other))
+        {
+            let own_ends = own.into_iter().filter(|&end| lies_on(end, other));
+            let other_ends = other.into_iter().filter(|&end| lies_on(end, own) && !own.contains(&end));
+            for at in own_ends.chain(other_ends) {
+                for (side, [start, end]) in [own, other].into_iter().enumerate() {
+                    let both_ways = [(end, true), (start, false)].into_iter().filter(|&(to, _)| to != at);
+                    rays.extend(both_ways.map(|(to, opens)| Ray { rows, at, to, side, opens }));
+                }
+            }
+        }
+    }
+}
+
+fn box_of([start, end]: Edge) -> Bounds {
+    Bounds::at(start).with(Bounds::at(end))
+}
+
+fn lies_on(point: Point, edge @ [start, end]: Edge) -> bool {
+    !box_of(edge).misses(Bounds::at(point))
+        && (point == start
+            || point == end
+            || F64Kernel::new().orientation(&start, &end, &point) == Orientation::Collinear)
 }
 
 /// A stretch of one feature's boundary that leaves a point on both.
 struct Ray {
-    rows: [usize; 2],
+    rows: Pair,
     at: Point,
     to: Point,
     /// The layer of the feature.
@@ -141,17 +173,6 @@ impl Ray {
     fn by_place(&self, other: &Self) -> Ordering {
         (self.rows, self.at).partial_cmp(&(other.rows, other.at)).unwrap_or(Ordering::Equal)
     }
-}
-
-/// Takes all the rays of some pairs, and notes which have a contact.
-fn judge(rays: &mut Vec<Ray>, found: &mut BTreeSet<[usize; 2]>) {
-    rays.sort_by(|a, b| a.by_place(b).then_with(|| a.by_direction(b)));
-    for pair in rays.chunk_by(|a, b| a.rows == b.rows) {
-        if pair.chunk_by(|a, b| a.at == b.at).any(is_contact) {
-            found.insert(pair[0].rows);
-        }
-    }
-    rays.clear();
 }
 
 /// Whether the rays round one point show a contact.

@@ -6,7 +6,8 @@ use pyo3::prelude::*;
 
 use crate::failure::Failure;
 use crate::job::watched;
-use crate::options::{Numbers, Settings, operands, with_engine};
+use crate::layer::Layer;
+use crate::options::{Numbers, Settings, with_engine};
 use crate::ragged::{Array, Column, Regions, integers};
 
 /// The rows, and the feature of each in either layer, which is -1 if it has none.
@@ -29,11 +30,11 @@ pub(crate) fn overlay(
     };
     watched(py, |monitor| {
         with_engine!(settings, monitor, [&first, &second], |engine| {
-            let both = [operands(engine, &first)?, operands(engine, &second)?];
+            let both = [first.read(engine.kernel())?, second.read(engine.kernel())?];
             let found = if is_coverage {
-                layers::overlay(engine, both, how)
+                layers::overlay(engine, both.each_ref().map(Layer::iter), how)
             } else {
-                pairwise::overlay(engine, both, how)
+                pairwise::overlay(engine, both.each_ref().map(Layer::iter), how)
             }?;
             let convert = if is_coverage { Numbers::coverage_to_f64 } else { Numbers::rows_to_f64 };
             let features = |layer| found.features(layer).map(|own| own.unwrap_or(usize::MAX)).collect();
@@ -52,10 +53,14 @@ pub(crate) fn clip(
 ) -> PyResult<Regions> {
     watched(py, |monitor| {
         with_engine!(settings, monitor, [&column, &mask], |engine| {
-            let (features, mask) = (operands(engine, &column)?, operands(engine, &mask)?);
+            let (features, mask) = (column.read(engine.kernel())?, mask.read(engine.kernel())?);
             Ok(match is_coverage {
-                true => Numbers::coverage_to_f64(engine, &layers::clip(engine, features, mask)?)?,
-                false => Numbers::rows_to_f64(engine, &pairwise::clip(engine, features, mask)?)?,
+                true => {
+                    Numbers::coverage_to_f64(engine, &layers::clip(engine, features.iter(), mask.iter())?)?
+                }
+                false => {
+                    Numbers::rows_to_f64(engine, &pairwise::clip(engine, features.iter(), mask.iter())?)?
+                }
             })
         })
     })
@@ -71,11 +76,8 @@ pub(crate) fn contacts(
 ) -> PyResult<Vec<[usize; 2]>> {
     watched(py, |monitor| {
         let engine = settings.engine(F64Kernel::new(), monitor);
-        Ok(Vec::from_iter(crate::contacts::contacts(
-            &engine,
-            monitor,
-            [&first.shapes()?, &second.shapes()?],
-        )?))
+        let [first, second] = [first.read(engine.kernel())?, second.read(engine.kernel())?];
+        Ok(crate::contacts::contacts(&engine, [&first, &second])?)
     })
 }
 
@@ -88,8 +90,11 @@ pub(crate) fn dissolve(
 ) -> PyResult<Regions> {
     watched(py, |monitor| {
         with_engine!(settings, monitor, [&column], |engine| {
-            let rows =
-                layers::dissolve(engine, operands(engine, &column)?, &Vec::from_iter(integers(groups)))?;
+            let rows = layers::dissolve(
+                engine,
+                column.read(engine.kernel())?.iter(),
+                &Vec::from_iter(integers(groups)),
+            )?;
             Ok(Numbers::rows_to_f64(engine, &rows)?)
         })
     })
@@ -132,7 +137,7 @@ pub(crate) fn clean(
     watched(py, |monitor| {
         with_engine!(settings, monitor, [&column], |engine| {
             let tidying = engine.clone().with_min_area(request.min_area)?;
-            let cleaned = layers::clean(&tidying, operands(engine, &column)?, &cleaning)?;
+            let cleaned = layers::clean(&tidying, column.read(engine.kernel())?.iter(), &cleaning)?;
             let disputes = cleaned.disputes.into_iter();
             Ok((
                 Numbers::coverage_to_f64(engine, &cleaned.rows)?,
@@ -155,7 +160,7 @@ pub(crate) fn simplify(
     watched(py, |monitor| {
         with_engine!(settings, monitor, [&column], |engine| {
             let tidying = engine.clone().with_min_area(min_area)?;
-            let rows = layers::simplify(&tidying, operands(engine, &column)?, tolerance)?;
+            let rows = layers::simplify(&tidying, column.read(engine.kernel())?.iter(), tolerance)?;
             Ok(Numbers::coverage_to_f64(engine, &rows)?)
         })
     })

@@ -1,6 +1,6 @@
 //! `polysweep._native`, the extension module of the Python package. It has no geometric rules of its own.
 //!
-//! Each function takes polygons as flat arrays (`ragged`), picks a kernel (`options`), and calls the library without
+//! Each function takes polygons as flat arrays (`ragged`, `layer`), picks a kernel (`options`), and calls the library without
 //! the GIL (`job`). `shapes` has those that work on geometries, and `layers` those behind the data frames. `_native.pyi`
 //! lists their types.
 
@@ -8,6 +8,7 @@ mod buffer;
 mod contacts;
 mod failure;
 mod job;
+mod layer;
 mod layers;
 mod options;
 mod ragged;

@@ -4,11 +4,10 @@ use std::ops::Range;
 
 use polysweep::layers::Rows;
 use polysweep::{
-    Engine, Error, F64Kernel, Faces, FixedKernel, Kernel, Monitor, Ratio, Region, Rounding, Shape,
+    Engine, Error, Estimate, F64Kernel, Faces, FixedKernel, Kernel, Monitor, Ratio, Region, Rounding,
 };
 use pyo3::prelude::*;
 
-use crate::failure::{Failure, Outcome};
 use crate::ragged::{Column, Regions};
 
 /// The `Settings` of `_options.py`, which has checked them.
@@ -72,8 +71,9 @@ impl Settings {
 
 /// A kernel that Python can ask for. Python's numbers are `f64`s, and results are valid as such.
 pub(crate) trait Numbers: Kernel + Clone {
-    fn shape_from_f64(&self, shape: Shape<f64>) -> Result<Shape<Self::Scalar>, Error> {
-        Engine::new(F64Kernel::new()).convert_shape(&shape, self)
+    /// `None` if the value is out of range.
+    fn nearest_to_f64(&self, value: f64) -> Option<Self::Scalar> {
+        self.nearest_to_estimate(Estimate::exact(value)).or_else(|| self.nearest(&Ratio::from_f64(value)?))
     }
 
     fn region_to_f64(engine: &Engine<Self>, region: Region<Self::Scalar>) -> Result<Region<f64>, Error> {
@@ -99,8 +99,8 @@ pub(crate) trait Numbers: Kernel + Clone {
 }
 
 impl Numbers for F64Kernel {
-    fn shape_from_f64(&self, shape: Shape<f64>) -> Result<Shape<f64>, Error> {
-        Ok(shape)
+    fn nearest_to_f64(&self, value: f64) -> Option<f64> {
+        Some(value)
     }
 
     fn region_to_f64(_: &Engine<Self>, region: Region<f64>) -> Result<Region<f64>, Error> {
@@ -124,14 +124,6 @@ impl Numbers for FixedKernel<i64> {}
 
 #[cfg(feature = "kernel-exact")]
 impl Numbers for polysweep::ExactKernel {}
-
-/// The rows of a column as operands of `engine`.
-pub(crate) fn operands<K: Numbers>(engine: &Engine<K>, column: &Column) -> Outcome<Vec<Shape<K::Scalar>>> {
-    let convert = |(row, shape)| {
-        engine.kernel().shape_from_f64(shape).map_err(|error| Failure::in_row(error, &column.name, row))
-    };
-    column.shapes()?.into_iter().enumerate().map(convert).collect()
-}
 
 /// The region that `make` gives for each of so many rows, on the engine's threads.
 pub(crate) fn row_by_row<K: Numbers>(

@@ -3,12 +3,14 @@
 //! Arrays are plain bytes in the machine's order. Those that come in cannot change, so they are read without the GIL.
 
 use polysweep::layers::Rows;
-use polysweep::{FillRule, Point, Polygon, Rounding, Shape};
+use polysweep::{Error, FillRule, Place, Point, Polygon, Rounding};
 use pyo3::prelude::*;
 use pyo3::pybacked::PyBackedBytes;
 use pyo3::types::PyByteArray;
 
 use crate::failure::{Failure, Outcome};
+use crate::layer::Layer;
+use crate::options::Numbers;
 
 /// Counts or positions from Python, as 64-bit integers.
 pub(crate) fn integers(bytes: &[u8]) -> impl ExactSizeIterator<Item = usize> {
@@ -45,30 +47,46 @@ impl Column {
         floats(&self.points).fold(0.0, |most, value| most.max(value.abs()))
     }
 
-    pub(crate) fn shapes(&self) -> Outcome<Vec<Shape<f64>>> {
-        let blank = match self.fill.as_deref() {
-            None => Shape::new(),
-            Some("even-odd") => Shape::new().with_fill(FillRule::EvenOdd),
-            Some("non-zero") => Shape::new().with_fill(FillRule::NonZero),
-            Some("positive") => Shape::new().with_fill(FillRule::Positive),
-            Some("negative") => Shape::new().with_fill(FillRule::Negative),
-            Some(other) => {
-                let rules = "'even-odd', 'non-zero', 'positive' or 'negative'";
-                return Err(Failure::argument(format!("fill must be {rules}, not '{other}'")));
-            }
+    /// The rows in the numbers of a kernel.
+    pub(crate) fn read<K: Numbers>(&self, kernel: &K) -> Outcome<Layer<K::Scalar>> {
+        let starts = |counts: &[u8]| {
+            let mut end = 0;
+            let ends = integers(counts).map(|count| {
+                end += count;
+                end
+            });
+            Vec::from_iter([0].into_iter().chain(ends))
         };
-        let point =
-            |bytes: &[u8; POINT_BYTES]| [0, 1].map(|axis| f64::from_ne_bytes(bytes.as_chunks().0[axis]));
-        let mut unread = self.points.as_chunks().0;
-        let mut rings = integers(&self.points_per_ring)
-            .map(|count| unread.split_off(..count).unwrap_or_default().iter().map(point));
-        let mut polygons = integers(&self.rings_per_polygon);
-        let shapes = integers(&self.polygons_per_row).map(|count| {
-            let mut shape = blank.clone();
-            polygons.by_ref().take(count).for_each(|count| shape.push_polygon(rings.by_ref().take(count)));
-            shape
-        });
-        Ok(shapes.collect())
+        let mut layer = Layer {
+            points: Vec::with_capacity(self.vertex_count()),
+            ring_starts: starts(&self.points_per_ring),
+            polygon_starts: starts(&self.rings_per_polygon),
+            row_starts: starts(&self.polygons_per_row),
+            fill: self.fill.as_deref().map(fill_rule).transpose()?,
+        };
+        for point in self.points.as_chunks::<8>().0.as_chunks().0 {
+            let &[x, y] = point;
+            let convert = |bytes| kernel.nearest_to_f64(f64::from_ne_bytes(bytes));
+            let (Some(x), Some(y)) = (convert(x), convert(y)) else {
+                let mut place = Place::default();
+                [place.source, place.ring, place.vertex] = layer.place_of(layer.points.len());
+                return Err(Failure::in_row(Error::out_of_range(place), &self.name, place.source));
+            };
+            layer.points.push([x, y]);
+        }
+        Ok(layer)
+    }
+}
+
+fn fill_rule(name: &str) -> Outcome<FillRule> {
+    match name {
+        "even-odd" => Ok(FillRule::EvenOdd),
+        "non-zero" => Ok(FillRule::NonZero),
+        "positive" => Ok(FillRule::Positive),
+        "negative" => Ok(FillRule::Negative),
+        _ => Err(Failure::argument(format!(
+            "fill must be 'even-odd', 'non-zero', 'positive' or 'negative', not '{name}'"
+        ))),
     }
 }
 
@@ -90,7 +108,7 @@ impl Array {
     }
 
     pub(crate) fn push_points(&mut self, points: &[Point<f64>]) {
-        self.0.extend(points.as_flattened().iter().flat_map(|value| value.to_ne_bytes()));
+        points.as_flattened().iter().for_each(|value| self.0.extend_from_slice(&value.to_ne_bytes()));
     }
 }
 
@@ -160,6 +178,7 @@ impl Regions {
 impl From<&Rows<f64>> for Regions {
     fn from(rows: &Rows<f64>) -> Self {
         let mut all = Self { is_rounded: rows.rounding() != Rounding::Exact, ..Self::default() };
+        all.lone.0.0.reserve(POINT_BYTES * (rows.vertex_count() + rows.len()));
         rows.iter().for_each(|row| all.push(row.polygons()));
         all
     }

@@ -9,7 +9,7 @@ use pyo3::prelude::*;
 
 use crate::failure::{Failure, blamed};
 use crate::job::{watched, watched_unless};
-use crate::options::{Numbers, Settings, operands, with_engine};
+use crate::options::{Numbers, Settings, with_engine};
 use crate::ragged::{Array, Column, Regions, integers};
 
 /// An operation on no more vertices than this is over before anyone could press Ctrl-C.
@@ -37,9 +37,10 @@ pub(crate) fn apply(
     let is_short = pairs.len() * (first.vertex_count() + second.vertex_count()) <= FEW_VERTICES;
     watched_unless(is_short, py, |monitor| {
         with_engine!(settings, monitor, [&first, &second], |engine| {
-            let [a, b] = [operands(engine, &first)?, operands(engine, &second)?];
-            let rows = pairwise::apply(engine, operation, [&a, &b], pairs).map_err(|error| {
-                let retry = |row: usize| engine.apply(operation, &a[pairs[row][0]], &b[pairs[row][1]]);
+            let [a, b] = [first.read(engine.kernel())?, second.read(engine.kernel())?];
+            let rows = pairwise::apply(engine, operation, [a.iter(), b.iter()], pairs).map_err(|error| {
+                let retry =
+                    |row: usize| engine.apply(operation, &a.get(pairs[row][0]), &b.get(pairs[row][1]));
                 blamed(error, "the result", pairs.len(), retry)
             })?;
             Ok(Numbers::rows_to_f64(engine, &rows)?)
@@ -51,9 +52,9 @@ pub(crate) fn apply(
 pub(crate) fn repair(py: Python<'_>, column: Column, settings: Settings) -> PyResult<Regions> {
     watched_unless(column.vertex_count() <= FEW_VERTICES, py, |monitor| {
         with_engine!(settings, monitor, [&column], |engine| {
-            let shapes = operands(engine, &column)?;
-            let rows = layers::repair(engine, &shapes).map_err(|error| {
-                blamed(error, &column.name, shapes.len(), |row| engine.repair(&shapes[row]))
+            let shapes = column.read(engine.kernel())?;
+            let rows = layers::repair(engine, shapes.iter()).map_err(|error| {
+                blamed(error, &column.name, shapes.len(), |row| engine.repair(&shapes.get(row)))
             })?;
             Ok(Numbers::rows_to_f64(engine, &rows)?)
         })
@@ -65,7 +66,7 @@ pub(crate) fn repair(py: Python<'_>, column: Column, settings: Settings) -> PyRe
 pub(crate) fn faces(py: Python<'_>, column: Column, settings: Settings) -> PyResult<(Regions, Array, Array)> {
     watched(py, |monitor| {
         let faces = with_engine!(settings, monitor, [&column], |engine| {
-            Ok(Numbers::faces_to_f64(engine, engine.faces(&operands(engine, &column)?)?)?)
+            Ok(Numbers::faces_to_f64(engine, engine.faces(column.read(engine.kernel())?.iter())?)?)
         })?;
         let mut regions = Regions::default();
         faces.iter().for_each(|face| regions.push([face.polygon()].into_iter()));
@@ -120,9 +121,9 @@ pub(crate) fn triangulate(
     settings: Settings,
 ) -> PyResult<Meshes> {
     watched_unless(column.vertex_count() <= FEW_VERTICES, py, |monitor| {
-        let (engine, shapes) = (settings.engine(F64Kernel::new(), monitor), column.shapes()?);
+        let (engine, shapes) = (settings.engine(F64Kernel::new(), monitor), column.read(&F64Kernel::new())?);
         let cut = |engine: &Engine<F64Kernel>, row: usize| {
-            Mesher::new(engine).with_delaunay(is_delaunay).triangulate(&shapes[row])
+            Mesher::new(engine).with_delaunay(is_delaunay).triangulate(&shapes.get(row))
         };
         let fill =
             |engine: &Engine<F64Kernel>, mut rows: Range<usize>, meshes: &mut Meshes| -> Result<(), Error> {

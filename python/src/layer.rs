@@ -1,0 +1,98 @@
+//! The rows of a [`Column`](crate::ragged::Column) in a kernel's numbers, still in flat arrays.
+
+use std::ops::Range;
+
+use polysweep::{FillRule, Operand, Point, Sink};
+
+/// Each list of starts has one more entry, at which the last item ends.
+pub(crate) struct Layer<S> {
+    pub(crate) points: Vec<Point<S>>,
+    /// Where each ring starts among the points.
+    pub(crate) ring_starts: Vec<usize>,
+    /// Where each polygon starts among the rings.
+    pub(crate) polygon_starts: Vec<usize>,
+    /// Where each row starts among the polygons.
+    pub(crate) row_starts: Vec<usize>,
+    /// The rule under which all rings of a row are read together, if any.
+    pub(crate) fill: Option<FillRule>,
+}
+
+fn span(starts: &[usize], index: usize) -> Range<usize> {
+    starts[index]..starts[index + 1]
+}
+
+impl<S> Layer<S> {
+    pub(crate) fn new() -> Self {
+        let [ring_starts, polygon_starts, row_starts] = [vec![0], vec![0], vec![0]];
+        Self { points: Vec::new(), ring_starts, polygon_starts, row_starts, fill: None }
+    }
+
+    pub(crate) fn push_row(
+        &mut self,
+        polygons: impl Iterator<Item: Iterator<Item: Iterator<Item = Point<S>>>>,
+    ) {
+        for rings in polygons {
+            for ring in rings {
+                self.points.extend(ring);
+                self.ring_starts.push(self.points.len());
+            }
+            self.polygon_starts.push(self.ring_starts.len() - 1);
+        }
+        self.row_starts.push(self.polygon_starts.len() - 1);
+    }
+
+    pub(crate) fn len(&self) -> usize {
+        self.row_starts.len() - 1
+    }
+
+    pub(crate) fn get(&self, row: usize) -> Feature<'_, S> {
+        Feature { layer: self, polygons: span(&self.row_starts, row) }
+    }
+
+    pub(crate) fn iter(&self) -> impl ExactSizeIterator<Item = Feature<'_, S>> {
+        (0..self.len()).map(|row| self.get(row))
+    }
+
+    /// The row that has a point, its ring within that row, and its place in that ring.
+    pub(crate) fn place_of(&self, point: usize) -> [usize; 3] {
+        let holding = |starts: &[usize], item: usize| starts.partition_point(|&start| start <= item) - 1;
+        let ring = holding(&self.ring_starts, point);
+        let row = holding(&self.row_starts, holding(&self.polygon_starts, ring));
+        [row, ring - self.polygon_starts[self.row_starts[row]], point - self.ring_starts[ring]]
+    }
+}
+
+/// One row of a layer.
+pub(crate) struct Feature<'a, S> {
+    layer: &'a Layer<S>,
+    polygons: Range<usize>,
+}
+
+impl<'a, S> Feature<'a, S> {
+    /// The rings of each polygon.
+    pub(crate) fn polygons(
+        &self,
+    ) -> impl ExactSizeIterator<Item = impl Iterator<Item = &'a [Point<S>]> + use<'a, S>> + use<'a, S> {
+        let Layer { points, ring_starts, polygon_starts, .. } = self.layer;
+        let ring = |ring| &points[span(ring_starts, ring)];
+        self.polygons.clone().map(move |polygon| span(polygon_starts, polygon).map(ring))
+    }
+}
+
+impl<S: Clone + PartialEq + Send + Sync> Operand for Feature<'_, S> {
+    type Scalar = S;
+
+    fn write(&self, sink: &mut Sink<S>) {
+        self.layer.fill.into_iter().for_each(|rule| sink.pool(rule));
+        for rings in self.polygons() {
+            if self.layer.fill.is_none() {
+                sink.polygon();
+            }
+            for ring in rings {
+                // The engine closes each ring, and would have to remove the repeat.
+                let is_closed = matches!(ring, [first, .., last] if first == last);
+                sink.ring(ring[..ring.len() - usize::from(is_closed)].iter().cloned());
+            }
+        }
+    }
+}

@@ -35,7 +35,9 @@ def timed(call: Callable[[], Any], clock: Callable[[], float]) -> tuple[float, f
 
 def cases(folder: Path) -> dict[str, tuple[Any, Any, tuple[Any, ...]]]:
     """For each case the peer's function, Polysweep's, and the arguments of both."""
-    counties, hexagons, shores = (geopandas.read_file(folder / f"{name}.geojson") for name in ("counties", "hexagons", "shores"))
+    counties, hexagons, shores = (
+        geopandas.read_file(folder / f"{name}.geojson") for name in ("counties", "hexagons", "shores")
+    )
     small, land = hexagons.geometry.to_numpy(), shores.geometry.to_numpy()
     # shapely cannot unite invalid polygons.
     land = land[shapely.is_valid(land)]
@@ -68,7 +70,9 @@ def main() -> None:
     warnings.simplefilter("ignore", UserWarning)
 
     print(f"shapely {shapely.__version__}, GEOS {shapely.geos_version_string}, GeoPandas {geopandas.__version__}\n")
-    print("| Call | Peer, s | One thread, s | Times as fast | All threads, s | Times as fast |\n|---|--:|--:|--:|--:|--:|")
+    print(
+        "| Call | Peer, s | One thread, s | Times as fast | All threads, s | Times as fast |\n|---|--:|--:|--:|--:|--:|"
+    )
     for name, (theirs, ours, given) in cases(arguments.folder).items():
         if arguments.only in name:
             peer, expected = timed(partial(theirs, *given), clock)

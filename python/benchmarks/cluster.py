@@ -128,7 +128,9 @@ def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("--only", default="", help="makes the runs whose names have this text")
     only = parser.parse_args().only
-    print("| Run | Million vertices | Workers | Seconds | Longest task | MB shuffled | Peak MB of a worker | Tasks | Graph, kB |")
+    print(
+        "| Run | Million vertices | Workers | Seconds | Longest task | MB shuffled | Peak MB of a worker | Tasks | Graph, kB |"
+    )
     print("|---" + "|--:" * 8 + "|")
     for run in RUNS:
         if only in run.name:

@@ -51,3 +51,8 @@ fn oracle_sees_each_way_to_simplify_wrongly() {
         assert_eq!(judge(before, after, *tolerance), *due, "{before:?} to {after:?}");
     }
 }
+
+#[test]
+fn coverage_that_was_only_rounded_is_the_same_when_cleaned_again() {
+    assert_eq!(clean::trial(Subject::U32F32, 746), Ok(3));
+}

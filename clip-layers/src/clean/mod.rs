@@ -108,8 +108,8 @@ fn settle<K: Kernel + Clone>(
         // Later overlaps are hairlines that the rounding of a cut has made, and none of the user's.
         let mut owners = pass.share_overlaps(&faces, number == 0)?;
         pass.fill_gaps(&faces, &owners)?;
-        // Snapping may leave faces in another order than a second cleaning would find them in.
-        let is_done = faces.rounding() <= Rounding::Nearest
+        // Rounding may leave vertices in another order than a second cleaning would find them in.
+        let is_done = faces.rounding() == Rounding::Exact
             && faces.iter().all(|face| face.sources().len() == 1)
             && pass.patches.iter().all(Vec::is_empty)
             && !pass.share_slivers(&faces, &mut owners, |face| engine.is_under_min_area(face.rings()))?;

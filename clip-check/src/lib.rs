@@ -27,6 +27,7 @@ mod random;
 mod shrink;
 pub mod simplify;
 mod subject;
+mod topic;
 mod trial;
 
 pub use borders::Layer;
@@ -38,4 +39,5 @@ pub use oracle::{Scene, validate};
 pub use random::Random;
 pub use shrink::{shrink, simpler};
 pub use subject::{Loaded, Numbers, Outcome, Subject, Target, Task};
+pub use topic::Topic;
 pub use trial::{Tally, check_conversion, check_repeat, trial};

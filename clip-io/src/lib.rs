@@ -1,5 +1,5 @@
-//! Files for Polysweep. It reads WKT, WKB, GeoJSON, CSV, Shapefile, FlatGeobuf and SVG, and writes WKT, WKB,
-//! GeoJSON and SVG.
+//! Files for Polysweep. It reads and writes WKT, WKB, GeoJSON, CSV, Shapefile, GeoPackage, GeoParquet, FlatGeobuf
+//! and SVG, some of them behind features, and writes OBJ.
 //!
 //! A [`Reader`] turns a file into a [`Layer`], whose shapes are operands for an [`Engine`](polysweep::Engine).
 //! An [`Output`] writes the result, with what the layers said about it.

@@ -8,7 +8,7 @@ use std::process::ExitCode;
 use std::sync::Mutex;
 use std::time::{Duration, Instant};
 
-use clip_check::{Case, Family, Fault, Guarantee, Random, Subject, Tally, shrink, trial};
+use clip_check::{Case, Family, Fault, Guarantee, Random, Subject, Tally, Topic, shrink, trial};
 
 const USAGE: &str = "\
 Checks Polysweep's guarantees on generated input. The status is 1 if any case fails.
@@ -21,14 +21,22 @@ Checks Polysweep's guarantees on generated input. The status is 1 if any case fa
   --seconds N      stop after this long
   --threads N      [one for each core]
   --kernel NAME    only f64, f32, i32, i64, u32f32, decimal or exact
-  --family NAME    only this family of drawings
+  --topic NAME     only sweep, layers, clean, simplify, offset or mesh
+  --family NAME    only this family of drawings, of the topic sweep
+  --from N         start at this case, such as one that has failed [0]
   --failures N     stop after this many failing cases [1]
-  --save FOLDER    where failing cases go, shrunk [target/soak]";
+  --save FOLDER    where failing cases of the sweep go, shrunk [target/soak]";
 
 /// The kernels in turn. The default one comes most often.
 const TURNS: [Subject; 12] = {
     use Subject::{Decimal, Exact, F32, F64, I32, I64, U32F32};
     [F64, I32, F32, F64, I64, Exact, F64, I32, U32F32, F64, Decimal, F64]
+};
+
+/// The topics in turn, each for one round of the kernels.
+const TOPIC_TURNS: [Topic; 10] = {
+    use Topic::{Clean, Layers, Mesh, Offset, Simplify, Sweep};
+    [Sweep, Layers, Sweep, Clean, Sweep, Simplify, Sweep, Offset, Sweep, Mesh]
 };
 
 /// A case that takes longer than this counts as a hang.
@@ -40,7 +48,9 @@ struct Soak {
     operations: u64,
     duration: Duration,
     kernel: Option<Subject>,
+    topic: Option<Topic>,
     family: Option<Family>,
+    first_case: u64,
     failures: u64,
     folder: PathBuf,
     start: Instant,
@@ -87,9 +97,17 @@ impl Soak {
         self.progress.lock().unwrap_or_else(std::sync::PoisonError::into_inner)
     }
 
-    fn case(&self, number: u64) -> Case {
-        let subject = self.kernel.unwrap_or(TURNS[number as usize % TURNS.len()]);
-        let seed = Random::new(self.seed).bits().wrapping_add(number);
+    /// What the case of this number is about, its kernel and its seed.
+    fn turn(&self, number: u64) -> (Topic, Subject, u64) {
+        let (round, turn) = (number as usize / TURNS.len(), number as usize % TURNS.len());
+        let topic = self
+            .topic
+            .or(self.family.map(|_| Topic::Sweep))
+            .unwrap_or(TOPIC_TURNS[round % TOPIC_TURNS.len()]);
+        (topic, self.kernel.unwrap_or(TURNS[turn]), Random::new(self.seed).bits().wrapping_add(number))
+    }
+
+    fn case(&self, subject: Subject, seed: u64) -> Case {
         self.family.map_or_else(|| Case::generate(subject, seed), |family| family.generate(subject, seed))
     }
 
@@ -100,7 +118,7 @@ impl Soak {
             && progress.failures < self.failures
             && self.start.elapsed() < self.duration;
         goes_on.then(|| {
-            let number = progress.cases;
+            let number = self.first_case + progress.cases;
             progress.cases += 1;
             progress.running.push((number, Instant::now()));
             number
@@ -109,22 +127,43 @@ impl Soak {
 
     fn work(&self) {
         while let Some(number) = self.claim() {
-            let (start, case) = (Instant::now(), self.case(number));
-            match trial(&case) {
+            let (start, (topic, subject, seed)) = (Instant::now(), self.turn(number));
+            let verdict = if topic == Topic::Sweep {
+                trial(&self.case(subject, seed))
+            } else {
+                topic.trial(subject, seed)
+            };
+            match verdict {
                 Ok(tally) => {
-                    let kernel = &mut self.progress().kernels[case.subject as usize];
+                    let kernel = &mut self.progress().kernels[subject as usize];
                     kernel.0 += tally;
                     kernel.1 += start.elapsed();
                 }
                 Err(fault) => {
                     self.progress().failures += 1;
-                    let fails = |case: &Case| trial(case).is_err_and(|own| own.guarantee == fault.guarantee);
-                    let small = shrink(case, Instant::now() + TIME_TO_SHRINK, fails);
-                    self.save(number, &small, &trial(&small).err().unwrap_or(fault));
+                    self.tell(number, fault, TIME_TO_SHRINK);
                 }
             }
             self.progress().running.retain(|&(other, _)| other != number);
         }
+    }
+
+    /// Saves a failing case of the sweep, shrunk for so long. Of another topic, it says how to run the case again.
+    fn tell(&self, number: u64, fault: Fault, time: Duration) {
+        let (topic, subject, seed) = self.turn(number);
+        if topic != Topic::Sweep {
+            let (topic, kernel) = (topic.name(), subject.name());
+            return println!(
+                "--seed {} --topic {topic} --kernel {kernel} --from {number}: {fault}",
+                self.seed
+            );
+        }
+        if time.is_zero() {
+            return self.save(number, &self.case(subject, seed), &fault);
+        }
+        let fails = |case: &Case| trial(case).is_err_and(|own| own.guarantee == fault.guarantee);
+        let small = shrink(self.case(subject, seed), Instant::now() + time, fails);
+        self.save(number, &small, &trial(&small).err().unwrap_or(fault));
     }
 
     /// Never overwrites a file. If the case cannot be saved, it is printed.
@@ -147,7 +186,7 @@ impl Soak {
             let progress = self.progress();
             if let Some(&(number, _)) = progress.running.iter().find(|(_, since)| since.elapsed() > PATIENCE)
             {
-                self.save(number, &self.case(number), &Guarantee::Total.broken("it does not finish"));
+                self.tell(number, Guarantee::Total.broken("it does not finish"), Duration::ZERO);
                 std::process::exit(1);
             }
             if self.start.elapsed().as_secs() / 60 > minutes {
@@ -192,6 +231,8 @@ fn run() -> Result<bool, Box<dyn Error>> {
             .unwrap_or(seconds.map_or(100_000, |_| u64::MAX)),
         duration: seconds.map_or(Duration::MAX, Duration::from_secs),
         kernel: arguments.opt_value_from_str("--kernel")?,
+        topic: arguments.opt_value_from_str("--topic")?,
+        first_case: arguments.opt_value_from_str("--from")?.unwrap_or(0),
         family: arguments.opt_value_from_fn("--family", family)?,
         failures: arguments.opt_value_from_str("--failures")?.unwrap_or(1),
         folder: arguments.opt_value_from_str("--save")?.unwrap_or_else(|| "target/soak".into()),

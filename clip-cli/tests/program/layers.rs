@@ -287,11 +287,17 @@ fn a_map_has_a_legend_for_its_colours() {
 #[cfg(all(feature = "geopackage", feature = "geoparquet"))]
 #[test]
 fn the_manuals_task_gives_its_map() {
-    let read = |path: &str| std::fs::read_to_string(format!("{}/../{path}", env!("CARGO_MANIFEST_DIR"))).unwrap();
-    let folder = Folder::new().with("ports.csv", read("data/ports.csv")).with("europe.geojson", read("data/europe.geojson"));
+    let read =
+        |path: &str| std::fs::read_to_string(format!("{}/../{path}", env!("CARGO_MANIFEST_DIR"))).unwrap();
+    let folder = Folder::new()
+        .with("ports.csv", read("data/ports.csv"))
+        .with("europe.geojson", read("data/europe.geojson"));
     for line in read("docs/layers.md").lines().filter_map(|line| line.strip_prefix("polysweep ")) {
         folder.output(&line.replace("data/", ""));
     }
     assert_eq!(folder.column("convert zones.parquet", "name"), json!([7, 10, 12, 13, 15]));
-    assert_eq!(folder.read("ports.svg").matches("<path").count(), read("docs/images/ports.svg").matches("<path").count());
+    assert_eq!(
+        folder.read("ports.svg").matches("<path").count(),
+        read("docs/images/ports.svg").matches("<path").count()
+    );
 }

@@ -59,6 +59,9 @@ pub use settings::DEFAULT_MAX_CROSSINGS;
 #[cfg(feature = "unstable-probe")]
 #[doc(hidden)]
 pub use settings::Probe;
+#[cfg(feature = "unstable-record")]
+#[doc(hidden)]
+pub use sweep::record::{RecordedEvent, RecordedInterval};
 pub use tools::{
     EdgePoint, EdgeSpan, Flaw, FlawKind, Keep, LinePart, Locator, Needed, Origin, Provenance, Section,
     SectionIter, Sections, Tree, TreeNode,

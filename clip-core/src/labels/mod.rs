@@ -100,6 +100,12 @@ pub(crate) trait Labeller: Send + Sync {
     fn is_done(&self) -> bool {
         false
     }
+
+    /// Where the sweep line is to be noted after each event, if anywhere.
+    #[cfg(feature = "unstable-record")]
+    fn recording(&mut self) -> Option<&mut crate::sweep::record::Recording> {
+        None
+    }
 }
 
 /// A labeller as the sweep calls it, with the forest that its labels live in.
@@ -109,13 +115,22 @@ pub(crate) trait Labeller: Send + Sync {
 pub(crate) struct Labels<'a> {
     boolean: Option<Boolean>,
     pub(crate) observes: bool,
+    #[cfg(feature = "unstable-record")]
+    pub(crate) records: bool,
     pub(crate) any: &'a mut dyn Labeller,
     pub(crate) forest: Forest,
 }
 
 impl<'a> Labels<'a> {
     pub(crate) fn new(any: &'a mut dyn Labeller) -> Self {
-        Self { boolean: any.as_boolean(), observes: any.observes(), any, forest: Forest::default() }
+        Self {
+            boolean: any.as_boolean(),
+            observes: any.observes(),
+            #[cfg(feature = "unstable-record")]
+            records: any.recording().is_some(),
+            any,
+            forest: Forest::default(),
+        }
     }
 
     /// The label on the other side of a wall: its right if `sign` is 1, its left if −1.

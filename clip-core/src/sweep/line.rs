@@ -164,6 +164,8 @@ impl<'a, K: Kernel> SweepLine<'a, K> {
             }
             #[cfg(feature = "unstable-probe")]
             super::invariants::check(&mut self.front, self.meter.settings, |_| Event::Vertex(vertex));
+            #[cfg(feature = "unstable-record")]
+            super::record::note(&mut self.front, at, false);
         }
         Ok(())
     }
@@ -327,6 +329,8 @@ impl<'a, K: Kernel> SweepLine<'a, K> {
                 Event::Crossing(edges.crossing(pair), pair)
             });
         }
+        #[cfg(feature = "unstable-record")]
+        super::record::note(&mut self.front, spot.at, true);
         true
     }
 
@@ -351,6 +355,8 @@ impl<'a, K: Kernel> SweepLine<'a, K> {
         }
         #[cfg(feature = "unstable-probe")]
         super::invariants::check(&mut self.front, self.meter.settings, |_| Event::Crossing(*crossing, pair));
+        #[cfg(feature = "unstable-record")]
+        super::record::note(&mut self.front, at, true);
     }
 
     /// The walls of two intervals change places at a lone crossing. Returns whether that is a corner.

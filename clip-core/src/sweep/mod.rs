@@ -30,6 +30,8 @@ mod meter;
 mod new_vertices;
 mod plan;
 mod queue;
+#[cfg(feature = "unstable-record")]
+pub(crate) mod record;
 mod sides;
 mod sort;
 mod status;

@@ -165,7 +165,7 @@ impl<'a, S: Clone + PartialOrd> Queue<'a, S> {
         }
     }
 
-    #[cfg(feature = "unstable-probe")]
+    #[cfg(any(feature = "unstable-probe", feature = "unstable-record"))]
     pub(super) fn has(&self, interval: IntervalId, ticket: u32) -> bool {
         let mut claims =
             self.waiting.heap.iter().map(|item| item.1).chain(self.due.iter().map(|item| item.1));

@@ -1,0 +1,77 @@
+//! The WebAssembly module inside the npm package.
+//!
+//! A request is the engine's options, the sources, the command and the command's own arguments.
+
+use polysweep::mesh::Mesher;
+use polysweep::offset::{Cap, Figure, Join, Offset, Side};
+use polysweep::{Engine, Error, F64Kernel, Operation, Region, Shape, layers};
+use wire::{Reply, Request, Source};
+
+/// See [`wire::serve`].
+#[allow(unsafe_code, reason = "an exported name counts as unsafe")]
+#[unsafe(no_mangle)]
+pub extern "C" fn run(length: usize) -> isize {
+    wire::serve(length, answer)
+}
+
+/// In the order of `COMMANDS` in `web/src/operations.ts`.
+#[derive(Clone, Copy)]
+enum Command {
+    Apply(Operation),
+    Faces,
+    Offset,
+    Triangulate,
+    Simplify,
+}
+
+fn answer(mut request: Request<'_>, reply: &mut Reply) -> Result<(), Error> {
+    use Operation::{Difference, Intersection, Union, Xor};
+
+    let engine = Engine::new(F64Kernel::with_epsilon(request.number())?)
+        .with_min_area(request.number())?
+        .with_collinear_dropped(request.flag());
+    let engine = request.optional().into_iter().fold(engine, |engine, limit| engine.with_max_crossings(limit as u64));
+    let fill = request.fill();
+    let sources = request.sources(fill);
+
+    let [a, b, c, d] = [Union, Intersection, Difference, Xor].map(Command::Apply);
+    match request.choice([a, b, c, d, Command::Faces, Command::Offset, Command::Triangulate, Command::Simplify]) {
+        Command::Apply(operation) => reply.polygons(&engine.apply_all(operation, &sources)?),
+        Command::Faces => reply.list(&engine.faces(&sources)?, |reply, face| {
+            reply.indices(face.sources().iter());
+            reply.polygon(face.polygon());
+        }),
+        Command::Offset => reply.polygons(&offset(&engine, sources[0], request)?),
+        Command::Triangulate => {
+            let mesh = Mesher::new(&engine).with_delaunay(request.flag()).triangulate(&sources[0])?;
+            reply.points(mesh.vertices());
+            reply.indices(mesh.indices().iter().map(|&index| index as usize));
+        }
+        Command::Simplify => {
+            let rows = layers::simplify(&engine, &sources, request.number())?;
+            reply.list(rows.iter(), |reply, row| reply.polygons(row.polygons()));
+        }
+    }
+    Ok(())
+}
+
+fn offset(engine: &Engine<F64Kernel>, source: Source<'_>, mut arguments: Request<'_>) -> Result<Region<f64>, Error> {
+    let Source { mut polygons, mut paths, fill } = source;
+    let mut figure = Figure::from(fill.into_iter().fold(Shape::new(), Shape::with_fill));
+    for _ in 0..polygons.count() {
+        figure.push_polygon(polygons.runs().map(|ring| ring.iter().copied()));
+    }
+    for path in paths.runs() {
+        match path {
+            [point] => figure.push_point(*point),
+            line => figure.push_line(line.iter().copied()),
+        }
+    }
+    let style = Offset::new()
+        .with_join(arguments.choice([Join::Round, Join::Mitre, Join::MitreOrBevel, Join::Bevel, Join::Square]))
+        .with_cap(arguments.choice([Cap::Round, Cap::Flat, Cap::Square]))
+        .with_side(arguments.choice([Side::Both, Side::Left, Side::Right]));
+    let style = arguments.optional().into_iter().try_fold(style, Offset::with_mitre_limit)?;
+    let style = arguments.optional().into_iter().try_fold(style, Offset::with_flatness)?;
+    style.apply(engine, &figure, arguments.number())
+}

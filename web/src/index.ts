@@ -1,0 +1,45 @@
+/**
+ * Polygon union, intersection, difference and xor, labelled faces, offsets, triangles and simplification. Decisions are
+ * exact, and every result is valid.
+ */
+
+import { Engine } from "./engine.js";
+import { type Operations, operations } from "./operations.js";
+import type { Options } from "./types.js";
+
+export type { Operations, RegionOperations } from "./operations.js";
+export type * from "./types.js";
+
+/** Filled in by `bundle.js`. */
+declare const PACKED_MODULE: string;
+
+const engine = new Engine(PACKED_MODULE);
+
+/** All the functions, with other options. */
+export function configure(options: Options): Operations {
+  return operations(engine, options);
+}
+
+const plain: Operations = operations(engine);
+
+/** What any argument covers. With one, it dissolves and repairs that. */
+export const union: Operations["union"] = plain.union;
+/** What every argument covers. */
+export const intersection: Operations["intersection"] = plain.intersection;
+/** What the first argument covers and no other does. */
+export const difference: Operations["difference"] = plain.difference;
+/** What an odd number of the arguments cover. */
+export const xor: Operations["xor"] = plain.xor;
+/** The faces into which the sources cut the plane, each with the sources that cover it. */
+export const faces: Operations["faces"] = plain.faces;
+/** Grows polygons or, by a negative distance, shrinks them. GeoJSON's lines and points are buffered. */
+export const offset: Operations["offset"] = plain.offset;
+/** Triangles that tile what the input covers. */
+export const triangulate: Operations["triangulate"] = plain.triangulate;
+/** Drops vertices, and keeps each feature valid and its neighbours matched. */
+export const simplify: Operations["simplify"] = plain.simplify;
+/** The functions that give a region, with results in typed arrays. */
+export const flat: Operations["flat"] = plain.flat;
+
+const polysweep: Operations & { configure: typeof configure } = { ...plain, configure };
+export default polysweep;

@@ -1,0 +1,49 @@
+//! Writes a reply, in the lists that a request has. `web/src/output.ts` reads it.
+
+use polysweep::{Point, Polygon};
+
+/// The numbers that have been written.
+pub struct Reply(pub(crate) Vec<f64>);
+
+impl Reply {
+    /// One number. Yes is 1, and no is 0.
+    pub fn number(&mut self, number: impl Into<f64>) {
+        self.0.push(number.into());
+    }
+
+    /// How many items there are, and then each.
+    pub fn list<T>(&mut self, items: impl IntoIterator<Item = T>, mut write: impl FnMut(&mut Self, T)) {
+        let at = self.0.len();
+        self.0.push(0.0);
+        for item in items {
+            write(self, item);
+            self.0[at] += 1.0;
+        }
+    }
+
+    /// A list of whole numbers.
+    pub fn indices(&mut self, indices: impl IntoIterator<Item = usize>) {
+        self.list(indices, |reply, index| reply.number(index as f64));
+    }
+
+    /// A list of the bytes of UTF-8.
+    pub fn text(&mut self, text: &str) {
+        self.list(text.bytes(), Self::number);
+    }
+
+    /// A list of points.
+    pub fn points(&mut self, points: &[Point<f64>]) {
+        self.number(points.len() as f64);
+        self.0.extend_from_slice(points.as_flattened());
+    }
+
+    /// A list of rings, which are open.
+    pub fn polygon(&mut self, polygon: Polygon<'_, f64>) {
+        self.list(polygon.rings(), Self::points);
+    }
+
+    /// A list of polygons.
+    pub fn polygons<'a>(&mut self, polygons: impl IntoIterator<Item = Polygon<'a, f64>>) {
+        self.list(polygons, Self::polygon);
+    }
+}

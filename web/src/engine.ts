@@ -1,8 +1,8 @@
 /** A WebAssembly module, and the list of numbers that it shares with us. See `web/wire/src/lib.rs`. */
 
-import { inflateSync } from "fflate";
+import { decompress } from "fzstd";
 
-import { Fault } from "./faults.js";
+import { Refusal, reported } from "./faults.js";
 
 interface Exports {
   memory: WebAssembly.Memory;
@@ -26,7 +26,7 @@ export class Engine {
   private isBusy = false;
 
   /**
-   * Takes the module deflated and in base 64, and compiles it when it is first used. With no second file to find and
+   * Takes the module as Zstandard in base 64, and compiles it when it is first used. With no second file to find and
    * nothing to wait for, it is the same in Node, a page, a worker and any bundler.
    */
   constructor(private readonly packed: string) {}
@@ -45,8 +45,7 @@ export class Engine {
       if (length < 0) throw new Refusal(this.text());
       return read();
     } catch (error) {
-      if (error instanceof Fault || error instanceof Refusal) error.message = `${name}: ${error.message}`;
-      throw error;
+      throw reported(name, error);
     } finally {
       this.isBusy = false;
       if (this.numbers.buffer.byteLength > MOST_KEPT) this.forget();
@@ -98,12 +97,9 @@ export class Engine {
   }
 }
 
-/** A job that is well formed, and that the engine cannot do. */
-class Refusal extends RangeError {}
-
 function compile(packed: string): WebAssembly.Module {
   const text = atob(packed);
   const bytes = new Uint8Array(text.length);
   for (let at = 0; at < bytes.length; at++) bytes[at] = text.charCodeAt(at);
-  return new WebAssembly.Module(inflateSync(bytes));
+  return new WebAssembly.Module(decompress(bytes) as Uint8Array<ArrayBuffer>);
 }

@@ -8,8 +8,18 @@ export function within(place: string, error: unknown): unknown {
   return error;
 }
 
+/** What the caller of a function sees: a plain error with the whole message, which its stack then has too. */
+export function reported(name: string, error: unknown): unknown {
+  if (error instanceof Fault) return new TypeError(`${name}: ${error.message}`);
+  if (error instanceof Refusal) return new RangeError(`${name}: ${error.message}`, error.cause ? { cause: error.cause } : {});
+  return error;
+}
+
+/** A job that is well formed, and that the engine cannot do. */
+export class Refusal extends Error {}
+
 /** Input that is not of the shape that is needed. */
-export class Fault extends TypeError {
+export class Fault extends Error {
   hasPlace = false;
 
   constructor(wanted: string, found: unknown) {

@@ -4,6 +4,7 @@
  */
 
 import { Engine } from "./engine.js";
+import { reported } from "./faults.js";
 import { type Operations, operations } from "./operations.js";
 import type { Options } from "./types.js";
 
@@ -17,7 +18,11 @@ const engine = new Engine(PACKED_MODULE);
 
 /** All the functions, with other options. */
 export function configure(options: Options): Operations {
-  return operations(engine, options);
+  try {
+    return operations(engine, options);
+  } catch (error) {
+    throw reported("configure", error);
+  }
 }
 
 const plain: Operations = operations(engine);

@@ -45,13 +45,22 @@ function reading<T>(readers: Record<keyof T & string, Reader>): (options?: T) =>
   };
 }
 
-export const engineOptions = reading<Options>({
+const FILLS = [undefined, "even-odd", "non-zero", "positive", "negative", "shell-minus-holes"];
+
+const readEngineOptions = reading<Options>({
   epsilon: size(0),
   minArea: size(0),
   dropCollinear: choice(false, true),
   maxCrossings: size(NaN),
-  fill: choice(undefined, "even-odd", "non-zero", "positive", "negative"),
+  fill: choice(...FILLS),
 });
+
+/** The last fill is no rule of the engine's: it is a flag, after no rule. */
+export function engineOptions(options?: Options): number[] {
+  const numbers = readEngineOptions(options);
+  const fill = numbers.pop() as number;
+  return fill === FILLS.length - 1 ? [...numbers, 0, 1] : [...numbers, fill, 0];
+}
 
 export const offsetOptions = reading<OffsetOptions>({
   join: choice("round", "mitre", "mitre-or-bevel", "bevel", "square"),

@@ -66,8 +66,11 @@ export interface Mesh {
 }
 
 export interface Options {
-  /** Reads all rings of a source together, under this rule. Otherwise it is the union of its polygons, each even-odd. */
-  fill?: "even-odd" | "non-zero" | "positive" | "negative";
+  /**
+   * Reads all rings of a source together, under this rule. Otherwise it is the union of its polygons, each even-odd.
+   * With `"shell-minus-holes"`, invalid polygons mean what they do to polygon-clipping.
+   */
+  fill?: "even-odd" | "non-zero" | "positive" | "negative" | "shell-minus-holes";
   /** Borders that are closer than this become one. */
   epsilon?: number;
   /** Drops the polygons of a result that are smaller. */

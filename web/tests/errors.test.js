@@ -40,7 +40,7 @@ const MISTAKES = [
   [() => offset(a, 1, { join: "sharp" }), /^offset: join: expected one of round, .* not "sharp"$/],
   [() => offset(a, 1, { joins: "round" }), /expected one of the options join, .* not "joins"$/],
   [() => triangulate(a, { delaunay: 1 }), /delaunay: expected one of false, true, not 1$/],
-  [() => configure({ epsilon: -1 }), /epsilon: expected a finite number that is not negative, not -1$/],
+  [() => configure({ epsilon: -1 }), /^configure: epsilon: expected a finite number that is not negative, not -1$/],
 ];
 
 const REFUSALS = [

@@ -12,6 +12,7 @@ import { area, box, collection, feature, random } from "./shapes.js";
 
 const { configure, difference, faces, flat, intersection, offset, simplify, triangulate, union, xor } = named;
 const [a, b, c] = [box(0, 0, 4), box(2, 2, 4), box(3, 3, 4)];
+const likePeer = configure({ fill: "shell-minus-holes", dropCollinear: true });
 const OPERATIONS = ["union", "intersection", "difference", "xor"];
 
 test("default import, named imports and require have the same functions", () => {
@@ -26,7 +27,7 @@ test("default import, named imports and require have the same functions", () => 
 test("rings come closed, shells counter-clockwise and holes clockwise", () => {
   assert.deepEqual(intersection(a, b), [box(2, 2, 2)]);
   assert.deepEqual(difference(a, box(1, 1, 1)), [[a[0], box(1, 1, 1)[0].reverse()]]);
-  assert.deepEqual([union(a, b), xor(a, b), union(a, b, c), xor(a, b, c)].map(area), [28, 24, 35, 30]);
+  assert.deepEqual([union(a, b), xor(a, b), union(a, b, c), xor(a, b, c)].map(area), [28, 24, 35, 24]);
 });
 
 test("every call that polygon-clipping takes gives its area and its number of rings", () => {
@@ -59,10 +60,37 @@ test("invalid polygons are read as the manual says, here and by polygon-clipping
   const overlappingHoles = [box(0, 0, 8)[0], box(1, 1, 2)[0], box(2, 2, 2)[0]];
   const shapes = [twiceRound, strayHole, overlappingHoles];
   assert.deepEqual(shapes.map((shape) => area(union(shape))), [12, 24, 58]);
-  const nonZero = configure({ fill: "non-zero" });
-  const asPeer = ([shell, ...holes]) => nonZero.difference([shell], ...holes.map((hole) => [hole]));
-  assert.deepEqual(shapes.map((shape) => area(asPeer(shape))), [16, 12, 57]);
-  assert.deepEqual([strayHole, overlappingHoles].map((shape) => area(peer.union(shape))), [12, 57]);
+  for (const engine of [likePeer, peer]) assert.deepEqual(shapes.map((shape) => area(engine.union(shape))), [16, 12, 57]);
+});
+
+test("with two options, random invalid polygons give polygon-clipping's areas and vertices", () => {
+  const next = random(2);
+  const ring = () => Array.from({ length: 5 }, () => [next(), next()]);
+  for (let round = 0; round < 100; round++) {
+    const [name, call] = [OPERATIONS[round % 4], [[[ring(), ring(), ring()], [ring(), ring()]], [ring(), ring()]]];
+    assert.ok(Math.abs(area(likePeer[name](...call)) - area(peer[name](...call))) < 1e-12, `round ${round}`);
+  }
+  assert.deepEqual(likePeer.union(a, box(4, 0, 4)), peer.union(a, box(4, 0, 4)));
+});
+
+test("results that are fed back in stay as they are, and go on giving the right areas", () => {
+  const next = random(3);
+  const star = () => [Array.from({ length: 7 }, () => [next(), next()])];
+  let held = union(star());
+  for (let round = 0; round < 40; round++) {
+    const other = star();
+    const [common, rest] = [intersection(held, other), difference(held, other)];
+    assert.ok(Math.abs(area(common) + area(rest) - area(held)) < 1e-12, `round ${round}`);
+    assert.ok(Math.abs(area(xor(union(common, rest), held))) < 1e-12, `round ${round}`);
+    held = round % 4 === 3 ? rest : xor(held, other);
+    assert.deepEqual(union(held), held, `round ${round}`);
+  }
+});
+
+test("a call may have tens of thousands of arguments", () => {
+  const squares = Array.from({ length: 40_000 }, (_, at) => box(at % 200, Math.floor(at / 200), 1));
+  assert.equal(area(union(...squares)), 40_000);
+  assert.equal(faces(squares).length, 40_000);
 });
 
 test("GeoJSON of every level is its polygons", () => {
@@ -133,7 +161,7 @@ test("triangles tile the input", () => {
 
 test("simplified neighbours still match, and keep their properties", () => {
   const border = [[4, 0], [4.1, 1], [3.9, 2], [4.1, 3], [4, 4]];
-  const [west, east] = [[[[0, 0], ...border, [0, 4]]], [[[8, 4], ...border.toReversed(), [8, 0]]]];
+  const [west, east] = [[[[0, 0], ...border, [0, 4]]], [[[4, 0], [8, 0], [8, 4], ...border.toReversed()]]];
   const road = { type: "Feature", properties: {}, geometry: { type: "LineString", coordinates: border } };
   const land = collection(feature(west, { name: "west" }), road, { ...feature(east), id: 7 });
   const expected = collection(feature(a, { name: "west" }), road, { ...feature(box(4, 0, 4)), id: 7 });
@@ -153,7 +181,10 @@ test("options apply to the functions that configure gives, and to no others", ()
 });
 
 test("input is not changed", () => {
-  const frozen = (value) => (Object.values(Object(value)).forEach(frozen), Object.freeze(value));
+  const frozen = (value) => {
+    if (typeof value === "object") Object.values(value).forEach(frozen);
+    return Object.freeze(value);
+  };
   const input = frozen(collection(feature([a[0].toReversed().slice(1)], { n: 1 }), feature(box(2, 2, 4))));
   const typed = flat.union(a);
   const copies = structuredClone([input, typed]);

@@ -2,6 +2,8 @@
 //!
 //! A request is the engine's options, the sources, the command and the command's own arguments.
 
+mod shells;
+
 use polysweep::mesh::Mesher;
 use polysweep::offset::{Cap, Figure, Join, Offset, Side};
 use polysweep::{Engine, Error, F64Kernel, Operation, Region, Shape, layers};
@@ -32,7 +34,17 @@ fn answer(mut request: Request<'_>, reply: &mut Reply) -> Result<(), Error> {
         .with_collinear_dropped(request.flag());
     let engine = request.optional().into_iter().fold(engine, |engine, limit| engine.with_max_crossings(limit as u64));
     let fill = request.fill();
-    let sources = request.sources(fill);
+    let subtracts_holes = request.flag();
+    let mut sources = request.sources(fill);
+
+    let mut repaired = Reply::default();
+    if subtracts_holes {
+        for source in &sources {
+            repaired.polygons(&shells::less_holes(&engine, source)?);
+        }
+        let mut repaired = repaired.as_request();
+        sources.iter_mut().for_each(|source| source.polygons = repaired.polygons());
+    }
 
     let [a, b, c, d] = [Union, Intersection, Difference, Xor].map(Command::Apply);
     match request.choice([a, b, c, d, Command::Faces, Command::Offset, Command::Triangulate, Command::Simplify]) {

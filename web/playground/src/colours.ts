@@ -10,7 +10,7 @@ const INKS = [
 ];
 
 /** The fill of an operation's result. */
-const RESULT = "rgb(132,205,196)";
+const RESULT = [176, 226, 219];
 
 export function letter(source: number): string {
   return source < 26 ? String.fromCharCode(65 + source) : `#${source + 1}`;
@@ -18,13 +18,13 @@ export function letter(source: number): string {
 
 /** The colour of what some sources cover, with so many coats of ink. It never gets darker than a few would make it. */
 export function colour(sources: number[], coats = 1): string {
-  if (sources.length === 0) return RESULT;
-  const strength = coats * Math.min(1, 2.2 / sources.length);
-  const channel = (at: number) => sources.reduce((light, n) => light * (INKS[n % INKS.length][at] / 255) ** strength, 255);
+  const inks = sources.length === 0 ? [RESULT] : sources.map((source) => INKS[source % INKS.length]);
+  const strength = coats * Math.min(1, 2.2 / inks.length);
+  const channel = (at: number) => inks.reduce((light, ink) => light * (ink[at] / 255) ** strength, 255);
   return `rgb(${[0, 1, 2].map((at) => Math.round(channel(at)))})`;
 }
 
-/** Sections that follow each other are far apart in hue. */
-export function sectionColour(number: number): string {
-  return `hsl(${(200 + 137.5 * number) % 360} 62% 80%)`;
+/** A section has the colour of its face. Those that follow each other differ in shade. */
+export function sectionColour(sources: number[], number: number): string {
+  return colour(sources, 0.45 + 0.65 * ((0.618 * number) % 1));
 }

@@ -21,7 +21,7 @@ export const EXAMPLES: Record<string, Shape[]> = {
   "Ring, star and crown": [
     shape("Ring", round([34, 52], [33], 10, 0.2), round([34, 52], [16], 7, 0.55)),
     shape("Star", round([77, 57], [40, 19], 10, 1.42)),
-    shape("Crown", ring(30, 2, 89, 6, 98, 40, 75, 27, 57, 55, 44, 25, 20, 33)),
+    shape("Crown", ring(30, 2, 92, 6, 104, 43, 76, 21, 61, 45, 42, 14, 14, 34)),
   ],
   "A first sweep": [
     shape("Notch", ring(12, 0, 72, 6, 78, 72, 44, 36, 4, 66)),

@@ -43,6 +43,8 @@ function watcher(): (...values: unknown[]) => boolean {
 
 const [isNewJob, isNewPicture, isNewList, isNewCover] = [watcher(), watcher(), watcher(), watcher()];
 let [isSolving, isOutdated, isDrawing] = [false, false, false];
+/** How many drops of files are being read. */
+let opening = 0;
 
 function refresh(): void {
   if (isNewJob(editor.shapes, JSON.stringify(panel.readSettings(extent)), isSweeping)) {
@@ -74,13 +76,16 @@ function draw(): void {
   isDrawing = false;
   const { shapes, sketch, picked } = editor;
   const { replay, step } = player;
-  const cell = solved?.settings.cell ?? 0;
+  const [cell, isFaces] = [solved?.settings.cell ?? 0, solved?.settings.mode === "faces"];
   if (isNewPicture(shapes, solved, `${camera.centre} ${camera.scale} ${camera.size}`)) {
     const result = replay ? [] : picture.drawResult(camera, solved?.solution?.result ?? [], cell > 0);
-    lower.replaceChildren(svg("g", {}, [...picture.drawGrid(camera, cell), ...picture.drawSources(camera, shapes), ...result]));
+    const sources = picture.drawSources(camera, shapes);
+    // In f64, the borders of the faces are the shapes' own outlines.
+    const layers = isFaces && cell === 0 ? [sources, result] : [result, sources];
+    lower.replaceChildren(svg("g", {}, [picture.drawGrid(camera, cell), ...layers, picture.drawLetters(camera, shapes)].flat()));
   }
   const covered = inspected && !replay ? [camera.path("covered", inspected.polygon)] : [];
-  const sweep = replay ? picture.drawSweep(camera, replay, step) : [];
+  const sweep = replay ? picture.drawSweep(camera, replay, step, isFaces) : [];
   upper.replaceChildren(...sweep, ...covered, ...picture.drawHandles(camera, editor));
 
   if (isNewList(shapes.length, ...shapes.slice(0, 100).map(({ properties }) => properties))) panel.listShapes(shapes, pick);
@@ -90,16 +95,18 @@ function draw(): void {
   say("message", [complaints.files, complaints.job].filter(Boolean).join("\n"));
   say("hint", hint());
   stage.classList.toggle("drawing", sketch !== undefined);
-  stage.ariaBusy = String(isSolving);
+  stage.ariaBusy = String(isSolving || opening > 0);
   byId("draw").ariaPressed = String(sketch !== undefined);
   byId<HTMLButtonElement>("remove").disabled = picked === undefined;
   byId<HTMLButtonElement>("undo").disabled = !editor.canUndo && !sketch?.points.length;
 }
 
 function hint(): string {
+  if (opening > 0) return "Reading…";
   if (editor.sketch) return "Set corners, and end at the first one.";
   if (editor.shapes.length === 0) return "Draw a shape, or drop a file here.";
   if (editor.corners().length > 0) return "Drag the shape, a corner, or the middle of an edge.";
+  if (player.replay) return "The letters on the line say who covers each interval.";
   return "Drag a shape. Point at a face to see who covers it.";
 }
 
@@ -127,6 +134,8 @@ function load(shapes: Shape[]): void {
 /** Shows the shapes of all the files, or leaves the scene alone if one cannot be read. */
 async function open(files: File[]): Promise<void> {
   const reader = new Service("read");
+  opening++;
+  refresh();
   try {
     const contents = [];
     for (const file of files) {
@@ -141,6 +150,7 @@ async function open(files: File[]): Promise<void> {
     complaints.files = (error as Error).message;
   }
   reader.stop();
+  opening--;
   refresh();
 }
 
@@ -156,7 +166,7 @@ function watchButtons(): void {
     open: () => byId("file").click(),
     sweep() {
       isSweeping = !isSweeping;
-      byId("sweep").ariaPressed = String(isSweeping);
+      say("sweep", isSweeping ? "End the sweep" : "Watch the sweep");
       byId("replay").hidden = !isSweeping;
       editor.pick(undefined);
     },

@@ -4,8 +4,9 @@ import type { Face, Pair } from "polysweep";
 
 import type { Camera } from "./camera.js";
 import { colour, letter, sectionColour } from "./colours.js";
+import { svg } from "./dom.js";
 import type { Editor } from "./editor.js";
-import { middle } from "./geometry.js";
+import { boxOf, distance, middle } from "./geometry.js";
 import type { Interval, Shape } from "./model.js";
 import { type Replay, cut, labelOf } from "./replay.js";
 
@@ -23,10 +24,20 @@ export function drawGrid(camera: Camera, cell: number): SVGElement[] {
 }
 
 export function drawSources(camera: Camera, shapes: Shape[]): SVGElement[] {
-  const outlines = shapes.map(({ polygons }, at) => camera.path("source", polygons.flat(), "Z", { stroke: colour([at], 1.6) }));
-  const top = ({ polygons }: Shape) => polygons.flat(2).reduce((best, point) => (point[1] > best[1] ? point : best));
-  const letters = shapes.length > MOST_LETTERS ? [] : shapes.map((shape, at) => camera.label(letter(at), top(shape)));
-  return [...outlines, ...letters];
+  return shapes.map(({ polygons }, at) => camera.path("source", polygons.flat(), "Z", { stroke: colour([at], 1.6) }));
+}
+
+/** Each shape's letter, just beyond its corner that is furthest from the middle of them all. */
+export function drawLetters(camera: Camera, shapes: Shape[]): SVGElement[] {
+  if (shapes.length > MOST_LETTERS) return [];
+  const { centre } = boxOf(shapes.flatMap(({ polygons }) => polygons));
+  return shapes.map(({ polygons }, at) => {
+    const corner = polygons.flat(2).reduce((best, point) => (distance(point, centre) > distance(best, centre) ? point : best));
+    const [[x, y], angle] = [camera.toPixels(corner), Math.atan2(corner[1] - centre[1], corner[0] - centre[0])];
+    const name = svg("text", { class: "name", x: x + 13 * Math.cos(angle), y: y - 13 * Math.sin(angle) }, [letter(at)]);
+    name.style.fill = colour([at], 3.5);
+    return name;
+  });
 }
 
 export function drawResult(camera: Camera, result: Face[], withDots: boolean): SVGElement[] {
@@ -52,11 +63,12 @@ export function drawHandles(camera: Camera, editor: Editor): SVGElement[] {
 }
 
 /** The sections below the sweep line, the walls above it, and the line with its intervals. */
-export function drawSweep(camera: Camera, { events, sections }: Replay, step: number): SVGElement[] {
+export function drawSweep(camera: Camera, { events, sections }: Replay, step: number, isFaces: boolean): SVGElement[] {
   const { at, intervals } = events[step];
   const grown = sections
     .filter(({ first }) => first <= step)
     .map(({ first, left, right }) => [left, right].map((side) => side.slice(0, step - first + 1)));
+  const fill = (number: number) => sectionColour(isFaces ? sections[number].sources : [], number);
   const walls = (isBoundary: boolean) =>
     intervals.filter((wall) => wall.isBoundary === isBoundary).map((wall) => [cut(wall, at), wall.top]);
   const ends = [0, camera.size[0]].map((x): Pair => [camera.toPlane([x, 0])[0], at[1]]);
@@ -66,11 +78,11 @@ export function drawSweep(camera: Camera, { events, sections }: Replay, step: nu
     const next = intervals[number + 1];
     const [from, to, label] = [cut(interval, at), cut(next, at), labelOf(interval)];
     if (label) bars.push(camera.path("interval", [[from, to]], "", { stroke: colour(interval.sources, 1.3) }));
-    if (label && (to[0] - from[0]) * camera.scale > 9 * label.length) marks.push(camera.label(label, middle(from, to)));
+    if (label && (to[0] - from[0]) * camera.scale > 11 * label.length + 4) marks.push(camera.label(label, middle(from, to)));
     if (interval.awaitsCrossing) marks.push(cross(camera, crossingOf(interval, next)));
   });
   return [
-    ...grown.map(([left, right], n) => camera.path("section", [[...left, ...right.toReversed()]], "Z", { fill: sectionColour(n) })),
+    ...grown.map(([left, right], n) => camera.path("section", [[...left, ...right.toReversed()]], "Z", { fill: fill(n) })),
     camera.path("traced", grown.flat(), ""),
     camera.path("wall", walls(false), ""),
     camera.path("boundary", walls(true), ""),

@@ -15,6 +15,8 @@ import type { Interval, SweepEvent } from "./model.js";
 /** The part of a face between two boundaries. It has a point on each at every event from `first` on, until it closes. */
 export interface Section {
   first: number;
+  /** What covers it where it starts. */
+  sources: number[];
   left: Pair[];
   right: Pair[];
 }
@@ -64,7 +66,7 @@ export function replayOf(events: SweepEvent[]): Replay {
     };
     const start = (gap: number) => {
       if (!boundaries[gap - 1]?.isKept) return undefined;
-      sections.push({ first: number, left: [], right: [] });
+      sections.push({ first: number, sources: boundaries[gap - 1].sources, left: [], right: [] });
       return grow(sections.at(-1), gap);
     };
 
@@ -94,13 +96,14 @@ function causeOf({ isCrossing, intervals }: SweepEvent, { staying, arriving, lea
   if (arriving === 0 && leaving === 2) return `A valley: two walls start, and open ${interval}.`;
   if (arriving === 2 && leaving === 0) return "A peak: two walls end, and the interval between them closes.";
   if (arriving === 1 && leaving === 1) return "A vertex on a chain: the wall goes on along the next edge.";
-  if (arriving === 2 && leaving === 2 && isCrossing) return `A crossing: two walls change places, round ${interval}.`;
-  return `A batch: all that meets here is taken in one step, and ${counted(arriving, "wall")} give way to ${leaving}.`;
+  if (arriving === 2 && leaving === 2 && isCrossing) return `A crossing: two walls change places. Between them is now ${interval}.`;
+  return `A batch: all that meets here is taken in one step, with ${counted(arriving, "wall")} in and ${leaving} out.`;
 }
 
 function effectOf(opened: number, closed: number, isInside: boolean, arriving: number, leaving: number): string {
   if (isInside) return arriving === 0 ? "This splits a section in two." : "The sections on both sides merge.";
-  const parts = [closed && `closes ${counted(closed, "section")}`, opened && `opens ${counted(opened, "section")}`];
-  if (opened || closed) return `This ${parts.filter(Boolean).join(" and ")}.`;
+  const some = (count: number) => (count === 1 ? "a section" : counted(count, "section"));
+  const parts = [closed && `closes ${some(closed)}`, opened && `opens ${some(opened)}`];
+  if (opened || closed) return `The event ${parts.filter(Boolean).join(" and ")}.`;
   return arriving + leaving > 0 ? "The result's boundary turns here." : "No boundary turns here, so the result is unchanged.";
 }

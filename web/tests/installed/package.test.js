@@ -6,7 +6,8 @@ import { copyFileSync, mkdtempSync, readFileSync, rmSync, symlinkSync, writeFile
 import { tmpdir } from "node:os";
 import { join } from "node:path";
 import { after, test } from "node:test";
-import { inflateRawSync } from "node:zlib";
+
+import { decompress } from "fzstd";
 
 const web = join(import.meta.dirname, "../..");
 const project = mkdtempSync(join(tmpdir(), "polysweep-"));
@@ -39,7 +40,7 @@ test("its declarations take GeoJSON's types and polygon-clipping's, and refuse m
 
 test("it holds no path of the machine that built it", () => {
   const code = readFileSync(join(project, "node_modules/polysweep/polysweep.js"), "utf8");
-  const module = inflateRawSync(Buffer.from(code.match(/"([\w+/=]{9999,})"/)[1], "base64")).toString("latin1");
+  const module = Buffer.from(decompress(Buffer.from(code.match(/"([\w+/=]{9999,})"/)[1], "base64"))).toString("latin1");
   assert.ok(module.startsWith("\0asm"));
   for (const path of [join(web, ".."), "/.cargo/", "/.rustup/"]) assert.ok(!(code + module).includes(path), path);
 });

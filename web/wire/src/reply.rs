@@ -2,10 +2,18 @@
 
 use polysweep::{Point, Polygon};
 
+use crate::Request;
+
 /// The numbers that have been written.
+#[derive(Default)]
 pub struct Reply(pub(crate) Vec<f64>);
 
 impl Reply {
+    /// Reads back what has been written.
+    pub fn as_request(&self) -> Request<'_> {
+        Request::new(&self.0)
+    }
+
     /// One number. Yes is 1, and no is 0.
     pub fn number(&mut self, number: impl Into<f64>) {
         self.0.push(number.into());

@@ -61,12 +61,18 @@ impl<'a> Request<'a> {
         (0..self.count()).map(|_| self.points())
     }
 
+    /// Passes over a list of polygons, and gives where it starts.
+    pub fn polygons(&mut self) -> Self {
+        let start = *self;
+        (0..self.count()).for_each(|_| self.runs().for_each(drop));
+        start
+    }
+
     /// A list of sources.
     pub fn sources(&mut self, fill: Option<FillRule>) -> Vec<Source<'a>> {
         let count = self.count();
         let source = |_| {
-            let polygons = *self;
-            (0..self.count()).for_each(|_| self.runs().for_each(drop));
+            let polygons = self.polygons();
             let paths = *self;
             self.runs().for_each(drop);
             Source { polygons, paths, fill }

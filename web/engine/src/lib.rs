@@ -32,7 +32,8 @@ fn answer(mut request: Request<'_>, reply: &mut Reply) -> Result<(), Error> {
     let engine = Engine::new(F64Kernel::with_epsilon(request.number())?)
         .with_min_area(request.number())?
         .with_collinear_dropped(request.flag());
-    let engine = request.optional().into_iter().fold(engine, |engine, limit| engine.with_max_crossings(limit as u64));
+    let engine =
+        request.optional().into_iter().fold(engine, |engine, limit| engine.with_max_crossings(limit as u64));
     let fill = request.fill();
     let subtracts_holes = request.flag();
     let mut sources = request.sources(fill);
@@ -47,7 +48,16 @@ fn answer(mut request: Request<'_>, reply: &mut Reply) -> Result<(), Error> {
     }
 
     let [a, b, c, d] = [Union, Intersection, Difference, Xor].map(Command::Apply);
-    match request.choice([a, b, c, d, Command::Faces, Command::Offset, Command::Triangulate, Command::Simplify]) {
+    match request.choice([
+        a,
+        b,
+        c,
+        d,
+        Command::Faces,
+        Command::Offset,
+        Command::Triangulate,
+        Command::Simplify,
+    ]) {
         Command::Apply(operation) => reply.polygons(&engine.apply_all(operation, &sources)?),
         Command::Faces => reply.list(&engine.faces(&sources)?, |reply, face| {
             reply.indices(face.sources().iter());
@@ -67,7 +77,11 @@ fn answer(mut request: Request<'_>, reply: &mut Reply) -> Result<(), Error> {
     Ok(())
 }
 
-fn offset(engine: &Engine<F64Kernel>, source: Source<'_>, mut arguments: Request<'_>) -> Result<Region<f64>, Error> {
+fn offset(
+    engine: &Engine<F64Kernel>,
+    source: Source<'_>,
+    mut arguments: Request<'_>,
+) -> Result<Region<f64>, Error> {
     let Source { mut polygons, mut paths, fill } = source;
     let mut figure = Figure::from(fill.into_iter().fold(Shape::new(), Shape::with_fill));
     for _ in 0..polygons.count() {
@@ -80,7 +94,13 @@ fn offset(engine: &Engine<F64Kernel>, source: Source<'_>, mut arguments: Request
         }
     }
     let style = Offset::new()
-        .with_join(arguments.choice([Join::Round, Join::Mitre, Join::MitreOrBevel, Join::Bevel, Join::Square]))
+        .with_join(arguments.choice([
+            Join::Round,
+            Join::Mitre,
+            Join::MitreOrBevel,
+            Join::Bevel,
+            Join::Square,
+        ]))
         .with_cap(arguments.choice([Cap::Round, Cap::Flat, Cap::Square]))
         .with_side(arguments.choice([Side::Both, Side::Left, Side::Right]));
     let style = arguments.optional().into_iter().try_fold(style, Offset::with_mitre_limit)?;

@@ -23,7 +23,11 @@ impl Operand for Ring<'_> {
 pub(crate) fn less_holes(engine: &Engine<F64Kernel>, source: &Source<'_>) -> Result<Region<f64>, Error> {
     let (mut polygons, mut rings) = (source.polygons, Vec::new());
     for polygon in 0..polygons.count() {
-        rings.extend(polygons.runs().enumerate().map(|(at, points)| Ring { points, is_shell: at == 0, polygon }));
+        rings.extend(polygons.runs().enumerate().map(|(at, points)| Ring {
+            points,
+            is_shell: at == 0,
+            polygon,
+        }));
     }
     engine.select(&rings, |covering: Sources<'_>| {
         // They come in order, so a hole that covers the place comes straight after its shell.

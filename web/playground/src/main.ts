@@ -1,6 +1,6 @@
 /** The playground's state. Whatever changes it calls `refresh`, which asks the worker if it must, and draws. */
 
-import type { Face } from "polysweep";
+import type { Face, Pair } from "polysweep";
 
 import { Camera } from "./camera.js";
 import { byId, html, say, svg } from "./dom.js";
@@ -26,6 +26,8 @@ let extent = 1;
 let isSweeping = false;
 /** The face of which it is shown who covers it. */
 let inspected: Face | undefined;
+/** Where the pointer rests. The face there is found again for each new solution. */
+let pointed: Pair | undefined;
 /** What was last solved. It lags behind the editor while the worker is busy. */
 let solved: { shapes: Shape[]; settings: panel.Settings; solution?: Solution } | undefined;
 /** What is wrong with the files that were last opened, and with the last job. */
@@ -65,7 +67,8 @@ async function solve(): Promise<void> {
     const answer = await solver.ask(job).catch((error: Error) => error);
     const solution = answer instanceof Error ? undefined : answer;
     complaints.job = answer instanceof Error ? answer.message : "";
-    [solved, inspected] = [{ shapes, settings, solution }, undefined];
+    solved = { shapes, settings, solution };
+    scene.inspect(pointed);
     player.load(solution?.events);
     panel.showSolution(settings, solution);
   }
@@ -128,6 +131,7 @@ function fit(rescales = false): void {
 function load(shapes: Shape[]): void {
   editor.load(shapes);
   player.step = 0;
+  pointed = undefined;
   fit(true);
 }
 
@@ -202,7 +206,10 @@ const scene: Scene = {
   editor,
   camera,
   refresh,
-  inspect: (point) => (inspected = point && faces().find(({ polygon }) => contains(polygon, point))),
+  inspect(point) {
+    pointed = point;
+    inspected = point && faces().find(({ polygon }) => contains(polygon, point));
+  },
   inspectNext: () => (inspected = faces()[(faces().findIndex((face) => face === inspected) + 1) % faces().length]),
   step: (count) => player.stepBy(count),
 };

@@ -11,7 +11,8 @@ pub(crate) fn shapes(request: &mut Request<'_>) -> Vec<Shape<i32>> {
     let shape = |Source { mut polygons, .. }| {
         let mut shape = Shape::new();
         for _ in 0..polygons.count() {
-            shape.push_polygon(polygons.runs().map(|ring| ring.iter().map(|at| at.map(|cells| cells as i32))));
+            shape
+                .push_polygon(polygons.runs().map(|ring| ring.iter().map(|at| at.map(|cells| cells as i32))));
         }
         shape
     };
@@ -41,7 +42,11 @@ pub(crate) fn offset(mut request: Request<'_>, reply: &mut Reply) -> Answer {
     Ok(())
 }
 
-fn write<'a>(reply: &mut Reply, rounding: Rounding, faces: impl Iterator<Item = (Vec<usize>, Polygon<'a, i32>)>) {
+fn write<'a>(
+    reply: &mut Reply,
+    rounding: Rounding,
+    faces: impl Iterator<Item = (Vec<usize>, Polygon<'a, i32>)>,
+) {
     reply.number(rounding == Rounding::Snapped);
     reply.list(faces, |reply, (sources, polygon)| {
         reply.indices(sources);

@@ -1,4 +1,4 @@
-// Times one engine on one workload, and tells `run.js` its best time so far after each round.
+// Times one engine on one workload, and tells `table.js` its best time so far after each round.
 
 import { readFileSync } from "node:fs";
 

@@ -43,7 +43,8 @@ export class SourceWriter {
     const start = engine.at;
     engine.push(0);
     this.polygons = 0;
-    if (Array.isArray(input)) this.coordinates(input);
+    if (Array.isArray(input) && isObject(input[0]) && "type" in input[0]) each(input, "feature", (item) => this.geoJson(item, 1));
+    else if (Array.isArray(input)) this.coordinates(input);
     else if (isObject(input) && ArrayBuffer.isView(input.coordinates)) this.flat(input);
     else if (isObject(input)) this.geoJson(input, 0);
     else throw new Fault("a polygon, a multipolygon or GeoJSON", input);

@@ -39,8 +39,8 @@ export interface Operations extends RegionOperations<T.MultiPolygon> {
    */
   simplify: {
     <G extends T.GeoJson>(input: G, tolerance: number): G;
-    (input: T.Input, tolerance: number): T.MultiPolygon;
     <G extends T.GeoJson>(inputs: readonly G[], tolerance: number): G[];
+    (input: T.Input, tolerance: number): T.MultiPolygon;
     (inputs: readonly T.Input[], tolerance: number): T.MultiPolygon[];
   };
   /** The same functions, with results in typed arrays. */

@@ -48,7 +48,7 @@ export interface GeoJsonCollection {
 export type GeoJson = GeoJsonGeometry | GeoJsonFeature | GeoJsonCollection;
 
 /** Anything that covers part of the plane. Rings may be open, run either way, overlap and cross themselves. */
-export type Input = Rings | readonly Rings[] | FlatInput | GeoJson;
+export type Input = Rings | readonly Rings[] | FlatInput | GeoJson | readonly GeoJson[];
 
 /** A connected piece of the plane that one set of sources covers. */
 export interface Face {

@@ -102,6 +102,7 @@ test("GeoJSON of every level is its polygons", () => {
     { type: "GeometryCollection", geometries: [{ type: "GeometryCollection", geometries: [polygon] }] },
     feature(a),
     collection(empty, feature(a), feature(box(0, 0, 1))),
+    [empty, feature(a), polygon],
   ];
   for (const form of forms) assert.deepEqual(intersection(form, b), [box(2, 2, 2)]);
 });

@@ -85,6 +85,7 @@ function draw(): void {
     const sources = picture.drawSources(camera, shapes);
     // In f64, the borders of the faces are the shapes' own outlines.
     const layers = isFaces && cell === 0 ? [sources, result] : [result, sources];
+    lower.classList.toggle("dense", picture.isDense(shapes));
     lower.replaceChildren(svg("g", {}, [picture.drawGrid(camera, cell), ...layers, picture.drawLetters(camera, shapes)].flat()));
   }
   const covered = inspected && !replay ? [camera.path("covered", inspected.polygon)] : [];

@@ -13,6 +13,11 @@ import { type Replay, cut, labelOf } from "./replay.js";
 /** Grid lines that are closer than so many pixels are left out, as are letters and dots beyond these counts. */
 const [LEAST_CELL, MOST_LETTERS, MOST_DOTS] = [5, 26, 2000];
 
+/** Whether there are so many corners that ordinary lines would hide the colours. */
+export function isDense(shapes: Shape[]): boolean {
+  return shapes.flatMap(({ polygons }) => polygons.flat()).reduce((sum, ring) => sum + ring.length, 0) > MOST_DOTS;
+}
+
 export function drawGrid(camera: Camera, cell: number): SVGElement[] {
   if (cell * camera.scale < LEAST_CELL) return [];
   const [[left, top], [right, bottom]] = [camera.toPlane([0, 0]), camera.toPlane(camera.size)];

@@ -14,7 +14,7 @@ const MOST_REPLAYED = { vertices: 400, crossings: 2000 };
 function solveInF64({ sources, mode, distance, join }: Job): Pick<Solution, "result" | "isSnapped"> {
   const region = (polygons: MultiPolygon) => polygons.map((polygon) => ({ sources: [], polygon }));
   const [first = [], ...others] = sources;
-  if (mode === "faces") return { result: polysweep.faces(...sources.map(alone)), isSnapped: false };
+  if (mode === "faces") return { result: polysweep.faces(sources.map(alone)), isSnapped: false };
   const polygons = mode === "offset" ? polysweep.offset(sources.flat(), distance, { join }) : polysweep[mode](first, ...others);
   return { result: region(polygons), isSnapped: false };
 }

@@ -10,11 +10,12 @@ declare const collection: GeoJson.FeatureCollection;
 
 export const dropIn: Pick<typeof Peer, "union" | "intersection" | "difference" | "xor"> = polysweep;
 export const clipped: Peer.MultiPolygon = union(geom, polygon);
-export const geometry: GeoJson.MultiPolygon = { type: "MultiPolygon", coordinates: union(feature, collection, feature.geometry) };
+export const geometry: GeoJson.MultiPolygon = { type: "MultiPolygon", coordinates: union([feature], collection, feature.geometry) };
 export const pieces: Face[] = faces(collection, [feature], feature.geometry.coordinates);
 export const typed: FlatPolygons = flat.union(flat.offset(polygon, 1, { join: "mitre" }));
 export const indices: Uint32Array = triangulate(typed, { delaunay: true }).indices;
 export const name: string = simplify(feature, 1).properties.name;
+export const names: string[] = simplify([feature], 1).map(({ properties }) => properties.name);
 export const simple: Peer.MultiPolygon = configure({ epsilon: 1 }).simplify(polygon, 1);
 
 // @ts-expect-error A ring is not a polygon.

@@ -19,6 +19,10 @@ use crate::{Cap, Join, Side};
 const CROSSINGS_PER_VERTEX: u64 = 3;
 const SPARE_CROSSINGS: u64 = 512;
 
+/// Rings whose boxes lie this deep on each other are either nested or a crowd, which far fewer crossings tell apart.
+const PILE_DEPTH: f64 = 16.0;
+const VERTICES_PER_CROSSING_IN_A_PILE: u64 = 8;
+
 /// How many runs, and how many regions, are united in one sweep.
 const RUNS_PER_SWEEP: usize = 4;
 const REGIONS_PER_SWEEP: usize = 8;
@@ -34,7 +38,15 @@ pub(crate) fn resolve<W: Kernel + Clone>(
     draw: Draw<'_, W::Scalar>,
 ) -> Result<Region<W::Scalar>, Error> {
     let (engine, outline) = (&space.engine, draw(false)?);
-    let budget = CROSSINGS_PER_VERTEX * outline.rings.points.len() as u64 + SPARE_CROSSINGS;
+    let vertices = outline.rings.points.len() as u64;
+    let is_piled =
+        || outline.rings.paths.len() as f64 > PILE_DEPTH && depth(space, &outline.rings) > PILE_DEPTH;
+    let budget = SPARE_CROSSINGS
+        + if is_piled() {
+            vertices / VERTICES_PER_CROSSING_IN_A_PILE
+        } else {
+            CROSSINGS_PER_VERTEX * vertices
+        };
     let hopeful = engine.clone().with_max_crossings(budget.min(engine.max_crossings()));
     match hopeful.repair(&outline.rings.pool(&outline.rings.paths, outline.fill)) {
         Err(Error::TooManyCrossings { are_bends: false, .. }) => drop(outline),
@@ -59,6 +71,13 @@ pub(crate) fn resolve<W: Kernel + Clone>(
     let core = with_seams(space, cores, reaches, outline.fill)?;
     let operation = if outline.fill == FillRule::Positive { Operation::Union } else { Operation::Difference };
     engine.for_step(0.8, 1.0).apply(operation, &core.rings.pool(&core.rings.paths, core.fill), &pieces)
+}
+
+/// How many of the rings' boxes cover a point of the box around them all, on average.
+fn depth<W: Kernel>(space: &Space<W>, rings: &Paths<W::Scalar>) -> f64 {
+    let boxes: Vec<_> = rings.paths.iter().map(|ring| space.bounds(rings.of(ring))).collect();
+    let whole = clip_index::Bounds::around(boxes.iter().flat_map(|bounds| [bounds.low, bounds.high]));
+    boxes.iter().map(|bounds| bounds.size(0) / whole.size(0) * (bounds.size(1) / whole.size(1))).sum()
 }
 
 /// What a stage makes of a few items.

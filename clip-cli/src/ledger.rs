@@ -1,6 +1,7 @@
 //! How the rows of a result get their columns. It is drawn up before the work, so a wrong name fails at once.
 
 use std::borrow::Cow;
+use std::collections::BTreeSet;
 
 use clip_io::{Feature, Geometry, GeometryType, Layer, Table};
 use polysweep::layers::How;
@@ -15,12 +16,16 @@ use crate::records::Records;
 /// A warning names no more features than this.
 const MOST_NAMED: usize = 10;
 
+const ROW_STAYS: [&str; 2] = ["keeps its row", "keep their rows"];
+
 pub(crate) enum Ledger {
     /// Each feature of the first layer keeps its row. Those that are listed are expected to keep some area.
     Kept(Vec<usize>),
-    /// A row has the columns of the features that it is a piece of. An empty one is left out.
-    Pieces(Join),
-    Groups(Table),
+    /// A row has the columns of the features that it is a piece of. An empty one is left out. In so many
+    /// of the first layers, every feature that has area is expected to have a piece.
+    Pieces(Join, usize),
+    /// The groups that are listed are expected to keep some area.
+    Groups(Table, Vec<usize>),
     /// With each row goes its feature, unless that has no geometry.
     Offsets(Table, Vec<Option<usize>>),
 }
@@ -29,8 +34,7 @@ pub(crate) enum Ledger {
 pub(crate) struct Entries<'a, S> {
     pub(crate) table: Cow<'a, Table>,
     pub(crate) geometries: Vec<Geometry<'a, S>>,
-    /// The features that have lost all their area.
-    lost: Vec<usize>,
+    pub(crate) warnings: Vec<String>,
 }
 
 impl Ledger {
@@ -44,25 +48,21 @@ impl Ledger {
         Ok(match command {
             Command::Overlay(overlay) => {
                 let sides = if How::from(overlay.how) == How::Difference { &layers[..1] } else { layers };
-                Self::Pieces(Join::new(sides, &overlay.apportion)?)
+                let whole = match How::from(overlay.how) {
+                    How::Union => layers.len(),
+                    how => usize::from(how == How::Identity),
+                };
+                Self::Pieces(Join::new(sides, &overlay.apportion)?, whole)
             }
             Command::Dissolve(dissolve) => {
                 let Grouping { group_of_feature, table } = Grouping::new(first, &dissolve.by, &dissolve.agg)?;
+                let groups: BTreeSet<_> = with_area(first).map(|feature| group_of_feature[feature]).collect();
                 layout.group_of_feature = group_of_feature;
-                Self::Groups(table)
+                Self::Groups(table, groups.into_iter().collect())
             }
-            Command::Clip { keep_empty: false, .. } => Self::Pieces(Join::new(&layers[..1], &[])?),
+            Command::Clip { keep_empty: false, .. } => Self::Pieces(Join::new(&layers[..1], &[])?, 0),
             Command::Repair(_) | Command::Clean(_) | Command::Simplify { .. } => {
-                let has_area = |shapes: &[Shape<N>]| {
-                    first.is_drawing() || shapes.iter().any(|shape| shape.vertex_count() > 0)
-                };
-                Self::Kept(
-                    first
-                        .features()
-                        .filter(|feature| has_area(feature.shapes()))
-                        .map(Feature::index)
-                        .collect(),
-                )
+                Self::Kept(with_area(first).collect())
             }
             Command::Offset(offset) => {
                 let Distances { table, distances, features } = Distances::new(first, offset)?;
@@ -77,8 +77,8 @@ impl Ledger {
     pub(crate) fn heading<'a, N>(&'a self, layers: &'a [Layer<N>]) -> Cow<'a, Table> {
         match self {
             Self::Kept(_) => Cow::Borrowed(layers[0].table()),
-            Self::Pieces(join) => Cow::Owned(join.empty_table(layers)),
-            Self::Groups(table) | Self::Offsets(table, _) => Cow::Borrowed(table),
+            Self::Pieces(join, _) => Cow::Owned(join.empty_table(layers)),
+            Self::Groups(table, _) | Self::Offsets(table, _) => Cow::Borrowed(table),
         }
     }
 
@@ -87,27 +87,38 @@ impl Ledger {
         layers: &'a [Layer<N>],
         records: &'a Records<S>,
     ) -> Entries<'a, S> {
-        let mut entries = Entries { table: self.heading(layers), geometries: Vec::new(), lost: Vec::new() };
+        let (mut table, mut geometries, mut emptied) = (self.heading(layers), Vec::new(), Vec::new());
+        let whole = if let Self::Pieces(_, whole) = self { &layers[..*whole] } else { &[] };
+        let mut has_piece: Vec<_> = whole.iter().map(|layer| vec![false; layer.features().len()]).collect();
         for row in 0..records.len() {
             let kind = match self {
                 Self::Kept(_) => kind_of(&layers[0], row),
-                Self::Pieces(_) => None,
-                Self::Groups(_) | Self::Offsets(..) => Some(GeometryType::Polygon),
+                Self::Pieces(..) => None,
+                Self::Groups(..) | Self::Offsets(..) => Some(GeometryType::Polygon),
             };
             let geometry = records.geometry(row, kind);
             match self {
-                Self::Pieces(_) if geometry.is_empty() => continue,
-                Self::Pieces(join) => {
-                    join.push_row(entries.table.to_mut(), layers, |layer| records.origin(row, layer))
+                Self::Pieces(..) if geometry.is_empty() => continue,
+                Self::Pieces(join, _) => {
+                    join.push_row(table.to_mut(), layers, |layer| records.origin(row, layer));
+                    for (layer, has_piece) in has_piece.iter_mut().enumerate() {
+                        records.origin(row, layer).inspect(|&(feature, _)| has_piece[feature] = true);
+                    }
                 }
-                Self::Kept(expected) if geometry.polygons().len() == 0 => {
-                    entries.lost.extend(expected.binary_search(&row).map(|_| row));
+                Self::Kept(expected) | Self::Groups(_, expected) if geometry.polygons().len() == 0 => {
+                    emptied.extend(expected.binary_search(&row).map(|_| row));
                 }
                 _ => {}
             }
-            entries.geometries.push(geometry);
+            geometries.push(geometry);
         }
-        entries
+        let noun = if matches!(self, Self::Groups(..)) { "group" } else { "feature" };
+        let mut warnings = Vec::from_iter(loss(&layers[0], noun, &emptied, ROW_STAYS));
+        for (layer, has_piece) in whole.iter().zip(has_piece) {
+            let lost: Vec<_> = with_area(layer).filter(|&feature| !has_piece[feature]).collect();
+            warnings.extend(loss(layer, "feature", &lost, ["is in no row", "are in no row"]));
+        }
+        Entries { table, geometries, warnings }
     }
 
     pub(crate) fn of_offsets<'a, N, S>(
@@ -124,7 +135,8 @@ impl Ledger {
         let mut lost: Vec<_> =
             rows().filter_map(|(region, feature)| feature.filter(|_| region.is_empty())).collect();
         lost.dedup();
-        Entries { table: self.heading(layers), geometries: rows().map(geometry).collect(), lost }
+        let warnings = Vec::from_iter(loss(&layers[0], "feature", &lost, ROW_STAYS));
+        Entries { table: self.heading(layers), geometries: rows().map(geometry).collect(), warnings }
     }
 }
 
@@ -132,18 +144,24 @@ fn kind_of<N>(layer: &Layer<N>, feature: usize) -> Option<GeometryType> {
     layer.feature(feature)?.geometry().kind()
 }
 
-impl<S> Entries<'_, S> {
-    /// A warning, if any feature has lost all its area.
-    pub(crate) fn losses(&self, file: &str) -> Option<String> {
-        let named = self.lost.iter().take(MOST_NAMED).map(ToString::to_string).collect::<Vec<_>>().join(", ");
-        Some(match self.lost.len() {
-            0 => return None,
-            1 => format!("{file}: feature {named} has no area left, and keeps its row"),
-            ..=MOST_NAMED => format!("{file}: features {named} have no area left, and keep their rows"),
-            count => format!(
-                "{file}: features {named} and {} more have no area left, and keep their rows",
-                count - MOST_NAMED
-            ),
-        })
-    }
+/// The features that have polygons.
+fn with_area<N>(layer: &Layer<N>) -> impl Iterator<Item = usize> {
+    let has_area =
+        |shapes: &[Shape<N>]| layer.is_drawing() || shapes.iter().any(|shape| shape.vertex_count() > 0);
+    layer.features().filter(move |feature| has_area(feature.shapes())).map(Feature::index)
+}
+
+/// A warning, if any feature or group has lost all its area. `fate` is what becomes of one, and of several.
+fn loss<N>(layer: &Layer<N>, noun: &str, lost: &[usize], fate: [&str; 2]) -> Option<String> {
+    let named = lost.iter().take(MOST_NAMED).map(ToString::to_string).collect::<Vec<_>>().join(", ");
+    let (file, [one, several]) = (layer.name(), fate);
+    Some(match lost.len() {
+        0 => return None,
+        1 => format!("{file}: {noun} {named} has no area left, and {one}"),
+        ..=MOST_NAMED => format!("{file}: {noun}s {named} have no area left, and {several}"),
+        count => format!(
+            "{file}: {noun}s {named} and {} more have no area left, and {several}",
+            count - MOST_NAMED
+        ),
+    })
 }

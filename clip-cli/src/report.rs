@@ -119,7 +119,7 @@ impl<I: FileNumber> Report<'_, I> {
     }
 
     fn save_entries<N: FileNumber>(&self, entries: Entries<'_, N>) -> Result<Vec<String>, Failure> {
-        let mut warnings = Vec::from_iter(entries.losses(self.layers[0].name()));
+        let mut warnings = entries.warnings;
         warnings.extend(
             self.save(Output::features(&entries.table, entries.geometries).with_layers(&self.layers))?,
         );

@@ -20,7 +20,7 @@ struct Summary {
     from: usize,
     to: usize,
     statistic: Statistic,
-    /// The layer's column as numbers, for a sum or a mean.
+    /// The layer's column as numbers. For the least and the greatest, it is empty unless all are numbers.
     numbers: Vec<Value>,
 }
 
@@ -61,8 +61,11 @@ fn summaries<N>(
     let mut summaries: Vec<Summary> = Vec::new();
     for Aggregate { column: name, statistic } in aggregates {
         let (from, statistic) = (find(layer.table(), name, "--agg")?, *statistic);
-        let adds = matches!(statistic, Statistic::Sum | Statistic::Mean);
-        let numbers = if adds { numbers(layer, from, "--agg")? } else { Vec::new() };
+        let numbers = match statistic {
+            Statistic::Sum | Statistic::Mean => numbers(layer, from, "--agg")?,
+            Statistic::Min | Statistic::Max => numbers(layer, from, "--agg").unwrap_or_default(),
+            Statistic::Count => Vec::new(),
+        };
         let kind = match statistic {
             Statistic::Sum => type_of_sum(&numbers),
             Statistic::Mean => ColumnType::Float64,
@@ -90,13 +93,14 @@ fn first_values(table: &Table, members: &[usize]) -> Vec<Cell> {
 
 impl Summary {
     fn of(&self, table: &Table, members: &[usize]) -> Value {
-        let values =
-            members.iter().map(|&member| table.value(member, self.from)).filter(|value| !is_missing(value));
+        let value = |&member: &usize| table.value(member, self.from);
+        let rank = |member: &usize| self.numbers.get(*member).unwrap_or_else(|| value(member));
+        let present = members.iter().filter(|member| !is_missing(rank(member)));
         let numbers = || members.iter().map(|&member| &self.numbers[member]).filter(|value| !value.is_null());
         match self.statistic {
-            Statistic::Count => Value::Int(values.count() as i64),
-            Statistic::Min => values.min_by(|a, b| compare(a, b)).cloned().into(),
-            Statistic::Max => values.max_by(|a, b| compare(a, b)).cloned().into(),
+            Statistic::Count => Value::Int(present.count() as i64),
+            Statistic::Min => present.min_by(|a, b| compare(rank(a), rank(b))).map(value).cloned().into(),
+            Statistic::Max => present.max_by(|a, b| compare(rank(a), rank(b))).map(value).cloned().into(),
             Statistic::Sum => sum(numbers()),
             Statistic::Mean => {
                 let count = numbers().count();

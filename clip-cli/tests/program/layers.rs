@@ -301,3 +301,30 @@ fn the_manuals_task_gives_its_map() {
         read("docs/images/ports.svg").matches("<path").count()
     );
 }
+
+#[test]
+fn least_and_greatest_of_text_that_spells_numbers_go_by_size() {
+    let rows = [9, 100, 10].map(|n| format!("{n},\"POLYGON ((0 0, 1 0, 0 1))\"\n")).concat();
+    let folder = Folder::new().with("t.csv", format!("n,WKT\n{rows}"));
+    let properties = &folder.features("dissolve t.csv --agg n=min --agg n=max")[0]["properties"];
+    assert_eq!(*properties, json!({"n_min": "9", "n_max": "100"}));
+}
+
+#[test]
+fn feature_or_group_that_collapses_is_named() {
+    let folder =
+        town().with("thin.json", strips(&[(json!({"n": 1}), 0.0, 2.0), (json!({"n": 2}), 8.0, 8.01)]));
+    for (line, warning) in [
+        (
+            "overlay thin.json flood.json --how identity",
+            "thin.json: feature 1 has no area left, and is in no row",
+        ),
+        (
+            "overlay flood.json thin.json --how union",
+            "thin.json: feature 1 has no area left, and is in no row",
+        ),
+        ("dissolve thin.json --by n", "group 1 has no area left, and keeps its row"),
+    ] {
+        folder.warned(&format!("{line} --epsilon 0.1"), warning);
+    }
+}

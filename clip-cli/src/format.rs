@@ -51,6 +51,16 @@ pub(crate) fn of_extension(path: &Path) -> Result<Option<Format>, Failure> {
             "{name}: .{extension} files are not written; write {WRITTEN}, or choose a format with --to"
         )));
     }
+    if format == Some(Format::ZippedShapefile) {
+        // Such as `a.gpkg.zip` or `a.zip.gz`.
+        let inner = path.file_stem().and_then(Format::from_path);
+        if inner.is_some_and(|inner| inner != Format::Shapefile) {
+            let name = path.display();
+            return Err(Failure::Usage(format!(
+                "{name}: a .zip is written only for a shapefile; pack others as .gz"
+            )));
+        }
+    }
     Ok(format)
 }
 

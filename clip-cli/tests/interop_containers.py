@@ -6,6 +6,7 @@ package in the system's Python, for its validator.
 
 # mypy: disable-error-code="import-untyped, import-not-found"
 
+import gzip
 import json
 import os
 import resource
@@ -223,12 +224,29 @@ def an_empty_layer_keeps_its_columns() -> None:
 
 
 @check
+def an_evenly_spaced_index_of_pandas_is_read() -> None:
+    frame = gpd.GeoDataFrame(geometry=shapely.points([[0, 0], [1, 1]]), index=pd.RangeIndex(101, 105, 2), crs=4326)
+    features = json.loads(run(PROGRAM, "convert", save(frame, "ids.parquet"), "--to", "geojson"))["features"]
+    assert [feature["id"] for feature in features] == [101, 103]
+    named = save(frame.rename_axis("parcel"), "named.parquet")
+    assert load(convert(named, "out.gpkg"))["parcel"].tolist() == [101, 103]
+
+
+@check
+def a_datum_that_was_renamed_keeps_its_code() -> None:
+    for code in [3763, 2180, 3067, 3844]:
+        frame = gpd.GeoDataFrame(geometry=[shapely.Point(0, 0)], crs=code)
+        assert gpd.read_parquet(convert(save(frame, "in.shp"), "out.parquet")).crs.to_epsg() == code
+
+
+@check
 def a_small_file_cannot_unpack_beyond_the_limit() -> None:
     point = pa.array([shapely.to_wkb(shapely.Point(1, 2))])
     repeated = pa.DictionaryArray.from_arrays(np.zeros(5000, "int8"), ["x" * 2**20])
     pq.write_table(pa.table({"geometry": pa.repeat(point[0], 5000), "text": repeated}), "text.parquet")
     pq.write_table(pa.table({"geometry": pa.nulls(20_000_000, pa.binary())}), "rows.parquet")
-    for path in ["text.parquet", "rows.parquet"]:
+    Path("points.wkt.gz").write_bytes(gzip.compress(b"POINT(0 0)\n" * 100_000) * 200)
+    for path in ["text.parquet", "rows.parquet", "points.wkt.gz"]:
         done = subprocess.run(
             [PROGRAM, "convert", path, "-o", "out.gpkg"],
             preexec_fn=lambda: resource.setrlimit(resource.RLIMIT_AS, (4 << 30, 4 << 30)),

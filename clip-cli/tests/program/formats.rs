@@ -264,3 +264,10 @@ fn geojson_that_names_no_system_is_in_degrees() {
     let folder = Folder::new().with("c.json", square).with("d.wkt", format!("SRID=27700;{A}"));
     folder.warned("intersection d.wkt c.json", "GeoJSON with no \"crs\" is WGS 84");
 }
+
+#[test]
+fn a_zip_is_not_written_under_the_name_of_another_format() {
+    for name in ["r.gpkg.zip", "r.csv.zip", "r.zip.gz"] {
+        Folder::new().refuses(&format!("convert a.wkt -o {name}"), 2, "only for a shapefile");
+    }
+}

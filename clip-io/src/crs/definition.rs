@@ -1,7 +1,10 @@
 //! A geographic or projected system, free of any dialect: angles are in degrees and lengths in metres.
 
+use std::collections::HashMap;
+use std::sync::LazyLock;
+
 use super::Code;
-use super::methods::{Method, Setting};
+use super::methods::{Method, SOUTH_ORIENTATED, Setting};
 
 /// A degree in radians.
 pub(super) const DEGREE: f64 = std::f64::consts::PI / 180.0;
@@ -77,7 +80,11 @@ impl Definition {
             (Some(a), Some(b)) => a.is_same(b),
             (a, b) => a.is_none() && b.is_none(),
         };
-        let is_mirrored = |known: &Self| known.directions.iter().any(|direction| direction == "west");
+        let is_mirrored = |known: &Self| {
+            let method = known.projection.as_ref().and_then(|projection| projection.method);
+            known.directions.iter().any(|direction| direction == "west")
+                || method.is_some_and(|method| method.code == SOUTH_ORIENTATED)
+        };
         projects_alike
             && is_close(self.ellipsoid.1, other.ellipsoid.1)
             && is_close(self.inverse_flattening, other.inverse_flattening)
@@ -93,18 +100,22 @@ impl Definition {
     }
 }
 
-/// Datums that Esri or an earlier register calls otherwise, by their [keys](key).
-const ALIASES: [(&str, &str); 9] = [
-    ("australian66", "agd66"),
-    ("australian84", "agd84"),
-    ("belge72", "bd72"),
-    ("etrf2000pl", "etrs89"),
-    ("greenland96", "gr96"),
-    ("irenet95", "etrs89ireetrf2000"),
-    ("israel", "israel93"),
-    ("jgd2011", "jgd2024"),
-    ("provisionalsamerican56", "psad56"),
-];
+/// Datums that Esri or an earlier register calls otherwise, as that [key](key) and the register's.
+const ALIASES: &str = "\
+    anna165=cocosislands65 astro52=marcusisland52 australian66=agd66 australian84=agd84 \
+    ayabelle=ayabellelighthouse beacone45=iwojima45 belge50=bd50 belge72=bd72 bellevueign=bellevue \
+    bogota=bogota75 camacupa=camacupa48 camparea=campareaastro canton66=phoenixislands66 \
+    chathamisland71=chathamislands71 corregoalegre=corregoalegre7072 crsirgas=crsirgasepoch201459 \
+    dealulpiscului33=dealulpiscului30 dos714=astrodos71 etrf2000pl=etrs89 european50ed77=ed50ed77 \
+    fortdesaix=martinique38 grandcayman59=gcgd59 greenland96=gr96 hutzushan=hutzushan50 \
+    ig052012intermediatecrs=ig0512intermediatecrs irenet95=etrs89ireetrf2000 israel=israel93 \
+    ists06168=southgeorgia68 ists07369=diegogarcia69 jgd2011=jgd2024 karbala79polservice=karbala79 \
+    kerguelenisland49=ign62kerguelen kertau=kertau68 littlecayman61=sigd61 magna=magnasirgas \
+    marcariosolis=macariosolis mexicanof93=mexicoitrf92 nad27definition76=nad2776 nepalnagarkot=nepal81 \
+    newzealand49=nzgd49 pdo93=psd93 picodelasnieves=pn84 provisionalsamerican56=psad56 \
+    pulkovo42adj58=pulkovo4258 pulkovo42adj83=pulkovo4283 qornoq27=qoornoq27 rgspm2006=rgspm06 \
+    sainteanne=guadeloupe48 santodos65=santo65 selvagemgrande38=selvagemgrande sirgas=sirgas95 \
+    swisstrf95=chtrs95 wakeeniwetok60=marshallislands60";
 
 /// The keys by which a datum is known, given its name and that of its geographic system.
 pub(super) fn datum_keys(datum: &str, base: &str) -> Vec<String> {
@@ -117,8 +128,10 @@ pub(super) fn datum_keys(datum: &str, base: &str) -> Vec<String> {
         // A country's frame, such as `ETRS89-FRA [RGF93 v1]`, is also known by either part of its name.
         keys.extend([key(former), "etrs89".into()]);
     }
-    let aliases: Vec<_> = ALIASES.iter().filter(|alias| keys.iter().any(|name| name == alias.0)).collect();
-    keys.extend(aliases.into_iter().map(|alias| alias.1.into()));
+    static BY_NAME: LazyLock<HashMap<&str, &str>> =
+        LazyLock::new(|| ALIASES.split(' ').filter_map(|alias| alias.split_once('=')).collect());
+    let aliases: Vec<_> = keys.iter().filter_map(|name| BY_NAME.get(&**name)).collect();
+    keys.extend(aliases.into_iter().map(ToString::to_string));
     keys
 }
 
@@ -139,6 +152,8 @@ pub(super) fn key(name: &str) -> String {
         .collect::<String>()
         .replace("northamerican", "nad")
         .replace("southamerican", "sad")
+        .replace("worldgeodeticsystem", "wgs")
+        .replace("europeanterrestrialreferencesystem", "etrs")
         .replace("gausskruger", "gauss")
 }
 

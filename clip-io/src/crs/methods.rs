@@ -101,11 +101,12 @@ const CONE: &[u16] = &[8821, 8822, 8823, 8824, 8826, 8827];
 const KROVAK: &[u16] = &[8811, 8833, 1036, 8818, 8819, 8806, 8807];
 
 pub(super) const WEB_MERCATOR: u16 = 1024;
+pub(super) const SOUTH_ORIENTATED: u16 = 9808;
 
 #[rustfmt::skip]
 static METHODS: [Method; 29] = [
     method(9807, "Transverse Mercator", "Transverse_Mercator Gauss_Kruger", SCALED),
-    method(9808, "Transverse Mercator (South Orientated)", "Transverse_Mercator_South_Orientated", SCALED),
+    method(SOUTH_ORIENTATED, "Transverse Mercator (South Orientated)", "Transverse_Mercator_South_Orientated", SCALED),
     method(9802, "Lambert Conic Conformal (2SP)", "Lambert_Conformal_Conic_2SP Lambert_Conformal_Conic", CONE),
     method(9801, "Lambert Conic Conformal (1SP)", "Lambert_Conformal_Conic_1SP", SCALED),
     method(9803, "Lambert Conic Conformal (2SP Belgium)", "Lambert_Conformal_Conic_2SP_Belgium", CONE),

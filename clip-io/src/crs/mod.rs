@@ -127,6 +127,13 @@ impl Crs {
 
     /// The definition in well-known text: of version 1 if that can express it, and otherwise of version 2.
     pub fn to_wkt(&self) -> Option<String> {
+        // Esri puts the system of heights after the other one. The code that is found is for that other alone.
+        if self.stated.is_none()
+            && self.name().is_some_and(|text| text.contains("],VERTCS["))
+            && self.epsg().is_some()
+        {
+            return Self::from_epsg(self.epsg()?)?.to_wkt();
+        }
         let later =
             || self.name().filter(|text| Node::parse(text).is_some()).or_else(|| register::wkt(self.epsg()?));
         let has_height = self.definition().is_some_and(|known| known.has_height);
@@ -140,8 +147,7 @@ impl Crs {
             self.name().filter(|text| serde_json::from_str::<Value>(text).is_ok_and(|json| json.is_object()));
         let ready = own.map(String::from).or_else(|| {
             let entry = register::projjson(self.epsg()?)?;
-            let stated = self.stated.as_ref().and_then(|_| self.own_definition());
-            stated.and_then(|stated| projjson::with_datum_of(&entry, &stated)).or(Some(entry))
+            self.own_definition().and_then(|own| projjson::with_datum_of(&entry, &own)).or(Some(entry))
         });
         ready.or_else(|| Some(projjson::write(&self.definition()?)?.to_string()))
     }
@@ -150,6 +156,18 @@ impl Crs {
     pub(crate) fn to_prj(&self) -> Option<String> {
         let own = self.name().filter(|text| Node::parse(text).is_some_and(|node| wkt::is_version_1(&node)));
         own.map(String::from).or_else(|| wkt::write(&self.definition()?))
+    }
+
+    /// The part of its own definition that is missing from one that has been made of it, if any.
+    pub(crate) fn part_lost_in(&self, written: &str) -> Option<&'static str> {
+        let has = |text: &str, marks: &[&str]| marks.iter().any(|mark| text.contains(mark));
+        let is_lost = |marks| self.name().is_some_and(|own| has(own, marks)) && !has(written, marks);
+        if is_lost(&["VERTCS[", "VERT_CS[", "VERTCRS[", "VerticalCRS"][..]) {
+            return Some("system of heights");
+        }
+        // For a code, every reader has shifts of its own.
+        (is_lost(&["TOWGS84[", "BOUNDCRS[", "BoundCRS"][..]) && self.epsg().is_none())
+            .then_some("datum shift")
     }
 
     /// The `crs` member of GeoJSON.

@@ -4,6 +4,7 @@ use std::collections::HashMap;
 
 use polysweep::{Point, Shape};
 
+use super::allowance::{Allowance, FEATURE_COST, POINT_COST};
 use super::fault::Fault;
 use super::kind::Kind;
 use crate::crs::Crs;
@@ -27,6 +28,9 @@ pub(super) struct Builder<N> {
     open_rings: usize,
     has_mixed_crs: bool,
     may_be_empty: bool,
+    /// About how many bytes the layer takes, and how many it may if its file was packed.
+    pub(super) cost: u64,
+    allowance: Option<Allowance>,
 }
 
 impl<N: FileNumber> Builder<N> {
@@ -42,11 +46,24 @@ impl<N: FileNumber> Builder<N> {
             open_rings: 0,
             has_mixed_crs: false,
             may_be_empty: false,
+            cost: 0,
+            allowance: None,
         };
         if builder.layer.role == Role::Operand {
             builder.begin_shape();
         }
         builder
+    }
+
+    /// Makes features and points fail once the layer would take more than is left of this.
+    pub(super) fn limit_to(&mut self, allowance: Allowance) {
+        self.allowance = Some(allowance);
+    }
+
+    #[inline]
+    fn pay(&mut self, bytes: u64) -> Result<(), Fault> {
+        self.cost += bytes;
+        self.allowance.as_ref().map_or(Ok(()), |allowance| allowance.check(self.cost))
     }
 
     fn begin_shape(&mut self) {
@@ -57,7 +74,8 @@ impl<N: FileNumber> Builder<N> {
     }
 
     /// Starts a feature. Each counts, even without a polygon, so that sources keep their file's numbering.
-    pub(super) fn begin_feature(&mut self) {
+    pub(super) fn begin_feature(&mut self) -> Result<(), Fault> {
+        self.pay(FEATURE_COST)?;
         self.layer.feature_count += 1;
         if matches!(self.layer.role, Role::Sources | Role::Geometries | Role::Features) {
             self.begin_shape();
@@ -70,6 +88,7 @@ impl<N: FileNumber> Builder<N> {
             Role::Sources | Role::Lines => self.layer.properties.push(None),
             _ => {}
         }
+        Ok(())
     }
 
     /// Notes the type of the feature's geometry. Only the first counts, so that members may be given too.
@@ -86,6 +105,7 @@ impl<N: FileNumber> Builder<N> {
     /// Starts a member of a collection.
     pub(super) fn begin_member(&mut self) {
         if self.layer.role == Role::Geometries {
+            self.cost += FEATURE_COST;
             self.begin_shape();
         }
     }
@@ -123,14 +143,13 @@ impl<N: FileNumber> Builder<N> {
     }
 
     #[inline]
-    pub(super) fn push(&mut self, point: Point<N>) {
-        self.points.push(point);
+    pub(super) fn push(&mut self, point: Point<N>) -> Result<(), Fault> {
+        self.pay(POINT_COST).map(|()| self.points.push(point))
     }
 
     pub(super) fn push_f64(&mut self, [x, y]: [f64; 2]) -> Result<(), Fault> {
         let point = N::from_f64(x).zip(N::from_f64(y));
-        self.push(point.ok_or_else(|| Fault::new(format!("the point ({x:?} {y:?}) is not finite")))?.into());
-        Ok(())
+        self.push(point.ok_or_else(|| Fault::new(format!("the point ({x:?} {y:?}) is not finite")))?.into())
     }
 
     /// Notes that so many points had these further coordinates.

@@ -41,7 +41,7 @@ pub(super) fn read<N: FileNumber>(bytes: &[u8], builder: &mut Builder<N>) -> Res
     index.ok_or_else(|| cut_short().shifted(bytes.len()))?;
     let mut count = 0;
     while !rest.is_empty() || count < header.features_count() {
-        builder.begin_feature();
+        builder.begin_feature()?;
         next_table(&mut rest)
             .and_then(|table| {
                 fgb::size_prefixed_root_as_feature_with_opts(&limits(table), table).map_err(Fault::damaged)

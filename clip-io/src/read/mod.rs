@@ -1,6 +1,5 @@
 //! From files to layers: bytes → format → text → features. Each format has a module.
 
-#[cfg(any(feature = "geopackage", feature = "geoparquet"))]
 mod allowance;
 mod beside;
 mod builder;

@@ -2,6 +2,7 @@
 //!
 //! [`Role::Features`] gets a typed table, the roles that keep properties get JSON, and the others nothing.
 
+use super::allowance::CELL_COST;
 use super::builder::Builder;
 use crate::layer::Role;
 use crate::number::FileNumber;
@@ -37,7 +38,7 @@ impl<N: FileNumber> Builder<N> {
     /// Gives the current feature its cells, once. They are only made if they are wanted.
     pub(super) fn set_row(&mut self, cells: impl IntoIterator<Item = Cell>) {
         if self.layer.role == Role::Features {
-            self.layer.table.fill_last_row(cells);
+            self.layer.table.fill_last_row(cells.into_iter().inspect(|_| self.cost += CELL_COST));
         } else if self.wants_properties() {
             let mut json = String::new();
             for (column, value) in cells {
@@ -64,6 +65,7 @@ impl<N: FileNumber> Builder<N> {
     /// Gives the current feature its properties as a JSON object on one line, in a role that keeps them so.
     pub(super) fn set_properties(&mut self, json: String) {
         if let Some(properties) = self.layer.properties.last_mut() {
+            self.cost += json.len() as u64;
             *properties = Some(json.into());
         }
     }

@@ -17,7 +17,7 @@ const HAS_M: u32 = 1 << 30;
 pub(super) fn read<N: FileNumber>(bytes: &[u8], builder: &mut Builder<N>) -> Result<(), Fault> {
     let mut cursor = Cursor::new(bytes);
     while !bytes[cursor.at..].iter().all(u8::is_ascii_whitespace) {
-        builder.begin_feature();
+        builder.begin_feature()?;
         cursor.geometry(builder, 0)?;
     }
     Ok(())

@@ -14,7 +14,7 @@ use crate::number::FileNumber;
 pub(super) fn read<N: FileNumber>(text: &str, builder: &mut Builder<N>) -> Result<(), Fault> {
     let mut parser = Parser::new(text, builder);
     while skip_separators(&mut parser.scanner) {
-        parser.builder.begin_feature();
+        parser.builder.begin_feature()?;
         parser.geometry()?;
     }
     Ok(())
@@ -231,7 +231,7 @@ impl<'a, N: FileNumber> Parser<'a, N> {
             return Err(Fault::at(start, "a point needs x and y, parted by a space, with '.' for decimals"));
         }
         let y = self.scanner.number()?;
-        self.builder.push([x, y]);
+        self.builder.push([x, y])?;
         if self.extras == Some([false; 2]) && matches!(self.scanner.peek(), Some(b',' | b')')) {
             return Ok(());
         }

@@ -10,9 +10,9 @@ use super::file::OutputFile;
 use super::file_set::FileSet;
 use super::flat::Flat;
 use super::printer::{Notation, Printer};
+use super::save::unfit;
 use super::sheet::Sheet;
 use super::wkt;
-use crate::crs::Crs;
 use crate::format::Format;
 use crate::number::FileNumber;
 use crate::spreadsheet::{GEOMETRY_TYPE, name_of_type, needs_guard};
@@ -29,11 +29,20 @@ pub(super) fn save<N: FileNumber>(
     content(files.main())?;
     let mut types: Vec<_> = flat.types().map(name_of_type).collect();
     types.insert(flat.has_ids().into(), GEOMETRY_TYPE);
-    writeln!(files.add("csvt")?, "{}", types.join(","))?;
-    let exists = |extension| files.path_of(extension).exists();
-    if exists("shp") || (exists("prj") && !exists("csvt") && !file.path().exists()) {
-        // The `.prj` of that name is a shapefile's, or a raster's.
-        let theirs = std::fs::read_to_string(files.path_of("prj")).ok().map(|text| Crs::from_name(&text));
+    let types = types.join(",") + "\n";
+    let old_types = std::fs::read(files.path_of("csvt"));
+    if let Some(other) = files.namesakes().find(|other| other.ends_with("sv"))
+        && old_types.is_ok_and(|old| old != types.as_bytes())
+    {
+        return Err(unfit(format!(
+            "its .csvt would replace that of the .{other} beside it; choose another name"
+        )));
+    }
+    files.add("csvt")?.write_all(types.as_bytes())?;
+    let theirs = files.old_crs();
+    let is_new = !file.path().exists() && !files.path_of("csvt").exists();
+    let is_shared = theirs.is_some() && (is_new || files.namesakes().next().is_some());
+    if is_shared || files.path_of("shp").exists() {
         if !theirs
             .as_ref()
             .zip(sheet.crs())

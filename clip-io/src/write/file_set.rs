@@ -8,6 +8,12 @@ use std::io;
 use std::path::PathBuf;
 
 use super::file::{Draft, OutputFile, folder_of};
+use crate::crs::Crs;
+use crate::format::has_extension;
+
+/// The formats that take their coordinate system from a `.prj` of their name: layers, rasters, CAD and point clouds.
+const HAVE_PRJ: &str =
+    "shp csv tsv asc bil bip bsq dem flt grd sdat xyz dgn dwg dxf las laz ecw img jp2 jpg png tif tiff";
 
 pub(super) struct FileSet<'a> {
     file: &'a OutputFile,
@@ -35,6 +41,18 @@ impl<'a> FileSet<'a> {
         } else {
             extension.into()
         })
+    }
+
+    /// The extensions of the other files of this name, with which a `.prj` is shared.
+    pub(super) fn namesakes(&self) -> impl Iterator<Item = &'static str> {
+        HAVE_PRJ
+            .split(' ')
+            .filter(|other| !has_extension(self.file.path(), other) && self.path_of(other).exists())
+    }
+
+    /// The system in the `.prj` that is there already.
+    pub(super) fn old_crs(&self) -> Option<Crs> {
+        fs::read(self.path_of("prj")).ok().map(|text| Crs::from_name(&String::from_utf8_lossy(&text)))
     }
 
     /// Starts a side file.

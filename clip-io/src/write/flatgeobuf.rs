@@ -13,6 +13,7 @@ use super::fields::Field;
 use super::flat::Flat;
 use super::save::unfit;
 use super::sheet::Sheet;
+use crate::crs::Crs;
 use crate::geometry::{Geometry, GeometryType};
 use crate::marks;
 use crate::number::FileNumber;
@@ -100,7 +101,7 @@ fn crs<'a, N: FileNumber>(
     buffer: &mut FlatBufferBuilder<'a>,
     sheet: &Sheet<'_, N>,
 ) -> Option<WIPOffset<fgb::Crs<'a>>> {
-    let (authority, definition) = sheet.crs().map(|crs| (crs.authority(), crs.to_wkt()))?;
+    let (authority, definition) = (sheet.crs()?.authority(), sheet.spelled_crs(Crs::to_wkt));
     if authority.is_none() && definition.is_none() {
         sheet.warn_of_lost_crs("FlatGeobuf");
         return None;

@@ -19,6 +19,7 @@ use super::flat::Flat;
 use super::save::unfit;
 use super::sheet::Sheet;
 use super::wkb;
+use crate::crs::Crs;
 use crate::geometry::box_around;
 use crate::marks::ID_KEY;
 use crate::number::FileNumber;
@@ -229,7 +230,7 @@ fn geo_metadata<N: FileNumber>(sheet: &Sheet<'_, N>, name: &str) -> String {
         column["bbox"] = json!(bounds);
     }
     // Null says that the system is unknown. With no `crs` at all, it is longitude and latitude.
-    match sheet.crs().and_then(|crs| serde_json::from_str(&crs.to_projjson()?).ok()) {
+    match sheet.spelled_crs(Crs::to_projjson).and_then(|json| serde_json::from_str(&json).ok()) {
         Some(projjson) => column["crs"] = projjson,
         None if sheet.crs().is_some_and(|crs| crs.epsg() == Some(4326)) => {}
         None => {

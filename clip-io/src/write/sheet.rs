@@ -108,6 +108,19 @@ impl<'a, N: FileNumber> Sheet<'a, N> {
         }
     }
 
+    /// The coordinate system in one spelling, with a warning if that leaves out a part of it.
+    pub(super) fn spelled_crs(&self, spell: fn(&Crs) -> Option<String>) -> Option<String> {
+        let crs = self.crs()?;
+        let written = spell(crs)?;
+        if let Some(part) = crs.part_lost_in(&written) {
+            self.warn(
+                WarningKind::LostCrs,
+                format!("the coordinate system {crs} is written without its {part}"),
+            );
+        }
+        Some(written)
+    }
+
     /// Warns that the caller's own columns are not written, if there are any.
     pub(super) fn warn_of_lost_rows(&self) {
         if let Some(count @ 1..) = self.table.map(|table| table.columns().len()) {
@@ -126,6 +139,8 @@ impl<'a, N: FileNumber> Sheet<'a, N> {
             self.warn_of_lost_crs("a .prj");
         } else if prj != crs.to_wkt() && prj.as_deref() != crs.name() {
             self.warn(WarningKind::LostCrs, format!("the .prj has only the horizontal part of {crs}"));
+        } else {
+            return self.spelled_crs(Crs::to_prj);
         }
         prj
     }

@@ -124,3 +124,25 @@ fn a_table_leaves_the_prj_of_a_shapefile_alone() {
     assert!(said(&warnings).contains("whose .prj was left as it is"));
     assert_eq!(fs::read(folder.path().join("t.prj")).unwrap(), b"EPSG:27700");
 }
+
+#[test]
+fn side_files_of_a_namesake_are_never_changed_in_silence() {
+    let folder = tempfile::tempdir().unwrap();
+    let path = |name: &str| folder.path().join(name);
+    let save = |text, name| Output::layer(&table(text)).save(Format::from_path(name).unwrap(), path(name));
+    ["t.asc", "t.prj"].iter().for_each(|name| fs::write(path(name), "EPSG:27700").unwrap());
+    for _ in 0..2 {
+        assert!(said(&save("WKT\n@", "t.csv").unwrap()).contains("whose .prj was left as it is"));
+    }
+    assert!(save("WKT\n@", "t.shp").unwrap_err().cause().contains("that of the .asc beside it"));
+    assert!(save("WKT,n\n@,1", "t.tsv").unwrap_err().cause().contains("that of the .csv beside it"));
+    assert_eq!(fs::read(path("t.prj")).unwrap(), b"EPSG:27700");
+    fs::remove_file(path("t.asc")).unwrap();
+    assert!(said(&save("WKT\n@", "t.shp").unwrap()).contains("no longer says EPSG:27700"));
+}
+
+#[test]
+fn a_spreadsheets_error_in_any_language_is_no_geometry() {
+    let layer = table("WKT,n\n@,1\n#N/D,2\n#WERT!,3\n#ЗНАЧ!,4");
+    assert_eq!(layer.features().filter(|feature| feature.geometry().kind().is_none()).count(), 3);
+}

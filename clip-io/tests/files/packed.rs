@@ -74,6 +74,6 @@ fn what_is_cut_short_packed_twice_or_too_large_is_refused() {
     let small = gzipped(b"POINT (1 1)");
     assert_eq!(cause(&small[..small.len() - 1]), "the packed data ends too early");
     assert_eq!(cause(&gzipped(&small)), "is packed twice; unpack it first");
-    assert!(cause(&gzipped(&[b' '; 1 << 20]).repeat(65)).starts_with("unpacks to over 64 MiB"));
+    assert!(cause(&gzipped(&[b' '; 1 << 20]).repeat(257)).starts_with("unpacks to over 256 MiB"));
     assert!(cause(&zipped(&[("[Content_Types].xml", b"")])).starts_with("is a spreadsheet"));
 }

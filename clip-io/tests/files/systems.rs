@@ -93,3 +93,27 @@ fn a_system_that_cannot_be_expressed_gets_a_warning() {
         );
     }
 }
+
+#[test]
+#[cfg(feature = "epsg")]
+fn esris_own_names_for_a_datum_are_known() {
+    let new_zealand = r#"GEOGCS["GCS_New_Zealand_1949",DATUM["D_New_Zealand_1949",SPHEROID["International_1924",6378388.0,297.0]],PRIMEM["Greenwich",0.0],UNIT["Degree",0.0174532925199433]]"#;
+    assert_eq!(Crs::from_name(new_zealand).epsg(), Some(4272));
+    let south_africa = Crs::from_epsg(2048).unwrap().to_wkt().unwrap();
+    let without_axes = south_africa.split(",AXIS").next().unwrap().to_owned() + "]";
+    assert_eq!(Crs::from_name(&without_axes).epsg(), Some(2048));
+}
+
+#[test]
+#[cfg(all(feature = "epsg", feature = "geoparquet"))]
+fn heights_and_shifts_that_are_left_out_get_a_warning() {
+    let esri = read(sample("bng.shp")).crs().unwrap().name().unwrap().to_owned();
+    let with_heights =
+        format!(r#"{esri},VERTCS["Newlyn",VDATUM["Ordnance_Datum_Newlyn"],UNIT["Meter",1.0]]"#);
+    let with_shift = esri.replace("400000.0", "1.0").replace("]],PRIMEM", "],TOWGS84[1,2,3]],PRIMEM");
+    for (definition, part) in [(with_heights, "system of heights"), (with_shift, "datum shift")] {
+        let (point, crs) = (layer(Role::Features, "POINT (1 2)"), Crs::from_name(&definition));
+        let warnings = Output::layer(&point).with_crs(&crs).write(Format::GeoParquet, Vec::new()).unwrap();
+        assert!(warnings[0].to_string().ends_with(&format!("is written without its {part}")), "{warnings:?}");
+    }
+}

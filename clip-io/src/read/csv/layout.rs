@@ -14,10 +14,8 @@ const SEPARATORS: [char; 4] = [',', ';', '\t', '|'];
 const USUAL_NAMES: [&str; 5] = ["wkt", "geometry", "geom", "the_geom", "wkb_geometry"];
 
 /// What databases, spreadsheets and people put where there is no geometry.
-const NULLS: [&str; 20] = [
-    "", "null", "<null>", "(null)", "\\N", "NA", "N/A", "<NA>", "None", "nan", "nil", "-", "#N/A", "#NULL!",
-    "#VALUE!", "#REF!", "#NAME?", "#NUM!", "#DIV/0!", "#NV",
-];
+const NULLS: [&str; 12] =
+    ["", "null", "<null>", "(null)", "\\N", "NA", "N/A", "<NA>", "None", "nan", "nil", "-"];
 
 /// The rows in which a column must show what type of geometry it has.
 const SAMPLE_ROWS: usize = 1000;
@@ -32,7 +30,10 @@ pub(in crate::read) struct Layout<'a> {
 }
 
 pub(super) fn is_null(cell: &str) -> bool {
-    NULLS.iter().any(|null| cell.trim().eq_ignore_ascii_case(null))
+    // A spreadsheet's error is one word in its user's language, such as `#N/A`, `#WERT!` or `#ЗНАЧ!`.
+    let cell = cell.trim();
+    let is_error = cell.starts_with('#') && cell.len() <= 32 && !cell.contains([' ', '(']);
+    is_error || NULLS.iter().any(|null| cell.eq_ignore_ascii_case(null))
 }
 
 fn is_usual(name: &str) -> bool {

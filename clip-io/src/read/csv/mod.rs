@@ -171,7 +171,7 @@ pub(super) fn read<N: FileNumber>(
                 Fault::new("its opening quote is not closed before the next feature").within(place(column))
             );
         }
-        builder.begin_feature();
+        builder.begin_feature()?;
         geometry(&row, columns.geometry, layout, builder)
             .map_err(|fault| fault.within(place(columns.geometry)))?;
         if !builder.wants_properties() {

@@ -43,7 +43,7 @@ impl<N: FileNumber> Arrays<'_, N> {
         let x = self.coordinate()?;
         self.scanner.expect(b',', "a second coordinate")?;
         let y = self.coordinate()?;
-        self.builder.push([x, y]);
+        self.builder.push([x, y])?;
         let mut extras = 0;
         while self.scanner.eat(b',') {
             self.scanner.skip_number()?;

@@ -119,7 +119,7 @@ impl<N: FileNumber> ObjectReader<'_, N> {
                 object.name.and_then(|name| serde_json::from_str(name.get()).ok());
             return features.iter().try_for_each(|feature| self.features(feature, at));
         }
-        self.builder.begin_feature();
+        self.builder.begin_feature()?;
         if self.builder.wants_properties() {
             self.builder.set_id(object.id.map(Value::from_raw).into());
             object.properties.map_or(Ok(()), |properties| self.properties(properties))?;

@@ -8,7 +8,7 @@ use rusqlite::types::ValueRef;
 
 use self::catalogue::{Contents, Purpose};
 use self::database::{Database, fault};
-use super::allowance::{Allowance, CELL_COST, FEATURE_COST};
+use super::allowance::{Allowance, FEATURE_COST};
 use super::builder::Builder;
 use super::detect::Hints;
 use super::fault::Fault;
@@ -77,8 +77,8 @@ fn feature<N: FileNumber>(
     allowance: &Allowance,
     builder: &mut Builder<N>,
 ) -> Result<(), Fault> {
-    allowance.spend(FEATURE_COST + CELL_COST * targets.len() as u64)?;
-    builder.begin_feature();
+    allowance.spend(FEATURE_COST)?;
+    builder.begin_feature()?;
     let (mut cells, mut blob) = (Vec::with_capacity(targets.len()), ValueRef::Null);
     for (at, &target) in targets.iter().enumerate() {
         let stored = row.get_ref(at).map_err(fault)?;
@@ -91,6 +91,7 @@ fn feature<N: FileNumber>(
             Target::Cell(column, kind) => cells.push((column, value(stored, kind))),
         }
     }
+    allowance.spend_on_row(&mut cells)?;
     builder.set_row(cells);
     match blob {
         ValueRef::Null => builder.no_geometry(),

@@ -10,6 +10,7 @@ use crate::crs::Crs;
 use crate::error::ErrorKind;
 use crate::marks::ID_KEY;
 use crate::read::fault::Fault;
+use crate::table::Value;
 
 /// What a column of WKB is called in a file that does not point one out.
 const USUAL_NAMES: [&str; 4] = ["geometry", "geom", "wkb_geometry", "wkb"];
@@ -27,6 +28,36 @@ pub(super) struct Metadata {
     pub(super) boxes: Vec<String>,
     /// The column of ids, if there is one of this name.
     pub(super) id: String,
+    pub(super) numbering: Option<Numbering>,
+}
+
+/// An index of pandas whose numbers are evenly spaced. It is described, and has no column.
+pub(super) struct Numbering {
+    pub(super) name: Option<String>,
+    start: i64,
+    step: i64,
+}
+
+impl Numbering {
+    /// None if it only counts the rows from 0, or if it is left over from a table of another length.
+    fn read(file: &FileMetaData) -> Option<Self> {
+        let pandas: Json = serde_json::from_str(note(file, "pandas")?).ok()?;
+        let index = &pandas["index_columns"][0];
+        let [start, stop, step] =
+            [index["start"].as_i64()?, index["stop"].as_i64()?, index["step"].as_i64()?];
+        let name = index["name"].as_str().map(String::from);
+        let span = (i128::from(stop) - i128::from(start)) * i128::from(step.signum());
+        let length = (span + i128::from(step).abs() - 1).checked_div(i128::from(step).abs())?;
+        (length == file.num_rows().into() && (name.is_some() || (start, step) != (0, 1))).then_some(Self {
+            name,
+            start,
+            step,
+        })
+    }
+
+    pub(super) fn at(&self, row: usize) -> Value {
+        Value::Int(self.start.wrapping_add(self.step.wrapping_mul(row as i64)))
+    }
 }
 
 fn note<'a>(file: &'a FileMetaData, key: &str) -> Option<&'a str> {
@@ -63,6 +94,7 @@ impl Metadata {
             has_curved_edges,
             boxes: boxes.collect(),
             id: id.unwrap_or(PANDAS_INDEX).into(),
+            numbering: Numbering::read(file),
         })
     }
 }

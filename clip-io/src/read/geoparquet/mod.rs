@@ -21,8 +21,8 @@ use parquet::file::metadata::{ColumnChunkMetaData, RowGroupMetaData};
 use self::field::Field;
 use self::geometry::Encoding;
 use self::leaf::Leaf;
-use self::metadata::{Metadata, PANDAS_INDEX};
-use super::allowance::{Allowance, CELL_COST, FEATURE_COST};
+use self::metadata::{Metadata, Numbering, PANDAS_INDEX};
+use super::allowance::{Allowance, FEATURE_COST};
 use super::builder::Builder;
 use super::fault::Fault;
 use crate::error::FilePlace;
@@ -65,10 +65,17 @@ pub(super) fn read<N: FileNumber>(
     }
     let fields = footer.file_metadata().schema().get_fields().iter().filter_map(|node| Field::column(node));
     let wanted = choose(fields, &metadata, builder)?;
+    let numbering = metadata.numbering.as_ref().map(|range| {
+        let column = range.name.as_ref().map(|name| builder.add_column(name, ColumnType::Int64));
+        (column.map_or(Purpose::Id, Purpose::Property), range)
+    });
     let allowance = Allowance::for_file_of(file.len() as u64);
     let costs = footer.row_groups().iter().map(|group| declared_cost(group, &wanted));
     allowance.check(costs.fold(0, u64::saturating_add))?;
-    footer.row_groups().iter().try_for_each(|group| read_rows(&file, group, &wanted, &allowance, builder))
+    footer
+        .row_groups()
+        .iter()
+        .try_for_each(|group| read_rows(&file, group, &wanted, numbering, &allowance, builder))
 }
 
 fn choose<N: FileNumber>(
@@ -127,8 +134,12 @@ impl Wanted {
 fn declared_cost(group: &RowGroupMetaData, wanted: &[Wanted]) -> u64 {
     let cost = |count: i64, each: u64| count.unsigned_abs().saturating_mul(each);
     let chunks = wanted.iter().flat_map(|column| column.chunks(group));
-    let costs =
-        chunks.flat_map(|chunk| [cost(chunk.num_values(), CELL_COST), cost(chunk.uncompressed_size(), 1)]);
+    let costs = chunks.flat_map(|chunk| {
+        [
+            cost(chunk.num_values(), pages::value_cost(chunk.column_descr())),
+            cost(chunk.uncompressed_size(), 1),
+        ]
+    });
     costs.fold(cost(group.num_rows(), FEATURE_COST), u64::saturating_add)
 }
 
@@ -136,6 +147,7 @@ fn read_rows<N: FileNumber>(
     file: &Bytes,
     group: &RowGroupMetaData,
     wanted: &[Wanted],
+    numbering: Option<(Purpose, &Numbering)>,
     allowance: &Allowance,
     builder: &mut Builder<N>,
 ) -> Result<(), Fault> {
@@ -146,7 +158,7 @@ fn read_rows<N: FileNumber>(
     let mut leaves: Vec<_> = wanted.iter().map(open).collect::<Result<_, _>>()?;
     let mut cells = Vec::new();
     for (feature, _) in (first..).zip(0..count) {
-        builder.begin_feature();
+        builder.begin_feature()?;
         for (column, leaves) in wanted.iter().zip(&mut leaves) {
             let field = &column.field;
             let taken = leaves.iter_mut().try_for_each(Leaf::begin_row).and_then(|()| match column.purpose {
@@ -158,6 +170,12 @@ fn read_rows<N: FileNumber>(
             });
             taken.map_err(|fault| column.blame(fault, feature))?;
         }
+        match numbering {
+            Some((Purpose::Property(number), range)) => cells.push((number, range.at(feature))),
+            Some((_, range)) => builder.set_id(range.at(feature)),
+            None => {}
+        }
+        allowance.spend_on_row(&mut cells)?;
         builder.set_row(cells.drain(..));
     }
     Ok(())

@@ -12,7 +12,7 @@ use parquet::column::page::{Page, PageMetadata, PageReader};
 use parquet::errors::ParquetError;
 use parquet::file::metadata::ColumnChunkMetaData;
 use parquet::file::serialized_reader::SerializedPageReader;
-use parquet::schema::types::ColumnDescPtr;
+use parquet::schema::types::{ColumnDescPtr, ColumnDescriptor};
 
 use super::library::refusal;
 use super::varint::{signed, unsigned};
@@ -52,7 +52,9 @@ impl Pages {
 
     fn open(&self, page: &mut Page) -> Result<(), Fault> {
         let (count, encoding) = (u64::from(page.num_values()), page.encoding());
-        self.allowance.spend(count * CELL_COST)?;
+        let each =
+            if matches!(page, Page::DictionaryPage { .. }) { CELL_COST } else { value_cost(&self.column) };
+        self.allowance.spend(count * each)?;
         let values = match page {
             Page::DictionaryPage { buf, .. } => return self.unpack(buf, 0),
             Page::DataPage { buf, .. } => {
@@ -179,4 +181,10 @@ impl Iterator for Pages {
     fn next(&mut self) -> Option<Self::Item> {
         self.get_next_page().transpose()
     }
+}
+
+/// What it costs to decode one value. Those of a list are all held at once. Others come in batches, and pay only for
+/// their time.
+pub(super) fn value_cost(column: &ColumnDescriptor) -> u64 {
+    if column.max_rep_level() > 0 { CELL_COST } else { 4 }
 }

@@ -5,6 +5,7 @@ mod archive;
 #[cfg(any(feature = "gzip", feature = "zip"))]
 mod unpacker;
 
+use super::allowance::Allowance;
 use super::builder::Builder;
 use super::detect::Hints;
 use super::fault::Fault;
@@ -25,6 +26,7 @@ pub(super) fn read<N: FileNumber>(
     hints: &Hints<'_>,
     builder: &mut Builder<N>,
 ) -> Result<(), Fault> {
+    builder.limit_to(Allowance::for_file_of(bytes.len() as u64));
     match bytes.starts_with(GZIP) {
         #[cfg(feature = "gzip")]
         true => {

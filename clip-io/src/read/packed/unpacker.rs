@@ -6,10 +6,10 @@ use std::io::{self, Read};
 use crate::read::fault::{Fault, MAX_UNPACKED};
 
 /// Any file may unpack to this much.
-const ALWAYS_ALLOWED: u64 = 64 << 20;
+const ALWAYS_ALLOWED: u64 = 256 << 20;
 
 /// Beyond that, it may grow by this factor. Text of geometry shrinks 3 to 20 times, a shapefile with wide, blank
-/// columns about 100 times, and a run of one byte 1000 times.
+/// columns a few hundred times, and a run of one byte 1000 times.
 const MAX_RATIO: u64 = 250;
 
 /// Counts what the parts of one packed file have unpacked to.

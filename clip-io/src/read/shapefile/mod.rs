@@ -42,7 +42,7 @@ pub(super) fn read<N: FileNumber>(
         if row.is_some_and(dbf::is_deleted) {
             continue;
         }
-        builder.begin_feature();
+        builder.begin_feature()?;
         turned += record::read(content, builder).map_err(|fault| fault.within(FilePlace::Record(at + 1)))?;
         if let Some((table, row)) = table.as_mut().zip(row) {
             builder.set_row(table.cells(row));

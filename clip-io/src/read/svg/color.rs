@@ -117,6 +117,9 @@ impl<'a> Links<'a> {
             let chain = std::iter::successors(Some(server), |&node| self.target_of(node).filter(is_server));
             let chain: Vec<_> = chain.take(MAX_NESTING).take_while(|&node| self.pay_for(node)).collect();
             let stops = if server.has_tag_name("pattern") { pattern(&chain) } else { self.stops(&chain) };
+            if server.has_tag_name("pattern") && !stops.is_empty() {
+                self.sheet.ledger.ignore("pattern tile");
+            }
             blend(&stops, link.trim(), server.has_tag_name("pattern"))
         });
         Some(ink.clone())

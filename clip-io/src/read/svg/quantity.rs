@@ -131,19 +131,29 @@ impl<'a> Ruler<'a> {
     pub(super) fn length(self, token: &Token<'_>, whole: Option<f64>) -> Option<f64> {
         evaluate(token, &|number, unit| {
             let percent_of = |whole: Option<f64>| Some(number * whole? / 100.0);
-            match unit {
-                "%" => percent_of(whole),
-                "em" => Some(number * self.font),
-                "rem" => Some(number * self.root_font),
-                // What CSS prescribes where the font cannot be measured.
-                "ex" | "ch" => {
-                    self.ledger.ignore("font metric");
-                    Some(number * self.font / 2.0)
-                }
-                "vw" | "vi" => percent_of(self.window.map(|size| size.width)),
-                "vh" | "vb" => percent_of(self.window.map(|size| size.height)),
-                "vmin" => percent_of(self.window.map(Size::min_side)),
-                "vmax" => percent_of(self.window.map(Size::max_side)),
+            // A drawing has one window, which is its small, large and dynamic one, and its only container.
+            let plain = ["sv", "lv", "dv", "cq"]
+                .iter()
+                .find_map(|kind| unit.strip_prefix(kind))
+                .or(unit.strip_prefix('v'));
+            let of_window = |side: fn(Size) -> f64| percent_of(self.window.map(side));
+            // What CSS prescribes, or browsers commonly have, where the font cannot be measured.
+            let of_font = |ems: f64| {
+                self.ledger.ignore("font metric");
+                Some(number * ems * if unit.starts_with('r') { self.root_font } else { self.font })
+            };
+            match (unit, plain) {
+                ("%", _) => percent_of(whole),
+                ("em", _) => Some(number * self.font),
+                ("rem", _) => Some(number * self.root_font),
+                ("ex" | "rex" | "ch" | "rch", _) => of_font(0.5),
+                ("cap" | "rcap", _) => of_font(0.7),
+                ("ic" | "ric", _) => of_font(1.0),
+                ("lh" | "rlh", _) => of_font(1.2),
+                (_, Some("w" | "i")) => of_window(|size| size.width),
+                (_, Some("h" | "b")) => of_window(|size| size.height),
+                (_, Some("min")) => of_window(Size::min_side),
+                (_, Some("max")) => of_window(Size::max_side),
                 _ => Some(number * pixels_in(unit)?),
             }
         })

@@ -122,7 +122,7 @@ fn add_features<N: FileNumber>(pieces: Vec<Piece<'_>>, wishes: Wishes, builder: 
             5 => look.stroke.as_ref().map_or(Value::Null, |stroke| Value::Text(stroke.0.name.clone())),
             _ => look.stroke.as_ref().map(|stroke| stroke.1).into(),
         };
-        builder.begin_feature();
+        builder.begin_feature()?;
         let cells = (0..count).map(|column| (column, value(column)));
         builder.set_row(cells.filter(|cell| count > 1 || !cell.1.is_null()));
         figure

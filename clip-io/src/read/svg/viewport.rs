@@ -17,6 +17,11 @@ pub(super) fn page(Measures { style, ruler }: Measures<'_, '_>) -> Result<Page, 
             Token::Number(_, unit) if *unit == "%" || pixels_in(unit).is_some() => Some(token.to_string()),
             _ => pixels.map(|pixels| pixels.to_string()),
         };
+        if let (Token::Number(_, unit), None) = (token, &text)
+            && !unit.contains('v')
+        {
+            style.ledger.ignore(&format!("page size in '{unit:.20}'"));
+        }
         let is_valid =
             text.is_some() || token.is_word("auto") || matches!(token, Token::Number(..) | Token::Call(..));
         (is_valid && !matches!(pixels, Some(..0.0))).then_some((text, pixels))

@@ -22,7 +22,7 @@ pub(super) const IGNORED_ELEMENTS: [(&str, &str); 4] = [
 ];
 
 /// Properties that are not honoured, and what the warning calls each.
-const IGNORED_PROPERTIES: [(&str, &str); 12] = [
+const IGNORED_PROPERTIES: [(&str, &str); 13] = [
     ("clip-path", "clip path"),
     ("mask", "mask"),
     ("mask-image", "mask"),
@@ -35,6 +35,7 @@ const IGNORED_PROPERTIES: [(&str, &str); 12] = [
     ("animation-name", "animation"),
     ("offset-path", "motion path"),
     ("zoom", "zoom"),
+    ("content-visibility", "'content-visibility' declaration"),
 ];
 
 /// Whether it is of a kind that is drawn, and its conditions hold for a reader of English with no extensions.
@@ -74,7 +75,9 @@ pub(super) fn opacity_of(style: &Style<'_>, outer: f64, links: &Links<'_>) -> f6
     let mut opacity = outer * style.own("opacity", opacity).unwrap_or(1.0);
     let mut ignored = Vec::new();
     for (name, what) in IGNORED_PROPERTIES {
-        let is_set = |value: &[Token<'_>]| keyword(value, &[("none", ()), ("normal", ())]).is_none();
+        let is_set = |value: &[Token<'_>]| {
+            keyword(value, &[("none", ()), ("normal", ()), ("visible", ()), ("auto", ())]).is_none()
+        };
         match style.own(name, |value| Some((is_set(value), hides_all(name, value, links)))) {
             Some((_, true)) => opacity = 0.0,
             Some((true, _)) => ignored.push(what),

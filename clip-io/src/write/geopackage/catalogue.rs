@@ -5,6 +5,7 @@ use rusqlite::{Connection, OptionalExtension};
 
 use super::rows::Layout;
 use super::{Outcome, index};
+use crate::crs::Crs;
 use crate::marks;
 use crate::number::FileNumber;
 use crate::sqlite::{JSON_MIME_TYPE, UNDEFINED_SYSTEM, has_column, quoted};
@@ -106,7 +107,7 @@ pub(super) fn make_room(connection: &Connection, table: &str) -> Outcome<()> {
 /// The file's number for the sheet's coordinate system, which is entered if it is new.
 pub(super) fn system_number<N: FileNumber>(connection: &Connection, sheet: &Sheet<'_, N>) -> Outcome<i32> {
     let Some(crs) = sheet.crs() else { return Ok(NO_SYSTEM.enter(connection)?) };
-    let (authority, definition) = (crs.authority(), crs.to_wkt());
+    let (authority, definition) = (crs.authority(), sheet.spelled_crs(Crs::to_wkt));
     let authority = authority.as_ref().and_then(|(name, code)| Some((&**name, code.parse().ok()?)));
     if authority.is_none() && definition.is_none() {
         sheet.warn_of_lost_crs("a GeoPackage");

@@ -14,6 +14,7 @@ use super::save::{Watched, unfit};
 use super::sheet::Sheet;
 use crate::format::has_extension;
 use crate::number::FileNumber;
+use crate::warning::WarningKind;
 
 /// Indices and other side files that describe the old shapes, and would mislead about the new ones.
 const STALE: [&str; 13] =
@@ -63,6 +64,18 @@ pub(super) fn save<N: FileNumber>(sheet: &Sheet<'_, N>, file: &OutputFile) -> io
         ));
     }
     let (parts, mut files) = (Parts::new(sheet)?, FileSet::new(file)?);
+    if let Some(old) = files.old_crs().filter(|old| sheet.crs().is_none_or(|new| !new.is_same(old))) {
+        for other in files.namesakes() {
+            // A shapefile cannot do without its own, so a table's gives way.
+            if !other.ends_with("sv") && !file.path().exists() {
+                return Err(unfit(format!(
+                    "its .prj would replace that of the .{other} beside it; choose another name"
+                )));
+            }
+            let text = format!("the .{other} beside it shares its .prj, which no longer says {old}");
+            sheet.warn(WarningKind::LostCrs, text);
+        }
+    }
     STALE.iter().for_each(|extension| files.retire(extension));
     for extension in parts.extensions() {
         parts.write(extension, if extension == "shp" { files.main() } else { files.add(extension)? })?;

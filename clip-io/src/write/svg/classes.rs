@@ -33,7 +33,11 @@ impl Classes {
             different.len() > MOST_CLASSES
                 && values.clone().zip(&numbers).all(|(value, number)| number.is_some() || is_blank(value))
         };
-        let is_number = table.columns()[column].kind().is_number() || is_spelled();
+        // Whole numbers that floats cannot tell apart are ids, such as the cells of H3.
+        let has_ids = numbers.iter().zip(values.clone()).any(|(number, value)| {
+            !matches!(value, Value::Float(_)) && number.is_some_and(|number| number.abs() >= 2f64.powi(53))
+        });
+        let is_number = !has_ids && (table.columns()[column].kind().is_number() || is_spelled());
         let (classes, class_of) = if is_number { ranges(&numbers) } else { categories(values, own_color) };
         Self { classes, class_of, title: table.columns()[column].name().to_owned() }
     }

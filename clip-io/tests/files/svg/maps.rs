@@ -99,3 +99,10 @@ fn lines_lie_over_polygons_and_points_over_both() {
     assert_eq!(found(&svg, "path", "d"), ["M20 780L780 780L20 20Z", "M20 780L780 20"]);
     assert_eq!([found(&svg, "circle", "cx"), found(&svg, "circle", "cy")], [["210.0"], ["590.0"]]);
 }
+
+#[test]
+fn ids_that_floats_cannot_tell_apart_each_get_a_colour() {
+    let (legend, rows) = colored(ColumnType::Int64, [1, 2].map(|last| Value::Int((1 << 60) + last)));
+    assert_eq!(legend, ["1152921504606846977", "1152921504606846978"]);
+    assert_eq!(rows, [Some(0), Some(1)]);
+}

@@ -93,6 +93,11 @@ fn what_is_not_honoured_is_named() {
         ),
         (r#"<R style="animation:a 1s"><set/></rect><script>a</script>"#, "2 animations, 1 script"),
         (r#"<R fill="url(other.svg#g)"/><R x="1ex"/>"#, "1 font metric, 1 missing paint server"),
+        (
+            r#"<pattern id="p" width="1" height="1"><R/></pattern><R fill="url(#p)" x="1lh"/>"#,
+            "1 font metric, 1 pattern tile",
+        ),
+        (r#"<R style="content-visibility:hidden"/>"#, "1 'content-visibility' declaration"),
         (r#"<R style="clip-path:circle(5px);x:inherit"/>"#, "1 clip path, 1 inherited 'x' value"),
     ] {
         let layer = read(&reader(), &drawing(&format!("<R/>{content}")));

@@ -1,6 +1,6 @@
 """Checks every format of layers both ways against GDAL's programs and GeoPandas.
 
-Usage: layers.py PROGRAM [EXTENSION...]. Needs ogr2ogr, ogrinfo, and a Python with geopandas, pyogrio and pyarrow.
+Usage: interop_formats.py PROGRAM [EXTENSION...]. Needs ogr2ogr, ogrinfo, and a Python with geopandas, pyogrio and pyarrow.
 """
 
 import gzip

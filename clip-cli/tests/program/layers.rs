@@ -93,7 +93,8 @@ fn lines_and_points_get_the_columns_of_what_they_are_in() {
         folder.column("overlay roads.csv wards.json", "name"),
         json!(["west", "middle", "east", "middle"])
     );
-    let outside = folder.output("overlay roads.csv wards.json --how difference --to wkt");
+    let outside =
+        folder.warned("overlay roads.csv wards.json --how difference --to wkt", "holds only geometry");
     assert_eq!(outside, "LINESTRING (6 0.5,7 0.5)");
     folder.refuses("overlay roads.csv wards.json --how union", 2, "holds lines or points");
     folder.warned("overlay wards.json roads.csv", "roads.csv: skipped 1 point and 1 line");
@@ -133,7 +134,7 @@ fn dissolve_keeps_first_values_unless_told_otherwise() {
     let old = json!({"name_min": "east", "people": 100, "side": "old", "side_count": 2, "name_max": "west"});
     assert_eq!(several[1], old);
     assert_eq!(
-        folder.output("dissolve wards.json --drop-collinear --to wkt"),
+        folder.warned("dissolve wards.json --drop-collinear --to wkt", "holds only geometry"),
         "POLYGON ((0 0,6 0,6 1,0 1,0 0))"
     );
 }
@@ -168,7 +169,7 @@ fn clip_drops_what_is_outside_unless_told_to_keep_it() {
     assert_eq!(folder.column("clip wards.json flood.json", "name"), json!(["west", "middle"]));
     assert_eq!(folder.area("clip wards.json flood.json"), 2.5);
     assert_eq!(
-        folder.output("clip roads.csv flood.json --keep-empty --to wkt"),
+        folder.warned("clip roads.csv flood.json --keep-empty --to wkt", "holds only geometry"),
         "LINESTRING (1 0.5,2.5 0.5)\nPOINT EMPTY"
     );
 }

@@ -158,7 +158,7 @@ fn loss<N>(layer: &Layer<N>, noun: &str, lost: &[usize], fate: [&str; 2]) -> Opt
     Some(match lost.len() {
         0 => return None,
         1 => format!("{file}: {noun} {named} has no area left, and {one}"),
-        ..=MOST_NAMED => format!("{file}: {noun}s {named} have no area left, and {several}"),
+        2..=MOST_NAMED => format!("{file}: {noun}s {named} have no area left, and {several}"),
         count => format!(
             "{file}: {noun}s {named} and {} more have no area left, and {several}",
             count - MOST_NAMED

@@ -25,7 +25,7 @@ fn unknown(columns: &[Column], name: &str, flag: &str) -> Failure {
         columns.iter().take(MOST_LISTED).map(|column| format!("'{}'", column.name())).collect();
     let known = match columns.len() {
         0 => "there are no columns".into(),
-        ..=MOST_LISTED => format!("the columns are {}", listed.join(", ")),
+        1..=MOST_LISTED => format!("the columns are {}", listed.join(", ")),
         count => format!("the first of the {count} columns are {}", listed.join(", ")),
     };
     Failure::Usage(format!("{flag}: there is no column '{name}'; {known}"))

@@ -48,11 +48,8 @@ impl Numbering {
         let name = index["name"].as_str().map(String::from);
         let span = (i128::from(stop) - i128::from(start)) * i128::from(step.signum());
         let length = (span + i128::from(step).abs() - 1).checked_div(i128::from(step).abs())?;
-        (length == file.num_rows().into() && (name.is_some() || (start, step) != (0, 1))).then_some(Self {
-            name,
-            start,
-            step,
-        })
+        (length == i128::from(file.num_rows()) && (name.is_some() || (start, step) != (0, 1)))
+            .then_some(Self { name, start, step })
     }
 
     pub(super) fn at(&self, row: usize) -> Value {

@@ -99,11 +99,14 @@ pub(super) fn add<N: FileNumber>(
         page.look = look.clone();
     }
     builder.layer.page = Some(page);
-    add_features(pieces, wishes, builder);
-    Ok(())
+    add_features(pieces, wishes, builder)
 }
 
-fn add_features<N: FileNumber>(pieces: Vec<Piece<'_>>, wishes: Wishes, builder: &mut Builder<N>) {
+fn add_features<N: FileNumber>(
+    pieces: Vec<Piece<'_>>,
+    wishes: Wishes,
+    builder: &mut Builder<N>,
+) -> Result<(), Fault> {
     let count = match builder.layer.role {
         Role::Features if wishes.outlines && !wishes.strokes => COLUMNS.len(),
         Role::Features => COLUMNS.len() - 2,
@@ -125,9 +128,10 @@ fn add_features<N: FileNumber>(pieces: Vec<Piece<'_>>, wishes: Wishes, builder: 
         builder.begin_feature()?;
         let cells = (0..count).map(|column| (column, value(column)));
         builder.set_row(cells.filter(|cell| count > 1 || !cell.1.is_null()));
-        figure
+        Ok(figure)
     });
-    builder.layer.figures = Some(figures.collect());
+    builder.layer.figures = Some(figures.collect::<Result<_, Fault>>()?);
+    Ok(())
 }
 
 impl<'a> Chooser<'_, 'a> {

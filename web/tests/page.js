@@ -35,7 +35,8 @@ class Visitor {
 
   /** Waits until the picture shows all that has been asked for. */
   async settle() {
-    await this.page.waitForFunction(() => globalThis.document.querySelector("#stage").ariaBusy === "false");
+    // Asking between frames, and not in them, leaves time for a change of size to be noticed.
+    await this.page.waitForFunction(() => globalThis.document.querySelector("#stage").ariaBusy === "false", null, { polling: 10 });
   }
 
   /** The text of each element that a selector finds. */
@@ -50,8 +51,10 @@ class Visitor {
   }
 
   async press(...keys) {
-    for (const key of keys) await this.page.keyboard.press(key);
-    await this.settle();
+    for (const key of keys) {
+      await this.page.keyboard.press(key);
+      await this.settle();
+    }
   }
 
   /** Drops files on the page, from an object of names and contents. */

@@ -172,9 +172,12 @@ visit("the sweep stops at each vertex and crossing, and labels its intervals", a
   }
   const expected = ["valley", "valley A", "crossing A B", "vertex A AB B", "vertex A AB B", "crossing A B", "peak A", "peak"];
   assert.deepEqual(steps, expected);
-  await page.click("#play");
-  assert.deepEqual(await visitor.read("#play"), ["Pause"]);
-  await page.locator("#count", { hasNotText: /^[18] of/ }).waitFor();
+  const playing = await page.locator("#replay").evaluate((controls) => {
+    controls.querySelector("#play").click();
+    return ["#play", "#count"].map((id) => controls.querySelector(id).textContent);
+  });
+  assert.deepEqual(playing, ["Pause", "1 of 8"]);
+  await page.locator("#count", { hasText: /^[2-8] of/ }).waitFor();
 });
 
 visit("when the sweep ends, its sections fill the result", async (visitor, page) => {

@@ -87,10 +87,10 @@ visit("a mouse hovers, drags shapes and corners, draws and undoes", async (visit
 });
 
 visit("fingers tap, drag, pinch and draw, and the page fits a phone", async (visitor, page) => {
-  const session = await page.context().newCDPSession(page);
+  const devTools = await page.context().newCDPSession(page);
   const swipe = async (from, to) => {
     for (const [type, fingers] of [["touchStart", from], ["touchMove", to], ["touchEnd", []]]) {
-      await session.send("Input.dispatchTouchEvent", { type, touchPoints: fingers.map(([x, y], id) => ({ x, y, id })) });
+      await devTools.send("Input.dispatchTouchEvent", { type, touchPoints: fingers.map(([x, y], id) => ({ x, y, id })) });
     }
   };
   await visitor.drop(SQUARES);

@@ -110,7 +110,7 @@ function hint(): string {
   if (editor.sketch) return "Set corners, and end at the first one.";
   if (editor.shapes.length === 0) return "Draw a shape, or drop a file here.";
   if (editor.corners().length > 0) return "Drag the shape, a corner, or the middle of an edge.";
-  if (player.replay) return "The letters on the line say who covers each interval.";
+  if (player.replay) return "Letters say who covers each interval.";
   return "Drag a shape. Point at a face to see who covers it.";
 }
 

@@ -31,12 +31,13 @@ LAYERS = {
 
 
 @pytest.fixture(autouse=True)
-def _on_the_calling_thread(monkeypatch: pytest.MonkeyPatch) -> Iterator[None]:
+def _small_limits(monkeypatch: pytest.MonkeyPatch, request: pytest.FixtureRequest) -> Iterator[None]:
     """Small layers then take the ways of large ones. Workers in other processes keep the usual limits."""
     monkeypatch.setattr(_overlay, "MANY", 4)
     monkeypatch.setattr(_dissolve, "LARGE", 0)
     monkeypatch.setattr(_dissolve, "FAN", 2)
-    with dask.config.set(scheduler="sync"):
+    # The client itself must stay out of the configuration, which a restarted worker gets as a pickle.
+    with dask.config.set(scheduler="distributed" if "client" in request.fixturenames else "sync"):
         yield
 
 
@@ -158,19 +159,18 @@ def client() -> Iterator[distributed.Client]:
         "scheduler_kwargs": {"dashboard_address": "127.0.0.1:0"},
     }
     cluster = distributed.LocalCluster(n_workers=2, threads_per_worker=1, **loopback)
-    with cluster, distributed.Client(cluster, set_as_default=False) as client:
+    with cluster, distributed.Client(cluster) as client:
         yield client
 
 
 def test_cluster_goes_from_geoparquet_to_geoparquet(client: distributed.Client, tmp_path: Path) -> None:
     first, second = (own.drop(columns="kind") for own in LAYERS["overlapping"])
-    with dask.config.set(scheduler=client):
-        for name, frame in (("first", first), ("second", second)):
-            scattered(frame, 3).to_parquet(tmp_path / name)
-        ddf1, ddf2 = (dask_geopandas.read_parquet(tmp_path / name) for name in ("first", "second"))
-        pieces = polysweep.dask.overlay(ddf1, ddf2, how="union")
-        pieces.to_parquet(tmp_path / "pieces", write_index=False)
-        merged = polysweep.dask.dissolve(pieces[["a", "geometry"]], "a").compute()
+    for name, frame in (("first", first), ("second", second)):
+        scattered(frame, 3).to_parquet(tmp_path / name)
+    ddf1, ddf2 = (dask_geopandas.read_parquet(tmp_path / name) for name in ("first", "second"))
+    pieces = polysweep.dask.overlay(ddf1, ddf2, how="union")
+    pieces.to_parquet(tmp_path / "pieces", write_index=False)
+    merged = polysweep.dask.dissolve(pieces[["a", "geometry"]], "a").compute()
     expected = polysweep.overlay(first, second, "union", True)
     written = geopandas.read_parquet(tmp_path / "pieces")
     assert_same_overlay(written, expected)
@@ -187,9 +187,8 @@ def test_cluster_gives_the_same_rows_after_losing_a_worker(client: distributed.C
 
     first, second = LAYERS["overlapping"]
     workers = set(client.nthreads())
-    with dask.config.set(scheduler=client):
-        pieces = polysweep.dask.overlay(scattered(first, 3), scattered(second, 3), "union")
-        # The worker dies with its first rows, while it holds parts of both shuffles.
-        found = pieces.map_partitions(dies_once, meta=pieces._meta).compute()
+    pieces = polysweep.dask.overlay(scattered(first, 3), scattered(second, 3), "union")
+    # The worker dies with its first rows, while it holds parts of both shuffles.
+    found = pieces.map_partitions(dies_once, meta=pieces._meta).compute()
     assert len(workers - set(client.nthreads())) == 1
     assert_same_overlay(found, polysweep.overlay(first, second, "union", True))

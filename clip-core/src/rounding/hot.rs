@@ -2,7 +2,7 @@
 
 use std::ops::Range;
 
-use clip_index::{Bounds, BoxTree};
+use clip_index::{Bounds, BoxTree, Raster};
 
 use super::suspects::{Suspect, Zone};
 use crate::kernel::{shadow_of, sweep_order};
@@ -10,6 +10,9 @@ use crate::parallel;
 use crate::sections::Outline;
 use crate::settings::Settings;
 use crate::{Error, Kernel};
+
+/// Fewer suspects than this do not repay a raster of the cells.
+const MANY_SUSPECTS: usize = 64;
 
 pub(super) struct HotCell {
     /// Where its copies are in [`HotCells::copies`].
@@ -55,10 +58,17 @@ impl HotCells {
             cells.push(HotCell { copies: start..start + same.len(), merges_vertices, moved });
             start += same.len();
         }
-        let tree = BoxTree::try_new(
-            cells.iter().map(|cell| Bounds::at(shadow_of(kernel, &points[copies[cell.copies.start]]))),
-            &|| settings.check(),
-        )?;
+        let place = |cell: &HotCell| Bounds::at(shadow_of(kernel, &points[copies[cell.copies.start]]));
+        let places: Vec<_> = cells.iter().map(place).collect();
+        if suspects.len() >= MANY_SUSPECTS && reach.is_finite() {
+            // A fragile row makes a suspect of every edge that crosses it, and most of those are far from any cell.
+            let raster = Raster::new(&places, suspects.len());
+            let is_near = |ends: [usize; 2]| {
+                raster.may_meet(Bounds::around(ends.map(|at| shadow_of(kernel, &points[at]))).widened(reach))
+            };
+            suspects.retain(|suspect| suspect.edges(&outline.polygons).any(is_near));
+        }
+        let tree = BoxTree::try_new(places.into_iter(), &|| settings.check())?;
         Ok(Self { suspects, copies, cells, tree })
     }
 

@@ -21,9 +21,9 @@ const ROW_STAYS: [&str; 2] = ["keeps its row", "keep their rows"];
 pub(crate) enum Ledger {
     /// Each feature of the first layer keeps its row. Those that are listed are expected to keep some area.
     Kept(Vec<usize>),
-    /// A row has the columns of the features that it is a piece of. An empty one is left out. In so many
-    /// of the first layers, every feature that has area is expected to have a piece.
-    Pieces(Join, usize),
+    /// A row has the columns of the features that it is a piece of. An empty one is left out. For the first layers,
+    /// the features are listed that are expected to have a piece.
+    Pieces(Join, Vec<Vec<usize>>),
     /// The groups that are listed are expected to keep some area.
     Groups(Table, Vec<usize>),
     /// With each row goes its feature, unless that has no geometry.
@@ -52,7 +52,8 @@ impl Ledger {
                     How::Union => layers.len(),
                     how => usize::from(how == How::Identity),
                 };
-                Self::Pieces(Join::new(sides, &overlay.apportion)?, whole)
+                let expected = layers[..whole].iter().map(|layer| with_area(layer).collect()).collect();
+                Self::Pieces(Join::new(sides, &overlay.apportion)?, expected)
             }
             Command::Dissolve(dissolve) => {
                 let Grouping { group_of_feature, table } = Grouping::new(first, &dissolve.by, &dissolve.agg)?;
@@ -60,7 +61,9 @@ impl Ledger {
                 layout.group_of_feature = group_of_feature;
                 Self::Groups(table, groups.into_iter().collect())
             }
-            Command::Clip { keep_empty: false, .. } => Self::Pieces(Join::new(&layers[..1], &[])?, 0),
+            Command::Clip { keep_empty: false, .. } => {
+                Self::Pieces(Join::new(&layers[..1], &[])?, Vec::new())
+            }
             Command::Repair(_) | Command::Clean(_) | Command::Simplify { .. } => {
                 Self::Kept(with_area(first).collect())
             }
@@ -88,8 +91,9 @@ impl Ledger {
         records: &'a Records<S>,
     ) -> Entries<'a, S> {
         let (mut table, mut geometries, mut emptied) = (self.heading(layers), Vec::new(), Vec::new());
-        let whole = if let Self::Pieces(_, whole) = self { &layers[..*whole] } else { &[] };
-        let mut has_piece: Vec<_> = whole.iter().map(|layer| vec![false; layer.features().len()]).collect();
+        let expected = if let Self::Pieces(_, expected) = self { &expected[..] } else { &[] };
+        let mut has_piece: Vec<_> =
+            layers[..expected.len()].iter().map(|layer| vec![false; layer.features().len()]).collect();
         for row in 0..records.len() {
             let kind = match self {
                 Self::Kept(_) => kind_of(&layers[0], row),
@@ -114,8 +118,8 @@ impl Ledger {
         }
         let noun = if matches!(self, Self::Groups(..)) { "group" } else { "feature" };
         let mut warnings = Vec::from_iter(loss(&layers[0], noun, &emptied, ROW_STAYS));
-        for (layer, has_piece) in whole.iter().zip(has_piece) {
-            let lost: Vec<_> = with_area(layer).filter(|&feature| !has_piece[feature]).collect();
+        for ((layer, expected), has_piece) in layers.iter().zip(expected).zip(has_piece) {
+            let lost: Vec<_> = expected.iter().copied().filter(|&feature| !has_piece[feature]).collect();
             warnings.extend(loss(layer, "feature", &lost, ["is in no row", "are in no row"]));
         }
         Entries { table, geometries, warnings }

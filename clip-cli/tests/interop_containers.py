@@ -234,7 +234,7 @@ def an_evenly_spaced_index_of_pandas_is_read() -> None:
 
 @check
 def a_datum_that_was_renamed_keeps_its_code() -> None:
-    for code in [3763, 2180, 3067, 3844]:
+    for code in [3763, 2180, 2157, 3844]:
         frame = gpd.GeoDataFrame(geometry=[shapely.Point(0, 0)], crs=code)
         assert gpd.read_parquet(convert(save(frame, "in.shp"), "out.parquet")).crs.to_epsg() == code
 

@@ -1,6 +1,6 @@
 """Times whole calls beside shapely's and GeoPandas', and prints a Markdown table.
 
-The folder must have counties.geojson, hexagons.geojson and shores.geojson, as docs/python.md describes.
+The folder must have counties.geojson, hexagons.geojson and shores.geojson, as docs/performance.md describes.
 """
 
 from __future__ import annotations

@@ -5,7 +5,7 @@ use clip_mesh::Mesher;
 
 use crate::Subject;
 use crate::ground::{DRAWING, Ground, finish, from_floats};
-use crate::paths::Paths;
+use crate::paths::{Kind, Paths};
 use crate::pen::Pen;
 use crate::resolve::{in_stages, resolve};
 use crate::space::Space;
@@ -78,11 +78,37 @@ fn combine<W: Kernel + Clone>(
         let is_empty = Error::invalid_argument("pattern of a Minkowski difference", "must cover something");
         return if is_sum { Ok(Region::default()) } else { Err(is_empty) };
     }
-    in_stages(&space.engine, operation, &pens, 1, &|engine, ring| {
+    let drawn = in_stages(&space.engine, operation, &pens, 1, &|engine, ring| {
         let space = space.with_engine(engine.clone());
         let pen = Pen::new(&space, ring[0].clone(), !is_sum)?;
         resolve(&space, &|is_crowded| pen.draw(subject, is_crowded))
-    })
+    })?;
+    if is_sum { with_stamps(space, drawn, subject, pattern) } else { Ok(drawn) }
+}
+
+/// Adds the whole pattern at each lone point. The pens only touch there, and rounding them apart may have left cracks.
+fn with_stamps<W: Kernel + Clone>(
+    space: &Space<W>,
+    drawn: Region<W::Scalar>,
+    subject: &Paths<W::Scalar>,
+    pattern: &Paths<W::Scalar>,
+) -> Result<Region<W::Scalar>, Error> {
+    let lone =
+        |path| subject.of(path).first().filter(|&first| subject.of(path).iter().all(|own| own == first));
+    let points: Vec<_> = subject.paths.iter().filter_map(lone).collect();
+    if points.is_empty() || dents(space.kernel(), pattern) == 1 {
+        return Ok(drawn);
+    }
+    let engine = space.engine.for_step(1.0, 1.0);
+    let stamps = in_stages(&engine, Operation::Union, &points, 1, &|engine, at| {
+        let mut stamp = Paths::default();
+        for ring in &pattern.paths {
+            let moved = pattern.of(ring).iter().map(|own| space.sum(at[0], own, false));
+            stamp.push(Kind::Closed, moved.collect::<Result<Vec<_>, _>>()?);
+        }
+        engine.repair(&stamp.pool(&stamp.paths, FillRule::Positive))
+    })?;
+    engine.union(&drawn, &stamps)
 }
 
 /// The vertices of a ring at which it turns one way.

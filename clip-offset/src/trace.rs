@@ -17,7 +17,7 @@ use std::f64::consts::FRAC_PI_2;
 use clip_core::{Error, Kernel, Point};
 
 use crate::brush::Brush;
-use crate::circuit::{Circuit, Role, Station};
+use crate::circuit::{Circuit, Leg, Role, Station};
 use crate::joins::{Turn, slack, widest_step, within_arc};
 use crate::outline::Front;
 use crate::space::Space;
@@ -75,6 +75,9 @@ impl<'a, W: Kernel> Tracer<'a, W> {
             cut =
                 nib.corner(circuit, before, station, [cut, if at + 1 == count { first_cut } else { 0.0 }])?;
             nib.front.add_rib(nib.vertex.clone(), first, station.leg.length, nib.cell);
+            if circuit.is_tapered && !circuit.is_round {
+                nib.step(&station.leg, stations[(at + 1) % count].radius)?;
+            }
             if at == 0 {
                 first_cut = cut;
             }
@@ -168,6 +171,23 @@ impl<'t, W: Kernel> Nib<'t, '_, W> {
             self.spokes(&turn, station.role == Role::Smooth && !circuit.is_round)?;
         }
         Ok(0.0)
+    }
+
+    /// Changes to another radius along an edge that is too short to keep its tips in order when they are rounded.
+    ///
+    /// Its band could twist, and cut a crack into other pieces. Two thin wedges that overlap take its place.
+    fn step(&mut self, leg: &Leg, next_radius: f64) -> Result<(), Error> {
+        let grain = (GRAIN * self.cell).max(HEADING_ERROR * self.radius.max(next_radius));
+        if leg.length >= grain
+            || leg.is_bare
+            || self.radius == next_radius
+            || self.radius.min(next_radius) <= grain
+        {
+            return Ok(());
+        }
+        // Three grains are clear of any tip that has been merged with the point before it.
+        let (side, lap) = (leg.heading.right(), leg.heading * (3.0 * grain / self.radius));
+        self.put_all([side + lap, Vector::ZERO, side * (next_radius / self.radius) - lap])
     }
 
     /// Whether a turn to the right is so nearly half a turn that it may really be one to the left, at a needle's tip.

@@ -6,7 +6,7 @@ use polysweep::mesh::Mesher;
 use polysweep::offset::{Cap, Join, Side};
 use polysweep::{Engine, F64Kernel};
 
-use super::convex::{HalfPlane, Piece, Point, at_angle, edges, heading, is_inside, length, middle};
+use super::convex::{HalfPlane, Piece, Point, at_angle, edges, heading, is_inside, length, middle, mix};
 use super::cover::Cover;
 use super::plan::{Line, Rings, Style};
 use crate::Fault;
@@ -98,10 +98,20 @@ impl Pieces {
         let radius = |at: usize| line.widths.as_ref().map_or(1.0, |widths| widths[at]) * distance;
         let mut stops: Vec<Stop> =
             line.points.iter().enumerate().map(|(at, &point)| (point, radius(at))).collect();
-        let is_closed = stops.len() >= 4 && line.points.first() == line.points.last();
+        let has_length = line.points.iter().any(|point| *point != line.points[0]);
+        let is_closed = has_length && stops.len() >= 4 && line.points.first() == line.points.last();
         if join == Join::Round && side == Side::Both && (is_closed || cap == Cap::Round) {
             for at in 0..stops.len() {
-                let discs = [at.saturating_sub(1), at].map(|end| self.arc(stops[end], 0.0, TAU));
+                // A disc that is smaller than the shortfall covers nothing, not even its centre.
+                let ends = [stops[at.saturating_sub(1)], stops[at]];
+                let [small, large] = if ends[0].1 <= ends[1].1 { ends } else { [ends[1], ends[0]] };
+                if large.1 < self.shortfall() {
+                    continue;
+                }
+                let lack = self.shortfall() - small.1;
+                let share = if lack > 0.0 { lack / (large.1 - small.1) } else { 0.0 };
+                let small = (mix([small.0, large.0], share), small.1);
+                let discs = [small, large].map(|stop| self.arc(stop, 0.0, TAU));
                 self.all.push(Piece::around(discs.concat()));
             }
             return;
@@ -110,7 +120,6 @@ impl Pieces {
             kept.1 = if next.0 == kept.0 { kept.1.max(next.1) } else { kept.1 };
             next.0 == kept.0
         });
-        let is_closed = is_closed && stops.len() > 1;
         if let Some((_, radius)) = stops.pop_if(|_| is_closed) {
             stops[0].1 = stops[0].1.max(radius);
         }

@@ -26,6 +26,14 @@ fn generated_cases_satisfy_the_oracle() {
 }
 
 #[test]
+fn no_crack_opens_at_a_sudden_taper_or_between_the_pens_of_a_point() {
+    let first = clip_check::Random::new(1224).bits();
+    for (subject, case) in [(Subject::Exact, 11_165), (Subject::F64, 12_381)] {
+        assert_eq!(clip_check::offset::trial(subject, first.wrapping_add(case)), Ok(1));
+    }
+}
+
+#[test]
 fn distance_is_in_real_units_on_a_grid() {
     let millimetres = Engine::new(FixedKernel::<i32>::with_unit("0.001".parse().unwrap()).unwrap());
     assert_eq!(MITRED.apply(&millimetres, &square(0, 2000), 0.25).unwrap().to_vec(), [[square(-250, 2250)]]);

@@ -71,7 +71,8 @@ impl<S> Figure<S> {
     where
         S: PartialEq,
     {
-        let is_closed = matches!(&self.lines.points[start..], [first, _, _, .., last] if first == last);
+        let points = &self.lines.points[start..];
+        let is_closed = matches!(points, [first, _, _, .., last] if first == last && points.iter().any(|own| own != first));
         self.lines.end(if is_closed { Kind::Closed } else { Kind::LINE }, widths);
     }
 

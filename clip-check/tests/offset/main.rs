@@ -1,8 +1,8 @@
 //! Offsets and Minkowski sums in every kernel.
 
 use clip_check::Subject;
-use polysweep::offset::{Join, Offset, minkowski_difference, minkowski_sum};
-use polysweep::{Engine, Exact, ExactKernel, FixedKernel, Ratio};
+use polysweep::offset::{Cap, Figure, Join, Offset, minkowski_difference, minkowski_sum};
+use polysweep::{Engine, Exact, ExactKernel, F64Kernel, FixedKernel, Ratio};
 
 fn square<S: Clone>(low: S, high: S) -> Vec<[S; 2]> {
     [[&low, &low], [&high, &low], [&high, &high], [&low, &high]].map(|point| point.map(S::clone)).into()
@@ -31,6 +31,15 @@ fn no_crack_opens_at_a_sudden_taper_or_between_the_pens_of_a_point() {
     for (subject, case) in [(Subject::Exact, 11_165), (Subject::F64, 12_381)] {
         assert_eq!(clip_check::offset::trial(subject, first.wrapping_add(case)), Ok(1));
     }
+}
+
+#[test]
+fn tapered_line_that_only_repeats_a_point_has_the_caps_of_a_point() {
+    let mut figure = Figure::new();
+    figure.push_tapered_line([0.0, 1.0, 2.0, 1.0].map(|width| ([0.0, 0.0], width)));
+    let grown = Offset::new().with_cap(Cap::Square).apply(&Engine::new(F64Kernel::new()), &figure, 1.0);
+    let grown = grown.unwrap();
+    assert_eq!((grown.area(), grown.bounds()), (16.0, Some([[-2.0; 2], [2.0; 2]])));
 }
 
 #[test]

@@ -27,6 +27,10 @@ pub fn trial(subject: Subject, seed: u64) -> Result<u64, Fault> {
     if subject == Subject::Exact {
         // An exact crossing has no place in the model, and an edge of a few last places would turn there.
         plan.polygons = Engine::new(F64Kernel::new()).repair(&plan.polygons)?.to_vec();
+        // A sliver of a pattern could vanish there, though what it sweeps over is wide.
+        if let Work::Sum(pattern) | Work::Difference(pattern) = &mut plan.work {
+            *pattern = Engine::new(F64Kernel::new()).repair(&*pattern)?.to_vec();
+        }
     }
     let placement = Placement::generate(subject, &mut random);
     let random = &mut random;

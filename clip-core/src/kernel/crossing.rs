@@ -193,7 +193,7 @@ impl<'a, S: Clone + PartialOrd> Crossing<'a, S> {
     ) -> Ordering {
         match other.shared(axis) {
             Some(value) => self.break_tie_with_scalar(kernel, axis, value),
-            None if self.edges == other.edges => Ordering::Equal,
+            None if self.edges == other.edges || self.is_copy_of(kernel, axis, other) => Ordering::Equal,
             None => sign!(kernel, [self.edges, other.edges].as_flattened().as_flattened(), |lift| {
                 Homogeneous::new(lift, self.edges).beyond_other(
                     lift,
@@ -202,6 +202,27 @@ impl<'a, S: Clone + PartialOrd> Crossing<'a, S> {
                 )
             }),
         }
+    }
+
+    /// Whether the edges are certainly those of `other`, moved or mirrored so that they keep their coordinates on `axis`.
+    /// The crossings then have that one in common too. Rows of equal shapes are full of such ties.
+    fn is_copy_of<K: Kernel<Scalar = S> + ?Sized>(
+        &self,
+        kernel: &K,
+        axis: usize,
+        other: &Crossing<'_, S>,
+    ) -> bool {
+        let [first, second] = other.edges;
+        [([first, second], -1.0), ([second, first], 1.0)].into_iter().any(|(edges, sign)| {
+            let pairs = || self.edges.as_flattened().iter().zip(edges.as_flattened());
+            // The exact difference across the axis, or for a mirror image the sum. An overflow equals nothing.
+            let mut shifts = pairs().map(|(own, copy)| {
+                let [own, copy] = [own, copy].map(|point| kernel.estimate(&point[1 - axis]));
+                (own.is_exact() && copy.is_exact()).then(|| two_sum(own.nearest(), sign * copy.nearest()))
+            });
+            pairs().all(|(own, copy)| own[axis] == copy[axis])
+                && shifts.next().flatten().is_some_and(|shift| shifts.all(|next| next == Some(shift)))
+        })
     }
 
     #[inline]

@@ -8,7 +8,7 @@ use super::ball::Ball;
 use super::determinants::{Homogeneous, turn, unit_scale, within_circle};
 use super::shadow::{Shadow, resolution};
 use super::words::Words;
-use super::{Estimate, Intersection, Kernel, Point, Ratio, Segment, shadow_of, sweep_order};
+use super::{Crossing, Estimate, Intersection, Kernel, Point, Ratio, Segment, shadow_of, sweep_order};
 
 /// Rationals, with a count of how often the last tier is asked.
 #[derive(Default)]
@@ -217,6 +217,29 @@ fn crossing_is_enclosed_and_never_below_its_floor() {
             "seed {seed}"
         );
         counts[2] += u32::from(floor > shadow(e).bottom[1].max(shadow(f).bottom[1]));
+    }
+    assert_all_reached(counts);
+}
+
+#[test]
+fn crossings_of_moved_and_mirrored_edges_are_in_exact_order() {
+    let mut counts = [0; 2];
+    for seed in 0..3000 {
+        let (kernel, mut drawer) = (Plain::default(), Drawer::new(seed));
+        let edges = drawer.edges();
+        // Rounding spoils many of the copies by a hair.
+        let (axis, sign) = (drawer.pick(&[0, 0, 1]), Ratio::from(drawer.pick(&[-1, 1])));
+        let shift = Ratio::from(drawer.pick(&[0, 1, 3])).times_power_of_two(drawer.exponent - 2);
+        let copy = |mut point: Point<Ratio>| {
+            point[axis] = drawer.settle(point[axis].clone() * sign.clone() + shift.clone());
+            point
+        };
+        let copies = edges.clone().map(|edge| upward(edge.map(copy)));
+        let crossings = [&edges, &copies].map(|[e, f]| Crossing::new(&kernel, e.each_ref(), f.each_ref()));
+        let [Some(own), Some(other)] = crossings else { continue };
+        let [[x, y], [other_x, other_y]] = [own, other].map(|crossing| crossing.to_ratios(&kernel));
+        counts[usize::from(y == other_y)] += 1;
+        assert_eq!(own.compare(&kernel, &other), (y, x).cmp(&(other_y, other_x)), "seed {seed}");
     }
     assert_all_reached(counts);
 }

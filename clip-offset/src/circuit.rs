@@ -26,6 +26,8 @@ pub(crate) enum Role {
 pub(crate) struct Leg {
     pub(crate) heading: Vector,
     pub(crate) length: f64,
+    /// Whether the radius changes along it.
+    pub(crate) tapers: bool,
     /// The sine of the angle by which the front leans away, where it is tangent to discs of two sizes.
     pub(crate) lean: f64,
     /// Whether this side of the edge is not offset.
@@ -162,9 +164,9 @@ impl<'a, W: Kernel> Circuit<'a, W> {
     #[inline]
     pub(crate) fn leg(&self, from: &Station, to: &Station) -> Leg {
         let (heading, length) = self.space.step(self.point(from), self.point(to));
-        let lean =
-            if self.is_round && from.radius != to.radius { (to.radius - from.radius) / length } else { 0.0 };
-        Leg { heading, length, lean, is_bare: false }
+        let tapers = from.radius != to.radius;
+        let lean = if self.is_round && tapers { (to.radius - from.radius) / length } else { 0.0 };
+        Leg { heading, length, tapers, lean, is_bare: false }
     }
 }
 

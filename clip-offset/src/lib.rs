@@ -22,10 +22,12 @@
 //! each ring or line a closed walk, and `notches` and `dots` drop vertices that cannot matter. `trace` draws the *front*
 //! on the right of that walk, with the `joins` at its corners. The fronts are the raw `outline`, which winds around
 //! each point once for every piece that covers it, and `resolve` has the sweep turn that into a region.
+//! `minkowski` draws its fronts with a `pen` in place of `trace`, and then mends their `cracks`.
 
 mod brush;
 mod circuit;
 mod collapsed;
+mod cracks;
 #[cfg(feature = "curves")]
 mod curved;
 mod dots;
@@ -39,6 +41,7 @@ mod outline;
 mod paths;
 mod pen;
 mod resolve;
+mod room;
 mod space;
 mod style;
 mod trace;

@@ -4,16 +4,19 @@ use clip_core::{Engine, Error, FillRule, Kernel, Operand, Operation, Orientation
 use clip_mesh::Mesher;
 
 use crate::Subject;
+use crate::cracks::mend;
 use crate::ground::{DRAWING, Ground, finish, from_floats};
-use crate::paths::{Kind, Paths};
+use crate::paths::Paths;
 use crate::pen::Pen;
 use crate::resolve::{in_stages, resolve};
+use crate::room::with_room;
 use crate::space::Space;
 
 /// Every point of `subject` plus every point of `pattern`: what the pattern covers as its origin moves over the subject.
 ///
 /// Both may be invalid, and have holes and several polygons. The subject may also have lines and points, whose widths
-/// play no part. Nothing is approximated, so the exact kernel's result is exact.
+/// play no part. Nothing is approximated, so the exact kernel's result is exact. With other kernels, a gap of a few
+/// last places counts as a crack from rounding, and is closed.
 ///
 /// # Errors
 /// As the operations of `engine`, and if the kernel cannot hold the result.
@@ -53,7 +56,8 @@ fn apply<K: Kernel + Clone>(
         }
         [a, b] => {
             let (a, b) = (a.into_own(engine.kernel())?, b.into_own(engine.kernel())?);
-            combine(&Space::own(&drawing, 0.0), &a, &b, operation)?
+            let space = Space::own(&drawing, 0.0);
+            with_room(&space, &a, &|a| combine(&space, a, &b, operation))?
         }
     };
     finish(engine, region)
@@ -78,37 +82,15 @@ fn combine<W: Kernel + Clone>(
         let is_empty = Error::invalid_argument("pattern of a Minkowski difference", "must cover something");
         return if is_sum { Ok(Region::default()) } else { Err(is_empty) };
     }
-    let drawn = in_stages(&space.engine, operation, &pens, 1, &|engine, ring| {
+    let drawn = in_stages(&space.engine.for_step(0.0, 0.8), operation, &pens, 1, &|engine, ring| {
         let space = space.with_engine(engine.clone());
         let pen = Pen::new(&space, ring[0].clone(), !is_sum)?;
         resolve(&space, &|is_crowded| pen.draw(subject, is_crowded))
     })?;
-    if is_sum { with_stamps(space, drawn, subject, pattern) } else { Ok(drawn) }
-}
-
-/// Adds the whole pattern at each lone point. The pens only touch there, and rounding them apart may have left cracks.
-fn with_stamps<W: Kernel + Clone>(
-    space: &Space<W>,
-    drawn: Region<W::Scalar>,
-    subject: &Paths<W::Scalar>,
-    pattern: &Paths<W::Scalar>,
-) -> Result<Region<W::Scalar>, Error> {
-    let lone =
-        |path| subject.of(path).first().filter(|&first| subject.of(path).iter().all(|own| own == first));
-    let points: Vec<_> = subject.paths.iter().filter_map(lone).collect();
-    if points.is_empty() || dents(space.kernel(), pattern) == 1 {
-        return Ok(drawn);
-    }
-    let engine = space.engine.for_step(1.0, 1.0);
-    let stamps = in_stages(&engine, Operation::Union, &points, 1, &|engine, at| {
-        let mut stamp = Paths::default();
-        for ring in &pattern.paths {
-            let moved = pattern.of(ring).iter().map(|own| space.sum(at[0], own, false));
-            stamp.push(Kind::Closed, moved.collect::<Result<Vec<_>, _>>()?);
-        }
-        engine.repair(&stamp.pool(&stamp.paths, FillRule::Positive))
-    })?;
-    engine.union(&drawn, &stamps)
+    let magnitude =
+        [&subject.points, &pattern.points, drawn.points()].map(|points| space.bounds(points).magnitude());
+    let cell = space.kernel().spacing(magnitude.into_iter().fold(0.0, f64::max));
+    mend(&space.with_engine(space.engine.for_step(0.8, 1.0)), drawn, cell, is_sum)
 }
 
 /// The vertices of a ring at which it turns one way.

@@ -5,6 +5,7 @@ use clip_core::{Engine, Error, Kernel, Operand, Operation, Region};
 use crate::brush::Brush;
 use crate::ground::{DRAWING, Ground, finish, from_floats, spread, tidying_step};
 use crate::paths::Paths;
+use crate::room::with_room;
 use crate::space::Space;
 use crate::{Cap, DEFAULT_MITRE_LIMIT, Join, Side, Subject};
 
@@ -183,7 +184,10 @@ impl Offset {
         let brush = self.brush(distance, self.flatness_for(engine.kernel(), distance));
         let region = match &ground {
             Ground::Floats(paths) => from_floats(engine, &round_trip(&Space::floats(engine), paths, brush)?)?,
-            Ground::Own(paths) => round_trip(&Space::own(engine, distance), paths, brush)?,
+            Ground::Own(paths) => {
+                let space = Space::own(engine, distance);
+                with_room(&space, paths, &|paths| round_trip(&space, paths, brush))?
+            }
         };
         finish(engine, region)
     }
@@ -200,7 +204,10 @@ impl Offset {
             Ground::Floats(paths) => {
                 from_floats(engine, &brush(paths.widest()).paint_floats(&Space::floats(&drawing), paths)?)
             }
-            Ground::Own(paths) => brush(paths.widest()).paint(&Space::own(&drawing, distance), paths),
+            Ground::Own(paths) => {
+                let space = Space::own(&drawing, distance);
+                with_room(&space, paths, &|paths| brush(paths.widest()).paint(&space, paths))
+            }
         }
     }
 
@@ -223,7 +230,7 @@ fn round_trip<W: Kernel + Clone>(
     brush: Brush,
 ) -> Result<Region<W::Scalar>, Error> {
     let step = |from, to| space.with_engine(space.engine.for_step(from, to));
-    let halfway = Paths::new(&brush.paint(&step(DRAWING[0], 0.45), paths)?, &Paths::default(), Clone::clone);
+    let halfway = Paths::of_region(&brush.paint(&step(DRAWING[0], 0.45), paths)?);
     let back = Brush { distance: -brush.distance, ..brush }.paint(&step(0.45, 0.8), &halfway)?;
     let operation = if brush.distance > 0.0 { Operation::Union } else { Operation::Intersection };
     step(0.8, DRAWING[1]).engine.apply(

@@ -80,6 +80,13 @@ impl<S> Paths<S> {
         all
     }
 
+    pub(crate) fn of_region(region: &Region<S>) -> Self
+    where
+        S: Clone,
+    {
+        Self::new(region, &Self::default(), S::clone)
+    }
+
     pub(crate) fn of(&self, path: &Path) -> &[Point<S>] {
         &self.points[path.points.clone()]
     }

@@ -75,7 +75,7 @@ impl<'a, W: Kernel> Tracer<'a, W> {
             cut =
                 nib.corner(circuit, before, station, [cut, if at + 1 == count { first_cut } else { 0.0 }])?;
             nib.front.add_rib(nib.vertex.clone(), first, station.leg.length, nib.cell);
-            if circuit.is_tapered && !circuit.is_round {
+            if station.leg.tapers && !circuit.is_round {
                 nib.step(&station.leg, stations[(at + 1) % count].radius)?;
             }
             if at == 0 {
@@ -142,7 +142,7 @@ impl<'t, W: Kernel> Nib<'t, '_, W> {
         let (turn, shorter) = (Turn::new(from, to), from_length.min(to_length));
         let [start, end] = turn.tips();
         // Only such fronts are tangent to the circle around the vertex, as mitres and trims take for granted.
-        let is_tangent = circuit.is_round || !circuit.is_tapered;
+        let is_tangent = circuit.is_round || !(before.tapers || after.tapers);
         if before.is_bare || after.is_bare || self.radius == 0.0 {
             self.grain = 0.0;
             let spots =
@@ -178,11 +178,7 @@ impl<'t, W: Kernel> Nib<'t, '_, W> {
     /// Its band could twist, and cut a crack into other pieces. Two thin wedges that overlap take its place.
     fn step(&mut self, leg: &Leg, next_radius: f64) -> Result<(), Error> {
         let grain = (GRAIN * self.cell).max(HEADING_ERROR * self.radius.max(next_radius));
-        if leg.length >= grain
-            || leg.is_bare
-            || self.radius == next_radius
-            || self.radius.min(next_radius) <= grain
-        {
+        if leg.length >= grain || leg.is_bare || self.radius.min(next_radius) <= grain {
             return Ok(());
         }
         // Three grains are clear of any tip that has been merged with the point before it.

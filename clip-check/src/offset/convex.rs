@@ -27,7 +27,7 @@ pub(super) fn edges(ring: &[Point]) -> impl Iterator<Item = [Point; 2]> {
 }
 
 /// Positive if `point` is left of the edge.
-fn turn([a, b]: [Point; 2], point: Point) -> f64 {
+pub(super) fn turn([a, b]: [Point; 2], point: Point) -> f64 {
     (b[0] - a[0]) * (point[1] - a[1]) - (b[1] - a[1]) * (point[0] - a[0])
 }
 

@@ -1,15 +1,12 @@
-//! The convex pieces of an offset or a Minkowski sum, straight from the manual.
+//! The convex pieces of an offset, straight from the manual.
 
 use std::f64::consts::{FRAC_PI_2, PI, TAU};
 
-use polysweep::mesh::Mesher;
 use polysweep::offset::{Cap, Join, Side};
-use polysweep::{Engine, F64Kernel};
 
-use super::convex::{HalfPlane, Piece, Point, at_angle, edges, heading, is_inside, length, middle, mix};
+use super::convex::{HalfPlane, Piece, Point, at_angle, heading, is_inside, length, mix};
 use super::cover::Cover;
 use super::plan::{Line, Rings, Style};
-use crate::Fault;
 
 /// The share of the flatness by which the arcs here fall short.
 const FINENESS: f64 = 1.0 / 16.0;
@@ -55,34 +52,6 @@ pub(super) fn offset(polygons: &[Rings], lines: &[Line], style: &Style) -> Cover
         is_inverted: shrinks,
         flatness: if has_arcs { style.flatness * (1.0 + FINENESS) } else { 0.0 },
     }
-}
-
-/// A point is in a sum if the pattern, put there and turned round, meets an edge or lies partly inside.
-pub(super) fn minkowski(
-    polygons: &[Rings],
-    lines: &[Line],
-    pattern: &[Rings],
-    is_sum: bool,
-) -> Result<Cover, Fault> {
-    let engine = Engine::new(F64Kernel::new()).with_threads(1);
-    let mesh = Mesher::new(&engine).triangulate(pattern)?;
-    let corner =
-        |index: u32| mesh.vertices()[index as usize].map(|value| if is_sum { value } else { -value });
-    let triangles: Vec<[Point; 3]> = mesh.triangles().iter().map(|indices| indices.map(corner)).collect();
-    let rings = polygons.concat();
-    let mut segments: Vec<[Point; 2]> = rings.iter().flat_map(|ring| edges(ring)).collect();
-    for Line { points, .. } in lines {
-        segments.extend((0..points.len()).map(|at| [points[at.saturating_sub(1)], points[at]]));
-    }
-    let sum = |ends: &[Point; 2], triangle: &[Point; 3]| {
-        Piece::around(ends.iter().flat_map(|a| triangle.map(|b| [a[0] + b[0], a[1] + b[1]])).collect())
-    };
-    let pieces: Vec<Piece> =
-        segments.iter().flat_map(|ends| triangles.iter().map(|own| sum(ends, own))).collect();
-    let middles: Vec<Point> = triangles.iter().map(|triangle| middle(triangle)).collect();
-    let base =
-        move |[x, y]: Point| middles.iter().any(|[dx, dy]| is_inside(&rings, [x - dx, y - dy]) == is_sum);
-    Ok(Cover { must: pieces.clone(), may: pieces, base: Box::new(base), is_inverted: !is_sum, flatness: 0.0 })
 }
 
 struct Pieces {
@@ -152,13 +121,19 @@ impl Pieces {
             let angle = (u[0] * v[1] - u[1] * v[0] + 0.0).atan2(u[0] * v[0] + u[1] * v[1]);
             (is_closed || !(at == 0 || at + 1 == count)).then_some(angle)
         };
-        let is_even = stops.iter().all(|stop| stop.1 == self.style.distance.abs());
+        let is_even =
+            |at: usize| [at + count - 1, at + 1].iter().all(|next| stops[next % count].1 == stops[at].1);
         for at in 0..count - usize::from(!is_closed) {
             let (ahead, ends) = (heading(edge(at)), [at, (at + 1) % count]);
             let [(start, first), (end, second)] = ends.map(|end| (stops[end].0, stops[end].1 - shortfall));
             let tips = [at_angle(start, first, ahead - FRAC_PI_2), at_angle(end, second, ahead - FRAC_PI_2)];
-            let is_seam =
-                |end: usize| turn(end).map_or(has_back && self.style.cap != Cap::Flat, |turn| turn > -1e-9);
+            // A bevel at the tip of a needle has no area to join a band to.
+            let widest =
+                if matches!(self.style.join, Join::Bevel | Join::MitreOrBevel) { PI - 2e-3 } else { TAU };
+            let is_seam = |end: usize| {
+                turn(end)
+                    .map_or(has_back && self.style.cap != Cap::Flat, |turn| (-1e-9..widest).contains(&turn))
+            };
             let sides = vec![
                 HalfPlane::new(start, ahead - FRAC_PI_2, is_seam(ends[0]) && first > 0.0),
                 HalfPlane::new(tips[0], ahead - (second - first).atan2(length(edge(at))), false),
@@ -171,7 +146,7 @@ impl Pieces {
                 let room =
                     length(edge(at)).min(length(edge(other))) * if self.is_must { 1.0001 } else { 0.9999 };
                 let fits = |turn: f64| turn < -FRAC_PI_2 && 2.0 * stops[end].1 * (-turn / 2.0).tan() <= room;
-                if turn(end).is_some_and(fits) && (is_even || self.is_must) && (self.is_must || !has_back) {
+                if turn(end).is_some_and(fits) && is_even(end) && (self.is_must || !has_back) {
                     band = band.cut(HalfPlane::new(stops[end].0, heading(edge(other)) + PI, false));
                 }
             }

@@ -1,13 +1,14 @@
 //! Judges offsets and Minkowski sums by their definition, as unions of convex pieces.
 //!
 //! `plan` draws a case in *model* coordinates of about ten units, and a `placement` takes it to a kernel's numbers and the
-//! result back. `definition` lists the pieces, with angles where the library uses none, and `cover` compares.
+//! result back. `definition` and `sums` list the pieces, with angles where the library uses none, and `cover` compares.
 
 mod convex;
 mod cover;
 mod definition;
 mod placement;
 mod plan;
+mod sums;
 
 use polysweep::fixed::types::U32F32;
 use polysweep::offset::{Figure, Offset, minkowski_difference, minkowski_sum};
@@ -101,7 +102,7 @@ fn judge<K: Numbers>(
                 false if pattern.is_empty() => return Ok(()),
                 false => minkowski_difference(&engine, &given, &pattern)?,
             };
-            (result, definition::minkowski(&polygons, &lines, &model(&pattern, &unshifted), is_sum)?)
+            (result, sums::cover(&polygons, &lines, &model(&pattern, &unshifted), is_sum)?)
         }
     };
     validate(&Outcome::of_region::<K>(&result))?;

@@ -43,12 +43,18 @@ impl Plan {
     pub(super) fn generate(random: &mut Random) -> Self {
         let (polygons, lines) = random.pick(&[(1, 0), (1, 0), (2, 0), (0, 1), (0, 1), (0, 3), (1, 2)]);
         let most = random.pick(&[4, 6, 12, 12, 30, 120]);
-        let polygons: Vec<Rings> = (0..polygons).map(|_| polygon(random, most)).collect();
-        let lines: Vec<Line> = (0..lines).map(|_| line(random, most)).collect();
+        let mut polygons: Vec<Rings> = (0..polygons).map(|_| polygon(random, most)).collect();
+        let mut lines: Vec<Line> = (0..lines).map(|_| line(random, most)).collect();
         let work = if random.one_in(5) {
             let size = random.pick(&[0.125, 0.25, 1.0, 4.0]);
             let mut pattern: Vec<Rings> = (0..random.pick(&[1, 1, 2])).map(|_| polygon(random, 6)).collect();
             pattern.iter_mut().flatten().flatten().for_each(|point| *point = point.map(|value| value * size));
+            if random.one_in(2) {
+                lines.iter_mut().for_each(|line| {
+                    *line = Line { points: along_chords(random, &pattern[0][0]), widths: None }
+                });
+                polygons.iter_mut().for_each(|rings| rings.push(hairline(random, &pattern[0][0])));
+            }
             if lines.is_empty() && random.one_in(2) { Work::Difference(pattern) } else { Work::Sum(pattern) }
         } else {
             Work::Offset(style(random, lines.is_empty()))
@@ -91,6 +97,23 @@ fn line(random: &mut Random, most: usize) -> Line {
         if is_whole { random.pick(&[0.0, 1.0, 1.0, 2.0]) } else { random.between(0.5, 1.5) }
     };
     Line { widths: random.one_in(4).then(|| points.iter().map(|_| width(random)).collect()), points }
+}
+
+/// A short line whose edges are parallel to chords of a pattern, along which that may be cut into convex pieces.
+fn along_chords(random: &mut Random, ring: &[Point]) -> Vec<Point> {
+    let mut line = vec![[0, 1].map(|_| random.between(0.0, 6.0))];
+    for at in 0..random.pick(&[1, 1, 2, 3]) {
+        let (chord, scale) = ([random.pick(ring), random.pick(ring)], random.pick(&[1e-15, 0.1, 1.0, 3.0]));
+        line.push([0, 1].map(|axis| line[at][axis] + scale * (chord[1][axis] - chord[0][axis])));
+    }
+    line
+}
+
+/// A ring around such a line, a few last places wide.
+fn hairline(random: &mut Random, ring: &[Point]) -> Vec<Point> {
+    let (line, angle) = (along_chords(random, ring), random.between(0.0, TAU));
+    let back = line.iter().rev().map(|&point| at_angle(point, 2e-15, angle));
+    line.iter().copied().chain(back).collect()
 }
 
 fn points(random: &mut Random, least: usize, most: usize) -> Vec<Point> {

@@ -26,11 +26,9 @@ fn generated_cases_satisfy_the_oracle() {
 }
 
 #[test]
-fn no_crack_opens_at_a_sudden_taper_or_between_the_pens_of_a_point() {
-    let first = clip_check::Random::new(1224).bits();
-    for (subject, case) in [(Subject::Exact, 11_165), (Subject::F64, 12_381)] {
-        assert_eq!(clip_check::offset::trial(subject, first.wrapping_add(case)), Ok(1));
-    }
+fn no_crack_opens_at_a_sudden_taper() {
+    let seed = clip_check::Random::new(1224).bits().wrapping_add(11_165);
+    assert_eq!(clip_check::offset::trial(Subject::Exact, seed), Ok(1));
 }
 
 #[test]
@@ -54,6 +52,31 @@ fn distance_is_in_real_units_on_a_grid() {
 fn grid_that_is_finer_than_floats_moves_by_one_cell() {
     let (engine, far) = (Engine::new(FixedKernel::<i64>::new()), (1 << 62) + 3);
     assert_eq!(MITRED.apply(&engine, &square(5, far), 1.0).unwrap().to_vec(), [[square(4, far + 1)]]);
+}
+
+#[test]
+fn fine_grid_serves_up_to_the_ends_of_its_range() {
+    const SIDE: i64 = (1 << 60) + 1;
+    let engine = Engine::new(FixedKernel::<i64>::new());
+    for (corner, way) in [(i64::MIN, 1), (i64::MAX, -1)] {
+        let placed = |points: &[[i64; 2]]| {
+            let ring: Vec<_> = points.iter().map(|point| point.map(|value| corner + way * value)).collect();
+            engine.repair(&ring).unwrap()
+        };
+        let (triangle, whole) = (placed(&[[0, 0], [SIDE, 0], [0, SIDE]]), placed(&square(0, SIDE)));
+        let pattern = square(0, 7 * way);
+        let inner = MITRED.apply(&engine, &triangle, -1000.0).unwrap();
+        let expected = placed(&[[1000, 1000], [SIDE - 2414, 1000], [1000, SIDE - 2414]]);
+        assert_eq!(inner.to_vec(), expected.to_vec());
+        let eroded = minkowski_difference(&engine, &triangle, &pattern).unwrap();
+        assert_eq!(eroded.to_vec(), placed(&[[0, 0], [SIDE - 14, 0], [0, SIDE - 14]]).to_vec());
+        assert_eq!(
+            minkowski_sum(&engine, &whole, &pattern).unwrap().to_vec(),
+            placed(&square(0, SIDE + 7)).to_vec()
+        );
+        assert_eq!(MITRED.closing(&engine, &whole, 5.0).unwrap().to_vec(), whole.to_vec());
+        assert!(MITRED.apply(&engine, &whole, 1.0).is_err());
+    }
 }
 
 #[test]

@@ -43,6 +43,22 @@ fn one_side_of_a_sharp_corner_does_not_spill_over_the_line() {
 }
 
 #[test]
+fn corner_between_edges_of_even_width_is_that_of_a_plain_line() {
+    let points = [[20.0, 10.0], [0.0, 0.0], [20.0, 0.0], [30.0, 0.0]];
+    let left = |figure: &Figure<f64>, distance| {
+        mitred().with_side(Side::Left).apply(&engine(), figure, distance).unwrap()
+    };
+    let tapered = |widths: [f64; 4]| {
+        let mut figure = Figure::new();
+        figure.push_tapered_line(points.into_iter().zip(widths));
+        left(&figure, 0.5)
+    };
+    let plain = left(&line(&points), 1.0);
+    assert_eq!(tapered([2.0; 4]).to_vec(), plain.to_vec());
+    assert_area(&tapered([2.0, 2.0, 2.0, 0.0]), plain.area() - 5.0);
+}
+
+#[test]
 fn tapered_line_is_the_hull_of_its_discs_or_a_trapezium() {
     let tapered = |widths: [f64; 2]| {
         let mut figure = Figure::new();

@@ -6,6 +6,7 @@ mod curves;
 mod lines;
 mod options;
 mod polygons;
+mod sums;
 
 use std::f64::consts::TAU;
 

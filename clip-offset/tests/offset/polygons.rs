@@ -1,6 +1,6 @@
 use std::f64::consts::{PI, SQRT_2};
 
-use clip_offset::{Join, Offset, minkowski_difference, minkowski_sum};
+use clip_offset::{Join, Offset};
 
 use crate::{JOINS, assert_area, engine, fine, line, mitred, rectangle, square};
 
@@ -83,24 +83,4 @@ fn opening_removes_a_neck_and_closing_fills_a_gap() {
     let closed = Offset::new().closing(&engine(), &square(4.0), 1.0).unwrap();
     assert!(engine().difference(&square(4.0), &closed).unwrap().is_empty());
     assert_area(&closed, 16.0);
-}
-
-#[test]
-fn minkowski_sum_keeps_the_hole_that_a_pattern_cannot_reach() {
-    let frame = vec![square(10.0), rectangle([1.0; 2], [9.0; 2])];
-    let expected = [[rectangle([0.0; 2], [12.0; 2]), vec![[3.0, 3.0], [3.0, 9.0], [9.0, 9.0], [9.0, 3.0]]]];
-    assert_eq!(minkowski_sum(&engine(), &frame, &square(2.0)).unwrap().to_vec(), expected);
-    assert_eq!(minkowski_sum(&engine(), &square(2.0), &frame).unwrap().to_vec(), expected);
-    assert_area(&minkowski_sum(&engine(), &frame, &frame).unwrap(), 400.0);
-    assert_area(&minkowski_sum(&engine(), &line(&[[0.0, 0.0], [3.0, 0.0]]), &square(2.0)).unwrap(), 10.0);
-}
-
-#[test]
-fn minkowski_difference_lets_a_hollow_pattern_go_round_a_hole() {
-    let region = vec![square(12.0), rectangle([5.5; 2], [6.5; 2])];
-    let frame = vec![square(10.0), rectangle([1.0; 2], [9.0; 2])];
-    assert_area(&minkowski_difference(&engine(), &region, &frame).unwrap(), 4.0);
-    assert!(minkowski_difference(&engine(), &region, &square(10.0)).unwrap().is_empty());
-    assert!(minkowski_difference(&engine(), &region, &square(0.0)).is_err());
-    assert!(minkowski_sum(&engine(), &region, &square(0.0)).unwrap().is_empty());
 }

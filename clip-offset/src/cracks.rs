@@ -15,7 +15,7 @@
 use clip_core::{Error, Kernel, Operation, Point, Region};
 use clip_index::{Bounds, BoxTree, Corridor, reach_for};
 
-use crate::paths::{Kind, Paths};
+use crate::paths::{Kind, Paths, edges_of};
 use crate::space::Space;
 use crate::{Cap, Join, Offset};
 
@@ -59,17 +59,14 @@ fn narrows<W: Kernel>(
     region: &Region<W::Scalar>,
     width: f64,
 ) -> Result<Paths<W::Scalar>, Error> {
-    let shadow = |point: &Point<W::Scalar>| point.each_ref().map(|value| space.kernel().to_f64(value));
+    let shadow = |point: &Point<W::Scalar>| space.shadow(point).into();
     let (points, mut lines) = (region.points(), Paths::default());
     let tree = BoxTree::try_new(points.iter().map(|point| Bounds::at(shadow(point))), &|| space.check())?;
     let reach = reach_for(width, space.bounds(points).magnitude());
-    for ring in region.iter().flat_map(|polygon| polygon.rings()) {
-        for (from, to) in ring.iter().zip(ring.iter().cycle().skip(1)) {
-            space.check()?;
-            let corridor = Corridor::new([from, to].map(shadow), reach, reach);
-            if tree.any(&corridor, |at| ![from, to].contains(&&points[at])) {
-                lines.push(Kind::LINE, [from.clone(), to.clone()]);
-            }
+    for ends in edges_of(region) {
+        space.check()?;
+        if tree.any(&Corridor::new(ends.map(shadow), reach, reach), |at| !ends.contains(&&points[at])) {
+            lines.push(Kind::LINE, ends.map(Clone::clone));
         }
     }
     Ok(lines)

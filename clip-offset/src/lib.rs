@@ -22,8 +22,11 @@
 //! each ring or line a closed walk, and `notches` and `dots` drop vertices that cannot matter. `trace` draws the *front*
 //! on the right of that walk, with the `joins` at its corners. The fronts are the raw `outline`, which winds around
 //! each point once for every piece that covers it, and `resolve` has the sweep turn that into a region.
+//! The `brush` directs this, and the `painter` takes it from path to path. Where arcs are many, a `draft` shows which
+//! are buried, and huge input goes in `batches`.
 //! `minkowski` draws its fronts with a `pen` in place of `trace`, and then mends their `cracks`.
 
+mod batches;
 mod brush;
 mod circuit;
 mod collapsed;
@@ -31,6 +34,7 @@ mod cracks;
 #[cfg(feature = "curves")]
 mod curved;
 mod dots;
+mod draft;
 mod figure;
 mod ground;
 mod joins;
@@ -38,6 +42,7 @@ mod minkowski;
 mod notches;
 mod offset;
 mod outline;
+mod painter;
 mod paths;
 mod pen;
 mod resolve;

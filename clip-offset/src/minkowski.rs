@@ -15,7 +15,8 @@ use crate::space::Space;
 /// Every point of `subject` plus every point of `pattern`: what the pattern covers as its origin moves over the subject.
 ///
 /// Both may be invalid, and have holes and several polygons. The subject may also have lines and points, whose widths
-/// play no part. Nothing is approximated, so the exact kernel's result is exact. With other kernels, a gap of a few
+/// play no part, and its spikes count as lines.
+/// Nothing is approximated, so the exact kernel's result is exact. With other kernels, a gap of a few
 /// last places counts as a crack from rounding, and is closed.
 ///
 /// # Errors
@@ -25,7 +26,11 @@ pub fn minkowski_sum<K: Kernel + Clone>(
     subject: &(impl Subject<Scalar = K::Scalar> + ?Sized),
     pattern: &(impl Operand<Scalar = K::Scalar> + ?Sized),
 ) -> Result<Region<K::Scalar>, Error> {
-    apply(engine, [Ground::new(engine, subject)?, Ground::new(engine, pattern)?], Operation::Union)
+    apply(
+        engine,
+        [Ground::for_offset(engine, subject, true)?, Ground::new(engine, pattern)?],
+        Operation::Union,
+    )
 }
 
 /// Where the origin of `pattern` can be with all of the pattern inside `region`. This is also called erosion.

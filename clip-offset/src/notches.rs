@@ -13,6 +13,7 @@
 
 use clip_core::Kernel;
 
+use crate::brush::Brush;
 use crate::circuit::{Circuit, Leg};
 use crate::joins::{Turn, slack};
 
@@ -26,15 +27,17 @@ pub(crate) fn longest_bridge(radius: f64, flatness: f64) -> f64 {
     radius * (2.0 * (slack * (2.0 + slack)).sqrt()).min(1.0)
 }
 
-pub(crate) fn fill_notches<W: Kernel>(circuit: &mut Circuit<'_, W>, flatness: f64) {
+pub(crate) fn fill_notches<W: Kernel>(circuit: &mut Circuit<'_, W>, brush: &Brush) {
     if !circuit.is_round || circuit.is_tapered {
         return;
     }
     let (count, radius) = (circuit.stations.len(), circuit.stations[0].radius);
-    let longest = longest_bridge(radius, flatness);
+    let longest = longest_bridge(radius, brush.flatness);
     let is_tight_notch = |before: &Leg, after: &Leg| {
         let turn = Turn::new(before.heading, after.heading);
-        turn.sin < -STRAIGHT && 2.0 * radius * turn.tan_half() > before.length.min(after.length)
+        // At the tip of a cusp, the chords of two curves may have changed sides.
+        let doubt = if turn.cos < 0.0 { brush.doubt } else { 0.0 };
+        turn.sin < -(STRAIGHT + doubt) && 2.0 * radius * turn.tan_half() > before.length.min(after.length)
     };
     // The stations up to `last` are kept so far.
     let mut last = 0;

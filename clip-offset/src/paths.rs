@@ -87,6 +87,20 @@ impl<S> Paths<S> {
         Self::new(region, &Self::default(), S::clone)
     }
 
+    /// A copy with only some of the paths.
+    pub(crate) fn only<'a>(&self, paths: impl Iterator<Item = &'a Path>) -> Self
+    where
+        S: Clone,
+    {
+        let mut some = Self::default();
+        for path in paths {
+            some.points.extend_from_slice(self.of(path));
+            some.is_smooth.extend(self.is_smooth.get(path.points.clone()).unwrap_or_default());
+            some.end(path.kind, path.widths.clone());
+        }
+        some
+    }
+
     pub(crate) fn of(&self, path: &Path) -> &[Point<S>] {
         &self.points[path.points.clone()]
     }
@@ -101,6 +115,12 @@ impl<S> Paths<S> {
     pub(crate) fn pool<'a>(&'a self, rings: &'a [Path], fill: FillRule) -> Pool<'a, S> {
         Pool { all: self, rings, fill }
     }
+}
+
+/// The ends of each edge of a region.
+pub(crate) fn edges_of<S>(region: &Region<S>) -> impl Iterator<Item = [&Point<S>; 2]> {
+    let rings = region.iter().flat_map(|polygon| polygon.rings());
+    rings.flat_map(|ring| ring.iter().zip(ring.iter().cycle().skip(1)).map(Into::into))
 }
 
 pub(crate) struct Pool<'a, S> {

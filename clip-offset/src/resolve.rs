@@ -12,7 +12,7 @@ use crate::ground::spread;
 use crate::outline::{Back, Front, Outline};
 use crate::paths::{Path, Paths};
 use crate::space::Space;
-use crate::trace::Tracer;
+use crate::trace::{Arcs, Tracer};
 use crate::{Cap, Join, Side};
 
 /// The crossings that the single sweep may meet: so many for each vertex, and so many besides.
@@ -59,7 +59,7 @@ pub(crate) fn resolve<W: Kernel + Clone>(
         ([0, 1].map(|axis| bounds.low[axis] / 2.0 + bounds.high[axis] / 2.0), run.clone())
     };
     let mut runs: Vec<_> = outline.rings.paths.iter().map(middle).collect();
-    sort_by_place(space, &mut runs)?;
+    sort_by_place(space, &mut runs, RUNS_PER_SWEEP)?;
     let runs: Vec<Path> = runs.into_iter().map(|(_, run)| run).collect();
     let unite =
         |engine: &Engine<W>, runs: &[Path]| engine.repair(&outline.rings.pool(runs, FillRule::Positive));
@@ -105,9 +105,13 @@ pub(crate) fn in_stages<W: Kernel + Clone, T: Sync>(
     }
 }
 
-/// Orders items so that each half, each quarter and so on is close together.
-fn sort_by_place<W: Kernel>(space: &Space<W>, items: &mut [([f64; 2], Path)]) -> Result<(), Error> {
-    if items.len() <= RUNS_PER_SWEEP {
+/// Orders items so that each half, each quarter and so on is close together, down to groups of at most `group`.
+pub(crate) fn sort_by_place<W: Kernel, T>(
+    space: &Space<W>,
+    items: &mut [([f64; 2], T)],
+    group: usize,
+) -> Result<(), Error> {
+    if items.len() <= group {
         return Ok(());
     }
     space.check()?;
@@ -115,7 +119,7 @@ fn sort_by_place<W: Kernel>(space: &Space<W>, items: &mut [([f64; 2], Path)]) ->
     let axis = usize::from(bounds.size(1) > bounds.size(0));
     items.sort_by(|a, b| a.0[axis].total_cmp(&b.0[axis]));
     let (low, high) = items.split_at_mut(items.len() / 2);
-    sort_by_place(space, low).and_then(|()| sort_by_place(space, high))
+    sort_by_place(space, low, group).and_then(|()| sort_by_place(space, high, group))
 }
 
 /// The outline of the region, grown by a [`SEAM`].
@@ -129,7 +133,7 @@ fn with_seams<W: Kernel>(
     let brush =
         Brush { distance: 0.0, flatness: f64::INFINITY, join, mitre_limit: 2.0, caps, side, doubt: 0.0 };
     let (mut tracer, mut front, mut outline) =
-        (Tracer::new(space, &brush), Front::default(), Outline::new(fill, false));
+        (Tracer::new(space, &brush, Arcs::default()), Front::default(), Outline::new(fill, false));
     for (path, reach) in cores.paths.iter().zip(reaches) {
         let cell = space.kernel().spacing(space.bounds(cores.of(path)).magnitude() + reach);
         let mut circuit = Circuit::new(space, cores, (SEAM * cell).min(reach / 2.0));

@@ -3,7 +3,7 @@
 /// The default of [`Offset::with_mitre_limit`](crate::Offset::with_mitre_limit).
 pub const DEFAULT_MITRE_LIMIT: f64 = 5.0;
 
-/// The most vertices that the arcs of one offset may have, counted before overlaps are removed.
+/// The most vertices that the arcs of one offset may have, apart from those that are buried deep in its result.
 pub const MAX_ARC_VERTICES: usize = 50_000_000;
 
 /// What fills the gap on the outside of a corner.

@@ -18,6 +18,7 @@ use clip_core::{Error, Kernel, Point};
 
 use crate::brush::Brush;
 use crate::circuit::{Circuit, Leg, Role, Station};
+use crate::draft::{DRAFT_STEPS, Draft};
 use crate::joins::{Turn, slack, widest_step, within_arc};
 use crate::outline::Front;
 use crate::space::Space;
@@ -37,23 +38,43 @@ const SHALLOW_SHARE: f64 = 0.99;
 /// The points that are drawn between two looks at the monitor.
 const POINTS_PER_CHECK: usize = 1024;
 
+/// How finely arcs are drawn.
+#[derive(Clone, Copy, Default)]
+pub(crate) struct Arcs<'a> {
+    /// What one of these buries is drawn only a little more finely than it was there.
+    pub(crate) drafts: &'a [Draft],
+    /// Whether the rest is drawn for the next draft, and not to the flatness.
+    pub(crate) is_draft: bool,
+}
+
 pub(crate) struct Tracer<'a, W: Kernel> {
     pub(crate) space: &'a Space<W>,
     pub(crate) brush: &'a Brush,
-    /// In a rehearsal nothing is drawn, and this counts the vertices of arcs.
-    rehearsed: Option<f64>,
+    arcs: Arcs<'a>,
+    /// How many more vertices the arcs may have, where they are not buried.
+    allowance: f64,
+    /// In a rehearsal nothing is drawn. It only shows whether the allowance is enough.
+    is_rehearsal: bool,
     /// The last radius that had an arc, and the widest step for it.
     step: (f64, f64),
 }
 
+pub(crate) fn too_many_vertices() -> Error {
+    Error::invalid_argument("flatness", "is so fine that the arcs would need more than 50 million vertices")
+}
+
 impl<'a, W: Kernel> Tracer<'a, W> {
-    pub(crate) fn new(space: &'a Space<W>, brush: &'a Brush) -> Self {
-        Self { space, brush, rehearsed: None, step: (f64::NAN, 0.0) }
+    pub(crate) fn new(space: &'a Space<W>, brush: &'a Brush, arcs: Arcs<'a>) -> Self {
+        let allowance = MAX_ARC_VERTICES as f64;
+        Self { space, brush, arcs, allowance, is_rehearsal: false, step: (f64::NAN, 0.0) }
     }
 
-    /// A tracer that only fails if there would be too many vertices.
-    pub(crate) fn rehearsal(space: &'a Space<W>, brush: &'a Brush) -> Self {
-        Self { rehearsed: Some(0.0), ..Self::new(space, brush) }
+    pub(crate) fn with_allowance(self, allowance: f64) -> Self {
+        Self { allowance: allowance.min(self.allowance), ..self }
+    }
+
+    pub(crate) fn rehearsing(self) -> Self {
+        Self { is_rehearsal: true, ..self }
     }
 
     pub(crate) fn trace(
@@ -115,7 +136,7 @@ impl<'t, W: Kernel> Nib<'t, '_, W> {
 
     #[inline(always)]
     fn put(&mut self, spot: Vector) -> Result<(), Error> {
-        if self.is_at(spot) || self.tracer.rehearsed.is_some() {
+        if self.is_at(spot) || self.tracer.is_rehearsal {
             return Ok(());
         }
         self.last = spot * self.radius;
@@ -272,12 +293,37 @@ impl<'t, W: Kernel> Nib<'t, '_, W> {
         if tracer.step.0 != self.radius {
             tracer.step = (self.radius, widest_step(tracer.brush.flatness / self.radius));
         }
-        let pieces = (angle / tracer.step.1).ceil();
-        if let Some(count) = &mut tracer.rehearsed {
-            *count += pieces.max(1.0);
-            let too_many = "is so fine that the arcs would need more than 50 million vertices";
-            let fits = *count <= MAX_ARC_VERTICES as f64;
-            return if fits { Ok(()) } else { Err(Error::invalid_argument("flatness", too_many)) };
+        self.drafted_arc(0, start, angle, end)
+    }
+
+    /// Draws an arc that none of the drafts before this `level` buries.
+    fn drafted_arc(&mut self, level: usize, start: Vector, angle: f64, end: Vector) -> Result<(), Error> {
+        let (Arcs { drafts, is_draft }, step) = (self.tracer.arcs, self.tracer.step.1);
+        if angle <= 2.0 * step || (level == drafts.len() && !is_draft) {
+            return self.chords(start, angle, (angle / step).ceil(), end);
+        }
+        let (parts, mut from) = ((angle / DRAFT_STEPS[level]).ceil(), start);
+        let Some(draft) = drafts.get(level) else { return self.chords(start, angle, parts, end) };
+        for to in within_arc(start, angle, parts as usize).chain([end]) {
+            if draft.buries(self.tracer.space.shadow(self.vertex), self.radius, [from, to]) {
+                // Two chords cover the draft's one with room to spare, so rounding opens no crack.
+                self.put_all([from, (from + to).polar().0, to])?;
+            } else {
+                self.drafted_arc(level + 1, from, angle / parts, to)?;
+            }
+            from = to;
+        }
+        Ok(())
+    }
+
+    #[inline]
+    fn chords(&mut self, start: Vector, angle: f64, pieces: f64, end: Vector) -> Result<(), Error> {
+        self.tracer.allowance -= pieces.max(1.0);
+        if self.tracer.allowance < 0.0 {
+            return Err(too_many_vertices());
+        }
+        if self.tracer.is_rehearsal {
+            return Ok(());
         }
         self.put(start)?;
         within_arc(start, angle, pieces as usize).try_for_each(|spot| self.put(spot))?;

@@ -69,6 +69,12 @@ impl Vector {
     }
 }
 
+impl From<Vector> for [f64; 2] {
+    fn from(Vector { x, y }: Vector) -> Self {
+        [x, y]
+    }
+}
+
 impl From<[f64; 2]> for Vector {
     #[inline]
     fn from([x, y]: [f64; 2]) -> Self {

@@ -59,6 +59,10 @@ impl Plan {
         } else {
             Work::Offset(style(random, lines.is_empty()))
         };
+        // So many short lines and points have their arcs drafted, and lie in clusters.
+        if matches!(work, Work::Offset(_)) && lines.len() > 2 && random.one_in(2) {
+            lines.extend((0..random.pick(&[8, 60])).map(|_| dash(random)));
+        }
         Self { polygons, lines, work }
     }
 }
@@ -68,7 +72,8 @@ fn style(random: &mut Random, may_shrink: bool) -> Style {
     let distance = random.pick(&sizes);
     Style {
         distance: if may_shrink && random.one_in(2) { -distance } else { distance },
-        flatness: distance * random.pick(&[0.5, 0.02, 0.005, 0.001]),
+        flatness: distance
+            * random.pick(&[1e-3, 1e-3, 2e-4, 2e-5].map(|finest| [0.5, 0.02, 0.005, finest]).concat()),
         join: random.pick(&[
             Join::Round,
             Join::Round,
@@ -97,6 +102,13 @@ fn line(random: &mut Random, most: usize) -> Line {
         if is_whole { random.pick(&[0.0, 1.0, 1.0, 2.0]) } else { random.between(0.5, 1.5) }
     };
     Line { widths: random.one_in(4).then(|| points.iter().map(|_| width(random)).collect()), points }
+}
+
+fn dash(random: &mut Random) -> Line {
+    let spread = random.pick(&[0.0, 0.1, 1.0]);
+    let start = at_angle([0, 1].map(|_| f64::from(random.whole(0, 3))), spread, random.between(0.0, TAU));
+    let end = random.one_in(4).then(|| at_angle(start, random.between(0.0, 1.0), random.between(0.0, TAU)));
+    Line { points: [start].into_iter().chain(end).collect(), widths: None }
 }
 
 /// A short line whose edges are parallel to chords of a pattern, along which that may be cut into convex pieces.

@@ -28,6 +28,9 @@ const OFFSETTING: f64 = 1.0 / 16.0;
 const FITTING: f64 = 1.0 / 2.0;
 const FINISHING: f64 = 1.0 / 4.0;
 
+/// About the most chords that a repair may need, if it is finer than its share and all curves nearly coincide.
+const SPARE_CHORDS: f64 = 1e6;
+
 /// The default flatness as a share of the result's diagonal, and the least that a small distance brings it down to.
 const DEFAULT_FLATNESS: [f64; 2] = [1e-5, 1e-8];
 
@@ -55,10 +58,12 @@ impl Offset {
                 .map_or(Ok(engine.clone()), |own| engine.clone().with_flatness(own))?
                 .repair(region);
         }
-        let mut bounds = Bounds::NOWHERE;
-        region.paths(&mut |path, _| bounds = bounds.with(bounds_of(path)));
+        let (mut bounds, mut segments) = (Bounds::NOWHERE, 0);
+        region
+            .paths(&mut |path, _| (bounds, segments) = (bounds.with(bounds_of(path)), segments + path.len()));
         let brush = self.brush(distance, self.flatness_for_curves(engine, bounds, distance));
-        let valid = step(engine, 0.0, 0.2).with_flatness(REPAIRING * brush.flatness)?.repair(region)?;
+        let repairing = affordable_flatness(bounds, segments).min(REPAIRING * brush.flatness);
+        let valid = step(engine, 0.0, 0.2).with_flatness(repairing)?.repair(region)?;
         let mut flattener = Flattener::new(engine, &brush);
         for (number, ring) in valid.iter().flat_map(|polygon| polygon.rings().enumerate()) {
             let kind = if number == 0 { Kind::Shell } else { Kind::Hole };
@@ -89,6 +94,15 @@ impl Offset {
         // Input that is empty or not finite has no size, and needs no flatness.
         if flatness.is_finite() { flatness } else { 1.0 }
     }
+}
+
+/// A repair drops parts and gaps that are thinner than its flatness, though their offset would be wide. So it is as fine as
+/// it can be: two curves that are `gap` apart take `√(size / gap)` chords to keep apart.
+fn affordable_flatness(bounds: Bounds, segments: usize) -> f64 {
+    let share = segments as f64 / (2.0 * SPARE_CHORDS);
+    (bounds.size(0).max(bounds.size(1)) * share * share)
+        .max(FINEST * bounds.magnitude())
+        .max(f64::MIN_POSITIVE)
 }
 
 /// The region that a stroke paints, by the rules of SVG.

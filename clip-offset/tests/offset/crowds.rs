@@ -4,7 +4,7 @@ use std::f64::consts::PI;
 
 use clip_offset::{Figure, Join, Offset};
 
-use crate::{JOINS, engine, radial};
+use crate::{JOINS, engine, radial, rectangle};
 
 #[test]
 fn jagged_ring_grows_far_within_a_few_crossings_for_each_vertex() {
@@ -41,4 +41,25 @@ fn dense_row_of_points_gives_one_capsule() {
     (0..=20_000).for_each(|at| row.push_point([f64::from(at) / 20_000.0, f64::from(at % 3) * 1e-9]));
     let capsule = Offset::new().apply(&engine().with_max_crossings(2000), &row, 1.0).unwrap();
     assert!(capsule.len() == 1 && (capsule.area() - PI - 2.0).abs() < 0.01, "{}", capsule.area());
+}
+
+#[test]
+fn buried_arcs_do_not_count_towards_the_limit() {
+    // All of their circles would have 56 million vertices.
+    let (mut lattice, side) = (Figure::new(), 50);
+    (0..side * side).for_each(|at| lattice.push_point([at % side, at / side].map(f64::from)));
+    let blob = Offset::new().with_flatness(1e-8).unwrap().apply(&engine(), &lattice, 1.0).unwrap();
+    // Along each side, a sixth of a circle bulges over a triangle from each gap.
+    let scallop = PI / 6.0 + 3f64.sqrt() / 4.0;
+    assert!((blob.area() - (49.0 * 49.0 + 4.0 * 49.0 * scallop + PI)).abs() < 1e-5, "{}", blob.area());
+}
+
+#[test]
+fn batches_of_a_great_many_points_join_up() {
+    let (mut lattice, side) = (Figure::new(), 260);
+    (0..side * side).for_each(|at| lattice.push_point([at % side, at / side].map(f64::from)));
+    lattice.push_polygon([rectangle([400.0; 2], [420.0; 2]), rectangle([405.0; 2], [415.0; 2])]);
+    let grown = Offset::new().with_flatness(0.3).unwrap().apply(&engine(), &lattice, 1.1).unwrap();
+    assert_eq!(grown.iter().map(|polygon| polygon.rings().len()).collect::<Vec<_>>(), [1, 2]);
+    assert_eq!(grown.bounds(), Some([[-1.1; 2], [421.1; 2]]));
 }

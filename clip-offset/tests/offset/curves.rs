@@ -43,6 +43,25 @@ fn straight_edges_stay_lines() {
 }
 
 #[test]
+fn part_or_slit_that_is_thinner_than_the_flatness_has_its_whole_offset() {
+    let area = |path: &str, distance| {
+        let offset = Offset::new().with_flatness(0.1).unwrap();
+        offset.apply_to_curves(&Engine::new(), &BezPath::from_svg(path).unwrap(), distance).unwrap().area()
+    };
+    let (lens, capsule) = ("M20 50C40 50.001 60 50.001 80 50Z", 600.0 + 25.0 * PI);
+    assert!((area(lens, 5.0) - capsule).abs() < 5.0);
+    assert!((area(&format!("M0 0H100V100H0Z {lens}"), -5.0) - (8100.0 - capsule)).abs() < 5.0);
+}
+
+#[test]
+fn tip_where_two_curves_osculate_is_grown_too() {
+    let horn = BezPath::from_svg("M50 0C100 25 25 0 75 0C25 0 0 25 50 50Z").unwrap();
+    let grown =
+        Offset::new().with_flatness(0.01).unwrap().apply_to_curves(&Engine::new(), &horn, 1.0).unwrap();
+    assert!((grown.to_path().bounding_box().x1 - 76.0).abs() <= 0.01, "{}", grown.to_path().bounding_box());
+}
+
+#[test]
 fn buffer_of_a_cusp_or_a_loop_is_within_the_flatness() {
     for text in ["M0 0C8 8 0 8 8 0", "M0 0C14 8 -6 8 8 0", "M0 0C0 0 9 0 3 0", "M0 0Q4 20 5 0L6 4"] {
         let path = BezPath::from_svg(text).unwrap();

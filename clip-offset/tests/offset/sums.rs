@@ -35,6 +35,11 @@ fn minkowski_difference_lets_a_hollow_pattern_go_round_a_hole() {
 }
 
 #[test]
+fn ring_with_no_area_is_summed_as_a_line() {
+    assert_area(&minkowski_sum(&engine(), &[[0.0, 0.0], [3.0, 0.0]], &square(2.0)).unwrap(), 10.0);
+}
+
+#[test]
 fn no_crack_opens_where_a_line_runs_along_the_cut_between_two_pens() {
     let at_rest = perimeter(&engine().repair(&DART).unwrap());
     for (tenths, steps) in (0..40).flat_map(|tenths| [0, 3, 5, 20].map(|steps| (tenths, steps))) {

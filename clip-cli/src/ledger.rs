@@ -28,6 +28,8 @@ pub(crate) enum Ledger {
     Groups(Table, Vec<usize>),
     /// With each row goes its feature, unless that has no geometry.
     Offsets(Table, Vec<Option<usize>>),
+    /// The whole layer at each distance.
+    Distances(Table),
 }
 
 /// The rows of a result, ready to be written.
@@ -70,7 +72,7 @@ impl Ledger {
             Command::Offset(offset) => {
                 let Distances { table, distances, features } = Distances::new(first, offset)?;
                 layout.distances = distances;
-                Self::Offsets(table, features)
+                if offset.is_for_each() { Self::Offsets(table, features) } else { Self::Distances(table) }
             }
             _ => Self::Kept(Vec::new()),
         })
@@ -81,7 +83,7 @@ impl Ledger {
         match self {
             Self::Kept(_) => Cow::Borrowed(layers[0].table()),
             Self::Pieces(join, _) => Cow::Owned(join.empty_table(layers)),
-            Self::Groups(table, _) | Self::Offsets(table, _) => Cow::Borrowed(table),
+            Self::Groups(table, _) | Self::Offsets(table, _) | Self::Distances(table) => Cow::Borrowed(table),
         }
     }
 
@@ -98,7 +100,7 @@ impl Ledger {
             let kind = match self {
                 Self::Kept(_) => kind_of(&layers[0], row),
                 Self::Pieces(..) => None,
-                Self::Groups(..) | Self::Offsets(..) => Some(GeometryType::Polygon),
+                Self::Groups(..) | Self::Offsets(..) | Self::Distances(_) => Some(GeometryType::Polygon),
             };
             let geometry = records.geometry(row, kind);
             match self {
@@ -130,8 +132,11 @@ impl Ledger {
         layers: &'a [Layer<N>],
         regions: &'a [Region<S>],
     ) -> Entries<'a, S> {
-        let features = if let Self::Offsets(_, features) = self { &features[..] } else { &[] };
-        let rows = || regions.iter().zip(features);
+        let (numbers, noun, fate) = match self {
+            Self::Offsets(_, features) => (features.clone(), "feature", ROW_STAYS),
+            _ => ((0..regions.len()).map(Some).collect(), "the result's row", ["is kept", "are kept"]),
+        };
+        let rows = || regions.iter().zip(&numbers);
         let geometry = |(region, feature): (&'a Region<S>, &Option<usize>)| {
             feature
                 .map_or_else(Geometry::null, |_| Geometry::empty(GeometryType::Polygon).with_polygons(region))
@@ -139,7 +144,7 @@ impl Ledger {
         let mut lost: Vec<_> =
             rows().filter_map(|(region, feature)| feature.filter(|_| region.is_empty())).collect();
         lost.dedup();
-        let warnings = Vec::from_iter(loss(&layers[0], "feature", &lost, ROW_STAYS));
+        let warnings = Vec::from_iter(loss(&layers[0], noun, &lost, fate));
         Entries { table: self.heading(layers), geometries: rows().map(geometry).collect(), warnings }
     }
 }

@@ -2,7 +2,7 @@
 
 use clip_io::{Crs, Format, Layer, Warning, WarningKind};
 
-use crate::args::Command;
+use crate::args::{CapName, Command, OffsetArguments, SideName};
 use crate::failure::Failure;
 use crate::operands::{Layout, has_paths};
 use crate::request::Request;
@@ -35,6 +35,9 @@ pub(crate) fn of_input<N>(
         Command::Simplify { tolerance, .. } => of_degrees(&layers[0], "a tolerance", &[*tolerance]),
         _ => None,
     });
+    if let Command::Offset(offset) = request.command {
+        lines.extend(of_offset_paths(offset, &layers[0]));
+    }
     let painted = match request.command {
         _ if format != Format::Svg => &[],
         Command::Union(_) | Command::Xor(_) => layers,
@@ -45,6 +48,25 @@ pub(crate) fn of_input<N>(
     };
     lines.extend(clip_io::merged_colors(painted).map(|warning| worded(layers[0].name(), &warning)));
     Ok(lines)
+}
+
+/// A line if lines or points would vanish unseen, or if the flags for them have none to work on.
+fn of_offset_paths<N>(offset: &OffsetArguments, layer: &Layer<N>) -> Option<String> {
+    let is_one_sided = !matches!(offset.side, SideName::Both);
+    let remark = if !has_paths(layer) {
+        let is_for_paths = is_one_sided || offset.taper.is_some() || !matches!(offset.cap, CapName::Round);
+        is_for_paths.then_some("has no lines or points, so --cap, --side and --taper change nothing")
+    } else if offset.is_for_each() || offset.opening || offset.closing {
+        // These have warnings of their own.
+        None
+    } else if offset.distance.iter().any(|&distance| distance <= 0.0) {
+        Some("lines and points vanish at a distance that is not above zero; --side picks a side")
+    } else {
+        let loses_points =
+            !layer.points().is_empty() && (is_one_sided || matches!(offset.cap, CapName::Flat));
+        loses_points.then_some("points vanish with --side and with --cap flat")
+    };
+    remark.map(|remark| format!("{}: {remark}", layer.name()))
 }
 
 /// A line if the layer is in degrees, and a length is so large that it was probably meant in metres.

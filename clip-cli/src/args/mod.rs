@@ -14,7 +14,7 @@ use clap::Parser;
 pub(crate) use self::command::*;
 pub(crate) use self::layers::*;
 pub(crate) use self::names::*;
-pub(crate) use self::offset::OffsetArguments;
+pub(crate) use self::offset::{CapName, JoinName, OffsetArguments, SideName};
 pub(crate) use self::options::Options;
 
 const EXAMPLES: &str = "\

@@ -1,11 +1,13 @@
 //! The arguments of `offset`.
 
+use std::ops::Range;
 use std::path::PathBuf;
 
 use clap::{Args, ValueEnum};
 use polysweep::offset::{Cap, DEFAULT_MITRE_LIMIT, Join, Side};
 
 use super::values;
+use crate::failure::Failure;
 
 #[derive(Clone, Debug, Args)]
 pub(crate) struct OffsetArguments {
@@ -58,11 +60,32 @@ impl OffsetArguments {
         self.distance.len().max(1)
     }
 
-    /// With `--bands`, takes from each row the one of its feature at the next smaller distance.
-    pub(crate) fn banded<R: Clone, E>(
+    /// The features, of so many, that a row is made from.
+    pub(crate) fn features_of(&self, row: usize, count: usize) -> Range<usize> {
+        let feature = row / self.rows_each();
+        if self.is_for_each() { feature..feature + 1 } else { 0..count }
+    }
+
+    /// The rows, or the first failure. That names its feature, if each is offset by itself.
+    pub(crate) fn gathered<R>(
+        &self,
+        rows: impl IntoIterator<Item = Result<R, impl Into<Failure>>>,
+    ) -> Result<Vec<R>, Failure> {
+        let named =
+            |row: usize, failure| match failure {
+                Failure::Usage(cause) | Failure::Input(cause) if self.is_for_each() => Failure::Input(
+                    format!("{}: feature {}: {cause}", self.file.display(), row / self.rows_each()),
+                ),
+                other => other,
+            };
+        rows.into_iter().enumerate().map(|(row, own)| own.map_err(|error| named(row, error.into()))).collect()
+    }
+
+    /// With `--bands`, takes from each row the one of its feature at the next smaller distance, if there is one.
+    pub(crate) fn banded<R, E>(
         &self,
         rows: Vec<R>,
-        difference: impl Fn(&R, &R) -> Result<R, E>,
+        difference: impl Fn(&R, Option<&R>) -> Result<R, E>,
     ) -> Result<Vec<R>, E> {
         if !self.bands {
             return Ok(rows);
@@ -71,7 +94,7 @@ impl OffsetArguments {
             let smaller =
                 rows.iter().zip(&self.distance).filter(|(_, distance)| **distance < self.distance[at]);
             let inner = smaller.max_by(|a, b| a.1.total_cmp(b.1));
-            inner.map_or_else(|| Ok(rows[at].clone()), |(inner, _)| difference(&rows[at], inner))
+            difference(&rows[at], inner.map(|(inner, _)| inner))
         };
         rows.chunks(self.rows_each()).flat_map(|rows| (0..rows.len()).map(|at| band(rows, at))).collect()
     }

@@ -4,6 +4,7 @@ use std::collections::HashSet;
 
 use clip_io::{Column, ColumnType, Layer, Table, Value};
 
+use super::join::has_telling_ids;
 use super::values::numbers;
 use super::{find, unique};
 use crate::args::OffsetArguments;
@@ -27,9 +28,11 @@ impl Distances {
         let mut taken: HashSet<_> = table.columns().iter().map(|column| column.name().to_owned()).collect();
         let name =
             if taken.contains("distance") { unique("distance", "_2", &mut taken) } else { "distance".into() };
+        // An id cannot be that of several rows, so there it is a column.
+        let lists_ids = is_for_each && arguments.distance.len() > 1 && has_telling_ids(source);
+        let ids = lists_ids.then(|| table.push_column(Column::inferred("id")));
         let listed =
             (arguments.distance.len() > 1).then(|| table.push_column(Column::new(name, ColumnType::Float64)));
-        // An id cannot be that of several rows.
         let keeps_ids = is_for_each && listed.is_none();
         source.id_name().filter(|_| keeps_ids).into_iter().for_each(|name| table.set_id_name(name));
 
@@ -39,21 +42,26 @@ impl Distances {
             let is_null = is_for_each && layer.feature(feature).is_some_and(|feature| feature.is_null());
             let given = arguments.distance.iter().copied().map(Some);
             for distance in given.chain(own.as_ref().map(|own| own[feature].as_f64())) {
-                if distance.is_some_and(f64::is_infinite) || (distance.is_none() && !is_null) {
-                    let cause = if distance.is_some() { "is not finite" } else { "is missing" };
-                    return Err(Failure::Input(format!(
-                        "{}: feature {feature}: its distance {cause}",
-                        layer.name()
-                    )));
+                let refuse = |cause: &str| {
+                    Failure::Input(format!("{}: feature {feature}: its distance {cause}", layer.name()))
+                };
+                let is_radius = arguments.opening || arguments.closing;
+                match distance {
+                    Some(distance) if distance.is_infinite() => return Err(refuse("is not finite")),
+                    None if !is_null => return Err(refuse("is missing")),
+                    Some(distance) if distance < 0.0 && is_radius && !is_null => {
+                        let need = "--opening and --closing need distances that are not negative";
+                        return Err(if own.is_some() {
+                            refuse(&format!("is {distance}; {need}"))
+                        } else {
+                            Failure::usage(need)
+                        });
+                    }
+                    _ => {}
                 }
-                if (arguments.opening || arguments.closing) && distance < Some(0.0) && !is_null {
-                    return Err(Failure::usage(
-                        "--opening and --closing need distances that are not negative",
-                    ));
-                }
-                rows.table.push_cells(
-                    cells.iter().cloned().chain(listed.map(|column| (column, Value::from(distance)))),
-                );
+                let added = ids.map(|column| (column, source.id(feature).clone())).into_iter();
+                let added = added.chain(listed.map(|column| (column, Value::from(distance))));
+                rows.table.push_cells(cells.iter().cloned().chain(added));
                 rows.table.set_last_id(if keeps_ids { source.id(feature).clone() } else { Value::Null });
                 rows.distances.push(distance.unwrap_or(0.0));
                 rows.features.push((!is_null).then_some(feature));

@@ -103,7 +103,7 @@ impl Join {
 }
 
 /// Whether the ids say more than where a row stands in its file, and no column has their name.
-fn has_telling_ids(table: &Table) -> bool {
+pub(super) fn has_telling_ids(table: &Table) -> bool {
     let counts_from = |first| (0..table.len()).all(|row| *table.id(row) == Value::Int(first + row as i64));
     let is_database_key = table.id_name().is_some() && matches!(table.id(0), Value::Int(_));
     table.has_ids()

@@ -6,6 +6,7 @@ use polysweep::offset::{self, Figure, Offset};
 use polysweep::{Error, Kernel, Point, Region, Shape};
 
 use crate::args::OffsetArguments;
+use crate::failure::Failure;
 use crate::operands::Operands;
 use crate::outcome::Product;
 use crate::work::Work;
@@ -24,12 +25,12 @@ pub(super) fn run<K: Kernel + Clone>(
     kernel: &K,
     input: &Operands<K::Scalar>,
     work: &Work<'_>,
-) -> Result<Product<K::Scalar>, Error> {
+) -> Result<Product<K::Scalar>, Failure> {
     let (style, distances) = (style(arguments, work.flatness)?, &input.layout.distances);
-    let (engine, is_for_each) = (work.engine(kernel)?, arguments.is_for_each());
-    let rows_each = arguments.rows_each();
-    let features =
-        |row: usize| if is_for_each { row / rows_each..row / rows_each + 1 } else { 0..input.shapes.len() };
+    // Bands are the final result, so the offsets that they are made from are not tidied.
+    let engine = work.engine(kernel)?;
+    let engine = if arguments.bands { engine.for_step(0.0, 0.9).without_epsilon() } else { engine };
+    let features = |row: usize| arguments.features_of(row, input.shapes.len());
     let figure = |row| figure(kernel, input, features(row), arguments.taper);
 
     let regions = if arguments.opening || arguments.closing {
@@ -42,16 +43,18 @@ pub(super) fn run<K: Kernel + Clone>(
                 style.closing(&engine, &*shape, radius)
             }
         };
-        distances.iter().enumerate().map(smooth).collect::<Result<_, _>>()?
-    } else if is_for_each {
+        arguments.gathered(distances.iter().enumerate().map(smooth))?
+    } else if arguments.is_for_each() {
         let subjects = distances.iter().enumerate().map(|(row, &distance)| (figure(row), distance));
-        style.each(&engine, subjects).into_iter().collect::<Result<_, _>>()?
+        arguments.gathered(style.each(&engine, subjects))?
     } else if let ([shape], [distance], true) = (&input.shapes[..], &distances[..], input.paths.is_empty()) {
         vec![style.apply(&engine, shape, *distance)?]
     } else {
         style.at_distances(&engine, &figure(0), distances)?
     };
-    let mut regions = arguments.banded(regions, |outer, inner| engine.difference(outer, inner))?;
+    let (last, nothing) = (work.part(1.0, 1.0).engine(kernel)?, Region::default());
+    let mut regions =
+        arguments.banded(regions, |outer, inner| last.difference(outer, inner.unwrap_or(&nothing)))?;
     Ok(if arguments.gives_rows() {
         Product::Regions(regions)
     } else {

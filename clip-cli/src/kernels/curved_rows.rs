@@ -1,9 +1,10 @@
 //! The results with curves that have a region for each row.
 
 use polysweep::Operation;
-use polysweep::curves::{Engine, Error, Region, Shape};
+use polysweep::curves::kurbo::PathEl;
+use polysweep::curves::{Engine, Error, FillRule, Operand, Region, Shape};
 
-use crate::args::OffsetArguments;
+use crate::args::{JoinName, OffsetArguments};
 use crate::commands::offset::style;
 use crate::failure::Failure;
 use crate::work::Work;
@@ -26,29 +27,42 @@ pub(super) fn unions(
     groups.iter().enumerate().map(union).collect()
 }
 
+/// Shapes as one operand. A union of them would already have dropped the thin parts, whose offset is wide.
+struct Together<'a>(&'a [Shape]);
+
+impl Operand for Together<'_> {
+    fn paths(&self, visit: &mut dyn FnMut(&[PathEl], FillRule)) {
+        self.0.iter().for_each(|shape| shape.paths(visit));
+    }
+}
+
 pub(super) fn offsets(
     arguments: &OffsetArguments,
     shapes: &[Shape],
     distances: &[f64],
     work: &Work<'_>,
 ) -> Result<Vec<Region>, Failure> {
-    let [uniting, offsetting] = work.split(0.25);
-    let subjects = if arguments.is_for_each() {
-        unions(shapes, &Vec::from_iter(0..shapes.len()), &uniting)?
-    } else {
-        vec![engine(&uniting)?.apply_all(Operation::Union, shapes)?]
-    };
     let is_twice = arguments.opening || arguments.closing;
-    let offsetting = offsetting.sharing_flatness(is_twice);
-    let style = style(arguments, offsetting.flatness)?;
-    let offset = |(row, &distance): (usize, &f64)| {
-        let (engine, subject) =
-            (engine(&offsetting.nth(row, distances.len()))?, &subjects[row / arguments.rows_each()]);
+    // Only a round corner is sure to stay on its side of the shape's own boundary.
+    let is_mended = is_twice && !matches!(arguments.join, JoinName::Round);
+    let work = work.part(0.0, 1.0).sharing_flatness(is_twice || arguments.bands).sharing_flatness(is_mended);
+    let style = style(arguments, work.flatness)?;
+    let offset = |row: usize, distance: f64| {
+        let engine = engine(&work.nth(row, distances.len()))?;
+        let subject = Together(&shapes[arguments.features_of(row, shapes.len())]);
         let first = if arguments.opening { -distance } else { distance };
-        let region = style.apply_to_curves(&engine, subject, first)?;
-        if is_twice { style.apply_to_curves(&engine, &region, -first) } else { Ok(region) }
+        let mut region = style.apply_to_curves(&engine, &subject, first)?;
+        if is_twice {
+            region = style.apply_to_curves(&engine, &region, -first)?;
+        }
+        let operation = if arguments.opening { Operation::Intersection } else { Operation::Union };
+        if is_mended { engine.apply(operation, &subject, &region) } else { Ok(region) }
     };
-    let regions = distances.iter().enumerate().map(offset).collect::<Result<Vec<_>, Error>>()?;
+    let regions =
+        arguments.gathered(distances.iter().enumerate().map(|(row, &distance)| offset(row, distance)))?;
     let engine = engine(&work.part(1.0, 1.0))?;
-    Ok(arguments.banded(regions, |outer, inner| engine.difference(outer, inner))?)
+    let band = |outer: &Region, inner: Option<&Region>| {
+        inner.map_or_else(|| Ok(outer.clone()), |inner| engine.difference(outer, inner))
+    };
+    Ok(arguments.banded(regions, band)?)
 }

@@ -92,6 +92,46 @@ fn a_circle_grown_is_a_few_cubics() {
 }
 
 #[test]
+fn an_opening_of_a_drawing_adds_nothing_and_a_closing_takes_nothing_away() {
+    let svg = |shape: &str| format!(r#"<svg xmlns="http://www.w3.org/2000/svg">{shape}</svg>"#);
+    let folder = Folder::new()
+        .with("c.svg", svg(r#"<rect width="60" height="40" rx="4"/>"#))
+        .with("d.svg", svg(r#"<rect width="40" height="40"/>"#));
+    assert!(
+        (folder.area("offset c.svg --distance 5 --opening --join mitre") - 2336.0 - 16.0 * PI).abs() < 0.05
+    );
+    assert!((folder.area("offset d.svg --distance 5 --closing --join bevel") - 1600.0).abs() < 0.05);
+}
+
+#[test]
+fn the_least_area_applies_to_a_band_and_not_to_what_it_is_cut_from() {
+    let bands = "offset point.wkt --distance 1,2,3 --cap square --bands --min-area 15";
+    folder().warned(bands, "the result's rows 0, 1 have no area left");
+}
+
+#[test]
+fn rows_at_several_distances_name_their_feature() {
+    let well = json!({"type": "Feature", "id": "w7", "geometry": {"type": "Point", "coordinates": [0, 0]}});
+    let folder = folder().with("c.json", well.to_string());
+    assert_eq!(folder.column("offset c.json --each --distance 1,2", "id"), json!(["w7", "w7"]));
+}
+
+#[test]
+fn an_error_in_one_row_names_its_feature() {
+    let folder = folder().with("c.csv", "w,v,WKT\n1,1,POINT (0 0)\n1e15,-1,POINT (5 5)\n");
+    folder.refuses("offset c.csv --distance-from w --flatness 0.01", 1, "c.csv: feature 1: the flatness");
+    folder.refuses("offset c.csv --distance-from v --closing", 1, "c.csv: feature 1: its distance is -1");
+}
+
+#[test]
+fn lines_and_points_do_not_vanish_unseen() {
+    let folder = folder();
+    folder.warned("offset line.wkt --distance=-1 --side left", "lines and points vanish");
+    folder.warned("offset point.wkt --distance 1 --cap flat", "points vanish");
+    folder.warned("offset a.wkt --distance 1 --side left", "has no lines or points");
+}
+
+#[test]
 fn minkowski_sums_and_differences_move_a_pattern() {
     let folder = folder().with("c.wkt", "POLYGON ((0 0, 1 0, 0 1, 0 0))");
     for kernel in KERNELS {

@@ -23,8 +23,8 @@
 //! on the right of that walk, with the `joins` at its corners. The fronts are the raw `outline`, which winds around
 //! each point once for every piece that covers it, and `resolve` has the sweep turn that into a region.
 //! The `brush` directs this, and the `painter` takes it from path to path. Where arcs are many, a `draft` shows which
-//! are buried, and huge input goes in `batches`.
-//! `minkowski` draws its fronts with a `pen` in place of `trace`, and then mends their `cracks`.
+//! are buried, and huge input goes in `batches`. `minkowski` draws its fronts with a `pen` in place of `trace`, and then
+//! mends their `cracks`.
 
 mod batches;
 mod brush;

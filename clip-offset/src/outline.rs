@@ -60,6 +60,11 @@ impl<S: Clone> Front<S> {
         self.points.push(point);
     }
 
+    /// Lets the first point stand for the last. A rib that ends there then wraps round to it.
+    pub(crate) fn close_early(&mut self) {
+        self.points.pop();
+    }
+
     /// Ends the corner that has the points from `first` on. If it has none, it shares the point before.
     #[inline]
     pub(crate) fn add_rib(&mut self, vertex: Point<S>, first: usize, next_length: f64, cell: f64) {

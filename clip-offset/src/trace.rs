@@ -87,9 +87,10 @@ impl<'a, W: Kernel> Tracer<'a, W> {
         let (stations, count) = (&circuit.stations, circuit.stations.len());
         let mut before = &stations[count - 1];
         let (vertex, last) = (circuit.point(before), Vector::new(f64::NAN, f64::NAN));
-        let mut nib = Nib { tracer: self, front, vertex, radius: 0.0, cell: 0.0, grain: 0.0, last };
+        let mut nib =
+            Nib { tracer: self, front, vertex, radius: 0.0, cell: 0.0, grain: 0.0, first: last, last };
         // How much trimming has taken off the front before the first station, and after the previous one.
-        let (mut first_cut, mut cut) = (0.0, 0.0);
+        let (mut first_cut, mut cut, mut first_grain) = (0.0, 0.0, 0.0);
         for (at, station) in stations.iter().enumerate() {
             nib.go_to(circuit.point(station), station.radius, before.leg.heading * before.leg.length);
             let first = nib.front.len();
@@ -100,9 +101,14 @@ impl<'a, W: Kernel> Tracer<'a, W> {
                 nib.step(&station.leg, stations[(at + 1) % count].radius)?;
             }
             if at == 0 {
-                first_cut = cut;
+                (first_cut, first_grain) = (cut, nib.grain);
             }
             before = station;
+        }
+        // The last point and the first are neighbours too.
+        let gap = nib.first + before.leg.heading * before.leg.length - nib.last;
+        if nib.front.len() > 1 && [gap.x, gap.y].iter().all(|gap| gap.abs() < nib.grain.min(first_grain)) {
+            nib.front.close_early();
         }
         Ok(())
     }
@@ -116,6 +122,8 @@ struct Nib<'t, 'a, W: Kernel> {
     radius: f64,
     cell: f64,
     grain: f64,
+    /// From the first vertex to the first point of the front.
+    first: Vector,
     /// From the vertex to the last point of the front.
     last: Vector,
 }
@@ -140,6 +148,9 @@ impl<'t, W: Kernel> Nib<'t, '_, W> {
             return Ok(());
         }
         self.last = spot * self.radius;
+        if self.front.len() == 0 {
+            self.first = self.last;
+        }
         self.front.push(self.tracer.space.shift(self.vertex, self.last)?);
         if self.front.len().is_multiple_of(POINTS_PER_CHECK) { self.tracer.space.check() } else { Ok(()) }
     }

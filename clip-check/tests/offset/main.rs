@@ -26,9 +26,11 @@ fn generated_cases_satisfy_the_oracle() {
 }
 
 #[test]
-fn no_crack_opens_at_a_sudden_taper() {
-    let seed = clip_check::Random::new(1224).bits().wrapping_add(11_165);
-    assert_eq!(clip_check::offset::trial(Subject::Exact, seed), Ok(1));
+fn no_piece_twists_at_a_sudden_taper_or_where_a_front_closes() {
+    for (soak, case) in [(1224, 11_165), (5, 157_421)] {
+        let seed = clip_check::Random::new(soak).bits().wrapping_add(case);
+        assert_eq!(clip_check::offset::trial(Subject::Exact, seed), Ok(1));
+    }
 }
 
 #[test]

@@ -6,7 +6,9 @@
 use std::cmp::Reverse;
 use std::f64::consts::{PI, TAU};
 
-use super::convex::{HalfPlane, Piece, Point, at_angle, edges, is_inside, middle, mix};
+use super::convex::{
+    HalfPlane, Piece, Point, at_angle, distance_to_edge, edges, is_inside, length, middle, mix,
+};
 use super::plan::Rings;
 use crate::{Fault, Guarantee, Random};
 
@@ -22,6 +24,8 @@ pub(super) struct Cover {
     pub(super) may: Vec<Piece>,
     /// What is covered besides the pieces. Its boundary lies within them.
     pub(super) base: Box<dyn Fn(Point) -> bool>,
+    /// The edges that are offset on one side only.
+    pub(super) backs: Vec<[Point; 2]>,
     /// Whether the result is what is not covered.
     pub(super) is_inverted: bool,
     /// How far the result may reach beyond the pieces that may be covered.
@@ -42,10 +46,16 @@ impl Cover {
         let noise = NOISE * self.reach();
         let margin = rounding + 100.0 * noise;
         let tolerance = self.flatness + margin;
+        // The pieces on either side of so short an edge meet within the noise, but its back may still bound a hole.
+        let is_on_short_back = |point| {
+            let is_short = |edge: [Point; 2]| edge[0] != edge[1] && length(edge) < 2.0 * noise;
+            self.backs.iter().any(|&edge| is_short(edge) && distance_to_edge(point, edge) <= rounding)
+        };
+        let is_deep = |point| self.is_deep(point, margin, noise) && !is_on_short_back(point);
         let verdict = |point| {
             let is_near =
                 (self.base)(point) || self.may.iter().any(|piece| piece.is_within(point, tolerance));
-            if is_near { self.is_deep(point, margin, noise).then_some(true) } else { Some(false) }
+            if is_near { is_deep(point).then_some(true) } else { Some(false) }
         };
 
         let boundary: Vec<_> = result.iter().flatten().flat_map(|ring| edges(ring)).collect();

@@ -45,7 +45,9 @@ pub(super) fn offset(polygons: &[Rings], lines: &[Line], style: &Style) -> Cover
     };
     let has_arcs = style.join == Join::Round || (style.cap == Cap::Round && !lines.is_empty());
     let rings = polygons.concat();
+    let one_sided = lines.iter().filter(|_| style.side != Side::Both && !shrinks);
     Cover {
+        backs: one_sided.flat_map(|line| line.points.windows(2).map(|ends| [ends[0], ends[1]])).collect(),
         must: pieces(true),
         may: pieces(false),
         base: Box::new(move |point| is_inside(&rings, point) != shrinks),

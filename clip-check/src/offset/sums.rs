@@ -37,7 +37,7 @@ pub(super) fn cover(
     let middles: Vec<Point> = triangles.iter().map(|triangle| middle(triangle)).collect();
     let base =
         move |[x, y]: Point| middles.iter().any(|[dx, dy]| is_inside(&rings, [x - dx, y - dy]) == is_sum);
-    Ok(Cover { must, may, base: Box::new(base), is_inverted: !is_sum, flatness: 0.0 })
+    Ok(Cover { must, may, base: Box::new(base), backs: Vec::new(), is_inverted: !is_sum, flatness: 0.0 })
 }
 
 /// A convex quadrilateral across each edge that two triangles share, so that a crack along it is deep within a piece.

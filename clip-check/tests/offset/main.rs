@@ -34,6 +34,12 @@ fn no_piece_twists_at_a_sudden_taper_or_where_a_front_closes() {
 }
 
 #[test]
+fn oracle_allows_a_true_hole_that_is_smaller_than_its_noise() {
+    let seed = clip_check::Random::new(1225).bits().wrapping_add(489_311);
+    assert_eq!(clip_check::offset::trial(Subject::F64, seed), Ok(1));
+}
+
+#[test]
 fn tapered_line_that_only_repeats_a_point_has_the_caps_of_a_point() {
     let mut figure = Figure::new();
     figure.push_tapered_line([0.0, 1.0, 2.0, 1.0].map(|width| ([0.0, 0.0], width)));

@@ -35,6 +35,15 @@ fn closed_line_has_a_join_and_each_side_its_own_band() {
 }
 
 #[test]
+fn outer_side_of_a_tiny_closed_line_leaves_its_inside_bare() {
+    let clockwise = [[2.0, 0.0], [2.0, 1e-13], [2.0 + 1e-13, 0.0], [2.0, 0.0]];
+    let outside = fine().with_side(Side::Left).apply(&engine(), &line(&clockwise), 0.5).unwrap();
+    assert_area(&outside, PI / 4.0);
+    let holes: Vec<_> = outside.iter().flat_map(|polygon| polygon.holes()).collect();
+    assert!(matches!(holes[..], [hole] if hole.len() == 3 && clockwise.iter().all(|at| hole.contains(at))));
+}
+
+#[test]
 fn one_side_of_a_sharp_corner_does_not_spill_over_the_line() {
     let wedge = line(&[[20.0, 10.0], [0.0, 0.0], [20.0, 0.0]]);
     let inside = fine().with_side(Side::Left).apply(&engine(), &wedge, 1.0).unwrap();

@@ -46,12 +46,19 @@ impl Cover {
         let noise = NOISE * self.reach();
         let margin = rounding + 100.0 * noise;
         let tolerance = self.flatness + margin;
-        // The pieces on either side of so short an edge meet within the noise, but its back may still bound a hole.
+        // The pieces on either side of so short an edge meet within the noise, but its back may still bound a hole,
+        // unless one piece holds the point by itself.
         let is_on_short_back = |point| {
             let is_short = |edge: [Point; 2]| edge[0] != edge[1] && length(edge) < 2.0 * noise;
             self.backs.iter().any(|&edge| is_short(edge) && distance_to_edge(point, edge) <= rounding)
         };
-        let is_deep = |point| self.is_deep(point, margin, noise) && !is_on_short_back(point);
+        let holds = |piece: &Piece, point| {
+            piece.sides.len() > 2 && piece.sides.iter().all(|side| side.depth(point) > margin)
+        };
+        let is_deep = |point| {
+            self.is_deep(point, margin, noise)
+                && (!is_on_short_back(point) || self.must.iter().any(|piece| holds(piece, point)))
+        };
         let verdict = |point| {
             let is_near =
                 (self.base)(point) || self.may.iter().any(|piece| piece.is_within(point, tolerance));

@@ -5,6 +5,7 @@ use std::cell::Cell;
 use std::f64::consts::TAU;
 
 use clip_core::{Error, Kernel, Region};
+use clip_index::Bounds;
 use kernel_f64::F64Kernel;
 
 use crate::batches::in_batches;
@@ -16,7 +17,7 @@ use crate::paths::Polylines;
 use crate::resolve::resolve;
 use crate::space::Space;
 use crate::straight::straightened;
-use crate::trace::{Arcs, FrontTracer, too_many_vertices};
+use crate::trace::{ArcDetail, FrontTracer, too_many_vertices};
 use crate::{Cap, Join, MAX_ARC_VERTICES, Side};
 
 /// A draft pays if it has this many times fewer chords than the flatness needs.
@@ -26,7 +27,7 @@ const DRAFT_SAVING: f64 = 8.0;
 const DRAFT_ALLOWANCE: f64 = 3e6;
 
 /// The vertices of arcs that are drawn with no further draft, for so many of the input.
-fn undrafted_allowance(points: usize) -> f64 {
+pub(crate) fn undrafted_allowance(points: usize) -> f64 {
     (256.0 + 20.0 * points as f64).min(2e6 + 4.0 * points as f64)
 }
 
@@ -47,6 +48,14 @@ pub(crate) struct Brush {
 }
 
 impl Brush {
+    /// A box that holds the step from any vertex to its points of the outline, at so many `times` the distance.
+    pub(crate) fn reach(&self, times: f64) -> Bounds {
+        let mitre =
+            if matches!(self.join, Join::Mitre | Join::MitreOrBevel) { self.mitre_limit } else { 1.0 };
+        // The corners of a cut mitre and of a square cap are at most one more radius aside.
+        Bounds::at([0.0; 2]).widened((mitre + 1.0) * times * self.distance.abs())
+    }
+
     /// Not being generic, this is compiled once for all the kernels that use it.
     pub(crate) fn paint_floats(
         &self,
@@ -93,28 +102,24 @@ impl Brush {
         let per_circle = most_pieces_of_circle(self.flatness / (self.distance.abs() * paths.widest()));
         let most_vertices = per_circle * paths.points.len() as f64;
         // `None` if the arcs need more than the allowance.
-        let attempt = |[from, to]: [f64; 2], arcs: Arcs<'_>, allowance: f64| {
+        let attempt = |[from, to]: [f64; 2], arcs: ArcDetail<'_>, allowance: f64| {
             let space = &space.with_engine(space.engine.for_step(from, to));
             let tracer = || FrontTracer::new(self, arcs).with_allowance(allowance);
             let fits = |vertices: f64| has_room::<W::Scalar>(COPIES_AT_WORK * vertices);
-            let rehearse = || {
-                if most_vertices <= MAX_ARC_VERTICES as f64 && fits(most_vertices.min(allowance)) {
-                    return Ok(());
-                }
+            if most_vertices > MAX_ARC_VERTICES as f64 || !fits(most_vertices.min(allowance)) {
                 let drawn = Cell::new(0.0);
-                self.draw(space, tracer().rehearsing(&drawn), paths, false)?;
-                if fits(drawn.get()) { Ok(()) } else { Err(out_of_memory()) }
-            };
-            match rehearse()
-                .and_then(|()| resolve(space, &|is_crowded| self.draw(space, tracer(), paths, is_crowded)))
-            {
-                Err(error) if error == too_many_vertices() => Ok(None),
-                outcome => outcome.map(Some),
+                if self.draw(space, tracer().rehearsing(&drawn), paths, false)?.is_none() {
+                    return Ok(None);
+                }
+                if !fits(drawn.get()) {
+                    return Err(out_of_memory());
+                }
             }
+            resolve(space, &|is_crowded| self.draw(space, tracer(), paths, is_crowded))
         };
         let (mut drafts, mut done) = (Vec::new(), 0.0);
         for _ in DRAFT_STEPS.iter().take_while(|&step| per_circle >= DRAFT_SAVING * TAU / step) {
-            let arcs = |is_draft| Arcs { drafts: &drafts, is_draft };
+            let arcs = |is_draft| ArcDetail { drafts: &drafts, is_draft };
             if let Some(region) = attempt([done, 1.0], arcs(false), undrafted_allowance(paths.points.len()))?
             {
                 return Ok(region);
@@ -124,7 +129,7 @@ impl Brush {
             drafts.push(DraftBoundary::new(space, &draft)?);
             done += 0.2;
         }
-        attempt([done, 1.0], Arcs { drafts: &drafts, is_draft: false }, f64::INFINITY)?
+        attempt([done, 1.0], ArcDetail { drafts: &drafts, is_draft: false }, f64::INFINITY)?
             .ok_or_else(too_many_vertices)
     }
 }

@@ -47,7 +47,7 @@ pub(crate) fn draw_fans(
     add: &mut dyn FnMut(&Front<Shifted>) -> Result<(), Error>,
 ) -> Result<(), Error> {
     let (stations, mut start) = (&mut circuit.stations, 1);
-    while start < stations.len() {
+    while start < stations.len() && !tracer.is_spent() {
         let radius = stations[start].radius;
         let bend = blades(&stations[start - 1..]);
         if bend.iter().filter(|blade| blade.crossing.is_some()).count() >= FEWEST {
@@ -57,7 +57,7 @@ pub(crate) fn draw_fans(
                 .for_each(|station| station.leg.is_bare = true);
             add(&near_ring(&bend, radius, if is_line { radius / 2.0 } else { 0.0 }))?;
             for tight in bend.split(|blade| blade.crossing.is_none()).filter(|tight| !tight.is_empty()) {
-                add(&far_ring(tight, radius, tracer)?)?;
+                add(&far_ring(tight, radius, tracer))?;
             }
         }
         start += bend.len() + 1;
@@ -110,14 +110,14 @@ fn near_ring(bend: &[Blade], radius: f64, behind: f64) -> Front<Shifted> {
 }
 
 /// Out through the crossings, and back along the tips of the normals.
-fn far_ring(tight: &[Blade], radius: f64, tracer: &mut FrontTracer<'_>) -> Result<Front<Shifted>, Error> {
+fn far_ring(tight: &[Blade], radius: f64, tracer: &mut FrontTracer<'_>) -> Front<Shifted> {
     let mut ring = Front::default();
     tight.iter().filter_map(|blade| blade.crossing).for_each(|crossing| ring.push(crossing));
     for blade in tight.iter().rev() {
         ring.push(blade.at(1, radius));
         let angle = Turn::new(blade.normals[1], blade.normals[0]).angle();
         let pieces = (angle / tracer.step_for(radius)).ceil();
-        if tracer.admit(pieces)? {
+        if tracer.admit(pieces) {
             for (normal, piece) in within_arc(blade.normals[1], angle, pieces as usize).zip(1..) {
                 ring.push(Shifted(
                     blade.sites[1],
@@ -127,5 +127,5 @@ fn far_ring(tight: &[Blade], radius: f64, tracer: &mut FrontTracer<'_>) -> Resul
         }
     }
     ring.push(tight[0].at(0, radius));
-    Ok(ring)
+    ring
 }

@@ -1,6 +1,7 @@
 //! Minkowski sums and differences. One polygon is cut into convex pens, and the results of those are combined.
 
 use clip_core::{Engine, Error, FillRule, Kernel, Operand, Operation, Orientation, Point, Region};
+use clip_index::Bounds;
 use clip_mesh::Mesher;
 
 use crate::Subject;
@@ -66,7 +67,9 @@ fn apply<K: Kernel + Clone>(
         [a, b] => {
             let (a, b) = (a.into_own(engine.kernel())?, b.into_own(engine.kernel())?);
             let space = Space::own(&drawing, 0.0);
-            with_room(&space, &a, &|a| combine(&space, a, &b, operation))?
+            let way = if operation == Operation::Union { 1.0 } else { -1.0 };
+            let steps = b.points.iter().map(|point| (space.shadow(point) * way).into());
+            with_room(&space, &a, Bounds::around(steps), &|a| combine(&space, a, &b, operation))?
         }
     };
     finish(engine, region)
@@ -94,7 +97,8 @@ fn combine<W: Kernel + Clone>(
     let drawn = in_stages(&space.engine.for_step(0.0, 0.8), operation, &pens, 1, &|engine, ring| {
         let space = space.with_engine(engine.clone());
         let pen = ConvexPen::new(&space, ring[0].clone(), !is_sum)?;
-        resolve(&space, &|is_crowded| pen.draw(subject, is_crowded))
+        // A pen draws no arcs, so it always gives an outline.
+        resolve(&space, &|is_crowded| pen.draw(subject, is_crowded).map(Some)).map(Option::unwrap_or_default)
     })?;
     let magnitude =
         [&subject.points, &pattern.points, drawn.points()].map(|points| space.bounds(points).magnitude());

@@ -296,7 +296,7 @@ impl Offset {
             }
             Groundwork::Own(paths) => {
                 let space = Space::own(engine, distance);
-                with_room(&space, paths, &|paths| round_trip(&space, paths, brush))?
+                with_room(&space, paths, brush.reach(2.0), &|paths| round_trip(&space, paths, brush))?
             }
         };
         finish(engine, region)
@@ -320,7 +320,7 @@ impl Offset {
                 let brush =
                     self.brush_on(engine.kernel(), paths, |value| engine.kernel().to_f64(value), distance)?;
                 let space = Space::own(&drawing, brush.distance);
-                with_room(&space, paths, &|paths| brush.paint(&space, paths))
+                with_room(&space, paths, brush.reach(paths.widest()), &|paths| brush.paint(&space, paths))
             }
         }
     }

@@ -17,13 +17,14 @@ use crate::{Cap, Join, Side};
 const EDGES_PER_CUT: usize = 24;
 
 impl Brush {
+    /// `None` if the arcs need more than the tracer's allowance.
     pub(crate) fn draw<W: Kernel>(
         &self,
         space: &Space<W>,
         tracer: FrontTracer<'_>,
         paths: &Polylines<W::Scalar>,
         is_crowded: bool,
-    ) -> Result<RawOutline<W::Scalar>, Error> {
+    ) -> Result<Option<RawOutline<W::Scalar>>, Error> {
         let shrinks = self.distance < 0.0;
         let is_disc =
             |path: &Polyline| path.points.len() == 1 && path.widths.is_empty() && self.draws_discs();
@@ -47,6 +48,7 @@ impl Brush {
                 polygon_vanishes = shrinks && vanishes();
             }
             match path.kind {
+                _ if painter.tracer.is_spent() => return Ok(None),
                 PathKind::Shell | PathKind::Hole if polygon_vanishes => {}
                 PathKind::Hole if !shrinks && vanishes() => {}
                 PathKind::Shell | PathKind::Hole => painter.ring(path)?,
@@ -62,7 +64,8 @@ impl Brush {
             let hulls = gather(space, paths, &dots, self.distance, self.flatness);
             hulls.iter().try_for_each(|hull| painter.cluster(&Polyline::EVEN, hull.iter().copied()))?;
         }
-        Ok(outline)
+        let is_whole = !painter.tracer.is_spent();
+        Ok(is_whole.then_some(outline))
     }
 
     fn draws_discs(&self) -> bool {
@@ -134,7 +137,9 @@ impl PathPainter<'_> {
             load(&mut self.circuit);
             self.circuit.go_round(true, sides.left);
             self.trace(1, true)?;
-            (self.add)(&self.fronts[0], Back::Front(&self.fronts[1]))?;
+            if !self.tracer.is_spent() {
+                (self.add)(&self.fronts[0], Back::Front(&self.fronts[1]))?;
+            }
         } else if self.circuit.go_out_and_back(path.kind, caps, sides) {
             self.add_front(Back::Itself)?;
         }
@@ -161,7 +166,8 @@ impl PathPainter<'_> {
     }
 
     fn add_front(&mut self, back: Back<'_, Shifted>) -> Result<(), Error> {
-        self.trace(0, !matches!(back, Back::Region(_))).and_then(|()| (self.add)(&self.fronts[0], back))
+        self.trace(0, !matches!(back, Back::Region(_)))?;
+        if self.tracer.is_spent() { Ok(()) } else { (self.add)(&self.fronts[0], back) }
     }
 
     fn trace(&mut self, front: usize, is_line: bool) -> Result<(), Error> {

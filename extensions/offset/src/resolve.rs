@@ -13,7 +13,7 @@ use crate::outline::{Back, Front, RawOutline};
 use crate::painter::placing;
 use crate::paths::{Polyline, Polylines};
 use crate::space::Space;
-use crate::trace::{Arcs, FrontTracer};
+use crate::trace::{ArcDetail, FrontTracer};
 use crate::{Join, Offset};
 
 /// The crossings that the single sweep may meet: so many for each vertex, and so many besides.
@@ -31,14 +31,15 @@ const REGIONS_PER_SWEEP: usize = 8;
 /// By how many cells a region reaches into the runs along it. Each level of unions moves those by less than one.
 const SEAM: f64 = 32.0;
 
-/// Draws an outline, as a crowd or not.
-pub(crate) type Draw<'a, S> = &'a dyn Fn(bool) -> Result<RawOutline<S>, Error>;
+/// Draws an outline, as a crowd or not, unless its arcs need more than they are allowed.
+pub(crate) type Draw<'a, S> = &'a dyn Fn(bool) -> Result<Option<RawOutline<S>>, Error>;
 
+/// `None` if `draw` gives no outline.
 pub(crate) fn resolve<W: Kernel + Clone>(
     space: &Space<W>,
     draw: Draw<'_, W::Scalar>,
-) -> Result<Region<W::Scalar>, Error> {
-    let (engine, outline) = (&space.engine, draw(false)?);
+) -> Result<Option<Region<W::Scalar>>, Error> {
+    let (engine, Some(outline)) = (&space.engine, draw(false)?) else { return Ok(None) };
     let vertices = outline.rings.points.len() as u64;
     let is_piled =
         || outline.rings.paths.len() as f64 > PILE_DEPTH && depth(space, &outline.rings) > PILE_DEPTH;
@@ -52,11 +53,17 @@ pub(crate) fn resolve<W: Kernel + Clone>(
     if let Some(region) =
         engine.within_budget(budget.min(engine.max_crossings()), |tight| tight.repair(&whole))?
     {
-        return Ok(region);
+        return Ok(Some(region));
     }
     drop(outline);
+    draw(true)?.map(|crowd| unite_crowd(space, &crowd)).transpose()
+}
 
-    let outline = draw(true)?;
+fn unite_crowd<W: Kernel + Clone>(
+    space: &Space<W>,
+    outline: &RawOutline<W::Scalar>,
+) -> Result<Region<W::Scalar>, Error> {
+    let engine = &space.engine;
     let middle = |run: &Polyline| {
         let bounds = space.bounds(outline.rings.of(run));
         [0, 1].map(|axis| bounds.low[axis] / 2.0 + bounds.high[axis] / 2.0)
@@ -116,7 +123,7 @@ fn with_seams<W: Kernel>(
 ) -> Result<RawOutline<W::Scalar>, Error> {
     let brush = Offset::new().with_join(Join::MitreOrBevel).with_mitre_limit(2.0)?.brush(0.0, f64::INFINITY);
     let (mut tracer, mut front, mut outline) =
-        (FrontTracer::new(&brush, Arcs::default()), Front::default(), RawOutline::new(fill, false));
+        (FrontTracer::new(&brush, ArcDetail::default()), Front::default(), RawOutline::new(fill, false));
     let sites = (space, &cores.points[..]);
     for (path, reach) in cores.paths.iter().zip(reaches) {
         let cell = space.kernel().spacing(space.bounds(cores.of(path)).magnitude() + reach);

@@ -43,7 +43,7 @@ const POINTS_PER_CHECK: usize = 1024;
 
 /// How finely arcs are drawn.
 #[derive(Clone, Copy, Default)]
-pub(crate) struct Arcs<'a> {
+pub(crate) struct ArcDetail<'a> {
     /// What one of these buries is drawn only a little more finely than it was there.
     pub(crate) drafts: &'a [DraftBoundary],
     /// Whether the rest is drawn for the next draft, and not to the flatness.
@@ -56,7 +56,7 @@ pub(crate) struct Shifted(pub(crate) usize, pub(crate) Vector);
 
 pub(crate) struct FrontTracer<'a> {
     pub(crate) brush: &'a Brush,
-    arcs: Arcs<'a>,
+    arcs: ArcDetail<'a>,
     /// How many more vertices the arcs may have, where they are not buried.
     allowance: f64,
     /// In a rehearsal nothing is drawn. It only counts the vertices of the arcs here.
@@ -70,7 +70,7 @@ pub(crate) fn too_many_vertices() -> Error {
 }
 
 impl<'a> FrontTracer<'a> {
-    pub(crate) fn new(brush: &'a Brush, arcs: Arcs<'a>) -> Self {
+    pub(crate) fn new(brush: &'a Brush, arcs: ArcDetail<'a>) -> Self {
         Self { brush, arcs, allowance: MAX_ARC_VERTICES as f64, rehearsal: None, step: (f64::NAN, 0.0) }
     }
 
@@ -93,12 +93,15 @@ impl<'a> FrontTracer<'a> {
 
     /// Counts the chords of an arc, and says whether they are to be drawn.
     #[inline]
-    pub(crate) fn admit(&mut self, pieces: f64) -> Result<bool, Error> {
+    pub(crate) fn admit(&mut self, pieces: f64) -> bool {
         self.allowance -= pieces.max(1.0);
-        if self.allowance < 0.0 {
-            return Err(too_many_vertices());
-        }
-        Ok(self.rehearsal.inspect(|count| count.set(count.get() + pieces)).is_none())
+        !self.is_spent() && self.rehearsal.inspect(|count| count.set(count.get() + pieces)).is_none()
+    }
+
+    /// Whether the arcs have needed more than the allowance. What is drawn from then on is unfinished, and of no use.
+    #[inline]
+    pub(crate) fn is_spent(&self) -> bool {
+        self.allowance < 0.0
     }
 
     pub(crate) fn trace(&mut self, circuit: &Circuit<'_>, front: &mut Front<Shifted>) -> Result<(), Error> {
@@ -110,6 +113,9 @@ impl<'a> FrontTracer<'a> {
         // How much trimming has taken off the front before the first station, and after the previous one.
         let (mut first_cut, mut cut, mut first_grain) = (0.0, 0.0, 0.0);
         for (at, station) in stations.iter().enumerate() {
+            if nib.tracer.is_spent() {
+                return Ok(());
+            }
             nib.go_to(station.point, station.radius, before.leg.heading * before.leg.length);
             let first = nib.front.len();
             cut =
@@ -347,7 +353,7 @@ impl<'t, 'a> Nib<'t, 'a> {
 
     /// Draws an arc that none of the drafts before this `level` buries.
     fn drafted_arc(&mut self, level: usize, start: Vector, angle: f64, end: Vector) -> Result<(), Error> {
-        let (Arcs { drafts, is_draft }, step) = (self.tracer.arcs, self.tracer.step_for(self.radius));
+        let (ArcDetail { drafts, is_draft }, step) = (self.tracer.arcs, self.tracer.step_for(self.radius));
         if angle <= 2.0 * step || (level == drafts.len() && !is_draft) {
             return self.chords(start, angle, (angle / step).ceil(), end);
         }
@@ -367,7 +373,7 @@ impl<'t, 'a> Nib<'t, 'a> {
 
     #[inline]
     fn chords(&mut self, start: Vector, angle: f64, pieces: f64, end: Vector) -> Result<(), Error> {
-        if !self.tracer.admit(pieces)? {
+        if !self.tracer.admit(pieces) {
             return Ok(());
         }
         self.put(start)?;

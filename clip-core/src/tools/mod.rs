@@ -2,6 +2,7 @@
 
 mod complement;
 pub(crate) mod conformance;
+mod convex;
 mod cut;
 mod distance;
 mod hits;

@@ -100,7 +100,7 @@ pub(crate) fn is_grid(kernel: &impl Kernel) -> bool {
     kernel.spacing(0.0) > 0.0 && kernel.spacing(0.0) == kernel.spacing(f64::MAX)
 }
 
-fn is_finer_than_floats<K: Kernel>(kernel: &K, points: &[Point<K::Scalar>]) -> bool {
+pub(crate) fn is_finer_than_floats<K: Kernel>(kernel: &K, points: &[Point<K::Scalar>]) -> bool {
     let sizes = points.as_flattened().iter().map(|value| kernel.to_f64(value).abs());
     let magnitude = sizes.fold(0.0, clip_index::greater);
     kernel.spacing(magnitude) < F64Kernel::new().spacing(magnitude)

@@ -28,13 +28,14 @@
 //! are buried, and huge input goes in `batches`. `minkowski` draws its fronts with a `pen` in place of `trace`, and then
 //! mends their `cracks`. A buffer on one side loses its `spill`, several offsets are cut into `bands`, and `weld` joins
 //! boundaries that only rounding has parted. `memory` refuses arcs that would not fit, and `stray` keeps the error
-//! to one side.
+//! to one side. One small `convex` polygon grows with no sweep.
 
 mod bands;
 mod batches;
 mod brush;
 mod circuit;
 mod collapsed;
+mod convex;
 mod cracks;
 #[cfg(feature = "curves")]
 mod curved;

@@ -161,10 +161,13 @@ impl Offset {
         distance: f64,
     ) -> Result<Region<K::Scalar>, Error> {
         check_distance(distance)?;
-        finish(
-            engine,
-            self.untidied(engine, &Groundwork::for_offset(engine, subject, &[distance])?, distance)?,
-        )
+        let region = match self.try_convex(engine, subject, distance)? {
+            Some(region) => region,
+            None => {
+                self.untidied(engine, &Groundwork::for_offset(engine, subject, &[distance])?, distance)?
+            }
+        };
+        finish(engine, region)
     }
 
     /// The offsets of one subject at several distances, in their order. Each is made from the subject itself, which is

@@ -12,7 +12,7 @@ import shapely
 from . import _native
 from ._options import Options, Settings, count, length, one_of, settle
 from ._pairs import Pairs
-from ._ragged import Geometries, Source, as_bytes, as_geometries, read_parts, take_apart, write
+from ._ragged import Geometries, Source, as_bytes, as_geometries, parts_to_read, read_parts, write
 from ._sets import OneOrMany
 from .errors import ArgumentError
 
@@ -123,10 +123,12 @@ def offsets(pairs: Pairs, source: Source, style: Style, settings: Settings) -> G
     """The offset for each pair of a geometry and a distance, flat."""
     array, rows, distances = pairs.arrays[0], pairs.rows[0], pairs.arrays[1][pairs.rows[1]].astype(np.float64)
 
-    parts, types, owners = take_apart(array)
+    parts, types, owners = parts_to_read(array)
     is_area = types == shapely.GeometryType.POLYGON
     areas, lines = (read_parts(parts[own], owners[own], array.size, source) for own in (is_area, ~is_area))
     known = np.nan_to_num(distances).tobytes()
-    result = write(_native.buffer(areas, lines, as_bytes(rows), known, style, settings))
+    built: list[Geometries] = [np.empty(0, object)]
+    _native.buffer(areas, lines, as_bytes(rows), known, style, settings, lambda regions: built.append(write(regions)))
+    result = np.concatenate(built)
     result[shapely.is_missing(array)[rows] | np.isnan(distances)] = None
     return result

@@ -1,3 +1,4 @@
+from collections.abc import Callable
 from typing import TypeAlias, TypedDict, type_check_only
 
 from typing_extensions import Self
@@ -13,7 +14,10 @@ DEFAULT_MAX_CROSSINGS: int
 VERSION: str
 HAS_EXACT_KERNEL: bool
 
-Polygons: TypeAlias = tuple[bytearray, bytearray, bytearray]
+class ResultPoints:
+    def between(self, first: int, last: int) -> bytearray: ...
+
+Polygons: TypeAlias = tuple[ResultPoints, bytearray, bytearray]
 Dispute: TypeAlias = tuple[str, int | None, float]
 
 @type_check_only
@@ -70,8 +74,14 @@ def dissolve(column: Column, groups: bytes, are_neighbours: bool, settings: Sett
 def clean(column: Column, request: Cleaning, settings: Settings) -> Cleaned: ...
 def simplify(column: Column, tolerance: float, min_area: float, settings: Settings) -> Regions: ...
 def buffer(
-    areas: Column, lines: Column, rows: bytes, distances: bytes, style: Style, settings: Settings
-) -> Regions: ...
+    areas: Column,
+    lines: Column,
+    rows: bytes,
+    distances: bytes,
+    style: Style,
+    settings: Settings,
+    take: Callable[[Regions], object],
+) -> None: ...
 def buffer_one(geometry: bytes, distance: float, style: Style) -> bytes | None: ...
 def reach(settings: Settings) -> float: ...
 def near(boxes: bytes, column: Column, settings: Settings) -> bytearray: ...

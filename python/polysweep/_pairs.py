@@ -33,14 +33,15 @@ def positions(array: np.ndarray[Any, Any], shape: tuple[int, ...]) -> Integers:
 def read_operands(operands: Geometries, source: Source) -> tuple[Column, Integers]:
     """A column of geometries and indexes, and the row that stands for each. A large one that repeats is read once."""
     held = [(row, operands[row]) for row in np.flatnonzero(~shapely.is_valid_input(operands)).tolist()]
-    geometries, rows = without_repeats(without_indexes(operands))
+    geometries, rows = without_repeats(without_indexes(operands) if held else operands)
     column = read(geometries, source)
     return replace(column, held=held) if held else column, rows
 
 
 def without_indexes(operands: Geometries) -> Geometries:
     """The operands, with None in place of those that are prepared."""
-    return only(operands, shapely.is_valid_input(operands))
+    is_geometry = shapely.is_valid_input(operands)
+    return operands if is_geometry.all() else only(operands, is_geometry)
 
 
 def without_repeats(geometries: Geometries) -> tuple[Geometries, Integers]:
@@ -51,7 +52,7 @@ def without_repeats(geometries: Geometries) -> tuple[Geometries, Integers]:
     firsts: dict[int, int] = {}
     large = np.flatnonzero(shapely.get_num_coordinates(geometries) > FEW_POINTS)
     rows[large] = [firsts.setdefault(id(own), row) for row, own in zip(large.tolist(), geometries[large])]
-    return only(geometries, rows == np.arange(len(rows))), rows
+    return geometries if len(firsts) == len(large) else only(geometries, rows == np.arange(len(rows))), rows
 
 
 @dataclass(frozen=True)

@@ -21,7 +21,7 @@ from ._options import Settings, warn
 from .errors import CoordinateError, GeometryTypeError, PolysweepError
 
 if TYPE_CHECKING:
-    from ._native import Held, Polygons, Regions
+    from ._native import Held, Polygons, Regions, ResultPoints
 
 Geometries: TypeAlias = npt.NDArray[np.object_]
 Integers: TypeAlias = npt.NDArray[np.int64]
@@ -125,9 +125,17 @@ def take_apart(geometries: Geometries, least: int = GeometryType.MULTIPOINT) -> 
     return parts, types.astype(np.int64), rows
 
 
+def parts_to_read(geometries: Geometries) -> tuple[Geometries, Integers, Integers]:
+    """:func:`take_apart`, but it may leave in empty polygons, which :func:`read_parts` skips."""
+    types = shapely.get_type_id(geometries)
+    if (types == GeometryType.POLYGON).all():
+        return geometries, types.astype(np.int64), np.arange(len(geometries), dtype=np.int64)
+    return take_apart(geometries)
+
+
 def areas_of(geometries: Geometries, source: Source) -> tuple[Geometries, Integers]:
     """The polygons within geometries, and the row of each. Anything else is an error."""
-    parts, types, rows = take_apart(geometries)
+    parts, types, rows = parts_to_read(geometries)
     for at in np.flatnonzero(types != GeometryType.POLYGON)[:1]:
         source.blame(
             GeometryTypeError, rows[at], f"a {parts[at].geom_type} is not an area; this function takes polygons"
@@ -137,8 +145,9 @@ def areas_of(geometries: Geometries, source: Source) -> tuple[Geometries, Intege
 
 def has_heights(geometries: Geometries) -> Flags:
     """Whether each geometry has Z or M."""
-    found: Flags = shapely.has_z(geometries)
-    return found | shapely.has_m(geometries) if shapely.geos_version >= (3, 12) else found
+    knows_m = shapely.geos_version >= (3, 12)
+    found: Flags = shapely.get_coordinate_dimension(geometries) > 2 if knows_m else shapely.has_z(geometries)
+    return found
 
 
 def note_heights(geometries: Geometries, source: Source) -> None:
@@ -155,9 +164,11 @@ def read(geometries: Geometries, source: Source) -> Column:
 
 def read_parts(parts: Geometries, rows: Integers, count: int, source: Source) -> Column:
     """Polygons, or else lines and points, which go as polygons of one ring. Their ``rows`` ascend."""
+    if not (sizes := shapely.get_num_coordinates(parts)).all():
+        parts, rows, sizes = parts[sizes > 0], rows[sizes > 0], sizes[sizes > 0]
     note_heights(parts, source)
     rings_per_polygon = shapely.get_num_interior_rings(parts) + 1
-    points_per_ring = np.repeat(shapely.get_num_coordinates(parts), rings_per_polygon)
+    points_per_ring = np.repeat(sizes, rings_per_polygon)
     # Asking for rings copies them, so only polygons with holes are asked.
     if (has_holes := rings_per_polygon > 1).any():
         rings = shapely.get_rings(parts[has_holes])
@@ -179,19 +190,21 @@ def checked(source: Source, points: Floats, *counts: npt.ArrayLike) -> Column:
     return Column(source.name, points.tobytes(), per_ring.tobytes(), per_polygon.tobytes(), per_row.tobytes())
 
 
-def unflatten(polygons: Polygons) -> tuple[Floats, Integers, Integers]:
+def unflatten(polygons: Polygons) -> tuple[ResultPoints, Integers, Integers]:
     """The points, where each ring starts among them, and where each polygon starts among the rings."""
     points, points_per_ring, rings_per_polygon = polygons
-    return (
-        np.frombuffer(points).reshape(-1, 2),
-        offsets(integers(points_per_ring)),
-        offsets(integers(rings_per_polygon)),
-    )
+    return points, offsets(integers(points_per_ring)), offsets(integers(rings_per_polygon))
+
+
+def between(points: ResultPoints, first: int, last: int) -> Floats:
+    return np.frombuffer(points.between(first, last)).reshape(-1, 2)
 
 
 def write(regions: Regions) -> Geometries:
     """For each row a Polygon, which may be empty, or a MultiPolygon of several."""
     counts = integers(regions["polygons_per_row"])
+    if len(counts) > 0 and (counts == 1).all():
+        return _built(GeometryType.POLYGON, *unflatten(regions["lone"]))
     geometries: Geometries = np.empty(len(counts), object)
     if (is_empty := counts == 0).any():
         geometries[is_empty] = shapely.Polygon()
@@ -203,15 +216,15 @@ def write(regions: Regions) -> Geometries:
     return geometries
 
 
-def _built(kind: GeometryType, points: Floats, *levels: Integers) -> Geometries:
+def _built(kind: GeometryType, points: ResultPoints, *levels: Integers) -> Geometries:
     """``shapely.from_ragged_array``, a stretch at a time. Each level has its items' offsets in the one before."""
-    if len(points) <= AT_ONCE:
-        return shapely.from_ragged_array(kind, points, levels)
+    if levels[0][-1] <= AT_ONCE:
+        return shapely.from_ragged_array(kind, between(points, 0, levels[0][-1]), levels)
     ends, built = reduce(lambda inner, outer: inner[outer], levels), []
     for first, last in stretches(ends):
         own: list[Integers] = []
         for level in reversed(levels):
             own.insert(0, level[first : last + 1] - level[first])
             first, last = level[first], level[last]
-        built.append(shapely.from_ragged_array(kind, points[first:last], tuple(own)))
+        built.append(shapely.from_ragged_array(kind, between(points, first, last), tuple(own)))
     return np.concatenate(built)

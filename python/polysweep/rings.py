@@ -33,7 +33,7 @@ from . import _native
 from ._buffer import style_of
 from ._mesh import Mesh, mesh_of
 from ._options import Options, Settings, settle
-from ._ragged import Column, Floats, Source, as_bytes, checked, unflatten
+from ._ragged import Column, Floats, Source, as_bytes, between, checked, unflatten
 from ._sets import source_tuples
 from .errors import GeometryTypeError
 
@@ -94,7 +94,8 @@ def _read(name: str, operands: Iterable[Operand], fill: Fill | None = None) -> C
 
 def _write(regions: _native.Regions) -> list[Polygon]:
     """The polygons of one row, or of rows that have one each."""
-    points, ring_starts, polygon_starts = unflatten(regions["lone"] if regions["lone"][0] else regions["grouped"])
+    held, ring_starts, polygon_starts = unflatten(regions["lone"] if regions["lone"][1] else regions["grouped"])
+    points = between(held, 0, ring_starts[-1])
     rings = [points[start : end - 1] for start, end in pairwise(ring_starts.tolist())]
     return [rings[start:end] for start, end in pairwise(polygon_starts.tolist())]
 
@@ -169,7 +170,9 @@ def buffer(
     """The operand grown by ``distance``, or shrunk if that is negative. See :func:`polysweep.buffer`."""
     style = style_of(quad_segs, "round", join_style, mitre_limit, False, flatness, stray)
     areas, lines, distances = _read("operand", [operand]), _read("operand", [[]]), np.float64(float(distance)).tobytes()
-    return _write(_native.buffer(areas, lines, as_bytes([0]), distances, style, settle(grid_size, options)))
+    found: list[_native.Regions] = []
+    _native.buffer(areas, lines, as_bytes([0]), distances, style, settle(grid_size, options), found.append)
+    return _write(found[0])
 
 
 def triangulate(

@@ -1,21 +1,24 @@
 //! Offsets, by the names that shapely has for their options.
 
 use polysweep::offset::{
-    Cap, DEFAULT_MITRE_LIMIT, Figure, Join, Offset, Side, Stray, check_batch, flatness_for_edges,
+    Cap, DEFAULT_MITRE_LIMIT, Figure, Join, Offset, Side, Stray, Subject, check_batch, flatness_for_edges,
 };
-use polysweep::{Engine, Error, F64Kernel};
+use polysweep::{Engine, Error, F64Kernel, Monitor, Operand};
 use pyo3::prelude::*;
 
-use crate::failure::{Outcome, blamed};
-use crate::features::Features;
-use crate::job::{caught, watched};
+use crate::failure::blamed;
+use crate::features::{Feature, Features};
+use crate::job::{caught, watched, watched_unless};
 use crate::options::{Numbers, Settings, row_by_row, with_engine};
-use crate::ragged::{Column, Regions, floats, integers};
-use crate::shapes::FEW_VERTICES;
+use crate::ragged::{Column, floats, integers};
+use crate::shapes::{FEW_VERTICES, SMALL_ROW};
 use crate::wkb;
 
-/// How many times over the results are held at most: twice in an array that grows, once in Python's, and once by shapely.
+/// How many times over the results are held at most: once here, and under three times by shapely, with its room for Z.
 const COPIES: usize = 4;
+
+/// The offsets of so many small rows are handed over before the next are made, which then reuse their memory.
+const ROWS_AT_ONCE: usize = 2048;
 
 /// The `Style` of `_buffer.py`, which has checked its names.
 #[derive(FromPyObject)]
@@ -77,23 +80,22 @@ impl Style {
 }
 
 /// The offset of each of the `rows` at its distance. A row has its polygons in `areas`, and in `lines` a ring for each
-/// of its lines and points.
+/// of its lines and points. The results go to `take`, a stretch at a time.
 #[pyfunction]
 pub(crate) fn buffer(
-    py: Python<'_>,
     areas: Column,
     lines: Column,
     rows: &[u8],
     distances: &[u8],
     style: Style,
     settings: Settings,
-) -> PyResult<Regions> {
-    let jobs = Vec::from_iter(integers(rows).zip(floats(distances)));
-    watched(py, |monitor| {
-        with_engine!(settings, monitor, [&areas, &lines], |engine| {
-            offsets(engine, [areas.read(engine.kernel())?, lines.read(engine.kernel())?], &jobs, &style)
+    take: &Bound<'_, PyAny>,
+) -> PyResult<()> {
+    caught(|| {
+        with_engine!(settings, &Monitor::new(), [&areas, &lines], |engine| {
+            Ok(offsets(engine, [&areas, &lines], [rows, distances], &style, take))
         })
-    })
+    })?
 }
 
 /// [`buffer`] of one small geometry with the default settings, at the least cost. It gives `None` for any other, and
@@ -120,38 +122,69 @@ pub(crate) fn buffer_one(geometry: &[u8], distance: f64, style: Style) -> PyResu
     Ok(caught(|| Ok(offset()))?)
 }
 
-fn offsets<K: Numbers>(
-    engine: &Engine<K>,
-    [areas, lines]: [Features<K::Scalar>; 2],
-    jobs: &[(usize, f64)],
-    style: &Style,
-) -> Outcome<Regions> {
-    let offset = style.offset()?;
-    let figure = |row: usize| {
+/// A row's polygons where they are, and a copy of its lines and points.
+struct RowSubject<'a, S: Clone> {
+    area: Feature<'a, S>,
+    lines: Figure<S>,
+}
+
+impl<S: Clone + PartialEq + Send + Sync> Subject for RowSubject<'_, S> {
+    type Scalar = S;
+
+    fn polygons(&self) -> impl Operand<Scalar = S> {
+        &self.area
+    }
+
+    fn figure(&self) -> Option<&Figure<S>> {
+        Some(&self.lines)
+    }
+}
+
+impl<'a, S: Clone + PartialEq> RowSubject<'a, S> {
+    fn new([areas, lines]: &'a [Features<'_, S>; 2], row: usize) -> Self {
         let mut figure = Figure::new();
-        areas
-            .get(row)
-            .polygons()
-            .for_each(|rings| figure.push_polygon(rings.map(|ring| ring.iter().cloned())));
         lines.get(row).polygons().flatten().for_each(|line| match line {
             [point] => figure.push_point(point.clone()),
             _ => figure.push_line(line.iter().cloned()),
         });
-        figure
-    };
-    let plan = |&(row, distance): &(usize, f64)| {
-        let (offset, distance) = style.plan(offset, areas.get(row).polygons().len() > 0, distance)?;
-        Ok((offset, row, distance))
-    };
-    let plans: Vec<_> = jobs.iter().map(plan).collect::<Result<_, Error>>()?;
-    check_batch(engine, plans.len(), COPIES, |job| (plans[job].0, figure(plans[job].1), plans[job].2))?;
+        Self { area: areas.get(row), lines: figure }
+    }
+}
+
+fn offsets<K: Numbers>(
+    engine: &Engine<K>,
+    [areas, lines]: [&Column; 2],
+    [rows, distances]: [&[u8]; 2],
+    style: &Style,
+    take: &Bound<'_, PyAny>,
+) -> PyResult<()> {
+    let monitored = |monitor: &Monitor| engine.clone().with_monitor(monitor.clone());
+    let is_short = integers(rows).len().max(1).saturating_mul(areas.vertex_count() + lines.vertex_count())
+        <= FEW_VERTICES;
+    let (given, plans) = watched_unless(is_short, take.py(), |monitor| {
+        let (given, offset) = ([areas.read(engine.kernel())?, lines.read(engine.kernel())?], style.offset()?);
+        let mut plans = Vec::with_capacity(integers(rows).len());
+        for (row, distance) in integers(rows).zip(floats(distances)) {
+            let (offset, distance) = style.plan(offset, given[0].get(row).polygons().len() > 0, distance)?;
+            plans.push((offset, row, distance));
+        }
+        let job = |at: usize| (plans[at].0, RowSubject::new(&given, plans[at].1), plans[at].2);
+        check_batch(&monitored(monitor), plans.len(), COPIES, job)?;
+        Ok((given, plans))
+    })?;
     let apply = |engine: &Engine<K>, job: usize| {
         let (offset, row, distance) = plans[job];
-        match lines.get(row).polygons().len() {
-            0 => offset.apply(engine, &areas.get(row), distance),
-            _ => offset.apply(engine, &figure(row), distance),
-        }
+        offset.apply(engine, &RowSubject::new(&given, row), distance)
     };
-    row_by_row(engine, jobs.len(), apply)
-        .map_err(|error| blamed(error, "the result", jobs.len(), |job| apply(engine, job)))
+    // At the end of each stretch, all threads would wait for a large row.
+    let stretch = if given.iter().all(|own| own.largest() <= SMALL_ROW) { ROWS_AT_ONCE } else { usize::MAX };
+    for first in (0..plans.len()).step_by(stretch) {
+        let regions = watched(take.py(), |monitor| {
+            let (engine, count) = (monitored(monitor), stretch.min(plans.len() - first));
+            row_by_row(&engine, count, |engine, at| apply(engine, first + at))
+                .map_err(|error| blamed(error, "the result", first + count, |job| apply(&engine, job)))
+        })?;
+        take.call1((regions,))?;
+    }
+    Ok(())
 }

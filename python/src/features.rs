@@ -1,13 +1,14 @@
 //! The rows of a [`Column`](crate::ragged::Column) in a kernel's numbers, still in flat arrays.
 
+use std::borrow::Cow;
 use std::ops::Range;
 
 use polysweep::layers::Rows;
 use polysweep::{FillRule, Operand, Point, Sink};
 
 /// Each list of starts has one more entry, at which the last item ends.
-pub(crate) struct Features<S> {
-    pub(crate) points: Vec<Point<S>>,
+pub(crate) struct Features<'a, S: Clone> {
+    pub(crate) points: Cow<'a, [Point<S>]>,
     /// Where each ring starts among the points.
     pub(crate) ring_starts: Vec<usize>,
     /// Where each polygon starts among the rings.
@@ -22,7 +23,7 @@ fn span(starts: &[usize], index: usize) -> Range<usize> {
     starts[index]..starts[index + 1]
 }
 
-impl<S> Features<S> {
+impl<S: Clone> Features<'_, S> {
     pub(crate) fn len(&self) -> usize {
         self.row_starts.len() - 1
     }
@@ -35,6 +36,12 @@ impl<S> Features<S> {
         (0..self.len()).map(|row| self.get(row))
     }
 
+    /// The most points that a row has.
+    pub(crate) fn largest(&self) -> usize {
+        let start = |polygon: usize| self.ring_starts[self.polygon_starts[polygon]];
+        self.row_starts.windows(2).map(|row| start(row[1]) - start(row[0])).max().unwrap_or(0)
+    }
+
     /// The row that has a point, its ring within that row, and its place in that ring.
     pub(crate) fn place_of(&self, point: usize) -> [usize; 3] {
         let holding = |starts: &[usize], item: usize| starts.partition_point(|&start| start <= item) - 1;
@@ -44,10 +51,10 @@ impl<S> Features<S> {
     }
 }
 
-impl<S: Clone> From<&Rows<S>> for Features<S> {
+impl<S: Clone> From<&Rows<S>> for Features<'_, S> {
     fn from(rows: &Rows<S>) -> Self {
         Self {
-            points: rows.points().to_vec(),
+            points: Cow::Owned(rows.points().to_vec()),
             ring_starts: rows.ring_offsets().collect(),
             polygon_starts: rows.polygon_offsets().collect(),
             row_starts: rows.row_offsets().collect(),
@@ -57,12 +64,12 @@ impl<S: Clone> From<&Rows<S>> for Features<S> {
 }
 
 /// One row of a layer.
-pub(crate) struct Feature<'a, S> {
-    layer: &'a Features<S>,
+pub(crate) struct Feature<'a, S: Clone> {
+    layer: &'a Features<'a, S>,
     polygons: Range<usize>,
 }
 
-impl<'a, S> Feature<'a, S> {
+impl<'a, S: Clone> Feature<'a, S> {
     /// The rings of each polygon.
     pub(crate) fn polygons(
         &self,

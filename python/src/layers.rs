@@ -11,11 +11,11 @@ use crate::options::{Numbers, Settings, with_engine};
 use crate::ragged::{Array, Column, Regions, integers};
 
 /// Some layers in the engine's numbers. On a grid their rows are rounded `together`, or else each by itself.
-fn read<K: Numbers>(
+fn read<'a, K: Numbers>(
     engine: &Engine<K>,
-    columns: &[&Column],
+    columns: &[&'a Column],
     together: bool,
-) -> Outcome<Vec<Features<K::Scalar>>> {
+) -> Outcome<Vec<Features<'a, K::Scalar>>> {
     match together {
         true => K::layers_from_f64(engine, columns),
         false => columns.iter().map(|column| column.read(engine.kernel())).collect(),

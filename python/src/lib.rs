@@ -1,6 +1,6 @@
 //! `polysweep._native`, the extension module of the Python package. It has no geometric rules of its own.
 //!
-//! Each function takes polygons as flat arrays (`ragged`, `features`), picks a kernel (`options`), and calls the library
+//! Each function takes polygons as flat arrays (`ragged`, `features`, `points`), picks a kernel (`options`), and calls the library
 //! without the GIL (`job`). `shapes` and `relations` have those that work on geometries, `layers` those behind the data
 //! frames, and `divided` those for Dask. `prepared` keeps regions between calls. Geometry of any dimension travels as `wkb`,
 //! to `mixed` and `heights`. `_native.pyi` lists their types.
@@ -15,6 +15,7 @@ mod job;
 mod layers;
 mod mixed;
 mod options;
+mod points;
 mod prepared;
 mod ragged;
 mod relations;
@@ -39,6 +40,8 @@ mod _native {
     use crate::mixed::{apply_one, mixed_apply, mixed_clip, mixed_dissolve, mixed_overlay};
     #[pymodule_export]
     use crate::mixed::{mend, mixed_simplify, of_dimensions};
+    #[pymodule_export]
+    use crate::points::ResultPoints;
     #[pymodule_export]
     use crate::prepared::Held;
     #[pymodule_export]

@@ -6,7 +6,7 @@ use std::ops::Range;
 use polysweep::layers::mixed::{self, Mixed};
 use polysweep::layers::{self, Rows};
 use polysweep::{
-    Engine, Error, Estimate, F64Kernel, Faces, FixedKernel, Kernel, Monitor, Operation, Ratio, Region,
+    Engine, Error, Estimate, F64Kernel, Faces, FixedKernel, Kernel, Monitor, Operation, Point, Ratio, Region,
 };
 use pyo3::prelude::*;
 
@@ -111,8 +111,16 @@ pub(crate) trait Numbers: Kernel<Scalar: 'static> + Clone {
         self.nearest_to_estimate(Estimate::exact(value)).or_else(|| self.nearest(&Ratio::from_f64(value)?))
     }
 
+    /// Python's points where they are, if they need no conversion.
+    fn as_given(_: &[u8]) -> Option<&[Point<Self::Scalar>]> {
+        None
+    }
+
     /// The rows of some layers. Where they must be rounded, those that share a border are rounded together.
-    fn layers_from_f64(engine: &Engine<Self>, columns: &[&Column]) -> Outcome<Vec<Features<Self::Scalar>>> {
+    fn layers_from_f64<'a>(
+        engine: &Engine<Self>,
+        columns: &[&'a Column],
+    ) -> Outcome<Vec<Features<'a, Self::Scalar>>> {
         columns.iter().map(|column| column.read(engine.kernel())).collect()
     }
 
@@ -124,6 +132,11 @@ pub(crate) trait Numbers: Kernel<Scalar: 'static> + Clone {
     fn rows_to_f64(engine: &Engine<Self>, rows: &Rows<Self::Scalar>) -> Result<Regions, Error> {
         let all = Vec::from_iter(rows.iter());
         row_by_row(engine, all.len(), |engine, row| engine.repair(&all[row]))
+    }
+
+    /// Adds one row, as [`Numbers::rows_to_f64`] would.
+    fn push_row(engine: &Engine<Self>, row: &Region<Self::Scalar>, all: &mut Regions) -> Result<(), Error> {
+        Self::region_to_f64(engine, engine.repair(row)?).map(|region| all.push(region.iter()))
     }
 
     /// Rounds the rows together, so that a coverage stays one.
@@ -179,12 +192,21 @@ impl Numbers for F64Kernel {
         Some(value)
     }
 
+    fn as_given(bytes: &[u8]) -> Option<&[Point<f64>]> {
+        bytemuck::try_cast_slice(bytes).ok()
+    }
+
     fn region_to_f64(_: &Engine<Self>, region: Region<f64>) -> Result<Region<f64>, Error> {
         Ok(region)
     }
 
     fn rows_to_f64(_: &Engine<Self>, rows: &Rows<f64>) -> Result<Regions, Error> {
         Ok(rows.into())
+    }
+
+    fn push_row(_: &Engine<Self>, row: &Region<f64>, all: &mut Regions) -> Result<(), Error> {
+        all.push(row.iter());
+        Ok(())
     }
 
     fn coverage_to_f64(_: &Engine<Self>, rows: &Rows<f64>) -> Result<Regions, Error> {
@@ -209,7 +231,7 @@ impl Numbers for F64Kernel {
 }
 
 impl Numbers for FixedKernel<i64> {
-    fn layers_from_f64(engine: &Engine<Self>, columns: &[&Column]) -> Outcome<Vec<Features<i64>>> {
+    fn layers_from_f64<'a>(engine: &Engine<Self>, columns: &[&'a Column]) -> Outcome<Vec<Features<'a, i64>>> {
         // This names the argument and the row of a vertex that is out of range.
         columns.iter().try_for_each(|column| column.read(engine.kernel()).map(drop))?;
         let floats = engine.with_kernel(F64Kernel::new());

@@ -78,16 +78,16 @@ impl Held {
 }
 
 /// The rows of one argument, some of them prepared.
-pub(crate) struct Operands<S> {
-    features: Features<S>,
+pub(crate) struct Operands<'a, S: Clone> {
+    features: Features<'a, S>,
     prepared: Vec<Option<Arc<Prepared<S>>>>,
 }
 
-impl<S: Clone + PartialOrd + Send + Sync> Operands<S> {
+impl<'a, S: Clone + PartialOrd + Send + Sync> Operands<'a, S> {
     /// Both arguments of a call on some pairs of rows.
     pub(crate) fn of_pairs<K: Numbers<Scalar = S>>(
         engine: &Engine<K>,
-        columns: [&Column; 2],
+        columns: [&'a Column; 2],
         pairs: &[[usize; 2]],
     ) -> Outcome<[Self; 2]> {
         let side = |side: usize| Self::new(engine, columns[side], pairs.iter().map(|pair| pair[side]));
@@ -97,7 +97,7 @@ impl<S: Clone + PartialOrd + Send + Sync> Operands<S> {
     /// Prepares each row that comes more than once among the `uses`, unless Python holds it already.
     fn new<K: Numbers<Scalar = S>>(
         engine: &Engine<K>,
-        column: &Column,
+        column: &'a Column,
         uses: impl Iterator<Item = usize>,
     ) -> Outcome<Self> {
         let features = column.read(engine.kernel())?;

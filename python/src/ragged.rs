@@ -2,6 +2,8 @@
 //!
 //! Arrays are plain bytes in the machine's order. Those that come in cannot change, so they are read without the GIL.
 
+use std::borrow::Cow;
+
 use polysweep::layers::Rows;
 use polysweep::{Error, FillRule, Place, Point, Polygon};
 use pyo3::prelude::*;
@@ -11,6 +13,7 @@ use pyo3::types::PyByteArray;
 use crate::failure::{Failure, Outcome};
 use crate::features::Features;
 use crate::options::Numbers;
+use crate::points::ResultPoints;
 use crate::prepared::Held;
 
 /// Counts or positions from Python, as 64-bit integers.
@@ -51,7 +54,7 @@ impl Column {
     }
 
     /// The rows in the numbers of a kernel.
-    pub(crate) fn read<K: Numbers>(&self, kernel: &K) -> Outcome<Features<K::Scalar>> {
+    pub(crate) fn read<K: Numbers>(&self, kernel: &K) -> Outcome<Features<'_, K::Scalar>> {
         let starts = |counts: &[u8]| {
             let mut end = 0;
             let ends = integers(counts).map(|count| {
@@ -60,24 +63,28 @@ impl Column {
             });
             Vec::from_iter([0].into_iter().chain(ends))
         };
-        let mut layer = Features {
-            points: Vec::with_capacity(self.vertex_count()),
+        let layer = Features {
+            points: Cow::Borrowed(&[]),
             ring_starts: starts(&self.points_per_ring),
             polygon_starts: starts(&self.rings_per_polygon),
             row_starts: starts(&self.polygons_per_row),
             fill: self.fill.as_deref().map(fill_rule).transpose()?,
         };
+        if let Some(points) = K::as_given(&self.points) {
+            return Ok(Features { points: Cow::Borrowed(points), ..layer });
+        }
+        let mut points = Vec::with_capacity(self.vertex_count());
         for point in self.points.as_chunks::<8>().0.as_chunks().0 {
             let &[x, y] = point;
             let convert = |bytes| kernel.nearest_to_f64(f64::from_ne_bytes(bytes));
             let (Some(x), Some(y)) = (convert(x), convert(y)) else {
                 let mut place = Place::default();
-                [place.source, place.ring, place.vertex] = layer.place_of(layer.points.len());
+                [place.source, place.ring, place.vertex] = layer.place_of(points.len());
                 return Err(Failure::in_row(Error::out_of_range(place), &self.name, place.source));
             };
-            layer.points.push([x, y]);
+            points.push([x, y]);
         }
-        Ok(layer)
+        Ok(Features { points: Cow::Owned(points), ..layer })
     }
 }
 
@@ -154,28 +161,28 @@ impl<'py> IntoPyObject<'py> for Array {
 
 /// Polygons with closed rings: the points, the points per ring, and the rings per polygon.
 #[derive(Default, IntoPyObject)]
-struct Polygons(Array, Array, Array);
+struct FlatPolygons(ResultPoints, Array, Array);
 
 /// Results, one for each row. shapely makes one type of geometry at a time, hence the two lists of polygons.
 #[derive(Default, IntoPyObject)]
 pub(crate) struct Regions {
     polygons_per_row: Array,
     /// Those of the rows that have just one.
-    lone: Polygons,
-    grouped: Polygons,
+    lone: FlatPolygons,
+    grouped: FlatPolygons,
 }
 
 impl Regions {
     pub(crate) fn push<'a>(&mut self, row: impl ExactSizeIterator<Item = Polygon<'a, f64>>) {
         self.polygons_per_row.push(row.len());
-        let Polygons(points, points_per_ring, rings_per_polygon) =
+        let FlatPolygons(ResultPoints { open: points, .. }, points_per_ring, rings_per_polygon) =
             if row.len() == 1 { &mut self.lone } else { &mut self.grouped };
         for polygon in row {
             rings_per_polygon.push(polygon.rings().len());
             for ring in polygon.rings() {
                 points_per_ring.push(ring.len() + 1);
-                points.push_points(ring);
-                points.push_points(&ring[..1]);
+                points.extend_from_slice(ring);
+                points.push(ring[0]);
             }
         }
     }
@@ -194,7 +201,7 @@ impl Regions {
 impl From<&Rows<f64>> for Regions {
     fn from(rows: &Rows<f64>) -> Self {
         let mut all = Self::default();
-        all.lone.0.0.reserve(POINT_BYTES * (rows.vertex_count() + rows.len()));
+        all.lone.0.open.reserve(rows.vertex_count() + rows.len());
         rows.iter().for_each(|row| all.push(row.polygons()));
         all
     }

@@ -4,10 +4,11 @@ use std::ops::Range;
 
 use polysweep::layers::{self, pairwise};
 use polysweep::mesh::{Mesh, Mesher, NO_NEIGHBOUR};
-use polysweep::{Engine, Error, F64Kernel};
+use polysweep::{Engine, Error, F64Kernel, Operation};
 use pyo3::prelude::*;
 
 use crate::failure::{Failure, blamed};
+use crate::features::Features;
 use crate::job::{watched, watched_unless};
 use crate::options::{Numbers, Settings, operation_of, row_by_row, with_engine};
 use crate::prepared::Operands;
@@ -15,6 +16,9 @@ use crate::ragged::{Array, Column, Regions, integers};
 
 /// An operation on no more vertices than this is over before anyone could press Ctrl-C.
 pub(crate) const FEW_VERTICES: usize = 400;
+
+/// A row of no more points than this is as soon read again as indexed.
+pub(crate) const SMALL_ROW: usize = 48;
 
 /// Whether a job on some pairs of rows is sure to be that short. A prepared row may be of any size.
 pub(crate) fn is_short(columns: [&Column; 2], pairs: &[[usize; 2]]) -> bool {
@@ -45,16 +49,31 @@ pub(crate) fn apply(
                 return row_by_row(engine, pairs.len(), one)
                     .map_err(|error| blamed(error, "the result", pairs.len(), |row| one(engine, row)));
             }
-            // This indexes each row once, however many pairs it is in.
             let [a, b] = [first.read(engine.kernel())?, second.read(engine.kernel())?];
-            let rows = pairwise::apply(engine, operation, [a.iter(), b.iter()], pairs).map_err(|error| {
-                let retry =
-                    |row: usize| engine.apply(operation, &a.get(pairs[row][0]), &b.get(pairs[row][1]));
-                blamed(error, "the result", pairs.len(), retry)
-            })?;
-            Ok(Numbers::rows_to_f64(engine, &rows)?)
+            let retry = |row: usize| engine.apply(operation, &a.get(pairs[row][0]), &b.get(pairs[row][1]));
+            each_pair(engine, operation, [&a, &b], pairs)
+                .map_err(|error| blamed(error, "the result", pairs.len(), retry))
         })
     })
+}
+
+fn each_pair<K: Numbers>(
+    engine: &Engine<K>,
+    operation: Operation,
+    [a, b]: [&Features<'_, K::Scalar>; 2],
+    pairs: &[[usize; 2]],
+) -> Result<Regions, Error> {
+    if a.largest().max(b.largest()) > SMALL_ROW {
+        // This indexes each row once, however many pairs it is in.
+        return K::rows_to_f64(engine, &pairwise::apply(engine, operation, [a.iter(), b.iter()], pairs)?);
+    }
+    let fill = |engine: &Engine<K>, own: Range<usize>, regions: &mut Regions| {
+        let mut workspace = engine.workspace();
+        pairs[own].iter().try_for_each(|&[first, second]| {
+            K::push_row(engine, workspace.apply(operation, &a.get(first), &b.get(second))?, regions)
+        })
+    };
+    engine.in_shares(pairs.len(), fill, Regions::append)
 }
 
 #[pyfunction]

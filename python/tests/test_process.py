@@ -12,6 +12,7 @@ from typing import Any
 
 import numpy as np
 import pytest
+import shapely
 from samples import continent, discs, layer, parcels
 
 import polysweep
@@ -52,6 +53,22 @@ def test_results_are_the_same_when_made_a_stretch_at_a_time(monkeypatch: pytest.
     assert results() == whole and sum(map(len, whole[1])) > 100
 
 
+def test_long_arrays_of_small_rows_give_what_each_row_does_alone() -> None:
+    corners = np.random.default_rng(1).uniform(0, 9, (9000, 3, 2))
+    triangles, distances = np.asarray(shapely.polygons(corners)), corners[:, 0, 0] / 9 - 0.2
+    triangles[[0, 2048]] = shapely.Polygon()
+    grown, common = polysweep.buffer(triangles, distances, 2), polysweep.intersection(triangles, triangles[::-1])
+    for row in (0, 1, 2047, 2048, 2049, 8191, 8192, 8999):
+        assert grown[row] == polysweep.buffer(triangles[row], distances[row], 2)
+    # With a large row among them, all are indexed.
+    beside_large = polysweep.intersection([*triangles, continent()], [*triangles[::-1], continent()])
+    assert common.tolist() == beside_large[:-1].tolist()
+    triangles[5000] = shapely.Polygon([(0, 0), (2, 6), (4, 0), (-1, 4), (5, 4)])
+    with pytest.raises(polysweep.LimitError) as caught:
+        polysweep.buffer(triangles, 0.1, 2, max_crossings=4)
+    assert caught.value.row == 5000
+
+
 def work(seed: int) -> tuple[bytes, int]:
     pieces = polysweep.overlay(layer(parcels(seed, 12), "a"), layer([continent()], "b"))
     return polysweep.union_all(polysweep.buffer(discs(seed, 30), 0.1)).wkb, len(pieces)
@@ -69,7 +86,7 @@ def test_panic_becomes_an_ordinary_exception() -> None:
     column = read(discs(1, 1), Source("geometry"))
     style = polysweep._buffer.style_of(8, "round", "round", 5, False, None)
     with pytest.raises(polysweep.InternalError, match="bug in Polysweep: index out of bounds"):
-        _native.buffer(column, replace(column, polygons_per_row=b""), as_bytes([7]), bytes(8), style, Settings())
+        _native.buffer(column, replace(column, polygons_per_row=b""), as_bytes([7]), bytes(8), style, Settings(), id)
 
 
 def test_import_needs_neither_geopandas_nor_dask() -> None:

@@ -7,10 +7,10 @@ use polysweep::{Engine, Error, F64Kernel, Monitor, Operand};
 use pyo3::prelude::*;
 
 use crate::failure::blamed;
-use crate::features::{Feature, Features};
+use crate::features::{ReadRow, ReadRows};
 use crate::job::{caught, watched, watched_unless};
-use crate::options::{Numbers, Settings, row_by_row, with_engine};
-use crate::ragged::{Column, floats, integers};
+use crate::options::{CallSettings, Numbers, row_by_row, with_engine};
+use crate::ragged::{FlatRows, floats, integers};
 use crate::shapes::{FEW_VERTICES, SMALL_ROW};
 use crate::wkb;
 
@@ -83,12 +83,12 @@ impl Style {
 /// of its lines and points. The results go to `take`, a stretch at a time.
 #[pyfunction]
 pub(crate) fn buffer(
-    areas: Column,
-    lines: Column,
+    areas: FlatRows,
+    lines: FlatRows,
     rows: &[u8],
     distances: &[u8],
     style: Style,
-    settings: Settings,
+    settings: CallSettings,
     take: &Bound<'_, PyAny>,
 ) -> PyResult<()> {
     caught(|| {
@@ -124,7 +124,7 @@ pub(crate) fn buffer_one(geometry: &[u8], distance: f64, style: Style) -> PyResu
 
 /// A row's polygons where they are, and a copy of its lines and points.
 struct RowSubject<'a, S: Clone> {
-    area: Feature<'a, S>,
+    area: ReadRow<'a, S>,
     lines: Figure<S>,
 }
 
@@ -141,7 +141,7 @@ impl<S: Clone + PartialEq + Send + Sync> Subject for RowSubject<'_, S> {
 }
 
 impl<'a, S: Clone + PartialEq> RowSubject<'a, S> {
-    fn new([areas, lines]: &'a [Features<'_, S>; 2], row: usize) -> Self {
+    fn new([areas, lines]: &'a [ReadRows<'_, S>; 2], row: usize) -> Self {
         let mut figure = Figure::new();
         lines.get(row).polygons().flatten().for_each(|line| match line {
             [point] => figure.push_point(point.clone()),
@@ -153,7 +153,7 @@ impl<'a, S: Clone + PartialEq> RowSubject<'a, S> {
 
 fn offsets<K: Numbers>(
     engine: &Engine<K>,
-    [areas, lines]: [&Column; 2],
+    [areas, lines]: [&FlatRows; 2],
     [rows, distances]: [&[u8]; 2],
     style: &Style,
     take: &Bound<'_, PyAny>,

@@ -4,18 +4,23 @@ use polysweep::{F64Kernel, Shape, divided};
 use pyo3::prelude::*;
 
 use crate::job::{watched, watched_unless};
-use crate::options::{Settings, with_engine};
-use crate::ragged::{Array, Column, Regions, floats};
+use crate::options::{CallSettings, with_engine};
+use crate::ragged::{Array, FlatRows, Regions, floats};
 
 #[pyfunction]
-pub(crate) fn reach(py: Python<'_>, settings: Settings) -> PyResult<f64> {
+pub(crate) fn reach(py: Python<'_>, settings: CallSettings) -> PyResult<f64> {
     watched_unless(true, py, |monitor| {
         with_engine!(settings, monitor, [], |engine| Ok(divided::reach(engine.kernel())))
     })
 }
 
 #[pyfunction]
-pub(crate) fn near(py: Python<'_>, boxes: &[u8], column: Column, settings: Settings) -> PyResult<Array> {
+pub(crate) fn near(
+    py: Python<'_>,
+    boxes: &[u8],
+    column: FlatRows,
+    settings: CallSettings,
+) -> PyResult<Array> {
     let boxes = Vec::from_iter(floats(boxes));
     watched(py, |monitor| {
         with_engine!(settings, monitor, [&column], |engine| {
@@ -32,10 +37,10 @@ pub(crate) fn near(py: Python<'_>, boxes: &[u8], column: Column, settings: Setti
 #[pyfunction]
 pub(crate) fn condense(
     py: Python<'_>,
-    column: Column,
+    column: FlatRows,
     steps_left: u32,
     has_neighbours: bool,
-    settings: Settings,
+    settings: CallSettings,
 ) -> PyResult<(Array, Regions)> {
     watched(py, |monitor| {
         let (mut shape, mut filler) = (Shape::new(), Regions::default());

@@ -3,10 +3,10 @@
 use polysweep::Error;
 use pyo3::prelude::*;
 
-pub(crate) type Outcome<T> = Result<T, Failure>;
+pub(crate) type CallResult<T> = Result<T, CallError>;
 
 #[derive(Debug)]
-pub(crate) struct Failure {
+pub(crate) struct CallError {
     /// The name of the exception's class.
     class: &'static str,
     cause: String,
@@ -14,7 +14,7 @@ pub(crate) struct Failure {
     row: Option<(String, usize)>,
 }
 
-impl Failure {
+impl CallError {
     pub(crate) fn new(class: &'static str, cause: impl Into<String>) -> Self {
         Self { class, cause: cause.into(), row: None }
     }
@@ -39,13 +39,13 @@ pub(crate) fn blamed<T>(
     argument: &str,
     count: usize,
     retry: impl Fn(usize) -> Result<T, Error>,
-) -> Failure {
+) -> CallError {
     let is_limit = matches!(error, Error::TooManyCrossings { .. } | Error::OutOfRange { .. });
     let mut failed = (0..count).take_while(|_| is_limit).filter_map(|row| Some((row, retry(row).err()?)));
-    failed.next().map_or(error.into(), |(row, error)| Failure::in_row(error, argument, row))
+    failed.next().map_or(error.into(), |(row, error)| CallError::in_row(error, argument, row))
 }
 
-impl From<Error> for Failure {
+impl From<Error> for CallError {
     fn from(error: Error) -> Self {
         let at_vertex = |place: polysweep::Place, cause: &str| {
             Self::new("CoordinateError", format!("vertex {} of ring {} {cause}", place.vertex, place.ring))
@@ -65,8 +65,8 @@ impl From<Error> for Failure {
     }
 }
 
-impl From<Failure> for PyErr {
-    fn from(Failure { class, cause, row }: Failure) -> Self {
+impl From<CallError> for PyErr {
+    fn from(CallError { class, cause, row }: CallError) -> Self {
         Python::attach(|py| {
             let (argument, row) = row.unzip();
             let class = py.import("polysweep.errors").and_then(|errors| errors.getattr(class));

@@ -1,4 +1,4 @@
-//! The rows of a [`Column`](crate::ragged::Column) in a kernel's numbers, still in flat arrays.
+//! The rows of a [`FlatRows`](crate::ragged::FlatRows) in a kernel's numbers, still in flat arrays.
 
 use std::borrow::Cow;
 use std::ops::Range;
@@ -7,7 +7,7 @@ use polysweep::layers::Rows;
 use polysweep::{FillRule, Operand, Point, Sink};
 
 /// Each list of starts has one more entry, at which the last item ends.
-pub(crate) struct Features<'a, S: Clone> {
+pub(crate) struct ReadRows<'a, S: Clone> {
     pub(crate) points: Cow<'a, [Point<S>]>,
     /// Where each ring starts among the points.
     pub(crate) ring_starts: Vec<usize>,
@@ -23,16 +23,16 @@ fn span(starts: &[usize], index: usize) -> Range<usize> {
     starts[index]..starts[index + 1]
 }
 
-impl<S: Clone> Features<'_, S> {
+impl<S: Clone> ReadRows<'_, S> {
     pub(crate) fn len(&self) -> usize {
         self.row_starts.len() - 1
     }
 
-    pub(crate) fn get(&self, row: usize) -> Feature<'_, S> {
-        Feature { layer: self, polygons: span(&self.row_starts, row) }
+    pub(crate) fn get(&self, row: usize) -> ReadRow<'_, S> {
+        ReadRow { layer: self, polygons: span(&self.row_starts, row) }
     }
 
-    pub(crate) fn iter(&self) -> impl ExactSizeIterator<Item = Feature<'_, S>> {
+    pub(crate) fn iter(&self) -> impl ExactSizeIterator<Item = ReadRow<'_, S>> {
         (0..self.len()).map(|row| self.get(row))
     }
 
@@ -51,7 +51,7 @@ impl<S: Clone> Features<'_, S> {
     }
 }
 
-impl<S: Clone> From<&Rows<S>> for Features<'_, S> {
+impl<S: Clone> From<&Rows<S>> for ReadRows<'_, S> {
     fn from(rows: &Rows<S>) -> Self {
         Self {
             points: Cow::Owned(rows.points().to_vec()),
@@ -64,23 +64,23 @@ impl<S: Clone> From<&Rows<S>> for Features<'_, S> {
 }
 
 /// One row of a layer.
-pub(crate) struct Feature<'a, S: Clone> {
-    layer: &'a Features<'a, S>,
+pub(crate) struct ReadRow<'a, S: Clone> {
+    layer: &'a ReadRows<'a, S>,
     polygons: Range<usize>,
 }
 
-impl<'a, S: Clone> Feature<'a, S> {
+impl<'a, S: Clone> ReadRow<'a, S> {
     /// The rings of each polygon.
     pub(crate) fn polygons(
         &self,
     ) -> impl ExactSizeIterator<Item = impl Iterator<Item = &'a [Point<S>]> + use<'a, S>> + use<'a, S> {
-        let Features { points, ring_starts, polygon_starts, .. } = self.layer;
+        let ReadRows { points, ring_starts, polygon_starts, .. } = self.layer;
         let ring = |ring| &points[span(ring_starts, ring)];
         self.polygons.clone().map(move |polygon| span(polygon_starts, polygon).map(ring))
     }
 }
 
-impl<S: Clone + PartialEq + Send + Sync> Operand for Feature<'_, S> {
+impl<S: Clone + PartialEq + Send + Sync> Operand for ReadRow<'_, S> {
     type Scalar = S;
 
     fn write(&self, sink: &mut Sink<S>) {

@@ -8,10 +8,10 @@ use polysweep::{Engine, F64Kernel, layers};
 use pyo3::prelude::*;
 
 use crate::buffer::Style;
-use crate::failure::{Failure, Outcome};
+use crate::failure::{CallError, CallResult};
 use crate::job::watched;
-use crate::options::Settings;
-use crate::ragged::{Array, Column, Regions, floats, integers};
+use crate::options::CallSettings;
+use crate::ragged::{Array, FlatRows, Regions, floats, integers};
 
 /// The results of so many rows are made before they are flattened, so that few are held twice.
 const ROWS_AT_ONCE: usize = 1 << 14;
@@ -19,11 +19,11 @@ const ROWS_AT_ONCE: usize = 1 << 14;
 /// The `Figures` of `globe.py`. A row has its polygons in `areas`, and in `paths` a ring for each line and point.
 #[derive(FromPyObject)]
 pub(crate) struct Figures {
-    areas: Column,
-    paths: Column,
+    areas: FlatRows,
+    paths: FlatRows,
     /// The radius at the equator, and the flattening.
     ellipsoid: (f64, f64),
-    settings: Settings,
+    settings: CallSettings,
 }
 
 impl Figures {
@@ -31,7 +31,7 @@ impl Figures {
     fn with<T: Send>(
         &self,
         py: Python<'_>,
-        job: impl Fn(&Engine<F64Kernel>, Ellipsoid, Vec<GeoFigure>) -> Outcome<T> + Sync,
+        job: impl Fn(&Engine<F64Kernel>, Ellipsoid, Vec<GeoFigure>) -> CallResult<T> + Sync,
     ) -> PyResult<T> {
         watched(py, |monitor| {
             let engine = self.settings.engine(F64Kernel::with_epsilon(self.settings.epsilon)?, monitor);
@@ -39,7 +39,7 @@ impl Figures {
         })
     }
 
-    fn read(&self, kernel: &F64Kernel) -> Outcome<Vec<GeoFigure>> {
+    fn read(&self, kernel: &F64Kernel) -> CallResult<Vec<GeoFigure>> {
         let (areas, paths) = (self.areas.read(kernel)?, self.paths.read(kernel)?);
         let figure = |row: usize| {
             let mut figure = GeoFigure::new();
@@ -53,7 +53,11 @@ impl Figures {
                 _ => figure.lines.push(path.to_vec()),
             });
             let blame = |fault| {
-                Failure::in_row(Failure::new("CoordinateError", format!("{fault}")), &self.areas.name, row)
+                CallError::in_row(
+                    CallError::new("CoordinateError", format!("{fault}")),
+                    &self.areas.name,
+                    row,
+                )
             };
             figure.check().map(|()| figure).map_err(blame)
         };
@@ -91,7 +95,7 @@ pub(crate) fn globe_buffer(
                 (&figures[row], if side == Side::Both { metres } else { metres.abs() })
             };
             for region in offset.with_side(side).each(engine, &Vec::from_iter(alike.iter().map(job))) {
-                regions.push(region.map_err(|error| Failure::in_row(error, "the result", done))?.iter());
+                regions.push(region.map_err(|error| CallError::in_row(error, "the result", done))?.iter());
                 done += 1;
             }
         }
@@ -118,7 +122,7 @@ pub(crate) fn globe_measure(py: Python<'_>, figures: Figures, is_area: bool) -> 
 pub(crate) fn globe_cut(py: Python<'_>, figures: Figures) -> PyResult<(Regions, Array, Array, Array)> {
     figures.with(py, |engine, _, figures| {
         let cut = figures.iter().map(GeoFigure::cut_at_antimeridian).collect::<Result<Vec<_>, _>>();
-        let cut = cut.map_err(|fault| Failure::new("CoordinateError", fault.to_string()))?;
+        let cut = cut.map_err(|fault| CallError::new("CoordinateError", fault.to_string()))?;
         let (mut points, mut counts, mut rows) = (Array::default(), Array::default(), Array::default());
         for (row, figure) in cut.iter().enumerate() {
             for path in figure.lines.iter().map(Vec::as_slice).chain(figure.points.chunks(1)) {

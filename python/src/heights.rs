@@ -5,18 +5,18 @@ use polysweep::{Error, Kernel, divided};
 use pyo3::prelude::*;
 use pyo3::pybacked::PyBackedBytes;
 
-use crate::failure::Outcome;
+use crate::failure::CallResult;
 use crate::job::watched;
-use crate::options::{Settings, with_engine};
+use crate::options::{CallSettings, with_engine};
 use crate::ragged::integers;
-use crate::wkb::{Header, Packed, magnitude, write};
+use crate::wkb::{Packed, WkbHeader, magnitude, write};
 
 /// The `Origin` of `_heights.py`: geometries in groups, and the group that each result is made of, or −1.
 #[derive(FromPyObject)]
-pub(crate) struct Origin(Packed, PyBackedBytes, PyBackedBytes, bool);
+pub(crate) struct HeightOrigin(Packed, PyBackedBytes, PyBackedBytes, bool);
 
 /// The heights of each group, and whether it has Z and M.
-fn groups(Origin(layer, groups, ..): &Origin) -> Outcome<Vec<(Heights, [bool; 2])>> {
+fn groups(HeightOrigin(layer, groups, ..): &HeightOrigin) -> CallResult<Vec<(Heights, [bool; 2])>> {
     let mut all = Vec::<(Heights, [bool; 2])>::new();
     for (row, group) in integers(groups).enumerate().filter(|&(row, _)| layer.1[row].is_some()) {
         all.resize_with(all.len().max(group + 1), Default::default);
@@ -32,11 +32,11 @@ fn groups(Origin(layer, groups, ..): &Origin) -> Outcome<Vec<(Heights, [bool; 2]
 pub(crate) fn carry(
     py: Python<'_>,
     results: Packed,
-    origins: Vec<Origin>,
-    settings: Settings,
+    origins: Vec<HeightOrigin>,
+    settings: CallSettings,
 ) -> PyResult<Vec<Option<Vec<u8>>>> {
     watched(py, |monitor| {
-        let (read, sources) = (results.read()?, origins.iter().map(groups).collect::<Outcome<Vec<_>>>()?);
+        let (read, sources) = (results.read()?, origins.iter().map(groups).collect::<CallResult<Vec<_>>>()?);
         // A grid that the input chose is no coarser than one for all origins.
         let largest = || {
             origins
@@ -44,7 +44,7 @@ pub(crate) fn carry(
                 .filter_map(|own| Some(magnitude(&[&own.0.read().ok()?])))
                 .fold(magnitude(&[&read]), f64::max)
         };
-        let reach: Outcome<f64> = with_engine!(settings, monitor, magnitude: largest(), |engine| {
+        let reach: CallResult<f64> = with_engine!(settings, monitor, magnitude: largest(), |engine| {
             Ok(divided::reach(engine.kernel()) + engine.kernel().spacing(0.0) / 2.0)
         });
         let (reach, chosen) =
@@ -60,7 +60,7 @@ pub(crate) fn carry(
             let lift = |path: &[[f64; 2]]| Heights::carry(&heights, path, reach);
             let is_lifted = channels != [false; 2] && results.1[row].is_some();
             Ok(is_lifted
-                .then(|| write(&read.rows[row], Header { channels, ..read.headers[row] }, Some(&lift))))
+                .then(|| write(&read.rows[row], WkbHeader { channels, ..read.headers[row] }, Some(&lift))))
         };
         (0..read.rows.len()).map(lifted).collect()
     })

@@ -11,12 +11,15 @@ use std::time::Duration;
 use polysweep::Monitor;
 use pyo3::prelude::*;
 
-use crate::failure::{Failure, Outcome};
+use crate::failure::{CallError, CallResult};
 
 const BETWEEN_SIGNAL_CHECKS: Duration = Duration::from_millis(50);
 
 /// Runs a job that may be long. The exception of a signal handler cancels it, and is raised once it has stopped.
-pub(crate) fn watched<T: Send>(py: Python<'_>, job: impl Fn(&Monitor) -> Outcome<T> + Sync) -> PyResult<T> {
+pub(crate) fn watched<T: Send>(
+    py: Python<'_>,
+    job: impl Fn(&Monitor) -> CallResult<T> + Sync,
+) -> PyResult<T> {
     let monitor = Monitor::new();
     let run = || caught(|| job(&monitor));
     let outcome = py.detach(|| {
@@ -29,7 +32,7 @@ pub(crate) fn watched<T: Send>(py: Python<'_>, job: impl Fn(&Monitor) -> Outcome
                 match receiver.recv_timeout(BETWEEN_SIGNAL_CHECKS) {
                     Err(RecvTimeoutError::Timeout) => {}
                     received => {
-                        return Ok(received.unwrap_or_else(|_| Err(Failure::internal("a job was lost"))));
+                        return Ok(received.unwrap_or_else(|_| Err(CallError::internal("a job was lost"))));
                     }
                 }
                 if let Some(Err(signal)) = Python::try_attach(|py| py.check_signals()) {
@@ -46,15 +49,15 @@ pub(crate) fn watched<T: Send>(py: Python<'_>, job: impl Fn(&Monitor) -> Outcome
 pub(crate) fn watched_unless<T: Send>(
     is_short: bool,
     py: Python<'_>,
-    job: impl Fn(&Monitor) -> Outcome<T> + Sync,
+    job: impl Fn(&Monitor) -> CallResult<T> + Sync,
 ) -> PyResult<T> {
     if is_short { Ok(py.detach(|| caught(|| job(&Monitor::new())))?) } else { watched(py, job) }
 }
 
-pub(crate) fn caught<T>(job: impl FnOnce() -> Outcome<T>) -> Outcome<T> {
+pub(crate) fn caught<T>(job: impl FnOnce() -> CallResult<T>) -> CallResult<T> {
     catch_unwind(AssertUnwindSafe(job)).unwrap_or_else(|panic| {
         let text =
             panic.downcast_ref::<String>().map(String::as_str).or(panic.downcast_ref::<&str>().copied());
-        Err(Failure::internal(text.unwrap_or("a panic")))
+        Err(CallError::internal(text.unwrap_or("a panic")))
     })
 }

@@ -4,18 +4,18 @@ use polysweep::layers::{self, Cleaning, How, Rows, Winner, pairwise};
 use polysweep::{Engine, F64Kernel};
 use pyo3::prelude::*;
 
-use crate::failure::{Failure, Outcome};
-use crate::features::Features;
+use crate::failure::{CallError, CallResult};
+use crate::features::ReadRows;
 use crate::job::watched;
-use crate::options::{Numbers, Settings, with_engine};
-use crate::ragged::{Array, Column, Regions, integers};
+use crate::options::{CallSettings, Numbers, with_engine};
+use crate::ragged::{Array, FlatRows, Regions, integers};
 
 /// Some layers in the engine's numbers. On a grid their rows are rounded `together`, or else each by itself.
 fn read<'a, K: Numbers>(
     engine: &Engine<K>,
-    columns: &[&'a Column],
+    columns: &[&'a FlatRows],
     together: bool,
-) -> Outcome<Vec<Features<'a, K::Scalar>>> {
+) -> CallResult<Vec<ReadRows<'a, K::Scalar>>> {
     match together {
         true => K::layers_from_f64(engine, columns),
         false => columns.iter().map(|column| column.read(engine.kernel())).collect(),
@@ -23,18 +23,18 @@ fn read<'a, K: Numbers>(
 }
 
 /// The way back, for rows that were [`read`] likewise.
-fn write<K: Numbers>(engine: &Engine<K>, rows: &Rows<K::Scalar>, together: bool) -> Outcome<Regions> {
+fn write<K: Numbers>(engine: &Engine<K>, rows: &Rows<K::Scalar>, together: bool) -> CallResult<Regions> {
     Ok(if together { K::coverage_to_f64(engine, rows) } else { K::rows_to_f64(engine, rows) }?)
 }
 
-pub(crate) fn how_of(name: &str) -> Outcome<How> {
+pub(crate) fn how_of(name: &str) -> CallResult<How> {
     match name {
         "intersection" => Ok(How::Intersection),
         "union" => Ok(How::Union),
         "identity" => Ok(How::Identity),
         "difference" => Ok(How::Difference),
         "symmetric_difference" => Ok(How::SymmetricDifference),
-        other => Err(Failure::argument(format!("there is no overlay '{other}'"))),
+        other => Err(CallError::argument(format!("there is no overlay '{other}'"))),
     }
 }
 
@@ -64,10 +64,10 @@ pub(crate) fn row_order(first: &[u8], second: &[u8]) -> Array {
 pub(crate) fn overlay(
     py: Python<'_>,
     how: &str,
-    first: Column,
-    second: Column,
+    first: FlatRows,
+    second: FlatRows,
     is_coverage: bool,
-    settings: Settings,
+    settings: CallSettings,
 ) -> PyResult<(Regions, Array, Array)> {
     let how = how_of(how)?;
     watched(py, |monitor| {
@@ -88,10 +88,10 @@ pub(crate) fn overlay(
 #[pyfunction]
 pub(crate) fn clip(
     py: Python<'_>,
-    column: Column,
-    mask: Column,
+    column: FlatRows,
+    mask: FlatRows,
     is_coverage: bool,
-    settings: Settings,
+    settings: CallSettings,
 ) -> PyResult<Regions> {
     watched(py, |monitor| {
         with_engine!(settings, monitor, [&column, &mask], |engine| {
@@ -106,9 +106,9 @@ pub(crate) fn clip(
 #[pyfunction]
 pub(crate) fn contacts(
     py: Python<'_>,
-    first: Column,
-    second: Column,
-    settings: Settings,
+    first: FlatRows,
+    second: FlatRows,
+    settings: CallSettings,
 ) -> PyResult<Vec<[usize; 2]>> {
     watched(py, |monitor| {
         let engine = settings.engine(F64Kernel::new(), monitor);
@@ -121,9 +121,9 @@ pub(crate) fn contacts(
 #[pyfunction]
 pub(crate) fn cross_too_often(
     py: Python<'_>,
-    first: Column,
-    second: Column,
-    settings: Settings,
+    first: FlatRows,
+    second: FlatRows,
+    settings: CallSettings,
 ) -> PyResult<bool> {
     watched(py, |monitor| {
         let engine = settings.engine(F64Kernel::new(), monitor);
@@ -136,10 +136,10 @@ pub(crate) fn cross_too_often(
 #[pyfunction]
 pub(crate) fn dissolve(
     py: Python<'_>,
-    column: Column,
+    column: FlatRows,
     groups: &[u8],
     are_neighbours: bool,
-    settings: Settings,
+    settings: CallSettings,
 ) -> PyResult<Regions> {
     watched(py, |monitor| {
         with_engine!(settings, monitor, [&column], |engine| {
@@ -151,24 +151,24 @@ pub(crate) fn dissolve(
 }
 
 /// A disputed piece: its kind, the row that got it, and its area.
-type Dispute = (String, Option<usize>, f64);
+type DisputeRow = (String, Option<usize>, f64);
 
 /// What a cleaning gives.
 #[derive(IntoPyObject)]
-pub(crate) struct Cleaned {
+pub(crate) struct CleaningReport {
     rows: Regions,
     /// The features that lost everything.
     emptied: Vec<usize>,
     is_cut_short: bool,
     pieces: Regions,
-    disputes: Vec<Dispute>,
+    disputes: Vec<DisputeRow>,
     /// How many rows had a claim to each piece, and those.
     claims: (Array, Array),
 }
 
 /// The `Cleaning` of `_frames.py`.
 #[derive(FromPyObject)]
-pub(crate) struct Request {
+pub(crate) struct CleaningRequest {
     gap_width: f64,
     winner: String,
     min_area: f64,
@@ -179,17 +179,17 @@ pub(crate) struct Request {
 #[pyfunction]
 pub(crate) fn clean(
     py: Python<'_>,
-    column: Column,
-    request: Request,
-    settings: Settings,
-) -> PyResult<Cleaned> {
+    column: FlatRows,
+    request: CleaningRequest,
+    settings: CallSettings,
+) -> PyResult<CleaningReport> {
     let winner = match request.winner.as_str() {
         "longest_border" => Winner::LongestBorder,
         "largest_area" => Winner::LargestArea,
         "first" => Winner::First,
         other => {
             let known = "'longest_border', 'largest_area' or 'first'";
-            return Err(Failure::argument(format!("winner must be {known}, not '{other}'")).into());
+            return Err(CallError::argument(format!("winner must be {known}, not '{other}'")).into());
         }
     };
     let cleaning = Cleaning::new(request.gap_width)
@@ -202,7 +202,7 @@ pub(crate) fn clean(
             let cleaned = layers::clean(&tidying, read(engine, &[&column], true)?[0].iter(), &cleaning)?;
             let disputes = cleaned.disputes.iter();
             let claimants = disputes.clone().map(|own| &own.claimants);
-            Ok(Cleaned {
+            Ok(CleaningReport {
                 rows: Numbers::coverage_to_f64(engine, &cleaned.rows)?,
                 emptied: cleaned.emptied,
                 is_cut_short: cleaned.is_cut_short,
@@ -220,10 +220,10 @@ pub(crate) fn clean(
 #[pyfunction]
 pub(crate) fn simplify(
     py: Python<'_>,
-    column: Column,
+    column: FlatRows,
     tolerance: f64,
     min_area: f64,
-    settings: Settings,
+    settings: CallSettings,
 ) -> PyResult<Regions> {
     watched(py, |monitor| {
         with_engine!(settings, monitor, [&column], |engine| {

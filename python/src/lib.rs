@@ -43,7 +43,7 @@ mod _native {
     #[pymodule_export]
     use crate::points::ResultPoints;
     #[pymodule_export]
-    use crate::prepared::Held;
+    use crate::prepared::HeldRegion;
     #[pymodule_export]
     use crate::relations::{dwithin, intersects, separations};
     #[pymodule_export]

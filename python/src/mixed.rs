@@ -4,13 +4,13 @@ use polysweep::layers::mixed::{self, Mending, Mixed, pairwise};
 use polysweep::{Engine, Error, F64Kernel, Operation};
 use pyo3::prelude::*;
 
-use crate::failure::{Failure, Outcome, blamed};
+use crate::failure::{CallError, CallResult, blamed};
 use crate::job::{caught, watched, watched_unless};
 use crate::layers::how_of;
-use crate::options::{Numbers, Settings, WayBack, operation_of, with_engine};
+use crate::options::{CallSettings, Numbers, WayBack, operation_of, with_engine};
 use crate::ragged::{Array, integers};
 use crate::shapes::FEW_VERTICES;
-use crate::wkb::{self, Header, Packed, magnitude};
+use crate::wkb::{self, Packed, WkbHeader, magnitude};
 
 /// A geometry for each row.
 type Written = Vec<Vec<u8>>;
@@ -29,19 +29,19 @@ fn way_back(together: bool) -> WayBack {
     if together { WayBack::Together } else { WayBack::Apart }
 }
 
-fn written(rows: &[Mixed<f64>], header: &dyn Fn(usize) -> Header) -> Written {
-    let flat = |row| Header { channels: [false; 2], ..header(row) };
+fn written(rows: &[Mixed<f64>], header: &dyn Fn(usize) -> WkbHeader) -> Written {
+    let flat = |row| WkbHeader { channels: [false; 2], ..header(row) };
     rows.iter().enumerate().map(|(row, own)| wkb::write(own, flat(row), None)).collect()
 }
 
 /// The first operand's SRID, and the type that GEOS gives an empty result.
-fn header_of(operation: Operation, a: Header, b: Header) -> Header {
+fn header_of(operation: Operation, a: WkbHeader, b: WkbHeader) -> WkbHeader {
     let dimension = match operation {
         Operation::Intersection => a.dimension.min(b.dimension),
         Operation::Difference => a.dimension,
         _ => a.dimension.max(b.dimension),
     };
-    Header { dimension, ..a }
+    WkbHeader { dimension, ..a }
 }
 
 /// [`mixed_apply`] on one small pair with the default settings, at the least cost. It gives `None` for any other, and
@@ -82,7 +82,7 @@ pub(crate) fn mixed_apply(
     first: Packed,
     second: Packed,
     pairs: &[u8],
-    settings: Settings,
+    settings: CallSettings,
 ) -> PyResult<Written> {
     let (operation, positions) = (operation_of(operation)?, Vec::from_iter(integers(pairs)));
     let pairs = positions.as_chunks().0;
@@ -109,7 +109,7 @@ pub(crate) fn mixed_overlay(
     first: Packed,
     second: Packed,
     is_coverage: bool,
-    settings: Settings,
+    settings: CallSettings,
 ) -> PyResult<(Written, Array, Array)> {
     let how = how_of(how)?;
     watched(py, |monitor| {
@@ -120,7 +120,7 @@ pub(crate) fn mixed_overlay(
             let [left, right] =
                 [0, 1].map(|layer| found.features(layer).map(|own| own.unwrap_or(usize::MAX)).collect());
             let rows = Numbers::mixed_to_f64(engine, found.into_rows(), way_back(is_coverage))?;
-            Ok((written(&rows, &|_| Header::default()), left, right))
+            Ok((written(&rows, &|_| WkbHeader::default()), left, right))
         })
     })
 }
@@ -131,7 +131,7 @@ pub(crate) fn mixed_clip(
     features: Packed,
     mask: Packed,
     is_coverage: bool,
-    settings: Settings,
+    settings: CallSettings,
 ) -> PyResult<Written> {
     watched(py, |monitor| {
         let [features, mask] = [&features.read()?, &mask.read()?];
@@ -150,7 +150,7 @@ pub(crate) fn mixed_dissolve(
     features: Packed,
     groups: &[u8],
     are_neighbours: bool,
-    settings: Settings,
+    settings: CallSettings,
 ) -> PyResult<Written> {
     watched_unless(features.size() <= FEW_VERTICES, py, |monitor| {
         let (features, groups) = (&features.read()?, Vec::from_iter(integers(groups)));
@@ -161,7 +161,7 @@ pub(crate) fn mixed_dissolve(
                 way_back(are_neighbours),
             )?)
         })?;
-        Ok(written(&rows, &|_| Header::default()))
+        Ok(written(&rows, &|_| WkbHeader::default()))
     })
 }
 
@@ -171,7 +171,7 @@ pub(crate) fn mixed_simplify(
     features: Packed,
     tolerance: f64,
     min_area: f64,
-    settings: Settings,
+    settings: CallSettings,
 ) -> PyResult<Written> {
     watched(py, |monitor| {
         let features = &features.read()?;
@@ -190,7 +190,7 @@ pub(crate) fn mend(
     features: Packed,
     is_linework: bool,
     keeps_collapsed: bool,
-    settings: Settings,
+    settings: CallSettings,
 ) -> PyResult<Vec<Option<Vec<u8>>>> {
     let mending = if is_linework { Mending::Linework } else { Mending::Structure { keeps_collapsed } };
     watched_unless(features.size() <= FEW_VERTICES, py, |monitor| {
@@ -213,7 +213,7 @@ pub(crate) fn mend(
             };
             let row = |row| {
                 (!is_left(row))
-                    .then(|| mended(row).map_err(|error| Failure::in_row(error, &features.name, row)))
+                    .then(|| mended(row).map_err(|error| CallError::in_row(error, &features.name, row)))
                     .transpose()
             };
             (0..features.rows.len()).map(row).collect()
@@ -227,7 +227,7 @@ pub(crate) fn of_dimensions(features: Packed, dimensions: &[u8]) -> PyResult<Wri
     let kept = |(row, dimension)| {
         let (mut own, header) = features.row(row, None)?;
         own.retain_dimensions(|other| other == dimension);
-        Ok(wkb::write(&own, Header { dimension: Some(dimension), channels: [false; 2], ..header }, None))
+        Ok(wkb::write(&own, WkbHeader { dimension: Some(dimension), channels: [false; 2], ..header }, None))
     };
-    Ok(integers(dimensions).enumerate().map(kept).collect::<Outcome<_>>()?)
+    Ok(integers(dimensions).enumerate().map(kept).collect::<CallResult<_>>()?)
 }

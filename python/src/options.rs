@@ -10,14 +10,14 @@ use polysweep::{
 };
 use pyo3::prelude::*;
 
-use crate::failure::{Failure, Outcome, blamed};
-use crate::features::Features;
-use crate::ragged::{Column, Regions};
+use crate::failure::{CallError, CallResult, blamed};
+use crate::features::ReadRows;
+use crate::ragged::{FlatRows, Regions};
 use crate::wkb::Geometries;
 
 /// The `Settings` of `_options.py`, which has checked them.
 #[derive(FromPyObject)]
-pub(crate) struct Settings {
+pub(crate) struct CallSettings {
     pub(crate) kernel: String,
     /// Zero if the input is to choose it.
     grid_size: f64,
@@ -45,7 +45,7 @@ macro_rules! with_engine {
                     &$settings.engine(polysweep::F64Kernel::with_epsilon($settings.epsilon)?, $monitor);
                 $body
             }
-            other => Err($crate::failure::Failure::argument(format!("there is no kernel '{other}'"))),
+            other => Err($crate::failure::CallError::argument(format!("there is no kernel '{other}'"))),
         }
     };
     ($settings:expr, $monitor:expr, $inputs:expr, |$engine:ident| $body:expr) => {
@@ -55,11 +55,11 @@ macro_rules! with_engine {
 pub(crate) use with_engine;
 
 /// The largest coordinate of some arguments.
-pub(crate) fn magnitude(inputs: &[&Column]) -> f64 {
+pub(crate) fn magnitude(inputs: &[&FlatRows]) -> f64 {
     inputs.iter().map(|own| own.magnitude()).fold(0.0, f64::max)
 }
 
-impl Settings {
+impl CallSettings {
     pub(crate) fn engine<K: Kernel>(&self, kernel: K, monitor: &Monitor) -> Engine<K> {
         let engine = Engine::new(kernel).with_threads(self.threads).with_monitor(monitor.clone());
         engine.with_max_crossings(self.max_crossings.unwrap_or(polysweep::DEFAULT_MAX_CROSSINGS))
@@ -80,18 +80,18 @@ impl Settings {
     }
 }
 
-pub(crate) fn operation_of(name: &str) -> Outcome<Operation> {
+pub(crate) fn operation_of(name: &str) -> CallResult<Operation> {
     match name {
         "union" => Ok(Operation::Union),
         "intersection" => Ok(Operation::Intersection),
         "difference" => Ok(Operation::Difference),
         "symmetric_difference" => Ok(Operation::Xor),
-        other => Err(Failure::argument(format!("there is no operation '{other}'"))),
+        other => Err(CallError::argument(format!("there is no operation '{other}'"))),
     }
 }
 
 /// A layer of any geometry in a kernel's numbers.
-type Placed<'a, S> = Cow<'a, [Mixed<S>]>;
+type MixedLayer<'a, S> = Cow<'a, [Mixed<S>]>;
 
 /// How rows of any geometry are rounded to `f64`s.
 #[derive(Clone, Copy)]
@@ -119,8 +119,8 @@ pub(crate) trait Numbers: Kernel<Scalar: 'static> + Clone {
     /// The rows of some layers. Where they must be rounded, those that share a border are rounded together.
     fn layers_from_f64<'a>(
         engine: &Engine<Self>,
-        columns: &[&'a Column],
-    ) -> Outcome<Vec<Features<'a, Self::Scalar>>> {
+        columns: &[&'a FlatRows],
+    ) -> CallResult<Vec<ReadRows<'a, Self::Scalar>>> {
         columns.iter().map(|column| column.read(engine.kernel())).collect()
     }
 
@@ -153,16 +153,16 @@ pub(crate) trait Numbers: Kernel<Scalar: 'static> + Clone {
         engine: &Engine<Self>,
         layers: &[&'a Geometries],
         together: bool,
-    ) -> Outcome<Vec<Placed<'a, Self::Scalar>>> {
+    ) -> CallResult<Vec<MixedLayer<'a, Self::Scalar>>> {
         let floats = engine.with_kernel(F64Kernel::new());
         let placed = layers.iter().map(|layer| {
             let place = |(row, own): (usize, &Mixed<f64>)| {
                 own.to_nearest_points(&floats, engine.kernel())
-                    .map_err(|error| Failure::in_row(error, &layer.name, row))
+                    .map_err(|error| CallError::in_row(error, &layer.name, row))
             };
-            layer.rows.iter().enumerate().map(place).collect::<Outcome<Vec<_>>>()
+            layer.rows.iter().enumerate().map(place).collect::<CallResult<Vec<_>>>()
         });
-        let mut placed = placed.collect::<Outcome<Vec<_>>>()?;
+        let mut placed = placed.collect::<CallResult<Vec<_>>>()?;
         if together {
             placed = mixed::convert(
                 &floats,
@@ -221,7 +221,7 @@ impl Numbers for F64Kernel {
         _: &Engine<Self>,
         layers: &[&'a Geometries],
         _: bool,
-    ) -> Outcome<Vec<Placed<'a, f64>>> {
+    ) -> CallResult<Vec<MixedLayer<'a, f64>>> {
         Ok(layers.iter().map(|own| Cow::Borrowed(&own.rows[..])).collect())
     }
 
@@ -231,16 +231,19 @@ impl Numbers for F64Kernel {
 }
 
 impl Numbers for FixedKernel<i64> {
-    fn layers_from_f64<'a>(engine: &Engine<Self>, columns: &[&'a Column]) -> Outcome<Vec<Features<'a, i64>>> {
+    fn layers_from_f64<'a>(
+        engine: &Engine<Self>,
+        columns: &[&'a FlatRows],
+    ) -> CallResult<Vec<ReadRows<'a, i64>>> {
         // This names the argument and the row of a vertex that is out of range.
         columns.iter().try_for_each(|column| column.read(engine.kernel()).map(drop))?;
         let floats = engine.with_kernel(F64Kernel::new());
         let given = F64Kernel::layers_from_f64(&floats, columns)?;
         let placed =
-            layers::convert(&floats, given.iter().map(Features::iter), engine.kernel()).map_err(|error| {
+            layers::convert(&floats, given.iter().map(ReadRows::iter), engine.kernel()).map_err(|error| {
                 blamed(error, &columns[0].name, given[0].len(), |row| floats.repair(&given[0].get(row)))
             })?;
-        Ok(placed.iter().map(Features::from).collect())
+        Ok(placed.iter().map(ReadRows::from).collect())
     }
 }
 

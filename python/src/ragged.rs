@@ -10,11 +10,11 @@ use pyo3::prelude::*;
 use pyo3::pybacked::PyBackedBytes;
 use pyo3::types::PyByteArray;
 
-use crate::failure::{Failure, Outcome};
-use crate::features::Features;
+use crate::failure::{CallError, CallResult};
+use crate::features::ReadRows;
 use crate::options::Numbers;
 use crate::points::ResultPoints;
-use crate::prepared::Held;
+use crate::prepared::HeldRegion;
 
 /// Counts or positions from Python, as 64-bit integers.
 pub(crate) fn integers(bytes: &[u8]) -> impl ExactSizeIterator<Item = usize> {
@@ -28,7 +28,7 @@ pub(crate) fn floats(bytes: &[u8]) -> impl ExactSizeIterator<Item = f64> {
 
 /// The geometries of one argument. Rings are closed.
 #[derive(FromPyObject)]
-pub(crate) struct Column {
+pub(crate) struct FlatRows {
     /// What errors call the argument.
     pub(crate) name: String,
     points: PyBackedBytes,
@@ -38,12 +38,12 @@ pub(crate) struct Column {
     /// The rule under which all rings of a row are read together, if any.
     fill: Option<String>,
     /// The rows that are prepared. They have no polygons here.
-    pub(crate) held: Vec<(usize, Py<Held>)>,
+    pub(crate) held: Vec<(usize, Py<HeldRegion>)>,
 }
 
 const POINT_BYTES: usize = size_of::<Point<f64>>();
 
-impl Column {
+impl FlatRows {
     pub(crate) fn vertex_count(&self) -> usize {
         self.points.len() / POINT_BYTES
     }
@@ -54,7 +54,7 @@ impl Column {
     }
 
     /// The rows in the numbers of a kernel.
-    pub(crate) fn read<K: Numbers>(&self, kernel: &K) -> Outcome<Features<'_, K::Scalar>> {
+    pub(crate) fn read<K: Numbers>(&self, kernel: &K) -> CallResult<ReadRows<'_, K::Scalar>> {
         let starts = |counts: &[u8]| {
             let mut end = 0;
             let ends = integers(counts).map(|count| {
@@ -63,7 +63,7 @@ impl Column {
             });
             Vec::from_iter([0].into_iter().chain(ends))
         };
-        let layer = Features {
+        let layer = ReadRows {
             points: Cow::Borrowed(&[]),
             ring_starts: starts(&self.points_per_ring),
             polygon_starts: starts(&self.rings_per_polygon),
@@ -71,7 +71,7 @@ impl Column {
             fill: self.fill.as_deref().map(fill_rule).transpose()?,
         };
         if let Some(points) = K::as_given(&self.points) {
-            return Ok(Features { points: Cow::Borrowed(points), ..layer });
+            return Ok(ReadRows { points: Cow::Borrowed(points), ..layer });
         }
         let mut points = Vec::with_capacity(self.vertex_count());
         for point in self.points.as_chunks::<8>().0.as_chunks().0 {
@@ -80,21 +80,21 @@ impl Column {
             let (Some(x), Some(y)) = (convert(x), convert(y)) else {
                 let mut place = Place::default();
                 [place.source, place.ring, place.vertex] = layer.place_of(points.len());
-                return Err(Failure::in_row(Error::out_of_range(place), &self.name, place.source));
+                return Err(CallError::in_row(Error::out_of_range(place), &self.name, place.source));
             };
             points.push([x, y]);
         }
-        Ok(Features { points: Cow::Owned(points), ..layer })
+        Ok(ReadRows { points: Cow::Owned(points), ..layer })
     }
 }
 
-fn fill_rule(name: &str) -> Outcome<FillRule> {
+fn fill_rule(name: &str) -> CallResult<FillRule> {
     match name {
         "even-odd" => Ok(FillRule::EvenOdd),
         "non-zero" => Ok(FillRule::NonZero),
         "positive" => Ok(FillRule::Positive),
         "negative" => Ok(FillRule::Negative),
-        _ => Err(Failure::argument(format!(
+        _ => Err(CallError::argument(format!(
             "fill must be 'even-odd', 'non-zero', 'positive' or 'negative', not '{name}'"
         ))),
     }

@@ -5,11 +5,11 @@ use std::ops::Range;
 use polysweep::{Engine, Error, Operand};
 use pyo3::prelude::*;
 
-use crate::failure::{Outcome, blamed};
+use crate::failure::{CallResult, blamed};
 use crate::job::watched_unless;
-use crate::options::{Numbers, Settings, with_engine};
-use crate::prepared::Operands;
-use crate::ragged::{Array, Column, floats, integers};
+use crate::options::{CallSettings, Numbers, with_engine};
+use crate::prepared::PreparedRows;
+use crate::ragged::{Array, FlatRows, floats, integers};
 use crate::shapes::is_short;
 
 enum Question {
@@ -24,10 +24,10 @@ enum Question {
 #[pyfunction]
 pub(crate) fn intersects(
     py: Python<'_>,
-    first: Column,
-    second: Column,
+    first: FlatRows,
+    second: FlatRows,
     pairs: &[u8],
-    settings: Settings,
+    settings: CallSettings,
 ) -> PyResult<Array> {
     ask(py, &Question::Intersects, [&first, &second], pairs, &settings)
 }
@@ -35,11 +35,11 @@ pub(crate) fn intersects(
 #[pyfunction]
 pub(crate) fn dwithin(
     py: Python<'_>,
-    first: Column,
-    second: Column,
+    first: FlatRows,
+    second: FlatRows,
     pairs: &[u8],
     distances: &[u8],
-    settings: Settings,
+    settings: CallSettings,
 ) -> PyResult<Array> {
     ask(py, &Question::Within(floats(distances).collect()), [&first, &second], pairs, &settings)
 }
@@ -47,10 +47,10 @@ pub(crate) fn dwithin(
 #[pyfunction]
 pub(crate) fn separations(
     py: Python<'_>,
-    first: Column,
-    second: Column,
+    first: FlatRows,
+    second: FlatRows,
     pairs: &[u8],
-    settings: Settings,
+    settings: CallSettings,
 ) -> PyResult<Array> {
     ask(py, &Question::Separation, [&first, &second], pairs, &settings)
 }
@@ -58,9 +58,9 @@ pub(crate) fn separations(
 fn ask(
     py: Python<'_>,
     question: &Question,
-    columns: [&Column; 2],
+    columns: [&FlatRows; 2],
     pairs: &[u8],
-    settings: &Settings,
+    settings: &CallSettings,
 ) -> PyResult<Array> {
     let positions = Vec::from_iter(integers(pairs));
     let pairs = positions.as_chunks().0;
@@ -72,10 +72,10 @@ fn ask(
 fn answers<K: Numbers>(
     engine: &Engine<K>,
     question: &Question,
-    columns: [&Column; 2],
+    columns: [&FlatRows; 2],
     pairs: &[[usize; 2]],
-) -> Outcome<Array> {
-    let [first, second] = Operands::of_pairs(engine, columns, pairs)?;
+) -> CallResult<Array> {
+    let [first, second] = PreparedRows::of_pairs(engine, columns, pairs)?;
     let answer = |engine: &Engine<K>, at: usize, answers: &mut Array| -> Result<(), Error> {
         let (a, b) = (first.get(pairs[at][0]), second.get(pairs[at][1]));
         match question {

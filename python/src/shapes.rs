@@ -7,12 +7,12 @@ use polysweep::mesh::{Mesh, Mesher, NO_NEIGHBOUR};
 use polysweep::{Engine, Error, F64Kernel, Operation};
 use pyo3::prelude::*;
 
-use crate::failure::{Failure, blamed};
-use crate::features::Features;
+use crate::failure::{CallError, blamed};
+use crate::features::ReadRows;
 use crate::job::{watched, watched_unless};
-use crate::options::{Numbers, Settings, operation_of, row_by_row, with_engine};
-use crate::prepared::Operands;
-use crate::ragged::{Array, Column, Regions, integers};
+use crate::options::{CallSettings, Numbers, operation_of, row_by_row, with_engine};
+use crate::prepared::PreparedRows;
+use crate::ragged::{Array, FlatRows, Regions, integers};
 
 /// An operation on no more vertices than this is over before anyone could press Ctrl-C.
 pub(crate) const FEW_VERTICES: usize = 400;
@@ -21,7 +21,7 @@ pub(crate) const FEW_VERTICES: usize = 400;
 pub(crate) const SMALL_ROW: usize = 48;
 
 /// Whether a job on some pairs of rows is sure to be that short. A prepared row may be of any size.
-pub(crate) fn is_short(columns: [&Column; 2], pairs: &[[usize; 2]]) -> bool {
+pub(crate) fn is_short(columns: [&FlatRows; 2], pairs: &[[usize; 2]]) -> bool {
     let vertices: usize = columns.iter().map(|own| own.vertex_count()).sum();
     columns.iter().all(|own| own.held.is_empty()) && pairs.len().saturating_mul(vertices) <= FEW_VERTICES
 }
@@ -31,10 +31,10 @@ pub(crate) fn is_short(columns: [&Column; 2], pairs: &[[usize; 2]]) -> bool {
 pub(crate) fn apply(
     py: Python<'_>,
     operation: &str,
-    first: Column,
-    second: Column,
+    first: FlatRows,
+    second: FlatRows,
     pairs: &[u8],
-    settings: Settings,
+    settings: CallSettings,
 ) -> PyResult<Regions> {
     let operation = operation_of(operation)?;
     let positions = Vec::from_iter(integers(pairs));
@@ -42,7 +42,7 @@ pub(crate) fn apply(
     watched_unless(is_short([&first, &second], pairs), py, |monitor| {
         with_engine!(settings, monitor, [&first, &second], |engine| {
             if !(first.held.is_empty() && second.held.is_empty()) {
-                let [a, b] = Operands::of_pairs(engine, [&first, &second], pairs)?;
+                let [a, b] = PreparedRows::of_pairs(engine, [&first, &second], pairs)?;
                 let one = |engine: &Engine<_>, row: usize| {
                     engine.apply(operation, &*a.get(pairs[row][0]), &*b.get(pairs[row][1]))
                 };
@@ -60,7 +60,7 @@ pub(crate) fn apply(
 fn each_pair<K: Numbers>(
     engine: &Engine<K>,
     operation: Operation,
-    [a, b]: [&Features<'_, K::Scalar>; 2],
+    [a, b]: [&ReadRows<'_, K::Scalar>; 2],
     pairs: &[[usize; 2]],
 ) -> Result<Regions, Error> {
     if a.largest().max(b.largest()) > SMALL_ROW {
@@ -77,7 +77,7 @@ fn each_pair<K: Numbers>(
 }
 
 #[pyfunction]
-pub(crate) fn repair(py: Python<'_>, column: Column, settings: Settings) -> PyResult<Regions> {
+pub(crate) fn repair(py: Python<'_>, column: FlatRows, settings: CallSettings) -> PyResult<Regions> {
     watched_unless(column.vertex_count() <= FEW_VERTICES, py, |monitor| {
         with_engine!(settings, monitor, [&column], |engine| {
             let shapes = &Numbers::layers_from_f64(engine, &[&column])?[0];
@@ -91,7 +91,11 @@ pub(crate) fn repair(py: Python<'_>, column: Column, settings: Settings) -> PyRe
 
 /// The rows that are not valid, each with the reason.
 #[pyfunction]
-pub(crate) fn flaws(py: Python<'_>, column: Column, settings: Settings) -> PyResult<Vec<(usize, String)>> {
+pub(crate) fn flaws(
+    py: Python<'_>,
+    column: FlatRows,
+    settings: CallSettings,
+) -> PyResult<Vec<(usize, String)>> {
     watched(py, |monitor| {
         let engine = settings.engine(F64Kernel::new(), monitor);
         let flaws = engine.find_flaws(column.read(engine.kernel())?.iter())?.into_iter().enumerate();
@@ -101,7 +105,11 @@ pub(crate) fn flaws(py: Python<'_>, column: Column, settings: Settings) -> PyRes
 
 /// The faces, how many sources each has, and those.
 #[pyfunction]
-pub(crate) fn faces(py: Python<'_>, column: Column, settings: Settings) -> PyResult<(Regions, Array, Array)> {
+pub(crate) fn faces(
+    py: Python<'_>,
+    column: FlatRows,
+    settings: CallSettings,
+) -> PyResult<(Regions, Array, Array)> {
     watched(py, |monitor| {
         let faces = with_engine!(settings, monitor, [&column], |engine| {
             Ok(Numbers::faces_to_f64(engine, engine.faces(column.read(engine.kernel())?.iter())?)?)
@@ -109,7 +117,7 @@ pub(crate) fn faces(py: Python<'_>, column: Column, settings: Settings) -> PyRes
         // Where the input lies deep, listing the sources is most of the work.
         let total = faces.iter().map(|face| face.sources().len()).sum();
         let mut sources = Array::with_room(total).ok_or_else(|| {
-            Failure::new("LimitError", format!("there is no memory to list the faces' {total} sources"))
+            CallError::new("LimitError", format!("there is no memory to list the faces' {total} sources"))
         })?;
         let (mut regions, mut counts) = (Regions::default(), Array::default());
         for face in &faces {
@@ -160,10 +168,10 @@ impl Meshes {
 #[pyfunction]
 pub(crate) fn triangulate(
     py: Python<'_>,
-    column: Column,
+    column: FlatRows,
     is_delaunay: bool,
     has_neighbours: bool,
-    settings: Settings,
+    settings: CallSettings,
 ) -> PyResult<Meshes> {
     watched_unless(column.vertex_count() <= FEW_VERTICES, py, |monitor| {
         let (engine, shapes) = (settings.engine(F64Kernel::new(), monitor), column.read(&F64Kernel::new())?);

@@ -8,7 +8,7 @@ use polysweep::{Error, Place, Point, Region, Shape};
 use pyo3::prelude::*;
 use pyo3::pybacked::PyBackedBytes;
 
-use crate::failure::{Failure, Outcome};
+use crate::failure::{CallError, CallResult};
 
 const CHANNEL_FLAGS: [u32; 2] = [1 << 31, 1 << 30];
 const SRID_FLAG: u32 = 1 << 29;
@@ -18,7 +18,7 @@ const COLLECTION: u32 = 7;
 
 /// What a geometry says of itself, even if it is empty.
 #[derive(Clone, Copy, Default, PartialEq)]
-pub(crate) struct Header {
+pub(crate) struct WkbHeader {
     /// The highest of its types. An empty collection has none.
     pub(crate) dimension: Option<usize>,
     /// Whether it has Z, and M.
@@ -35,7 +35,7 @@ pub(crate) struct Geometries {
     /// What errors call the argument.
     pub(crate) name: String,
     pub(crate) rows: Vec<Mixed<f64>>,
-    pub(crate) headers: Vec<Header>,
+    pub(crate) headers: Vec<WkbHeader>,
 }
 
 impl Packed {
@@ -45,13 +45,17 @@ impl Packed {
     }
 
     /// One row, whose Z and M go to `heights`.
-    pub(crate) fn row(&self, row: usize, heights: Option<&mut Heights>) -> Outcome<(Mixed<f64>, Header)> {
+    pub(crate) fn row(
+        &self,
+        row: usize,
+        heights: Option<&mut Heights>,
+    ) -> CallResult<(Mixed<f64>, WkbHeader)> {
         let bytes = self.1.get(row).and_then(Option::as_deref).unwrap_or_default();
-        read(bytes, heights).map_err(|failure| Failure::in_row(failure, &self.0, row))
+        read(bytes, heights).map_err(|failure| CallError::in_row(failure, &self.0, row))
     }
 
-    pub(crate) fn read(&self) -> Outcome<Geometries> {
-        let (rows, headers) = (0..self.1.len()).map(|row| self.row(row, None)).collect::<Outcome<_>>()?;
+    pub(crate) fn read(&self) -> CallResult<Geometries> {
+        let (rows, headers) = (0..self.1.len()).map(|row| self.row(row, None)).collect::<CallResult<_>>()?;
         Ok(Geometries { name: self.0.clone(), rows, headers })
     }
 }
@@ -65,19 +69,19 @@ pub(crate) fn magnitude(layers: &[&Geometries]) -> f64 {
     layers.iter().flat_map(|layer| &layer.rows).map(of_row).fold(0.0, f64::max)
 }
 
-struct Cursor<'a> {
+struct WkbCursor<'a> {
     rest: &'a [u8],
     heights: Option<&'a mut Heights>,
     /// How many rings, lines and points have been read.
     paths: usize,
 }
 
-impl<'a> Cursor<'a> {
-    fn take(&mut self, count: usize) -> Outcome<&'a [u8]> {
-        self.rest.split_off(..count).ok_or_else(|| Failure::internal("a geometry is cut short"))
+impl<'a> WkbCursor<'a> {
+    fn take(&mut self, count: usize) -> CallResult<&'a [u8]> {
+        self.rest.split_off(..count).ok_or_else(|| CallError::internal("a geometry is cut short"))
     }
 
-    fn number(&mut self) -> Outcome<u32> {
+    fn number(&mut self) -> CallResult<u32> {
         Ok(u32::from_le_bytes(self.take(4)?.as_chunks().0[0]))
     }
 
@@ -87,7 +91,7 @@ impl<'a> Cursor<'a> {
         count: u32,
         [has_z, has_m]: [bool; 2],
         may_be_empty: bool,
-    ) -> Outcome<Vec<Point<f64>>> {
+    ) -> CallResult<Vec<Point<f64>>> {
         let width = 2 + usize::from(has_z) + usize::from(has_m);
         let vertices = self.take(8 * width * count as usize)?.as_chunks::<8>().0.chunks(width);
         let place = |vertex: &[[u8; 8]]| [vertex[0], vertex[1]].map(f64::from_le_bytes);
@@ -111,8 +115,11 @@ impl<'a> Cursor<'a> {
 }
 
 /// The members of a collection follow its count, so the parts can be read one after another however they nest.
-pub(crate) fn read<'a>(bytes: &'a [u8], heights: Option<&'a mut Heights>) -> Outcome<(Mixed<f64>, Header)> {
-    let (mut cursor, mut header) = (Cursor { rest: bytes, heights, paths: 0 }, Header::default());
+pub(crate) fn read<'a>(
+    bytes: &'a [u8],
+    heights: Option<&'a mut Heights>,
+) -> CallResult<(Mixed<f64>, WkbHeader)> {
+    let (mut cursor, mut header) = (WkbCursor { rest: bytes, heights, paths: 0 }, WkbHeader::default());
     let (mut area, mut lines, mut points) = (Shape::new(), Vec::new(), Vec::new());
     while !cursor.rest.is_empty() {
         let (_, code) = (cursor.take(1)?, cursor.number()?);
@@ -134,7 +141,7 @@ pub(crate) fn read<'a>(bytes: &'a [u8], heights: Option<&'a mut Heights>) -> Out
                 (!rings.is_empty()).then(|| area.push_polygon(rings));
             }
             4..=COLLECTION => {}
-            _ => return Err(Failure::new("GeometryTypeError", "curved geometry is not taken")),
+            _ => return Err(CallError::new("GeometryTypeError", "curved geometry is not taken")),
         }
     }
     Ok((Mixed::from(area).with_lines(lines).with_points(points), header))
@@ -148,14 +155,14 @@ pub(crate) fn has_paths(mixed: &Mixed<f64>) -> bool {
 pub(crate) fn write_region(region: &Region<f64>, srid: Option<u32>) -> Vec<u8> {
     let mut area = Shape::new();
     region.iter().for_each(|own| area.push_polygon(own.rings().map(|ring| ring.iter().copied())));
-    write(&area.into(), Header { dimension: Some(2), channels: [false; 2], srid }, None)
+    write(&area.into(), WkbHeader { dimension: Some(2), channels: [false; 2], srid }, None)
 }
 
 /// Gives the Z and M at each point of a path.
 pub(crate) type Lift<'a> = &'a dyn Fn(&[Point<f64>]) -> Vec<[f64; 2]>;
 
 /// The geometry in the simplest type that holds it. If it is empty, that is the header's.
-pub(crate) fn write(mixed: &Mixed<f64>, header: Header, lift: Option<Lift<'_>>) -> Vec<u8> {
+pub(crate) fn write(mixed: &Mixed<f64>, header: WkbHeader, lift: Option<Lift<'_>>) -> Vec<u8> {
     let counts = [mixed.points().len(), mixed.lines().len(), mixed.area().polygons().len()];
     let mut writer = Writer { bytes: Vec::with_capacity(64 + 24 * mixed.vertex_count()), header, lift };
     let total = counts.iter().sum::<usize>();
@@ -186,7 +193,7 @@ pub(crate) fn write(mixed: &Mixed<f64>, header: Header, lift: Option<Lift<'_>>) 
 
 struct Writer<'a> {
     bytes: Vec<u8>,
-    header: Header,
+    header: WkbHeader,
     lift: Option<Lift<'a>>,
 }
 

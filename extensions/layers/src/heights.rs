@@ -100,7 +100,7 @@ impl Heights {
             if count == 0.0 {
                 vec![f64::NAN; path.len()]
             } else {
-                Carrier { sources, channel, reach }.along(path, sum / count)
+                HeightSearch { sources, channel, reach }.along(path, sum / count)
             }
         });
         z.into_iter().zip(m).map(<[f64; 2]>::from).collect()
@@ -128,13 +128,13 @@ impl Heights {
 }
 
 /// The search for one of the two values.
-struct Carrier<'a> {
+struct HeightSearch<'a> {
     sources: &'a [&'a Heights],
     channel: usize,
     reach: f64,
 }
 
-impl Carrier<'_> {
+impl HeightSearch<'_> {
     fn along(&self, path: &[Xy], mean: f64) -> Vec<f64> {
         // For each edge of the path, the readings at its ends, on the edge of the input that it follows.
         let mut last = None;

@@ -5,7 +5,7 @@
 
 use clip_core::{Engine, Error, Faces, FillRule, Kernel, PolygonList, Region};
 
-use crate::paths::{PathKind, Polylines};
+use crate::paths::{PathForm, Polylines};
 use crate::space::Space;
 use crate::weld::{rounding_reach, weld_together};
 
@@ -37,7 +37,7 @@ pub(crate) fn bands_of<K: Kernel + Clone>(
     let unite = |polygons: &mut dyn Iterator<Item = (usize, clip_core::Polygon<'_, K::Scalar>)>| {
         let mut bands = vec![Polylines::default(); count];
         for (band, polygon) in polygons {
-            polygon.rings().for_each(|ring| bands[band].push(PathKind::Closed, ring.iter().cloned()));
+            polygon.rings().for_each(|ring| bands[band].push(PathForm::Closed, ring.iter().cloned()));
         }
         let repair = |rings: Polylines<_>| plain.repair(&rings.pool(&rings.paths, FillRule::Positive));
         bands.into_iter().map(repair).collect::<Result<Vec<_>, _>>()

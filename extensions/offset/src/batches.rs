@@ -10,7 +10,7 @@ use crate::MAX_ARC_VERTICES;
 use crate::ground::spread;
 use crate::memory::{COPIES_AT_WORK, has_room, out_of_memory};
 use crate::order::by_place;
-use crate::paths::{PathKind, Polyline, Polylines};
+use crate::paths::{PathForm, Polyline, Polylines};
 use crate::space::Space;
 use crate::trace::too_many_vertices;
 
@@ -30,7 +30,7 @@ pub(crate) fn in_batches<W: Kernel + Clone>(
     paths: &Polylines<W::Scalar>,
     grow: Grow<'_, W>,
 ) -> Result<Region<W::Scalar>, Error> {
-    let parts = || paths.paths.chunk_by(|_, next| next.kind == PathKind::Hole);
+    let parts = || paths.paths.chunk_by(|_, next| next.kind == PathForm::Hole);
     if parts().nth(FEWEST * BATCH).is_none() {
         return grow(space, paths);
     }

@@ -6,7 +6,7 @@
 use clip_core::{Error, Kernel, Point};
 
 use crate::Cap;
-use crate::paths::{PathKind, Polyline};
+use crate::paths::{PathForm, Polyline};
 use crate::space::Space;
 use crate::vector::Vector;
 
@@ -56,7 +56,7 @@ pub(crate) enum StationRole {
 
 /// The way from one station to the next.
 #[derive(Clone, Copy, Debug, Default)]
-pub(crate) struct Leg {
+pub(crate) struct CircuitLeg {
     pub(crate) heading: Vector,
     pub(crate) length: f64,
     /// Whether the radius changes along it.
@@ -67,7 +67,7 @@ pub(crate) struct Leg {
     pub(crate) is_bare: bool,
 }
 
-impl Leg {
+impl CircuitLeg {
     /// The heading and the length of its front.
     #[inline]
     pub(crate) fn front(&self) -> (Vector, f64) {
@@ -80,12 +80,12 @@ impl Leg {
 }
 
 #[derive(Clone, Copy, Debug)]
-pub(crate) struct Station {
+pub(crate) struct CircuitStation {
     /// Its index among the [`Sites`].
     pub(crate) point: usize,
     pub(crate) radius: f64,
     pub(crate) role: StationRole,
-    pub(crate) leg: Leg,
+    pub(crate) leg: CircuitLeg,
 }
 
 #[derive(Clone, Copy)]
@@ -98,23 +98,23 @@ impl LineSides {
     pub(crate) const BOTH: Self = Self { left: true, right: true };
 }
 
-pub(crate) struct Circuit<'a> {
+pub(crate) struct FrontCircuit<'a> {
     pub(crate) sites: &'a dyn Sites,
     /// Which sites lie within flattened curves, if any do.
     pub(crate) is_smooth: &'a [bool],
     radius: f64,
-    pub(crate) stations: Vec<Station>,
+    pub(crate) stations: Vec<CircuitStation>,
     /// Whether the result is all that is within the radius of the path. A piece then need only cover the points to
     /// which it is the nearest.
     pub(crate) is_round: bool,
     pub(crate) is_tapered: bool,
     /// Whether it follows a line of which only one side is offset.
     pub(crate) is_one_sided: bool,
-    /// Whether only its stations are offset, as for a [`PathKind::Shore`].
+    /// Whether only its stations are offset, as for a [`PathForm::Shore`].
     pub(crate) is_shore: bool,
 }
 
-impl<'a> Circuit<'a> {
+impl<'a> FrontCircuit<'a> {
     pub(crate) fn new(sites: &'a dyn Sites, is_smooth: &'a [bool], radius: f64) -> Self {
         let stations = Vec::new();
         Self {
@@ -143,7 +143,7 @@ impl<'a> Circuit<'a> {
     /// Starts with some points of a path. Repeated points become one station, with the largest of their radii.
     pub(crate) fn load(&mut self, path: &Polyline, points: impl Iterator<Item = usize>, is_round: bool) {
         (self.is_round, self.is_tapered) = (is_round, !path.widths.is_empty());
-        (self.is_one_sided, self.is_shore) = (false, path.kind == PathKind::Shore);
+        (self.is_one_sided, self.is_shore) = (false, path.kind == PathForm::Shore);
         self.stations.clear();
         self.stations.reserve(points.size_hint().0);
         for point in points {
@@ -153,7 +153,7 @@ impl<'a> Circuit<'a> {
             } else {
                 StationRole::Corner
             };
-            let station = Station { point, radius, role, leg: Leg::default() };
+            let station = CircuitStation { point, radius, role, leg: CircuitLeg::default() };
             match self.stations.last_mut() {
                 Some(last) if self.sites.are_one(last.point, point) => last.absorb(&station),
                 _ => self.stations.push(station),
@@ -174,22 +174,25 @@ impl<'a> Circuit<'a> {
         }
         for (at, next) in (1..self.stations.len()).chain([0]).enumerate() {
             self.stations[at].leg =
-                Leg { is_bare: !is_offset, ..self.leg(&self.stations[at], &self.stations[next]) };
+                CircuitLeg { is_bare: !is_offset, ..self.leg(&self.stations[at], &self.stations[next]) };
         }
         self.stations.len() > 1
     }
 
     /// Adds the way back. Returns whether there is anything to draw.
-    pub(crate) fn go_out_and_back(&mut self, kind: PathKind, caps: [Cap; 2], sides: LineSides) -> bool {
+    pub(crate) fn go_out_and_back(&mut self, kind: PathForm, caps: [Cap; 2], sides: LineSides) -> bool {
         let (edges, has_caps) = (self.stations.len() - 1, sides.left && sides.right);
         if edges == 0 {
-            let heading = if let PathKind::Open(heading) = kind { heading } else { Vector::EAST };
-            let (only, leg) = (self.stations[0], Leg::default());
-            self.stations[0] =
-                Station { role: StationRole::End(caps[0]), leg: Leg { heading, ..leg }, ..only };
-            self.stations.push(Station {
+            let heading = if let PathForm::Open(heading) = kind { heading } else { Vector::EAST };
+            let (only, leg) = (self.stations[0], CircuitLeg::default());
+            self.stations[0] = CircuitStation {
+                role: StationRole::End(caps[0]),
+                leg: CircuitLeg { heading, ..leg },
+                ..only
+            };
+            self.stations.push(CircuitStation {
                 role: StationRole::End(caps[1]),
-                leg: Leg { heading: -heading, ..leg },
+                leg: CircuitLeg { heading: -heading, ..leg },
                 ..only
             });
             return has_caps && caps != [Cap::Flat; 2];
@@ -200,23 +203,27 @@ impl<'a> Circuit<'a> {
         self.stations[edges + 1..].reverse();
         for at in 0..edges {
             let leg = self.leg(&self.stations[at], &self.stations[at + 1]);
-            self.stations[at].leg = Leg { is_bare: !sides.right, ..leg };
-            self.stations[2 * edges - 1 - at].leg =
-                Leg { heading: Vector::ZERO - leg.heading, lean: -leg.lean, is_bare: !sides.left, ..leg };
+            self.stations[at].leg = CircuitLeg { is_bare: !sides.right, ..leg };
+            self.stations[2 * edges - 1 - at].leg = CircuitLeg {
+                heading: Vector::ZERO - leg.heading,
+                lean: -leg.lean,
+                is_bare: !sides.left,
+                ..leg
+            };
         }
         true
     }
 
     #[inline]
-    pub(crate) fn leg(&self, from: &Station, to: &Station) -> Leg {
+    pub(crate) fn leg(&self, from: &CircuitStation, to: &CircuitStation) -> CircuitLeg {
         let (heading, length) = self.sites.step(from.point, to.point);
         let tapers = from.radius != to.radius;
         let lean = if self.is_round && tapers { (to.radius - from.radius) / length } else { 0.0 };
-        Leg { heading, length, tapers, lean, is_bare: false }
+        CircuitLeg { heading, length, tapers, lean, is_bare: false }
     }
 }
 
-impl Station {
+impl CircuitStation {
     fn absorb(&mut self, other: &Self) {
         self.radius = self.radius.max(other.radius);
         if other.role == StationRole::Corner {

@@ -9,7 +9,7 @@ use kernel_f64::F64Kernel;
 use crate::brush::undrafted_allowance;
 use crate::ground::{is_finer_than_floats, name_the_result};
 use crate::outline::RawOutline;
-use crate::paths::{PathKind, Polylines};
+use crate::paths::{PathForm, Polylines};
 use crate::space::Space;
 use crate::straight::straightened;
 use crate::trace::{ArcDetail, FrontTracer};
@@ -81,7 +81,7 @@ fn convex_shell<K: Kernel>(
     }
     let points = points.into_iter().map(|point| point.map(|value| kernel.to_f64(&value))).collect();
     let mut shell = Polylines { points, ..Polylines::default() };
-    shell.end(PathKind::Shell, Vec::new());
+    shell.end(PathForm::Shell, Vec::new());
     Ok(Some(shell))
 }
 

@@ -16,7 +16,7 @@
 use clip_core::{Error, Kernel, Operation, Point, Region};
 use clip_index::{Bounds, BoxTree, Corridor, reach_for};
 
-use crate::paths::{PathKind, Polylines, edges_of};
+use crate::paths::{PathForm, Polylines, edges_of};
 use crate::space::Space;
 use crate::{Cap, Join, Offset};
 
@@ -67,7 +67,7 @@ fn narrows<W: Kernel>(
     for ends in edges_of(region) {
         space.check()?;
         if tree.any(&Corridor::new(ends.map(shadow), reach, reach), |at| !ends.contains(&&points[at])) {
-            lines.push(PathKind::LINE, ends.map(Clone::clone));
+            lines.push(PathForm::LINE, ends.map(Clone::clone));
         }
     }
     Ok(lines)

@@ -18,7 +18,7 @@
 
 use clip_core::Error;
 
-use crate::circuit::{Circuit, Station, StationRole};
+use crate::circuit::{CircuitStation, FrontCircuit, StationRole};
 use crate::joins::{Turn, within_arc};
 use crate::outline::Front;
 use crate::trace::{FrontTracer, Shifted};
@@ -41,7 +41,7 @@ struct Blade {
 ///
 /// A line has bands on its other side too. Its fans reach into those, since a crowd rounds them apart.
 pub(crate) fn draw_fans(
-    circuit: &mut Circuit<'_>,
+    circuit: &mut FrontCircuit<'_>,
     is_line: bool,
     tracer: &mut FrontTracer<'_>,
     add: &mut dyn FnMut(&Front<Shifted>) -> Result<(), Error>,
@@ -66,8 +66,8 @@ pub(crate) fn draw_fans(
 }
 
 /// The edges from the second station on, for as long as the curve turns gently to the right at both their ends.
-fn blades(stations: &[Station]) -> Vec<Blade> {
-    let normal = |pair: &[Station]| {
+fn blades(stations: &[CircuitStation]) -> Vec<Blade> {
+    let normal = |pair: &[CircuitStation]| {
         let (before, after) = (pair[0].leg, pair[1].leg);
         let turn = Turn::new(before.heading, after.heading);
         // The shorter chord is the nearer to the tangent. These weights are right for a circle.
@@ -77,8 +77,8 @@ fn blades(stations: &[Station]) -> Vec<Blade> {
     };
     let mut normals = stations.windows(2).map_while(normal);
     let Some(mut before) = normals.next() else { return Vec::new() };
-    let blade = |(after, ends): (Vector, &[Station])| {
-        let Station { point, radius, leg, .. } = ends[0];
+    let blade = |(after, ends): (Vector, &[CircuitStation])| {
+        let CircuitStation { point, radius, leg, .. } = ends[0];
         let (normals, step) = ([std::mem::replace(&mut before, after), after], leg.heading * leg.length);
         let depths = [1, 0].map(|other| step.cross(normals[other]) / normals[0].cross(normals[1]));
         let crosses = depths.iter().all(|depth| (0.0..radius).contains(depth));

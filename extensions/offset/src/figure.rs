@@ -2,7 +2,7 @@
 
 use clip_core::{Error, Kernel, Operand, Place, Point, Shape};
 
-use crate::paths::{PathKind, Polylines};
+use crate::paths::{PathForm, Polylines};
 
 /// Polygons, lines and points, which are offset as one region. Any of them may cross or overlap.
 #[derive(Clone, Debug, PartialEq)]
@@ -37,7 +37,7 @@ impl<S> Figure<S> {
 
     /// Adds a point.
     pub fn push_point(&mut self, point: Point<S>) {
-        self.lines.push(PathKind::LINE, [point]);
+        self.lines.push(PathForm::LINE, [point]);
     }
 
     /// Adds a line. If it ends where it starts, it has a join there and no caps, unless it only goes to one point and back.
@@ -73,7 +73,7 @@ impl<S> Figure<S> {
     {
         let points = &self.lines.points[start..];
         let is_closed = matches!(points, [first, _, _, .., last] if first == last && points.iter().any(|own| own != first));
-        self.lines.end(if is_closed { PathKind::Closed } else { PathKind::LINE }, widths);
+        self.lines.end(if is_closed { PathForm::Closed } else { PathForm::LINE }, widths);
     }
 
     /// The door for lines and points. An error counts them as rings, after those of the polygons.

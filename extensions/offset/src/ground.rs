@@ -11,7 +11,7 @@ use kernel_f64::F64Kernel;
 use crate::collapsed::find_collapsed;
 use crate::figure::{Figure, Subject};
 use crate::memory::Extent;
-use crate::paths::{PathKind, Polylines};
+use crate::paths::{PathForm, Polylines};
 use crate::space::{Space, out_of_range};
 use crate::straight::{goes_there_and_back, straightened};
 
@@ -53,14 +53,14 @@ impl<S: Clone + Send + Sync> Groundwork<S> {
             figure.check(kernel)?;
             lines = Cow::Borrowed(&figure.lines);
             for (at, line) in figure.lines.paths.iter().enumerate() {
-                if line.kind == PathKind::Closed && goes_there_and_back(kernel, figure.lines.of(line)) {
-                    lines.to_mut().paths[at].kind = PathKind::LINE;
+                if line.kind == PathForm::Closed && goes_there_and_back(kernel, figure.lines.of(line)) {
+                    lines.to_mut().paths[at].kind = PathForm::LINE;
                 }
             }
         }
         let region = engine.repair(polygons)?;
         if distances.iter().any(|&distance| distance > 0.0) {
-            let add = |ends: [&Point<S>; 2]| lines.to_mut().push(PathKind::Collapsed, ends.map(Clone::clone));
+            let add = |ends: [&Point<S>; 2]| lines.to_mut().push(PathForm::Collapsed, ends.map(Clone::clone));
             find_collapsed(&engine, &engine.rings([polygons])?, &region, add);
         }
         if is_finer_than_floats(kernel, region.points()) || is_finer_than_floats(kernel, &lines.points) {

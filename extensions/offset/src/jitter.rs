@@ -26,7 +26,7 @@ use crate::brush::Brush;
 use crate::dots::hull;
 use crate::joins::{Turn, slack};
 use crate::order::{compare, sort_keyed};
-use crate::paths::{PathKind, Polyline, Polylines};
+use crate::paths::{PathForm, Polyline, Polylines};
 use crate::space::Space;
 use crate::vector::Vector;
 use crate::{Cap, Join, Side};
@@ -53,7 +53,7 @@ const TO_GO_ON: (usize, f64) = (3, 1.0);
 /// doubt. The chords of an arc leave more than that to spare. A cell must be as much finer again.
 const LATTICE: f64 = 1.0 / 256.0;
 
-/// The paths, with a [`PathKind::Shore`] in place of each jittery stretch.
+/// The paths, with a [`PathForm::Shore`] in place of each jittery stretch.
 pub(crate) fn calmed<'a, W: Kernel>(
     space: &Space<W>,
     brush: &Brush,
@@ -75,19 +75,19 @@ pub(crate) fn calmed<'a, W: Kernel>(
         let mut rest = 0;
         for (stretch, shore) in &shores {
             if rest < stretch.start {
-                calm.push(PathKind::LINE, points[rest..=stretch.start].iter().cloned());
+                calm.push(PathForm::LINE, points[rest..=stretch.start].iter().cloned());
             }
             for spot in shore {
                 calm.points.push(space.shift(&points[stretch.start], *spot * radius)?);
             }
-            calm.end(PathKind::Shore, vec![growth(brush); shore.len()]);
+            calm.end(PathForm::Shore, vec![growth(brush); shore.len()]);
             rest = stretch.end;
         }
         if is_changed && shores.is_empty() {
             calm.points.extend_from_slice(points);
             calm.end(path.kind, path.widths.clone());
         } else if is_changed && rest + 1 < points.len() {
-            calm.push(PathKind::LINE, points[rest..].iter().cloned());
+            calm.push(PathForm::LINE, points[rest..].iter().cloned());
         }
     }
     Ok(if is_changed { Cow::Owned(calm) } else { Cow::Borrowed(paths) })
@@ -111,8 +111,8 @@ fn shores_of(
     let (last, slack) = (path.points.len() - 1, slack(brush.flatness / brush.distance));
     let spacing = 2.0 * (slack * (1.0 - 0.75 * slack)).sqrt();
     let has_flat_ends = match (path.kind, brush.caps) {
-        (PathKind::Open(_) | PathKind::Closed, [Cap::Round, Cap::Round]) => false,
-        (PathKind::Open(_), [Cap::Flat, Cap::Flat]) => true,
+        (PathForm::Open(_) | PathForm::Closed, [Cap::Round, Cap::Round]) => false,
+        (PathForm::Open(_), [Cap::Flat, Cap::Flat]) => true,
         _ => return Ok(Vec::new()),
     };
     let (mut shores, mut cloud, mut start) = (Vec::new(), Vec::new(), 0);

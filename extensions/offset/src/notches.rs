@@ -12,7 +12,7 @@
 //! `√(r² + l²/4)` of the input, however many vertices lie under the bridge: errors do not add up.
 
 use crate::brush::Brush;
-use crate::circuit::{Circuit, Leg};
+use crate::circuit::{CircuitLeg, FrontCircuit};
 use crate::joins::{Turn, slack};
 
 /// A turn whose sine is below this is not certain to be an inner one.
@@ -25,13 +25,13 @@ pub(crate) fn longest_bridge(radius: f64, flatness: f64) -> f64 {
     radius * (2.0 * (slack * (2.0 + slack)).sqrt()).min(1.0)
 }
 
-pub(crate) fn fill_notches(circuit: &mut Circuit<'_>, brush: &Brush) {
+pub(crate) fn fill_notches(circuit: &mut FrontCircuit<'_>, brush: &Brush) {
     if !circuit.is_round || circuit.is_tapered {
         return;
     }
     let (count, radius) = (circuit.stations.len(), circuit.stations[0].radius);
     let longest = longest_bridge(radius, brush.flatness);
-    let is_tight_notch = |before: &Leg, after: &Leg| {
+    let is_tight_notch = |before: &CircuitLeg, after: &CircuitLeg| {
         let turn = Turn::new(before.heading, after.heading);
         // At the tip of a cusp, the chords of two curves may have changed sides.
         let doubt = if turn.cos < 0.0 { brush.doubt } else { 0.0 };

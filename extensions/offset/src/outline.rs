@@ -26,7 +26,7 @@ use std::ops::Range;
 
 use clip_core::{Error, FillRule, Point};
 
-use crate::paths::{PathKind, Polylines};
+use crate::paths::{PathForm, Polylines};
 
 /// The edges of a run, without the one that it shares with the run before.
 const EDGES_PER_RUN: usize = 8;
@@ -186,6 +186,6 @@ fn add_ring<'a, P: 'a, S>(
     for point in ring {
         rings.points.push((*place)(point)?);
     }
-    rings.end(PathKind::Closed, Vec::new());
+    rings.end(PathForm::Closed, Vec::new());
     Ok(())
 }

@@ -3,12 +3,12 @@
 use clip_core::{Error, FillRule, Kernel, Point};
 
 use crate::brush::Brush;
-use crate::circuit::{Circuit, LineSides};
+use crate::circuit::{FrontCircuit, LineSides};
 use crate::dots::{MANY_DOTS, gather};
 use crate::fans::draw_fans;
 use crate::notches::fill_notches;
 use crate::outline::{Back, Front, RawOutline};
-use crate::paths::{PathKind, Polyline, Polylines};
+use crate::paths::{PathForm, Polyline, Polylines};
 use crate::space::Space;
 use crate::trace::{FrontTracer, Shifted};
 use crate::{Cap, Join, Side};
@@ -35,7 +35,7 @@ impl Brush {
         let (mut outline, sites) = (RawOutline::new(fill, is_crowded), (space, &paths.points[..]));
         let mut painter = PathPainter {
             brush: self,
-            circuit: Circuit::new(&sites, &paths.is_smooth, self.distance.abs()),
+            circuit: FrontCircuit::new(&sites, &paths.is_smooth, self.distance.abs()),
             tracer,
             fronts: Default::default(),
             is_crowded,
@@ -44,15 +44,15 @@ impl Brush {
         let mut polygon_vanishes = false;
         for path in &paths.paths {
             let vanishes = || self.covers_all_within(space, &paths.points[path.points.clone()]);
-            if path.kind == PathKind::Shell {
+            if path.kind == PathForm::Shell {
                 polygon_vanishes = shrinks && vanishes();
             }
             match path.kind {
                 _ if painter.tracer.is_spent() => return Ok(None),
-                PathKind::Shell | PathKind::Hole if polygon_vanishes => {}
-                PathKind::Hole if !shrinks && vanishes() => {}
-                PathKind::Shell | PathKind::Hole => painter.ring(path)?,
-                PathKind::Shore => painter.cluster(path, path.points.clone())?,
+                PathForm::Shell | PathForm::Hole if polygon_vanishes => {}
+                PathForm::Hole if !shrinks && vanishes() => {}
+                PathForm::Shell | PathForm::Hole => painter.ring(path)?,
+                PathForm::Shore => painter.cluster(path, path.points.clone())?,
                 _ if gathers && is_disc(path) => {}
                 _ if self.distance > 0.0 => painter.line(path)?,
                 _ => {}
@@ -96,7 +96,7 @@ type AddFront<'a> = &'a mut dyn FnMut(&Front<Shifted>, Back<'_, Shifted>) -> Res
 /// Draws one path after another, in the same memory.
 struct PathPainter<'a> {
     brush: &'a Brush,
-    circuit: Circuit<'a>,
+    circuit: FrontCircuit<'a>,
     tracer: FrontTracer<'a>,
     fronts: [Front<Shifted>; 2],
     is_crowded: bool,
@@ -114,25 +114,25 @@ impl PathPainter<'_> {
     fn cluster(&mut self, path: &Polyline, ring: impl Iterator<Item = usize>) -> Result<(), Error> {
         self.circuit.load(path, ring, true);
         if !self.circuit.go_round(false, true) {
-            self.circuit.go_out_and_back(PathKind::LINE, [Cap::Round; 2], LineSides::BOTH);
+            self.circuit.go_out_and_back(PathForm::LINE, [Cap::Round; 2], LineSides::BOTH);
         }
         self.add_front(Back::Whole)
     }
 
     fn line(&mut self, path: &Polyline) -> Result<(), Error> {
         let Brush { join, caps, side, .. } = *self.brush;
-        let has_no_sharp_end = path.kind == PathKind::Closed || caps == [Cap::Round; 2];
+        let has_no_sharp_end = path.kind == PathForm::Closed || caps == [Cap::Round; 2];
         let is_round = join == Join::Round && side == Side::Both && has_no_sharp_end;
-        if path.kind == PathKind::Collapsed || (is_round && (self.is_crowded || !path.widths.is_empty())) {
+        if path.kind == PathForm::Collapsed || (is_round && (self.is_crowded || !path.widths.is_empty())) {
             return self.round_line_in_parts(path);
         }
         let sides = LineSides { left: side != Side::Right, right: side != Side::Left };
-        let load = |circuit: &mut Circuit<'_>| {
+        let load = |circuit: &mut FrontCircuit<'_>| {
             circuit.load(path, path.points.clone(), is_round);
             circuit.is_one_sided = side != Side::Both;
         };
         load(&mut self.circuit);
-        if path.kind == PathKind::Closed && self.circuit.go_round(false, sides.right) {
+        if path.kind == PathForm::Closed && self.circuit.go_round(false, sides.right) {
             self.trace(0, true)?;
             load(&mut self.circuit);
             self.circuit.go_round(true, sides.left);
@@ -149,7 +149,7 @@ impl PathPainter<'_> {
     /// The buffer of such a line is the union of those of its parts. An edge is left out if the disc at one end of it
     /// holds that at the other.
     fn round_line_in_parts(&mut self, path: &Polyline) -> Result<(), Error> {
-        let repeats_start = path.kind == PathKind::Closed && path.widths.is_empty();
+        let repeats_start = path.kind == PathForm::Closed && path.widths.is_empty();
         let count = path.points.len() + usize::from(repeats_start);
         let index = |at: usize| path.points.start + at % path.points.len();
         let mut start = 0;
@@ -157,7 +157,7 @@ impl PathPainter<'_> {
             let is_broken = end + 1 == count || self.circuit.is_swallowed(path, [index(end), index(end + 1)]);
             if is_broken || (self.is_crowded && end - start == EDGES_PER_CUT) {
                 self.circuit.load(path, (start..=end).map(index), true);
-                self.circuit.go_out_and_back(PathKind::LINE, [Cap::Round; 2], LineSides::BOTH);
+                self.circuit.go_out_and_back(PathForm::LINE, [Cap::Round; 2], LineSides::BOTH);
                 self.add_front(Back::Whole)?;
                 start = end + usize::from(is_broken);
             }

@@ -7,7 +7,7 @@ use clip_core::{FillRule, Operand, Point, Region, Sink};
 use crate::vector::Vector;
 
 #[derive(Clone, Copy, Debug, PartialEq)]
-pub(crate) enum PathKind {
+pub(crate) enum PathForm {
     /// A counter-clockwise ring of a valid polygon. Its holes follow it.
     Shell,
     /// A clockwise ring.
@@ -23,7 +23,7 @@ pub(crate) enum PathKind {
     Shore,
 }
 
-impl PathKind {
+impl PathForm {
     pub(crate) const LINE: Self = Self::Open(Vector::EAST);
 
     pub(crate) fn is_ring(self) -> bool {
@@ -40,14 +40,14 @@ impl PathKind {
 #[derive(Clone, Debug, PartialEq)]
 pub(crate) struct Polyline {
     pub(crate) points: Range<usize>,
-    pub(crate) kind: PathKind,
+    pub(crate) kind: PathForm,
     /// For each point, what the distance is multiplied by. It is empty if the width is even.
     pub(crate) widths: Vec<f64>,
 }
 
 impl Polyline {
     /// Stands for any points at the plain distance.
-    pub(crate) const EVEN: Self = Self { points: 0..0, kind: PathKind::Closed, widths: Vec::new() };
+    pub(crate) const EVEN: Self = Self { points: 0..0, kind: PathForm::Closed, widths: Vec::new() };
 
     pub(crate) fn widest(&self) -> f64 {
         self.widths.iter().copied().reduce(f64::max).unwrap_or(1.0)
@@ -70,14 +70,14 @@ impl<S> Default for Polylines<S> {
 
 impl<S> Polylines<S> {
     /// Makes a path of the points that are in none yet, if there are any.
-    pub(crate) fn end(&mut self, kind: PathKind, widths: Vec<f64>) {
+    pub(crate) fn end(&mut self, kind: PathForm, widths: Vec<f64>) {
         let points = self.paths.last().map_or(0, |path| path.points.end)..self.points.len();
         if !points.is_empty() {
             self.paths.push(Polyline { points, kind, widths });
         }
     }
 
-    pub(crate) fn push(&mut self, kind: PathKind, points: impl IntoIterator<Item = Point<S>>) {
+    pub(crate) fn push(&mut self, kind: PathForm, points: impl IntoIterator<Item = Point<S>>) {
         self.points.extend(points);
         self.end(kind, Vec::new());
     }
@@ -88,7 +88,7 @@ impl<S> Polylines<S> {
         let mut all = Self::default();
         all.points.reserve(region.vertex_count() + lines.points.len());
         for (number, ring) in region.iter().flat_map(|polygon| polygon.rings().enumerate()) {
-            all.push(if number == 0 { PathKind::Shell } else { PathKind::Hole }, ring.iter().map(convert));
+            all.push(if number == 0 { PathForm::Shell } else { PathForm::Hole }, ring.iter().map(convert));
         }
         for path in &lines.paths {
             all.points.extend(lines.of(path).iter().map(convert));

@@ -5,7 +5,7 @@
 
 use clip_core::{Error, FillRule, Kernel, Orientation, Point, Ratio, Segment};
 
-use crate::circuit::{Circuit, LineSides, Station};
+use crate::circuit::{CircuitStation, FrontCircuit, LineSides};
 use crate::outline::{Back, Front, RawOutline};
 use crate::paths::Polylines;
 use crate::space::Space;
@@ -47,7 +47,7 @@ impl<'a, W: Kernel> ConvexPen<'a, W> {
         let mut outline =
             RawOutline::new(if self.erodes { FillRule::Negative } else { FillRule::Positive }, is_crowded);
         let sites = (self.space, &paths.points[..]);
-        let (mut circuit, mut front) = (Circuit::new(&sites, &[], 0.0), Front::default());
+        let (mut circuit, mut front) = (FrontCircuit::new(&sites, &[], 0.0), Front::default());
         for path in paths.paths.iter().filter(|path| path.kind.is_ring() || !self.erodes) {
             circuit.load(path, path.points.clone(), false);
             front.clear(circuit.stations.len());
@@ -71,7 +71,7 @@ impl<'a, W: Kernel> ConvexPen<'a, W> {
     fn trace(
         &self,
         paths: &Polylines<W::Scalar>,
-        stations: &[Station],
+        stations: &[CircuitStation],
         front: &mut Front<Point<W::Scalar>>,
     ) -> Result<(), Error> {
         let space = self.space;

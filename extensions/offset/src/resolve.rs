@@ -6,7 +6,7 @@
 
 use clip_core::{Engine, Error, FillRule, Kernel, Operation, Region};
 
-use crate::circuit::Circuit;
+use crate::circuit::FrontCircuit;
 use crate::ground::spread;
 use crate::order::by_place;
 use crate::outline::{Back, Front, RawOutline};
@@ -127,7 +127,7 @@ fn with_seams<W: Kernel>(
     let sites = (space, &cores.points[..]);
     for (path, reach) in cores.paths.iter().zip(reaches) {
         let cell = space.kernel().spacing(space.bounds(cores.of(path)).magnitude() + reach);
-        let mut circuit = Circuit::new(&sites, &[], (SEAM * cell).min(reach / 2.0));
+        let mut circuit = FrontCircuit::new(&sites, &[], (SEAM * cell).min(reach / 2.0));
         circuit.load(path, path.points.clone(), false);
         circuit.go_round(false, true);
         tracer.trace(&circuit, &mut front)?;

@@ -18,7 +18,7 @@ use crate::Side;
 use crate::brush::Brush;
 use crate::memory::{COPIES_AT_WORK, Extent, Size, check_rows};
 use crate::order::{by_place, compare};
-use crate::paths::{PathKind, Polyline, Polylines, edges_of};
+use crate::paths::{PathForm, Polyline, Polylines, edges_of};
 use crate::resolve::in_stages;
 use crate::space::Space;
 use crate::vector::Vector;
@@ -27,7 +27,7 @@ use crate::weld::{bend_through, restore, rounding_reach};
 impl Brush {
     /// Whether a path is a line with a corner, of which one side is buffered.
     pub(crate) fn may_spill(&self, path: &Polyline) -> bool {
-        let is_line = matches!(path.kind, PathKind::Open(_) | PathKind::Closed);
+        let is_line = matches!(path.kind, PathForm::Open(_) | PathForm::Closed);
         self.side != Side::Both && self.distance > 0.0 && is_line && path.points.len() > 2
     }
 
@@ -87,7 +87,7 @@ impl Brush {
         let mut kept = Polylines::default();
         for ring in parts.iter().filter(|part| is_kept[part.index()]).flat_map(|part| part.polygon().rings())
         {
-            kept.push(PathKind::Closed, ring.iter().cloned());
+            kept.push(PathForm::Closed, ring.iter().cloned());
         }
         restore(space, &engine.repair(&kept.pool(&kept.paths, FillRule::Positive))?, line, reach)
     }

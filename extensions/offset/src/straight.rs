@@ -4,7 +4,7 @@ use std::borrow::Cow;
 
 use clip_core::{Kernel, Orientation, Point};
 
-use crate::paths::{PathKind, Polyline, Polylines};
+use crate::paths::{PathForm, Polyline, Polylines};
 
 /// The paths with only their corners and ends. A line whose width varies keeps every vertex.
 pub(crate) fn straightened<'a, K: Kernel>(
@@ -26,7 +26,7 @@ pub(crate) fn straightened<'a, K: Kernel>(
         } else {
             find_corners(kernel, paths.of(path), is_cycle, &mut kept);
         }
-        if is_cycle && path.kind == PathKind::Closed {
+        if is_cycle && path.kind == PathForm::Closed {
             kept.push(kept[0]);
         }
         let indices = || kept.iter().map(|at| path.points.start + at);
@@ -58,7 +58,7 @@ fn is_passed<K: Kernel>(kernel: &K, [a, b, c]: [&Point<K::Scalar>; 3]) -> bool {
         && kernel.orientation(a, b, c) == Orientation::Collinear
 }
 
-fn has_idle_vertex<K: Kernel>(kernel: &K, points: &[Point<K::Scalar>], kind: PathKind) -> bool {
+fn has_idle_vertex<K: Kernel>(kernel: &K, points: &[Point<K::Scalar>], kind: PathForm) -> bool {
     let is_idle = |[a, b, c]: [&Point<K::Scalar>; 3]| b == c || is_passed(kernel, [a, b, c]);
     let last = points.len() - 1;
     points[0] == points[1]

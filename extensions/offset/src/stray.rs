@@ -7,7 +7,7 @@ use clip_core::{Engine, Error, Kernel, Operation, Region};
 
 use crate::brush::Brush;
 use crate::ground::{Groundwork, finish, is_grid};
-use crate::paths::{PathKind, Polylines};
+use crate::paths::{PathForm, Polylines};
 use crate::{Cap, Join, Offset};
 
 /// The share of the largest coordinate for an offset's own 2⁻⁴⁴, and for conversions to and from `f64` at 2⁻⁴⁶ each.
@@ -76,7 +76,7 @@ impl Offset {
             return Err(Error::invalid_argument("stray", "must be either side for a tapered line"));
         }
         let has_round_ends =
-            |kind: PathKind| kind == PathKind::Collapsed || (!kind.is_ring() && brush.caps[0] == Cap::Round);
+            |kind: PathForm| kind == PathForm::Collapsed || (!kind.is_ring() && brush.caps[0] == Cap::Round);
         let is_round = self.join == Join::Round || paths.paths.iter().any(|path| has_round_ends(path.kind));
         let largest =
             paths.points.as_flattened().iter().fold(0.0, |most: f64, value| most.max(float(value).abs()));

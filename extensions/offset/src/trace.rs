@@ -18,7 +18,7 @@ use std::f64::consts::FRAC_PI_2;
 use clip_core::Error;
 
 use crate::brush::Brush;
-use crate::circuit::{Circuit, Leg, Sites, Station, StationRole};
+use crate::circuit::{CircuitLeg, CircuitStation, FrontCircuit, Sites, StationRole};
 use crate::draft::{DRAFT_STEPS, DraftBoundary};
 use crate::joins::{Turn, slack, widest_step, within_arc};
 use crate::outline::Front;
@@ -104,7 +104,11 @@ impl<'a> FrontTracer<'a> {
         self.allowance < 0.0
     }
 
-    pub(crate) fn trace(&mut self, circuit: &Circuit<'_>, front: &mut Front<Shifted>) -> Result<(), Error> {
+    pub(crate) fn trace(
+        &mut self,
+        circuit: &FrontCircuit<'_>,
+        front: &mut Front<Shifted>,
+    ) -> Result<(), Error> {
         circuit.sites.check()?;
         front.clear(circuit.stations.len());
         let (stations, count) = (&circuit.stations, circuit.stations.len());
@@ -194,9 +198,9 @@ impl<'t, 'a> Nib<'t, 'a> {
     #[inline]
     fn corner(
         &mut self,
-        circuit: &Circuit<'_>,
-        previous: &Station,
-        station: &Station,
+        circuit: &FrontCircuit<'_>,
+        previous: &CircuitStation,
+        station: &CircuitStation,
         cuts: [f64; 2],
     ) -> Result<f64, Error> {
         let (before, after) = (&previous.leg, &station.leg);
@@ -240,8 +244,8 @@ impl<'t, 'a> Nib<'t, 'a> {
     }
 
     /// Draws the arc from where the circle around the vertex meets the one before it, to where it meets the next.
-    fn scallop(&mut self, before: &Leg, after: &Leg) -> Result<(), Error> {
-        let tangent = |leg: &Leg, way: f64| {
+    fn scallop(&mut self, before: &CircuitLeg, after: &CircuitLeg) -> Result<(), Error> {
+        let tangent = |leg: &CircuitLeg, way: f64| {
             let sin = (leg.length / self.radius / 2.0).min(1.0);
             leg.heading.turned((way * sin, (1.0 - sin * sin).sqrt()))
         };
@@ -260,7 +264,7 @@ impl<'t, 'a> Nib<'t, 'a> {
     /// Changes to another radius along an edge that is too short to keep its tips in order when they are rounded.
     ///
     /// Its band could twist, and cut a crack into other pieces. Two thin wedges that overlap take its place.
-    fn step(&mut self, leg: &Leg, next_radius: f64) -> Result<(), Error> {
+    fn step(&mut self, leg: &CircuitLeg, next_radius: f64) -> Result<(), Error> {
         let grain = (GRAIN * self.cell).max(HEADING_ERROR * self.radius.max(next_radius));
         if leg.length >= grain || leg.is_bare || self.radius.min(next_radius) <= grain {
             return Ok(());
@@ -282,7 +286,13 @@ impl<'t, 'a> Nib<'t, 'a> {
     /// What is cut off one band must be covered by the other. It is, if no more than half of either front goes. For a
     /// round offset it is enough that neither front is turned round, and they may meet within the flatness of the radius.
     #[inline]
-    fn depth_of_trim(&mut self, circuit: &Circuit<'_>, turn: &Turn, shorter: f64, room: f64) -> Option<f64> {
+    fn depth_of_trim(
+        &mut self,
+        circuit: &FrontCircuit<'_>,
+        turn: &Turn,
+        shorter: f64,
+        room: f64,
+    ) -> Option<f64> {
         let (cut, half) = (turn.tan_half() * self.radius, room.min(shorter / 2.0));
         if cut <= half || !circuit.is_round {
             return (cut <= half).then_some(1.0);

@@ -9,7 +9,7 @@ use clip_core::{Error, FillRule, Kernel, Point, Region};
 use clip_index::{Bounds, BoxTree, Corridor, reach_for};
 
 use crate::order::{compare, sort_keyed};
-use crate::paths::{PathKind, Polylines};
+use crate::paths::{PathForm, Polylines};
 use crate::space::Space;
 
 /// The reach, in cells. Each of two offsets rounds a vertex when it is drawn, and a few times more in a crowd.
@@ -121,7 +121,7 @@ pub(crate) fn weld_together<W: Kernel>(
     let weld = |region: &Region<W::Scalar>| {
         let mut rings = Polylines::default();
         for ring in region.iter().flat_map(|polygon| polygon.rings()) {
-            rings.push(PathKind::Closed, anchors.weld(ring, |_| false)?.into_iter().cloned());
+            rings.push(PathForm::Closed, anchors.weld(ring, |_| false)?.into_iter().cloned());
         }
         Ok(rings)
     };
@@ -141,7 +141,7 @@ pub(crate) fn bend_through<W: Kernel>(
         space.check()?;
         lines.points.push(edge[0].clone());
         lines.points.extend(anchors.along(edge).cloned());
-        lines.push(PathKind::LINE, [edge[1].clone()]);
+        lines.push(PathForm::LINE, [edge[1].clone()]);
     }
     Ok(lines)
 }
@@ -181,7 +181,7 @@ pub(crate) fn restore<W: Kernel>(
                 rings.points.push(point.clone());
             }
         }
-        rings.end(PathKind::Closed, Vec::new());
+        rings.end(PathForm::Closed, Vec::new());
     }
     space.engine.repair(&rings.pool(&rings.paths, FillRule::Positive))
 }

@@ -17,7 +17,7 @@ use std::collections::BTreeMap;
 use clip_core::Error;
 use clip_index::{Bounds, Query, Rod, SlantTree, Stroke, TurnedBox, greater};
 
-use super::sketch::{Lines, Sketch, squared_distance_to};
+use super::sketch::{GapSketch, Lines, squared_distance_to};
 use crate::Check;
 use crate::plane::{Xy, are_crossed, cross, distance, dot, foot, moved, step};
 
@@ -40,13 +40,13 @@ pub(super) struct Bridge {
 }
 
 impl Bridge {
-    fn line(&self, gap: &Sketch) -> [Xy; 2] {
+    fn line(&self, gap: &GapSketch) -> [Xy; 2] {
         let [a, b] = gap.sides[self.to].ends;
         [gap.sides[self.from].ends[0], moved(a, step(a, b), self.share)]
     }
 }
 
-pub(super) fn bridges(gap: &Sketch, check: Check<'_>) -> Result<Vec<Bridge>, Error> {
+pub(super) fn bridges(gap: &GapSketch, check: Check<'_>) -> Result<Vec<Bridge>, Error> {
     let shores = Shores::new(gap);
     if shores.list.len() < 2 {
         return Ok(Vec::new());
@@ -76,7 +76,7 @@ pub(super) fn bridges(gap: &Sketch, check: Check<'_>) -> Result<Vec<Bridge>, Err
 }
 
 /// Without those that cross a shorter one, so that there are no more pieces than bridges.
-fn uncrossed(gap: &Sketch, mut bridges: Vec<Bridge>, check: Check<'_>) -> Result<Vec<Bridge>, Error> {
+fn uncrossed(gap: &GapSketch, mut bridges: Vec<Bridge>, check: Check<'_>) -> Result<Vec<Bridge>, Error> {
     clip_index::sort_by(&mut bridges, |a, b| a.length.total_cmp(&b.length));
     let (lines, mut is_kept) =
         (Lines::new(bridges.iter().map(|bridge| bridge.line(gap)).collect()), Vec::new());
@@ -103,7 +103,7 @@ struct Shores {
 }
 
 impl Shores {
-    fn new(gap: &Sketch) -> Self {
+    fn new(gap: &GapSketch) -> Self {
         let mut by_feature = BTreeMap::<usize, Vec<usize>>::new();
         for (at, side) in gap.sides.iter().enumerate() {
             side.owner.into_iter().for_each(|feature| by_feature.entry(feature).or_default().push(at));
@@ -126,7 +126,7 @@ impl Shores {
     }
 
     /// The bridge from the start (0) or the end (1) of a side. `guess` is the length of the last one that was tried.
-    fn bridge(&self, gap: &Sketch, at: usize, end: usize, guess: &mut f64) -> Option<Bridge> {
+    fn bridge(&self, gap: &GapSketch, at: usize, end: usize, guess: &mut f64) -> Option<Bridge> {
         let (side, longest) = (&gap.sides[at], 1.0 - gap.slack);
         let (owner, [x, y]) = (side.owner?, side.direction()?);
         let limits = [[x - y, x + y], [-x - y, x - y]];
@@ -175,7 +175,7 @@ impl Shores {
     }
 
     /// Whether a bridge crosses no side.
-    fn is_clear(&self, gap: &Sketch, bridge: &Bridge) -> bool {
+    fn is_clear(&self, gap: &GapSketch, bridge: &Bridge) -> bool {
         let (line, target) = (bridge.line(gap), gap.sides[bridge.to].ends);
         let is_in_the_way = |edge: [Xy; 2]| edge != target && are_crossed(edge, line);
         !self.any(&Stroke::new(line, 0.0), |shore| shore.lines.any_along(line, 0.0, is_in_the_way))
@@ -183,7 +183,7 @@ impl Shores {
 }
 
 /// Lets a bridge land on a vertex if one is close, which saves making another.
-fn to_a_vertex(gap: &Sketch, bridge: Bridge) -> Bridge {
+fn to_a_vertex(gap: &GapSketch, bridge: Bridge) -> Bridge {
     let (start, side) = (gap.sides[bridge.from].ends[0], &gap.sides[bridge.to]);
     let (to, share) =
         if bridge.share < 0.5 { (bridge.to, bridge.share) } else { (side.next, 1.0 - bridge.share) };

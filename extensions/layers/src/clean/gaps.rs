@@ -8,7 +8,7 @@ use clip_core::{Error, Faces, Kernel, Point, Polygon, Ratio, Rounding, Segment};
 use super::bridges::{Bridge, bridges};
 use super::contest::{Beside, Contest, longest};
 use super::pieces::{Rim, contest_for, cracks};
-use super::sketch::{Sketch, Sketcher};
+use super::sketch::{GapSketch, Sketcher};
 use super::width::is_wide;
 use super::{DisputeKind, Pass};
 use crate::join::RingSum;
@@ -20,7 +20,7 @@ const ONE_BANK: f64 = 0.45;
 const COMPACT: f64 = 8.0;
 
 /// The edges of a gap, with a vertex wherever a bridge lands.
-struct Perimeter<S> {
+struct GapRim<S> {
     /// For each side, the points from its start to its end.
     sides: Vec<Vec<Point<S>>>,
     bridges: Vec<[Point<S>; 2]>,
@@ -52,7 +52,7 @@ impl<K: Kernel> Pass<'_, K> {
         let (engine, by_length) = (self.engine, self.cleaning.goes_by_length());
         let (sketcher, check) =
             (Sketcher::new(engine.kernel(), gap, self.cleaning.gap_width), &|| engine.report(0.0));
-        let Some(sketch) = Sketch::new(&sketcher, gap, owners) else { return Ok(()) };
+        let Some(sketch) = GapSketch::new(&sketcher, gap, owners) else { return Ok(()) };
         let is_narrow = owners.iter().all(Option::is_some) && !is_wide(&sketch, check)?;
         let is_cut = if is_narrow { sprawls(&sketch) } else { self.cleaning.closes_cracks };
         let bridges = if is_cut { bridges(&sketch, check)? } else { Vec::new() };
@@ -79,13 +79,13 @@ impl<K: Kernel> Pass<'_, K> {
     fn fill_pieces(
         &mut self,
         gap: Polygon<'_, K::Scalar>,
-        (sketcher, sketch): (&Sketcher<'_, K>, &Sketch),
+        (sketcher, sketch): (&Sketcher<'_, K>, &GapSketch),
         bridges: &[Bridge],
         is_narrow: bool,
     ) -> Result<(), Error> {
         let engine = self.engine;
         let (kernel, check) = (engine.kernel(), &|| engine.report(0.0));
-        let perimeter = Perimeter::new(kernel, gap, bridges);
+        let perimeter = GapRim::new(kernel, gap, bridges);
         let pieces =
             engine.cut(&RingSum(perimeter.rings(gap).iter().map(Vec::as_slice)), &perimeter.bridges)?;
 
@@ -140,7 +140,7 @@ impl<K: Kernel> Pass<'_, K> {
     ///
     /// A landing is rounded, so the feature's edge must bend through it. A ring that goes along the bent edge and
     /// back along the straight one does that.
-    fn bend(&mut self, perimeter: &Perimeter<K::Scalar>, sketch: &Sketch, mut used: Vec<(usize, usize)>) {
+    fn bend(&mut self, perimeter: &GapRim<K::Scalar>, sketch: &GapSketch, mut used: Vec<(usize, usize)>) {
         used.retain(|&(side, at)| at > 0 && at + 1 < perimeter.sides[side].len());
         clip_index::sort_by(&mut used, Ord::cmp);
         used.dedup();
@@ -160,14 +160,14 @@ impl<K: Kernel> Pass<'_, K> {
 }
 
 /// Whether a gap is long, and no one feature runs along it. Whoever got all of it would grow thin arms.
-fn sprawls(gap: &Sketch) -> bool {
+fn sprawls(gap: &GapSketch) -> bool {
     let mut lengths = Vec::from_iter(gap.sides.iter().filter_map(|side| Some((side.owner?, side.length()))));
     let perimeter: f64 = lengths.iter().map(|own| own.1).sum();
     let (bank, mean_width) = (longest(&mut lengths).map_or(0.0, |own| own.1), 2.0 * gap.area() / perimeter);
     bank < ONE_BANK * perimeter && perimeter - 2.0 * bank > COMPACT * mean_width
 }
 
-impl<S: Clone + PartialEq> Perimeter<S> {
+impl<S: Clone + PartialEq> GapRim<S> {
     fn new<K: Kernel<Scalar = S>>(kernel: &K, gap: Polygon<'_, S>, bridges: &[Bridge]) -> Self {
         let (edges, mut bridges) = (Vec::from_iter(edges(gap)), bridges.to_vec());
         clip_index::sort_by(&mut bridges, |a, b| a.share.total_cmp(&b.share));

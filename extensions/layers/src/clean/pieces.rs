@@ -12,7 +12,7 @@ use clip_core::Error;
 use clip_index::UnionFind;
 
 use super::contest::{Beside, Contest};
-use super::sketch::{Lines, Sketch};
+use super::sketch::{GapSketch, Lines};
 use super::width::needed_pieces;
 use crate::Check;
 use crate::plane::{Xy, distance};
@@ -34,7 +34,7 @@ pub(super) fn contest_for(rims: &[Rim]) -> Contest {
 
 /// For each piece, whether it is part of a crack.
 pub(super) fn cracks(
-    gap: &Sketch,
+    gap: &GapSketch,
     rims: &[Rim],
     contest: &Contest,
     check: Check<'_>,

@@ -67,14 +67,14 @@ impl GapSide {
     }
 }
 
-pub(super) struct Sketch {
+pub(super) struct GapSketch {
     /// One for each edge of each ring, in order.
     pub(super) sides: Vec<GapSide>,
     /// More than any distance on the sketch is off by.
     pub(super) slack: f64,
 }
 
-impl Sketch {
+impl GapSketch {
     /// `owners` has one entry for each edge. There is no sketch if the gap width is lost beside the gap's size.
     pub(super) fn new<K: Kernel>(
         sketcher: &Sketcher<'_, K>,

@@ -2,7 +2,7 @@
 
 use clip_core::{Engine, Error, Kernel, Region};
 
-use super::sketch::{Sketch, Sketcher};
+use super::sketch::{GapSketch, Sketcher};
 use super::width::is_wide;
 
 /// A region without its *slivers*: the polygons in which no disc of diameter `width` fits, however long they are.
@@ -36,7 +36,7 @@ pub fn drop_slivers<K: Kernel>(
         check()?;
         // Every edge is a wall, as if one feature lay all around.
         let owners = vec![Some(0); polygon.rings().map(<[_]>::len).sum()];
-        let sketch = Sketch::new(&Sketcher::new(engine.kernel(), polygon, width), polygon, &owners);
+        let sketch = GapSketch::new(&Sketcher::new(engine.kernel(), polygon, width), polygon, &owners);
         let has_room = sketch.map_or(Ok(true), |sketch| is_wide(&sketch, &check))?;
         stays.push(has_room);
     }

@@ -15,7 +15,7 @@
 use clip_core::Error;
 use clip_index::{Bounds, Disc, Stroke};
 
-use super::sketch::{GapSide, Lines, Sketch};
+use super::sketch::{GapSide, GapSketch, Lines};
 use crate::Check;
 use crate::area_tree::AreaTree;
 use crate::plane::{Xy, cross, distance, dot, moved, step, unit};
@@ -29,7 +29,7 @@ const SHARED_HALVINGS: u32 = 6;
 const MANY_PIECES: usize = 64;
 
 /// Whether the gap is wide anywhere.
-pub(super) fn is_wide(gap: &Sketch, check: Check<'_>) -> Result<bool, Error> {
+pub(super) fn is_wide(gap: &GapSketch, check: Check<'_>) -> Result<bool, Error> {
     let bounds = Bounds::around(gap.sides.iter().map(|side| side.ends[0]));
     if bounds.size(0).min(bounds.size(1)) < 2.0 * (RADIUS - gap.slack) {
         return Ok(false);
@@ -40,7 +40,7 @@ pub(super) fn is_wide(gap: &Sketch, check: Check<'_>) -> Result<bool, Error> {
 
 /// For each of some pieces of the gap, whether a disc needs it: the gap is wide in it, or it holds part of the disc of a
 /// wide piece that has no room for one by itself. So a lake stays wide when the other pieces are filled.
-pub(super) fn needed_pieces(gap: &Sketch, pieces: &[Lines], check: Check<'_>) -> Result<Vec<bool>, Error> {
+pub(super) fn needed_pieces(gap: &GapSketch, pieces: &[Lines], check: Check<'_>) -> Result<Vec<bool>, Error> {
     let found = centres(gap, &Vec::from_iter(pieces), Some(&walls(gap)), check)?;
     let reaches = |piece: &Lines, centre: Xy| piece.has_one_near(&[centre], RADIUS - 2.0 * gap.slack);
     let discs = pieces.iter().zip(&found).filter_map(|(piece, &centre)| Some((piece, centre?)));
@@ -59,7 +59,7 @@ pub(super) fn needed_pieces(gap: &Sketch, pieces: &[Lines], check: Check<'_>) ->
 
 /// For each piece, a point of a track in it that is clear of the `walls`, or else of the piece's own edges.
 fn centres(
-    gap: &Sketch,
+    gap: &GapSketch,
     pieces: &[&Lines],
     walls: Option<&Lines>,
     check: Check<'_>,
@@ -96,23 +96,23 @@ fn centres(
     Ok(found)
 }
 
-fn walls(gap: &Sketch) -> Lines {
+fn walls(gap: &GapSketch) -> Lines {
     Lines::new(gap.sides.iter().filter(|side| side.owner.is_some()).map(|side| side.ends).collect())
 }
 
 /// Visits the tracks of a side and of the corner at its end.
-fn tracks(gap: &Sketch, side: &GapSide, mut visit: impl FnMut(Track)) {
+fn tracks(gap: &GapSketch, side: &GapSide, mut visit: impl FnMut(WidthTrack)) {
     let direction = |side: &GapSide| side.owner.and(side.direction());
     let left = |[x, y]: Xy| [-y, x];
     let Some(ahead) = direction(side) else { return };
-    visit(Track::Line(side.ends.map(|end| moved(end, left(ahead), RADIUS))));
+    visit(WidthTrack::Line(side.ends.map(|end| moved(end, left(ahead), RADIUS))));
     let mut corner = |centre: Xy, before: Xy, after: Xy| {
         // A turn of half a circle may have come out a little to the left.
         let juts = cross(before, after) < if dot(before, after) < 0.0 { gap.slack } else { 0.0 };
         let middle = unit(moved(moved(left(before), left(after), 1.0), step(after, before), 1.0));
         if let Some(middle) = middle.filter(|_| juts) {
-            visit(Track::Arc { centre, ends: [left(before), middle] });
-            visit(Track::Arc { centre, ends: [middle, left(after)] });
+            visit(WidthTrack::Arc { centre, ends: [left(before), middle] });
+            visit(WidthTrack::Arc { centre, ends: [middle, left(after)] });
         }
     };
     // Where no side goes on, the disc can go all round the end.
@@ -123,13 +123,13 @@ fn tracks(gap: &Sketch, side: &GapSide, mut visit: impl FnMut(Track)) {
     }
 }
 
-/// How far a track with this [hull](Track::hull) may be from its chord.
+/// How far a track with this [hull](WidthTrack::hull) may be from its chord.
 fn bulge([start, apex, end]: [Xy; 3]) -> f64 {
     distance(apex, moved(start, step(start, end), 0.5))
 }
 
 #[derive(Clone, Copy)]
-enum Track {
+enum WidthTrack {
     Line([Xy; 2]),
     /// At most a quarter of a circle, between two directions.
     Arc {
@@ -138,7 +138,7 @@ enum Track {
     },
 }
 
-impl Track {
+impl WidthTrack {
     /// A triangle that holds it: its ends, and between them the point where its tangents there meet.
     fn hull(self) -> [Xy; 3] {
         match self {

@@ -6,10 +6,10 @@ use rustc_hash::FxHashSet;
 
 use super::Mixed;
 use super::links::{Joined, join};
-use super::side::{Side, by_place};
+use super::side::{MixedSide, by_place};
 use super::touches::suspects;
-use super::walk::{Edge, EdgeWalk};
-use crate::paths::passage::Passage;
+use super::walk::{EdgeWalk, SideEdge};
+use crate::paths::passage::EdgePassage;
 
 /// A result whose parts have each been rounded by themselves.
 pub(super) struct Draft<S> {
@@ -24,7 +24,7 @@ pub(super) struct Draft<S> {
 pub(super) fn draft<'a, K: Kernel>(
     engine: &'a Engine<K>,
     operation: Operation,
-    sides: [&'a Side<'a, K>; 2],
+    sides: [&'a MixedSide<'a, K>; 2],
     area: Mixed<K::Scalar>,
 ) -> Result<Draft<K::Scalar>, Error> {
     let is_intersection = operation == Operation::Intersection;
@@ -38,7 +38,7 @@ pub(super) fn draft<'a, K: Kernel>(
     for (side, own) in sides.into_iter().enumerate() {
         // What the second side's lines share with the first's has been seen from those.
         let window = if is_intersection && side == 1 { sides[0].rings.bounds } else { windows[side] };
-        let edge = |at| Edge { is_ring: false, side, path: own.line_of(at), at };
+        let edge = |at| SideEdge { is_ring: false, side, path: own.line_of(at), at };
         let is_lonely = if window.holds(own.bounds) { own.lonely_edges(engine)? } else { Vec::new() };
         own.edges_in(window)
             .into_iter()
@@ -63,7 +63,7 @@ pub(super) fn draft<'a, K: Kernel>(
             && !same.iter().any(|own| own.is_absorbed)
         {
             let point = same[0].at.round(kernel)?;
-            has_moved |= same[0].at.compare(kernel, &Passage::Vertex(&point)).is_ne();
+            has_moved |= same[0].at.compare(kernel, &EdgePassage::Vertex(&point)).is_ne();
             points.push(point);
         }
     }
@@ -77,7 +77,7 @@ pub(super) fn draft<'a, K: Kernel>(
 fn given_points<K: Kernel>(
     engine: &Engine<K>,
     operation: Operation,
-    sides: [&Side<'_, K>; 2],
+    sides: [&MixedSide<'_, K>; 2],
     windows: [Bounds; 2],
 ) -> Result<Vec<Point<K::Scalar>>, Error> {
     let mut kept = Vec::new();

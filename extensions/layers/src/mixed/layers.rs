@@ -7,7 +7,7 @@ use clip_core::{Engine, Error, Kernel, Operation, Point};
 use clip_index::{Bounds, Query, Stroke, sort_by_number};
 
 use super::convert::is_point;
-use super::side::Side;
+use super::side::MixedSide;
 use super::touches::suspect_pairs;
 use super::{Mixed, check, complete, each_row};
 use crate::overlay::rule::{FeatureNumber, NONE, Origins};
@@ -22,7 +22,7 @@ pub(super) const AREAS_DONE: f64 = 0.5;
 pub(super) struct LazySides<'a, K: Kernel> {
     engine: &'a Engine<K>,
     features: &'a [Mixed<K::Scalar>],
-    sides: Vec<OnceLock<Box<Side<'a, K>>>>,
+    sides: Vec<OnceLock<Box<MixedSide<'a, K>>>>,
 }
 
 impl<'a, K: Kernel + Clone> LazySides<'a, K> {
@@ -30,11 +30,11 @@ impl<'a, K: Kernel + Clone> LazySides<'a, K> {
         Self { engine, features, sides: features.iter().map(|_| OnceLock::new()).collect() }
     }
 
-    pub(super) fn get(&self, feature: usize) -> Result<&Side<'a, K>, Error> {
+    pub(super) fn get(&self, feature: usize) -> Result<&MixedSide<'a, K>, Error> {
         if let Some(side) = self.sides[feature].get() {
             return Ok(side);
         }
-        let side = Side::united(self.engine, &mut [&self.features[feature]].into_iter())?;
+        let side = MixedSide::united(self.engine, &mut [&self.features[feature]].into_iter())?;
         Ok(self.sides[feature].get_or_init(|| Box::new(side)))
     }
 }
@@ -84,7 +84,7 @@ pub(super) fn complete_overlay<K: Kernel + Clone>(
         found.extend(
             own.map(|(feature, _)| (if layer == 0 { [feature, NONE] } else { [NONE, feature] }, None)),
         );
-        rests[layer] = Some(Side::united(engine, &mut layers[1 - layer].iter())?);
+        rests[layer] = Some(MixedSide::united(engine, &mut layers[1 - layer].iter())?);
     }
     found.sort_unstable();
     let (mut origins, same) = (Origins::new(2), Vec::from_iter(found.chunk_by(|a, b| a.0 == b.0)));
@@ -116,7 +116,7 @@ fn meeting<K: Kernel + Clone>(
     let (kernel, mut pairs) = (engine.kernel(), suspect_pairs(engine, layers)?);
     for layer in (0..2).filter(|&layer| layers[layer].iter().any(Mixed::has_paths)) {
         let (others, mut rings, mut near) =
-            (Side::apart(kernel, &mut layers[1 - layer].iter()), Vec::new(), Vec::new());
+            (MixedSide::apart(kernel, &mut layers[1 - layer].iter()), Vec::new(), Vec::new());
         for (feature, own) in layers[layer].iter().enumerate() {
             engine.report(0.0)?;
             let mut search = |ends: [&Point<K::Scalar>; 2]| {
@@ -144,7 +144,7 @@ fn meeting<K: Kernel + Clone>(
 }
 
 fn features_near<K: Kernel>(
-    side: &Side<'_, K>,
+    side: &MixedSide<'_, K>,
     query: &impl Query,
     rings: &mut Vec<usize>,
     found: &mut Vec<usize>,
@@ -185,10 +185,10 @@ pub(super) fn complete_clip<K: Kernel + Clone>(
         suspect_pairs(engine, layers)?.into_iter().for_each(|[feature, _]| may_meet[feature] = true);
     }
     features.iter().zip(&mut may_meet).for_each(|(own, may_meet)| *may_meet |= own.has_paths());
-    let mask = Side::united(engine, &mut (if may_meet.contains(&true) { mask } else { &[] }).iter())?;
+    let mask = MixedSide::united(engine, &mut (if may_meet.contains(&true) { mask } else { &[] }).iter())?;
     each_row(&engine.for_step(AREAS_DONE, 1.0), features.len(), &|engine, row| match may_meet[row] {
         true => {
-            let own = Side::united(engine, &mut [&features[row]].into_iter())?;
+            let own = MixedSide::united(engine, &mut [&features[row]].into_iter())?;
             complete(engine, Operation::Intersection, [&own, &mask], area_of(&areas, row))
         }
         false => Ok(area_of(&areas, row)),
@@ -214,7 +214,10 @@ pub fn dissolve<K: Kernel + Clone>(
         if !members.clone().any(Mixed::has_paths) {
             return Ok(area_of(&areas, group));
         }
-        let sides = [Side::united(engine, &mut members)?, Side::apart(engine.kernel(), &mut [].into_iter())];
+        let sides = [
+            MixedSide::united(engine, &mut members)?,
+            MixedSide::apart(engine.kernel(), &mut [].into_iter()),
+        ];
         complete(engine, Operation::Union, sides.each_ref(), area_of(&areas, group))
     })
 }

@@ -5,7 +5,7 @@
 
 use clip_core::Point;
 
-use super::walk::Edge;
+use super::walk::SideEdge;
 
 pub(super) struct LinkEnd<S> {
     pub(super) point: Point<S>,
@@ -16,8 +16,8 @@ pub(super) struct LinkEnd<S> {
 }
 
 /// A stretch of an edge.
-pub(super) struct Link<S> {
-    pub(super) edge: Edge,
+pub(super) struct EdgeStretch<S> {
+    pub(super) edge: SideEdge,
     pub(super) ends: [LinkEnd<S>; 2],
 }
 
@@ -29,11 +29,11 @@ pub(super) struct Joined<S> {
 }
 
 /// `links` are in the order of their edges. If the result `has_area`, lines end wherever they meet a ring.
-pub(super) fn join<S: Clone + PartialEq>(links: &[Link<S>], has_area: bool) -> Joined<S> {
+pub(super) fn join<S: Clone + PartialEq>(links: &[EdgeStretch<S>], has_area: bool) -> Joined<S> {
     let is_anchor = |end: &LinkEnd<S>| has_area && end.is_on_ring;
-    let goes_on = |link: &Link<S>, next: &Link<S>| {
+    let goes_on = |link: &EdgeStretch<S>, next: &EdgeStretch<S>| {
         let (end, start) = (&link.ends[1], &next.ends[0]);
-        let is_one_path = Edge { at: next.edge.at, ..link.edge } == next.edge;
+        let is_one_path = SideEdge { at: next.edge.at, ..link.edge } == next.edge;
         is_one_path && end.point == start.point && !(end.is_node || start.is_node || is_anchor(end))
     };
     let mut joined = Joined { lines: Vec::new(), anchors: Vec::new(), has_moved: false };

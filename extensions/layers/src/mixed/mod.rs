@@ -57,7 +57,7 @@ use self::geometry::check;
 pub use self::layers::{clip, dissolve, overlay, simplify};
 pub use self::mend::{Mending, mend};
 use self::settle::{SNAP_ROUNDS, settle};
-use self::side::Side;
+use self::side::MixedSide;
 
 /// An operation on two operands.
 ///
@@ -81,7 +81,7 @@ pub fn apply<K: Kernel + Clone>(
     if is_area_alone(engine.kernel(), operation, [a, b]) {
         return Ok(area);
     }
-    let [a, b] = [a, b].map(|own| Side::united(engine, &mut [own].into_iter()));
+    let [a, b] = [a, b].map(|own| MixedSide::united(engine, &mut [own].into_iter()));
     complete(engine, operation, [&a?, &b?], area)
 }
 
@@ -99,7 +99,7 @@ fn is_area_alone<K: Kernel>(kernel: &K, operation: Operation, [a, b]: [&Mixed<K:
 fn complete<K: Kernel + Clone>(
     engine: &Engine<K>,
     operation: Operation,
-    sides: [&Side<'_, K>; 2],
+    sides: [&MixedSide<'_, K>; 2],
     area: Mixed<K::Scalar>,
 ) -> Result<Mixed<K::Scalar>, Error> {
     settle(engine, draft(engine, operation, sides, area)?, SNAP_ROUNDS)

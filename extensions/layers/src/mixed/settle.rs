@@ -11,7 +11,7 @@ use clip_index::{Bounds, BoxTree, Stroke, sort_by};
 
 use super::Mixed;
 use super::draft::{Draft, draft};
-use super::side::{Side, by_place};
+use super::side::{MixedSide, by_place};
 use super::snap::{along, bent, sides_of_box, snap};
 use crate::plane::{distance, foot};
 use crate::store::{lies_on, shadow};
@@ -40,8 +40,10 @@ pub(super) fn settle<K: Kernel + Clone>(
             false => mixed.area.clone().into(),
         };
         if area.rounding == Rounding::Exact {
-            let sides =
-                [Side::united(engine, &mut [&mixed].into_iter())?, Side::apart(kernel, &mut [].into_iter())];
+            let sides = [
+                MixedSide::united(engine, &mut [&mixed].into_iter())?,
+                MixedSide::apart(kernel, &mut [].into_iter()),
+            ];
             let mut again = draft(engine, Operation::Union, sides.each_ref(), area)?;
             if !again.has_moved {
                 attach(kernel, &mut again.mixed.area, again.anchors, false);

@@ -25,7 +25,7 @@ pub(super) fn by_place<S: PartialOrd>(a: &Point<S>, b: &Point<S>) -> Ordering {
 }
 
 /// Some features. An edge of their lines is known by the number of the vertex that it starts at.
-pub(super) struct Side<'a, K: Kernel> {
+pub(super) struct MixedSide<'a, K: Kernel> {
     pub(super) store: Store<'a, K>,
     pub(super) rings: Subset,
     /// The vertices of one line after another, with none twice in a row, and the line of each.
@@ -44,7 +44,7 @@ pub(super) struct Side<'a, K: Kernel> {
     pub(super) few: usize,
 }
 
-impl<'a, K: Kernel + Clone> Side<'a, K> {
+impl<'a, K: Kernel + Clone> MixedSide<'a, K> {
     /// The features, each with all its parts.
     pub(super) fn apart(kernel: &'a K, features: &mut dyn Iterator<Item = &'a Mixed<K::Scalar>>) -> Self {
         let (mut store, mut vertices) = (Store::new(kernel), Vec::<(&Point<_>, u32)>::new());
@@ -99,7 +99,7 @@ impl<'a, K: Kernel + Clone> Side<'a, K> {
     }
 }
 
-impl<'a, K: Kernel> Side<'a, K> {
+impl<'a, K: Kernel> MixedSide<'a, K> {
     /// Keeps the first of all edges that have the same two ends.
     fn drop_copies(&mut self) {
         let key = |edge| {

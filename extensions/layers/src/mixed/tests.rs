@@ -5,7 +5,7 @@ use clip_core::{Engine, Error, Operation, Rounding, Shape};
 use kernel_f64::{F32Kernel, F64Kernel};
 use kernel_fixed::FixedKernel;
 
-use super::{Mending, Mixed, Side, apply, clip, dissolve, draft, mend, overlay, settle, simplify};
+use super::{Mending, Mixed, MixedSide, apply, clip, dissolve, draft, mend, overlay, settle, simplify};
 use crate::{Heights, How};
 
 type Xy = [f64; 2];
@@ -128,8 +128,8 @@ fn trees_lonely_edges_and_dropped_copies_change_nothing() {
         .with_lines(routes(9).chain(routes(6).map(stairs)))
         .with_points(routes(2).flat_map(stairs));
     for operation in [Union, Intersection, Difference, Xor] {
-        let quick = [&a, &b].map(|own| Side::united(&engine, &mut [own].into_iter()).unwrap());
-        let mut plain = [&a, &b].map(|own| Side::apart(engine.kernel(), &mut [own].into_iter()));
+        let quick = [&a, &b].map(|own| MixedSide::united(&engine, &mut [own].into_iter()).unwrap());
+        let mut plain = [&a, &b].map(|own| MixedSide::apart(engine.kernel(), &mut [own].into_iter()));
         plain.iter_mut().for_each(|side| side.few = usize::MAX);
         assert!(quick[0].lonely_edges(&engine).unwrap().contains(&true));
         let [quick, plain] = [&quick, &plain]
@@ -238,7 +238,7 @@ fn last_resort_gives_a_result_that_needs_no_more_noding() {
     area.push_ring([[0.3, -1.0], [2.0, -1.0], [0.35, 2.0]]);
     let ray = |at: u8| [[-1.0, 0.1 + f32::from(at) * 1e-7], [1.1, 0.7 - f32::from(at * at) * 3e-8]];
     let fan = Mixed::from(area.clone()).with_lines((0..12).map(ray));
-    let sides = [&fan, &nothing].map(|own| Side::apart(engine.kernel(), &mut [own].into_iter()));
+    let sides = [&fan, &nothing].map(|own| MixedSide::apart(engine.kernel(), &mut [own].into_iter()));
     let drafted = draft(&engine, Operation::Union, sides.each_ref(), area.into()).unwrap();
 
     let settled = settle(&engine, drafted, 0).unwrap();

@@ -10,8 +10,8 @@ use clip_core::{Crossing, Engine, Error, Intersection, Kernel, Point, Segment, S
 use clip_index::{Bounds, EdgeTree, Run, sort_by};
 
 use super::Mixed;
-use super::side::Side;
-use super::walk::Edge;
+use super::side::MixedSide;
+use super::walk::SideEdge;
 use crate::EDGES_PER_CHECK;
 use crate::overlay::meetings::Meetings;
 use crate::store::shadow;
@@ -86,7 +86,10 @@ pub(super) fn are_clear<K: Kernel>(kernel: &K, [a, b]: [&Shape<K::Scalar>; 2]) -
 }
 
 /// Edges of the first side's rings. One of them passes through each point where the areas only touch.
-pub(super) fn suspects<K: Kernel>(engine: &Engine<K>, sides: [&Side<'_, K>; 2]) -> Result<Vec<Edge>, Error> {
+pub(super) fn suspects<K: Kernel>(
+    engine: &Engine<K>,
+    sides: [&MixedSide<'_, K>; 2],
+) -> Result<Vec<SideEdge>, Error> {
     let (kernel, window) = (engine.kernel(), sides[0].rings.bounds.common(sides[1].rings.bounds));
     if sides[0].rings.bounds.misses(sides[1].rings.bounds) {
         return Ok(Vec::new());
@@ -94,13 +97,13 @@ pub(super) fn suspects<K: Kernel>(engine: &Engine<K>, sides: [&Side<'_, K>; 2]) 
     // The points of both sides within the window, and their runs, each with its first edge.
     let (mut points, mut near) = (Vec::<&Point<K::Scalar>>::new(), Vec::new());
     let [own, other] = [0, 1].map(|side| {
-        let mut runs = Vec::<(Run, Edge)>::new();
+        let mut runs = Vec::<(Run, SideEdge)>::new();
         sides[side].rings_near(&window, &mut near);
         for &ring in &near {
             sides[side].store.runs_near(ring, &window, &mut |first, run| {
-                let edge = Edge { is_ring: true, side, path: ring as u32, at: first as u32 };
+                let edge = SideEdge { is_ring: true, side, path: ring as u32, at: first as u32 };
                 match runs.last_mut() {
-                    Some((last, start)) if Edge { at: start.at + last.edges, ..*start } == edge => {
+                    Some((last, start)) if SideEdge { at: start.at + last.edges, ..*start } == edge => {
                         points.extend(&run[1..]);
                         *last = Run::starting_at(last.first as usize..points.len() - 1);
                     }
@@ -128,7 +131,7 @@ pub(super) fn suspects<K: Kernel>(engine: &Engine<K>, sides: [&Side<'_, K>; 2]) 
     }
     let edge = |number: u32| {
         let (run, first) = own[own.partition_point(|own| own.0.first <= number) - 1];
-        Edge { at: first.at + number - run.first, ..first }
+        SideEdge { at: first.at + number - run.first, ..first }
     };
     Ok(suspects.finish().into_iter().map(edge).collect())
 }

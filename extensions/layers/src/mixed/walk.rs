@@ -16,15 +16,15 @@ use clip_core::{Engine, Error, Intersection, Kernel, Operation, Segment};
 use clip_index::{Bounds, Query, Stroke, sort_by};
 use rustc_hash::FxHashMap;
 
-use super::links::{Link, LinkEnd};
-use super::side::Side;
-use crate::paths::passage::Passage;
+use super::links::{EdgeStretch, LinkEnd};
+use super::side::MixedSide;
+use crate::paths::passage::EdgePassage;
 use crate::paths::winding::{self, Windings, sweep_order};
 use crate::store::shadow;
 
 /// An edge of either operand. Those of lines come first in the order.
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord, Hash)]
-pub(super) struct Edge {
+pub(super) struct SideEdge {
     pub(super) is_ring: bool,
     pub(super) side: usize,
     /// Its line or ring.
@@ -35,7 +35,7 @@ pub(super) struct Edge {
 
 /// A place where the operands meet, as seen from one edge.
 pub(super) struct Sighting<'a, S> {
-    pub(super) at: Passage<'a, S>,
+    pub(super) at: EdgePassage<'a, S>,
     /// Whether each operand is known to have it.
     pub(super) is_in: [bool; 2],
     /// Whether both have a stretch that ends at it, so that it is no point of its own.
@@ -43,9 +43,9 @@ pub(super) struct Sighting<'a, S> {
 }
 
 /// What another edge does to the one at hand, at one place.
-struct Meeting<'a, S> {
-    at: Passage<'a, S>,
-    other: Edge,
+struct EdgeMeeting<'a, S> {
+    at: EdgePassage<'a, S>,
+    other: SideEdge,
     winding: Windings,
     /// 1 where it begins to run along, and −1 where that ends.
     along: i32,
@@ -53,7 +53,7 @@ struct Meeting<'a, S> {
 
 /// What a stretch is to each operand, and to the result.
 #[derive(Clone, Copy, Default)]
-struct Verdict {
+struct StretchVerdict {
     is_in: [bool; 2],
     /// Whether each has area on both sides of it.
     is_within: [bool; 2],
@@ -63,27 +63,27 @@ struct Verdict {
 pub(super) struct EdgeWalk<'a, K: Kernel> {
     engine: &'a Engine<K>,
     operation: Operation,
-    sides: [&'a Side<'a, K>; 2],
+    sides: [&'a MixedSide<'a, K>; 2],
     /// The stretches that are kept.
-    pub(super) links: Vec<Link<K::Scalar>>,
+    pub(super) links: Vec<EdgeStretch<K::Scalar>>,
     /// For an intersection: the places that may be points of it, and the edges of rings that pass through those.
     pub(super) sightings: Vec<Sighting<'a, K::Scalar>>,
-    pub(super) witnesses: Vec<Edge>,
+    pub(super) witnesses: Vec<SideEdge>,
     crossings: u64,
     /// The winding numbers of each side's parts, and how many of those parts cover the left and the right.
     windings: FxHashMap<[usize; 2], Windings>,
     covering: [[i32; 2]; 2],
     /// The edge at whose start those still hold.
-    heir: Option<Edge>,
+    heir: Option<SideEdge>,
     /// How many lines of each side run along the present stretch, and how many edges that come before this one.
     lines: [i32; 2],
     earlier: i32,
     near: Vec<usize>,
-    meetings: Vec<Meeting<'a, K::Scalar>>,
+    meetings: Vec<EdgeMeeting<'a, K::Scalar>>,
 }
 
 impl<'a, K: Kernel> EdgeWalk<'a, K> {
-    pub(super) fn new(engine: &'a Engine<K>, operation: Operation, sides: [&'a Side<'a, K>; 2]) -> Self {
+    pub(super) fn new(engine: &'a Engine<K>, operation: Operation, sides: [&'a MixedSide<'a, K>; 2]) -> Self {
         let (links, sightings, witnesses, crossings, windings, covering) = Default::default();
         let (heir, lines, earlier, near, meetings) = Default::default();
         Self {
@@ -104,7 +104,7 @@ impl<'a, K: Kernel> EdgeWalk<'a, K> {
         }
     }
 
-    fn segment(&self, edge: Edge) -> Segment<'a, K::Scalar> {
+    fn segment(&self, edge: SideEdge) -> Segment<'a, K::Scalar> {
         let side = self.sides[edge.side];
         if !edge.is_ring {
             return side.segment(edge.at);
@@ -114,7 +114,7 @@ impl<'a, K: Kernel> EdgeWalk<'a, K> {
     }
 
     /// Walks along one edge, which has a length. If it `is_lonely`, no line of its own side meets it.
-    pub(super) fn along(&mut self, edge: Edge, is_lonely: bool) -> Result<(), Error> {
+    pub(super) fn along(&mut self, edge: SideEdge, is_lonely: bool) -> Result<(), Error> {
         self.engine.report(0.0)?;
         let (kernel, segment) = (self.engine.kernel(), self.segment(edge));
         if self.heir != Some(edge) {
@@ -124,7 +124,8 @@ impl<'a, K: Kernel> EdgeWalk<'a, K> {
         self.lines[edge.side] = i32::from(!edge.is_ring);
         self.find_meetings(edge, segment, is_lonely)?;
         let mut meetings = std::mem::take(&mut self.meetings);
-        let is_at = |own: &Meeting<'_, _>, end| matches!(own.at, Passage::Vertex(at) if at == segment[end]);
+        let is_at =
+            |own: &EdgeMeeting<'_, _>, end| matches!(own.at, EdgePassage::Vertex(at) if at == segment[end]);
         let (first, rest) = meetings.split_at(meetings.partition_point(|own| is_at(own, 0)));
         let (inner, last) = rest.split_at(rest.partition_point(|own| !is_at(own, 1)));
 
@@ -133,7 +134,8 @@ impl<'a, K: Kernel> EdgeWalk<'a, K> {
         self.sight(edge, first, [verdict; 2]);
         // A copy that has been dropped would meet the edge at both ends.
         let has_copy = !edge.is_ring && self.sides[edge.side].has_copy(edge.at);
-        let start = verdict.is_kept.then(|| self.end(Passage::Vertex(segment[0]), first, verdict, has_copy));
+        let start =
+            verdict.is_kept.then(|| self.end(EdgePassage::Vertex(segment[0]), first, verdict, has_copy));
         let mut start = start.transpose()?;
         for together in inner.chunk_by(|a, b| a.at.compare(kernel, &b.at).is_eq()) {
             for meeting in together {
@@ -145,44 +147,44 @@ impl<'a, K: Kernel> EdgeWalk<'a, K> {
             let here = |own| self.end(together[0].at, together, own, before.is_kept != verdict.is_kept);
             let (end, next) = (before.is_kept.then(|| here(before)), verdict.is_kept.then(|| here(verdict)));
             let ends = std::mem::replace(&mut start, next.transpose()?).zip(end.transpose()?);
-            self.links.extend(ends.map(|ends| Link { edge, ends: ends.into() }));
+            self.links.extend(ends.map(|ends| EdgeStretch { edge, ends: ends.into() }));
         }
         self.sight(edge, last, [verdict; 2]);
         if let Some(start) = start {
-            self.links.push(Link {
+            self.links.push(EdgeStretch {
                 edge,
-                ends: [start, self.end(Passage::Vertex(segment[1]), last, verdict, has_copy)?],
+                ends: [start, self.end(EdgePassage::Vertex(segment[1]), last, verdict, has_copy)?],
             });
         }
         let carries_over = !edge.is_ring && last.iter().all(|meeting| !meeting.other.is_ring);
-        self.heir = carries_over.then_some(Edge { at: edge.at + 1, ..edge });
+        self.heir = carries_over.then_some(SideEdge { at: edge.at + 1, ..edge });
         meetings.clear();
         self.meetings = meetings;
         Ok(())
     }
 
-    fn verdict(&self) -> Verdict {
+    fn verdict(&self) -> StretchVerdict {
         let has_area = |side: usize, hand: usize| self.covering[side][hand] > 0;
         let is_in = [0, 1].map(|side| has_area(side, 0) || has_area(side, 1) || self.lines[side] > 0);
         let keeps_area = |hand| self.operation.keeps(has_area(0, hand), has_area(1, hand));
         let is_line = self.operation.keeps(is_in[0], is_in[1]) && !keeps_area(0) && !keeps_area(1);
         let is_within = [0, 1].map(|side| has_area(side, 0) && has_area(side, 1));
-        Verdict { is_in, is_within, is_kept: is_line && self.earlier == 0 }
+        StretchVerdict { is_in, is_within, is_kept: is_line && self.earlier == 0 }
     }
 
     /// An end of a stretch with this verdict. The edges within an area make no node, as they are no part of its boundary.
     fn end(
         &self,
-        at: Passage<'a, K::Scalar>,
-        meetings: &[Meeting<'a, K::Scalar>],
-        verdict: Verdict,
+        at: EdgePassage<'a, K::Scalar>,
+        meetings: &[EdgeMeeting<'a, K::Scalar>],
+        verdict: StretchVerdict,
         is_node: bool,
     ) -> Result<LinkEnd<K::Scalar>, Error> {
         let kernel = self.engine.kernel();
         let point = at.round(kernel)?;
         Ok(LinkEnd {
-            has_moved: matches!(at, Passage::Crossing(_))
-                && at.compare(kernel, &Passage::Vertex(&point)).is_ne(),
+            has_moved: matches!(at, EdgePassage::Crossing(_))
+                && at.compare(kernel, &EdgePassage::Vertex(&point)).is_ne(),
             is_node: is_node
                 || meetings.iter().any(|own| !(own.other.is_ring && verdict.is_within[own.other.side])),
             is_on_ring: meetings.iter().any(|meeting| meeting.other.is_ring),
@@ -191,7 +193,12 @@ impl<'a, K: Kernel> EdgeWalk<'a, K> {
     }
 
     /// Notes a place between two stretches, if the operands meet there or it may absorb such a place.
-    fn sight(&mut self, edge: Edge, meetings: &[Meeting<'a, K::Scalar>], around: [Verdict; 2]) {
+    fn sight(
+        &mut self,
+        edge: SideEdge,
+        meetings: &[EdgeMeeting<'a, K::Scalar>],
+        around: [StretchVerdict; 2],
+    ) {
         let others = meetings.iter().map(|meeting| meeting.other);
         let is_absorbed = around.iter().any(|own| own.is_in == [true; 2]);
         let matters = others.clone().any(|other| is_absorbed || other.side != edge.side);
@@ -204,7 +211,7 @@ impl<'a, K: Kernel> EdgeWalk<'a, K> {
         self.sightings.push(Sighting { at: meetings[0].at, is_in, is_absorbed });
     }
 
-    fn run_along(&mut self, edge: Edge, &Meeting { other, along, .. }: &Meeting<'a, K::Scalar>) {
+    fn run_along(&mut self, edge: SideEdge, &EdgeMeeting { other, along, .. }: &EdgeMeeting<'a, K::Scalar>) {
         self.lines[other.side] += along * i32::from(!other.is_ring);
         self.earlier += along * i32::from(other < edge);
     }
@@ -236,7 +243,7 @@ impl<'a, K: Kernel> EdgeWalk<'a, K> {
     /// Lists what meets an edge, from its start to its end.
     fn find_meetings(
         &mut self,
-        edge: Edge,
+        edge: SideEdge,
         segment: Segment<'a, K::Scalar>,
         is_lonely: bool,
     ) -> Result<(), Error> {
@@ -244,25 +251,25 @@ impl<'a, K: Kernel> EdgeWalk<'a, K> {
         let kernel = self.engine.kernel();
         let is_downward = sweep_order(segment[0], segment[1]).is_gt();
         let stroke = Stroke::new(segment.map(|end| shadow(kernel, end)), 0.0);
-        let mut meet = |other: Edge, ends: Segment<'a, K::Scalar>| {
-            let mut add = |at, winding, along| meetings.push(Meeting { at, other, winding, along });
+        let mut meet = |other: SideEdge, ends: Segment<'a, K::Scalar>| {
+            let mut add = |at, winding, along| meetings.push(EdgeMeeting { at, other, winding, along });
             let winding = || match other.is_ring {
                 true => winding::change(ends.map(|end| kernel.orientation(segment[0], segment[1], end))),
                 false => [0; 2],
             };
-            let is_next = Edge { at: edge.at, ..other } == edge && edge.at.abs_diff(other.at) == 1;
+            let is_next = SideEdge { at: edge.at, ..other } == edge && edge.at.abs_diff(other.at) == 1;
             match kernel.intersection(segment, ends) {
                 Intersection::Crossing(at) => {
                     // Two lines see their crossing twice.
                     *crossings += u64::from(edge < other);
-                    add(Passage::Crossing(at), winding(), 0);
+                    add(EdgePassage::Crossing(at), winding(), 0);
                 }
                 Intersection::Touch(at) if other.is_ring || !is_next => {
-                    add(Passage::Vertex(at), winding(), 0)
+                    add(EdgePassage::Vertex(at), winding(), 0)
                 }
                 Intersection::Overlap(shared) => {
-                    add(Passage::Vertex(shared[usize::from(is_downward)]), [0; 2], 1);
-                    add(Passage::Vertex(shared[usize::from(!is_downward)]), [0; 2], -1);
+                    add(EdgePassage::Vertex(shared[usize::from(is_downward)]), [0; 2], 1);
+                    add(EdgePassage::Vertex(shared[usize::from(!is_downward)]), [0; 2], -1);
                 }
                 _ => {}
             }
@@ -270,7 +277,7 @@ impl<'a, K: Kernel> EdgeWalk<'a, K> {
         for (number, side) in self.sides.into_iter().enumerate().filter(|own| !stroke.misses(own.1.bounds)) {
             if !(is_lonely && number == edge.side) {
                 side.edges_near(&stroke, &mut |at| {
-                    let other = Edge { is_ring: false, side: number, path: side.line_of(at), at };
+                    let other = SideEdge { is_ring: false, side: number, path: side.line_of(at), at };
                     (other != edge).then(|| meet(other, side.segment(at)));
                 });
             }
@@ -278,7 +285,7 @@ impl<'a, K: Kernel> EdgeWalk<'a, K> {
             for &ring in near.iter() {
                 side.store.runs_near(ring, &stroke, &mut |first, run| {
                     for (at, ends) in (first as u32..).zip(run.windows(2)) {
-                        let other = Edge { is_ring: true, side: number, path: ring as u32, at };
+                        let other = SideEdge { is_ring: true, side: number, path: ring as u32, at };
                         let bounds = Bounds::around([shadow(kernel, &ends[0]), shadow(kernel, &ends[1])]);
                         if !stroke.misses(bounds) && ends[0] != ends[1] && other != edge {
                             meet(other, [&ends[0], &ends[1]]);
@@ -291,7 +298,7 @@ impl<'a, K: Kernel> EdgeWalk<'a, K> {
             return Err(Error::too_many_crossings(self.engine.max_crossings()));
         }
         // A vertex comes before a crossing at the same place, and so stands for both.
-        let is_crossing = |own: &Meeting<'_, _>| matches!(own.at, Passage::Crossing(_));
+        let is_crossing = |own: &EdgeMeeting<'_, _>| matches!(own.at, EdgePassage::Crossing(_));
         sort_by(meetings, |a, b| {
             let order = a.at.compare(kernel, &b.at);
             let order = if is_downward { order.reverse() } else { order };

@@ -18,12 +18,12 @@ use clip_core::{Engine, Error, Intersection, Kernel, Orientation, Point, Segment
 use clip_index::{Bounds, Stroke};
 use rustc_hash::FxHashMap;
 
-use super::passage::Passage;
+use super::passage::EdgePassage;
 use super::winding::{self, Windings, sweep_order};
 use crate::store::{Store, Subset, shadow};
 
 /// A place on a path at which something starts or ends.
-struct Cut<S> {
+struct PathCut<S> {
     point: Point<S>,
     /// The first vertex of the path beyond it.
     next: usize,
@@ -42,7 +42,7 @@ pub(super) struct PathWalk<'a, K: Kernel> {
     store: &'a Store<'a, K>,
     subset: &'a Subset,
     /// The cuts of all paths since [`PathWalk::clear`].
-    cuts: Vec<Cut<K::Scalar>>,
+    cuts: Vec<PathCut<K::Scalar>>,
     /// The stretches of the last path, each owned by a feature. Those of one feature do not touch.
     pub(super) stretches: Vec<PathStretch>,
     /// How many edges have been crossed.
@@ -54,7 +54,7 @@ pub(super) struct PathWalk<'a, K: Kernel> {
     /// The features whose count has changed since the last cut.
     changed: Vec<usize>,
     near: Vec<usize>,
-    passages: Vec<(Passage<'a, K::Scalar>, usize, Windings)>,
+    passages: Vec<(EdgePassage<'a, K::Scalar>, usize, Windings)>,
 }
 
 /// In place of the cut at which a feature began to cover, until that is made.
@@ -97,7 +97,7 @@ impl<'a, K: Kernel> PathWalk<'a, K> {
     pub(super) fn along(&mut self, path: &'a [Point<K::Scalar>]) -> Result<[usize; 2], Error> {
         let first = self.cuts.len();
         self.stretches.clear();
-        self.cuts.push(Cut { point: path[0].clone(), next: 1 });
+        self.cuts.push(PathCut { point: path[0].clone(), next: 1 });
         if let [point] = path {
             self.locate(point);
         }
@@ -108,11 +108,11 @@ impl<'a, K: Kernel> PathWalk<'a, K> {
             if is_lost {
                 self.start_afresh(segment);
                 let is_first = path[..at].iter().rev().all(|point| *point == ends[0]);
-                self.settle((!is_first).then(|| Cut { point: ends[0].clone(), next: at + 1 }));
+                self.settle((!is_first).then(|| PathCut { point: ends[0].clone(), next: at + 1 }));
             }
             is_lost = self.follow(segment, at + 1)?;
         }
-        self.cuts.push(Cut { point: path[path.len() - 1].clone(), next: path.len() });
+        self.cuts.push(PathCut { point: path[path.len() - 1].clone(), next: path.len() });
         self.unwind();
         self.settle(None);
         Ok([first, self.cuts.len() - 1])
@@ -162,7 +162,7 @@ impl<'a, K: Kernel> PathWalk<'a, K> {
     }
 
     /// Starts and ends the stretches of the features that have changed, at a new cut or else at the last one.
-    fn settle(&mut self, cut: Option<Cut<K::Scalar>>) {
+    fn settle(&mut self, cut: Option<PathCut<K::Scalar>>) {
         self.cuts.extend(cut);
         let here = self.cuts.len() - 1;
         for owner in self.changed.drain(..) {
@@ -190,7 +190,7 @@ impl<'a, K: Kernel> PathWalk<'a, K> {
             together.iter().for_each(|&(_, ring, change)| self.wind(ring, change));
             self.crossings += 1;
             if !self.changed.is_empty() {
-                self.settle(Some(Cut { point: together[0].0.round(kernel)?, next }));
+                self.settle(Some(PathCut { point: together[0].0.round(kernel)?, next }));
             }
         }
         passages.clear();
@@ -216,11 +216,11 @@ impl<'a, K: Kernel> PathWalk<'a, K> {
                     let change = winding::change([before, side]);
                     match kernel.intersection(segment, [&ends[0], &ends[1]]) {
                         Intersection::Crossing(at) => {
-                            self.passages.push((Passage::Crossing(at), ring, change))
+                            self.passages.push((EdgePassage::Crossing(at), ring, change))
                         }
                         Intersection::Touch(at) if at == end => is_touched = true,
                         Intersection::Touch(at) if at != start => {
-                            self.passages.push((Passage::Vertex(at), ring, change))
+                            self.passages.push((EdgePassage::Vertex(at), ring, change))
                         }
                         Intersection::Overlap(shared) => is_touched |= shared.contains(&end),
                         _ => {}

@@ -19,7 +19,7 @@ use rustc_hash::FxHashMap;
 use crate::point_key::point_key;
 
 /// The number of a point. Equal points have one number.
-pub(super) type Vertex = u32;
+pub(super) type PointId = u32;
 
 /// A simple, open ring of a valid feature, or else a line.
 pub(super) struct FeatureRing<'a, S> {
@@ -45,14 +45,14 @@ pub(super) struct Borders<'a, S> {
     /// The point of each vertex.
     pub(super) points: Vec<&'a Point<S>>,
     /// The vertex of each point of each ring.
-    pub(super) of_rings: Vec<Vertex>,
+    pub(super) of_rings: Vec<PointId>,
     /// The vertices of one border after another.
-    pub(super) path: Vec<Vertex>,
+    pub(super) path: Vec<PointId>,
     pub(super) list: Vec<Border>,
 }
 
 /// Two vertices, in an order that does not depend on which comes first.
-pub(super) fn pair(a: Vertex, b: Vertex) -> [Vertex; 2] {
+pub(super) fn pair(a: PointId, b: PointId) -> [PointId; 2] {
     [a.min(b), a.max(b)]
 }
 
@@ -97,11 +97,11 @@ impl<'a, S: PartialOrd> Borders<'a, S> {
         Self { points, of_rings, path, list }
     }
 
-    pub(super) fn vertices(&self, border: &Border) -> &[Vertex] {
+    pub(super) fn vertices(&self, border: &Border) -> &[PointId] {
         &self.path[border.range.clone()]
     }
 
-    pub(super) fn point(&self, vertex: Vertex) -> &'a Point<S> {
+    pub(super) fn point(&self, vertex: PointId) -> &'a Point<S> {
         self.points[vertex as usize]
     }
 }
@@ -110,7 +110,7 @@ impl<'a, S: PartialOrd> Borders<'a, S> {
 fn number<'a, K: Kernel>(
     kernel: &K,
     given: Vec<&'a Point<K::Scalar>>,
-) -> (Vec<&'a Point<K::Scalar>>, Vec<Vertex>) {
+) -> (Vec<&'a Point<K::Scalar>>, Vec<PointId>) {
     // Equal points have equal keys. Sorting, unlike hashing, is also quick if many different ones have.
     let mut sorted: Vec<(u64, u32)> = given.iter().map(|point| point_key(kernel, point)).zip(0..).collect();
     sorted.sort_unstable_by_key(|&(key, _)| key);
@@ -128,14 +128,14 @@ fn number<'a, K: Kernel>(
     let mut points = Vec::new();
     for (at, point) in given.into_iter().enumerate() {
         let first = numbers[at] as usize;
-        numbers[at] = if first == at { points.len() as Vertex } else { numbers[first] };
+        numbers[at] = if first == at { points.len() as PointId } else { numbers[first] };
         points.extend((first == at).then_some(point));
     }
     (points, numbers)
 }
 
 /// Each of the rings comes with whether it is a line.
-fn junctions<'a>(rings: impl Iterator<Item = (&'a [Vertex], bool)>, count: usize) -> Vec<bool> {
+fn junctions<'a>(rings: impl Iterator<Item = (&'a [PointId], bool)>, count: usize) -> Vec<bool> {
     let (mut neighbours, mut is_junction) = (vec![None; count], vec![false; count]);
     for (ring, is_line) in rings {
         let mut before = ring[ring.len() - 1];

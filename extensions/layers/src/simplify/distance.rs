@@ -6,7 +6,7 @@
 use clip_core::{Kernel, Point, Ratio};
 use clip_index::{Bounds, greater, lesser};
 
-use super::borders::Vertex;
+use super::borders::PointId;
 use crate::store::lies_on;
 
 /// Shadows are held within this, so that their products cannot overflow.
@@ -20,7 +20,7 @@ const UNDERFLOW: f64 = 1e-140;
 const RELATIVE_ERROR: f64 = 64.0 * f64::EPSILON;
 
 /// Measures distances among the vertices.
-pub(super) struct Gauge<'a, K: Kernel> {
+pub(super) struct VertexGauge<'a, K: Kernel> {
     pub(super) kernel: &'a K,
     pub(super) points: &'a [&'a Point<K::Scalar>],
     /// Each vertex in `f64`, scaled so that a typical coordinate is about one. Order is kept, though not strictly.
@@ -38,7 +38,7 @@ pub(super) struct Furthest {
     distance: f64,
 }
 
-impl<'a, K: Kernel> Gauge<'a, K> {
+impl<'a, K: Kernel> VertexGauge<'a, K> {
     pub(super) fn new(kernel: &'a K, points: &'a [&'a Point<K::Scalar>], tolerance: &'a Ratio) -> Self {
         let nearest = |point: &&Point<K::Scalar>| point.each_ref().map(|value| kernel.to_f64(value));
         let sample = points.iter().step_by(points.len() / 64 + 1);
@@ -57,12 +57,12 @@ impl<'a, K: Kernel> Gauge<'a, K> {
     }
 
     #[inline]
-    pub(super) fn shadow(&self, vertex: Vertex) -> [f64; 2] {
+    pub(super) fn shadow(&self, vertex: PointId) -> [f64; 2] {
         self.shadows[vertex as usize]
     }
 
     #[inline]
-    pub(super) fn point(&self, vertex: Vertex) -> &'a Point<K::Scalar> {
+    pub(super) fn point(&self, vertex: PointId) -> &'a Point<K::Scalar> {
         self.points[vertex as usize]
     }
 
@@ -72,7 +72,7 @@ impl<'a, K: Kernel> Gauge<'a, K> {
     }
 
     /// Which of some vertices is furthest from a chord.
-    pub(super) fn furthest(&self, chord: [Vertex; 2], vertices: &[Vertex]) -> Furthest {
+    pub(super) fn furthest(&self, chord: [PointId; 2], vertices: &[PointId]) -> Furthest {
         let (squared_distance, mut best) = (self.squared_distance_from(chord), (0, 0.0));
         for (at, &vertex) in vertices.iter().enumerate() {
             let own = squared_distance(vertex);
@@ -84,7 +84,7 @@ impl<'a, K: Kernel> Gauge<'a, K> {
     }
 
     /// Whether all of some vertices, whose furthest is known, are within the tolerance of a chord.
-    pub(super) fn are_within(&self, chord: [Vertex; 2], vertices: &[Vertex], furthest: Furthest) -> bool {
+    pub(super) fn are_within(&self, chord: [PointId; 2], vertices: &[PointId], furthest: Furthest) -> bool {
         let ends = Bounds::around(chord.map(|end| self.shadow(end)));
         let error = self.error(ends.magnitude() + furthest.distance);
         let is_surely_within = |distance: f64| distance + error < self.scaled_tolerance;
@@ -99,12 +99,12 @@ impl<'a, K: Kernel> Gauge<'a, K> {
     }
 
     /// Whether a vertex is on an edge.
-    pub(super) fn is_on(&self, edge: [Vertex; 2], vertex: Vertex) -> bool {
+    pub(super) fn is_on(&self, edge: [PointId; 2], vertex: PointId) -> bool {
         lies_on(self.kernel, self.point(vertex), edge.map(|end| self.point(end)))
     }
 
     #[inline]
-    fn squared_distance_from(&self, chord: [Vertex; 2]) -> impl Fn(Vertex) -> f64 {
+    fn squared_distance_from(&self, chord: [PointId; 2]) -> impl Fn(PointId) -> f64 {
         let [a, b] = chord.map(|end| self.shadow(end));
         let step = [b[0] - a[0], b[1] - a[1]];
         let squared_length = step[0] * step[0] + step[1] * step[1];
@@ -119,13 +119,13 @@ impl<'a, K: Kernel> Gauge<'a, K> {
     }
 
     #[cold]
-    fn is_exactly_within(&self, chord: [Vertex; 2], vertex: Vertex) -> bool {
+    fn is_exactly_within(&self, chord: [PointId; 2], vertex: PointId) -> bool {
         if self.is_on(chord, vertex) {
             return true;
         }
         let [a, b] = chord;
-        let step = |from: Vertex, to: Vertex| -> [Ratio; 2] {
-            let exact = |vertex: Vertex, axis: usize| self.kernel.exact(&self.point(vertex)[axis]);
+        let step = |from: PointId, to: PointId| -> [Ratio; 2] {
+            let exact = |vertex: PointId, axis: usize| self.kernel.exact(&self.point(vertex)[axis]);
             [0, 1].map(|axis| (exact(to, axis) - exact(from, axis)).into())
         };
         let dot = |u: &[Ratio; 2], v: &[Ratio; 2]| u[0].clone() * v[0].clone() + u[1].clone() * v[1].clone();

@@ -15,7 +15,7 @@ mod tests;
 use clip_core::{Engine, Error, Kernel, Operand, Point, Ratio};
 
 use self::borders::{Borders, FeatureRing};
-use self::distance::Gauge;
+use self::distance::VertexGauge;
 use crate::{Row, Rows, repair};
 
 /// The share of the work that is typically done when the shortcuts begin.
@@ -94,7 +94,7 @@ fn simplify_valid<K: Kernel + Clone>(
         rings.push(FeatureRing { feature: None, has_siblings: true, points });
     }
     let borders = Borders::new(engine.kernel(), &rings);
-    let gauge = Gauge::new(engine.kernel(), &borders.points, tolerance);
+    let gauge = VertexGauge::new(engine.kernel(), &borders.points, tolerance);
     let step = engine.for_step(SHORTCUTS_BEGIN, 1.0);
     let is_kept = shortcuts::choose(&gauge, &borders, &|share| step.report(share))?;
 

@@ -7,8 +7,8 @@ use clip_core::{Error, Intersection, Kernel};
 use clip_index::{Bounds, BoxTree, EdgeEnds, EdgeTree, Query, Run};
 use rustc_hash::FxHashMap;
 
-use super::borders::{Borders, Vertex};
-use super::distance::Gauge;
+use super::borders::{Borders, PointId};
+use super::distance::VertexGauge;
 use crate::{Check, EDGES_PER_CHECK};
 
 /// The search for a border's crossings looks at no more than so many edges for each of its own. A tangle that is
@@ -17,7 +17,7 @@ const LOOKS_PER_EDGE: usize = 64;
 
 /// For each border, its feature if it is tangled.
 pub(super) fn tangles<K: Kernel>(
-    gauge: &Gauge<'_, K>,
+    gauge: &VertexGauge<'_, K>,
     borders: &Borders<'_, K::Scalar>,
     check: Check<'_>,
 ) -> Result<Vec<Option<usize>>, Error> {
@@ -59,7 +59,7 @@ pub(super) fn tangles<K: Kernel>(
 
 /// Some vertices, indexed.
 struct VertexTree {
-    vertices: Vec<Vertex>,
+    vertices: Vec<PointId>,
     tree: BoxTree,
 }
 
@@ -75,25 +75,25 @@ pub(super) struct Obstacles {
 
 impl Obstacles {
     pub(super) fn new<K: Kernel>(
-        gauge: &Gauge<'_, K>,
+        gauge: &VertexGauge<'_, K>,
         borders: &Borders<'_, K::Scalar>,
         tangles: &[Option<usize>],
         is_kept: &[bool],
         check: Check<'_>,
     ) -> Result<Self, Error> {
-        let (mut is_common, mut own) = (is_kept.to_vec(), FxHashMap::<usize, Vec<Vertex>>::default());
+        let (mut is_common, mut own) = (is_kept.to_vec(), FxHashMap::<usize, Vec<PointId>>::default());
         for (border, &tangle) in borders.list.iter().zip(tangles) {
             let (Some(feature), vertices) = (tangle, borders.vertices(border)) else { continue };
             let inner = &vertices[usize::from(!border.is_free)..vertices.len() - 1];
             own.entry(feature).or_default().extend(inner.iter().filter(|&&vertex| is_kept[vertex as usize]));
             inner.iter().for_each(|&vertex| is_common[vertex as usize] = false);
         }
-        let index = |vertices: Vec<Vertex>| {
+        let index = |vertices: Vec<PointId>| {
             let tree =
                 BoxTree::try_new(vertices.iter().map(|&vertex| Bounds::at(gauge.shadow(vertex))), check)?;
             Ok(VertexTree { vertices, tree })
         };
-        let kept = (0..is_kept.len() as Vertex).filter(|&vertex| is_kept[vertex as usize]);
+        let kept = (0..is_kept.len() as PointId).filter(|&vertex| is_kept[vertex as usize]);
         let (common, tangled) = kept.partition(|&vertex| is_common[vertex as usize]);
         let by_feature = own.into_iter().map(|(feature, vertices)| Ok((feature, index(vertices)?)));
         Ok(Self {
@@ -104,7 +104,7 @@ impl Obstacles {
     }
 
     /// Forgets a vertex that has been dropped, and that a border with this tangle has come across.
-    pub(super) fn remove(&mut self, vertex: Vertex, shadow: [f64; 2], tangle: Option<usize>) {
+    pub(super) fn remove(&mut self, vertex: PointId, shadow: [f64; 2], tangle: Option<usize>) {
         let others = tangle.map_or(Some(&mut self.tangled), |feature| self.by_feature.get_mut(&feature));
         for VertexTree { vertices, tree } in std::iter::once(&mut self.common).chain(others) {
             tree.remove(Bounds::at(shadow), &|at| vertices[at] == vertex);
@@ -116,7 +116,7 @@ impl Obstacles {
         &self,
         area: &impl Query,
         tangle: Option<usize>,
-        mut test: impl FnMut(Vertex) -> bool,
+        mut test: impl FnMut(PointId) -> bool,
     ) -> bool {
         let others = tangle.map_or(Some(&self.tangled), |feature| self.by_feature.get(&feature));
         let mut trees = std::iter::once(&self.common).chain(others);

@@ -10,8 +10,8 @@
 use clip_core::{Error, Kernel};
 use rustc_hash::{FxHashMap, FxHashSet};
 
-use super::borders::{Borders, Vertex, pair};
-use super::distance::Gauge;
+use super::borders::{Borders, PointId, pair};
+use super::distance::VertexGauge;
 use super::obstacles::{Obstacles, tangles};
 use super::swept::{SweptArea, band};
 
@@ -34,7 +34,7 @@ const ROUNDS_BEGIN: f64 = 0.8;
 
 /// Whether each vertex stays. `report` is told the share of the work that is done.
 pub(super) fn choose<K: Kernel>(
-    gauge: &Gauge<'_, K>,
+    gauge: &VertexGauge<'_, K>,
     borders: &Borders<'_, K::Scalar>,
     report: &dyn Fn(f64) -> Result<(), Error>,
 ) -> Result<Vec<bool>, Error> {
@@ -76,7 +76,7 @@ pub(super) fn choose<K: Kernel>(
 }
 
 struct Chooser<'a, K: Kernel> {
-    gauge: &'a Gauge<'a, K>,
+    gauge: &'a VertexGauge<'a, K>,
     borders: &'a Borders<'a, K::Scalar>,
     report: &'a dyn Fn(f64) -> Result<(), Error>,
     obstacles: Obstacles,
@@ -85,14 +85,14 @@ struct Chooser<'a, K: Kernel> {
     /// For each vertex, a position in the borders' path that has it. An inner vertex has only one.
     positions: Vec<u32>,
     /// The vertices that stay because they lie inside edges, with those edges. They block any shortcut past those.
-    pins: FxHashMap<Vertex, Vec<[Vertex; 2]>>,
+    pins: FxHashMap<PointId, Vec<[PointId; 2]>>,
     /// For each vertex, whether the chord between its present neighbours is known to be beyond the tolerance.
     is_needed: Vec<bool>,
     is_kept: Vec<bool>,
     /// For each border, how many edges it has now.
     edges_left: Vec<usize>,
     /// The ends of the borders that are a single edge.
-    joined: FxHashSet<[Vertex; 2]>,
+    joined: FxHashSet<[PointId; 2]>,
 }
 
 impl<K: Kernel> Chooser<'_, K> {
@@ -170,7 +170,7 @@ impl<K: Kernel> Chooser<'_, K> {
 
     /// Takes the shortcut between two positions, unless that would change how things lie. `left` are the vertices that
     /// the stretch still has, with its ends.
-    fn try_shortcut(&mut self, border: usize, [from, to]: [usize; 2], left: &[Vertex]) -> bool {
+    fn try_shortcut(&mut self, border: usize, [from, to]: [usize; 2], left: &[PointId]) -> bool {
         let (all, inner) = (self.borders.vertices(&self.borders.list[border]), &left[1..left.len() - 1]);
         let (ends, edges) = (pair(left[0], left[left.len() - 1]), self.edges_left[border] - inner.len());
         let is_closed = all.first() == all.last();

@@ -12,8 +12,8 @@ use std::cell::{Cell, OnceCell};
 use clip_core::{Kernel, Orientation};
 use clip_index::{Bounds, BoxTree, Query, TurnedBox};
 
-use super::borders::Vertex;
-use super::distance::Gauge;
+use super::borders::PointId;
+use super::distance::VertexGauge;
 use crate::plane::winding_over;
 
 /// A path is indexed once so many vertices have been tested against all its edges, which costs about as much.
@@ -24,7 +24,7 @@ const SHORT: usize = 16;
 const TESTS_BEFORE_BOXES: usize = 8;
 
 /// A box that lies along a path's chord, and holds the path.
-pub(super) fn band<K: Kernel>(gauge: &Gauge<'_, K>, path: &[Vertex]) -> TurnedBox {
+pub(super) fn band<K: Kernel>(gauge: &VertexGauge<'_, K>, path: &[PointId]) -> TurnedBox {
     let chord = [path[0], path[path.len() - 1]].map(|end| gauge.shadow(end));
     let band = TurnedBox::new(chord, path.iter().map(|&vertex| (gauge.shadow(vertex), 0.0)));
     band.widened(gauge.error(band.upright.magnitude()))
@@ -32,8 +32,8 @@ pub(super) fn band<K: Kernel>(gauge: &Gauge<'_, K>, path: &[Vertex]) -> TurnedBo
 
 /// The area that a shortcut sweeps over.
 pub(super) struct SweptArea<'a, K: Kernel> {
-    gauge: &'a Gauge<'a, K>,
-    path: &'a [Vertex],
+    gauge: &'a VertexGauge<'a, K>,
+    path: &'a [PointId],
     band: TurnedBox,
     /// The axis that the chord mostly runs along. A ray across it meets few edges.
     axis: usize,
@@ -44,7 +44,7 @@ pub(super) struct SweptArea<'a, K: Kernel> {
 
 impl<'a, K: Kernel> SweptArea<'a, K> {
     /// A search of it may take so many `steps`. Each edge that it finds in the path's index is one.
-    pub(super) fn new(gauge: &'a Gauge<'a, K>, path: &'a [Vertex], steps: usize) -> Self {
+    pub(super) fn new(gauge: &'a VertexGauge<'a, K>, path: &'a [PointId], steps: usize) -> Self {
         let chord = Bounds::around([path[0], path[path.len() - 1]].map(|end| gauge.shadow(end)));
         let (band, axis) = (band(gauge, path), usize::from(chord.size(1) > chord.size(0)));
         Self {
@@ -64,7 +64,7 @@ impl<'a, K: Kernel> SweptArea<'a, K> {
     }
 
     /// Whether it holds a vertex that is not one of the path's.
-    pub(super) fn holds(&self, vertex: Vertex) -> bool {
+    pub(super) fn holds(&self, vertex: PointId) -> bool {
         let (gauge, axis) = (self.gauge, self.axis);
         let (point, mut winding) = (gauge.point(vertex), 0);
         self.tests.set(self.tests.get() + 1);
@@ -101,7 +101,7 @@ impl<'a, K: Kernel> SweptArea<'a, K> {
 
     /// Whether `test` holds for an edge of the path, or its chord. It is asked about all that a line across the chord
     /// and through a box may meet.
-    fn any_edge_across(&self, mut bounds: Bounds, mut test: impl FnMut([Vertex; 2]) -> bool) -> bool {
+    fn any_edge_across(&self, mut bounds: Bounds, mut test: impl FnMut([PointId; 2]) -> bool) -> bool {
         let path = self.path;
         let edge = |at: usize| [path[at], *path.get(at + 1).unwrap_or(&path[0])];
         if path.len() <= SHORT || self.tests.get() < TESTS_BEFORE_INDEXING {

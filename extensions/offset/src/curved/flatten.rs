@@ -8,7 +8,7 @@ use super::FLATTENING;
 use super::subpath::{Subpath, controls, distance_to_chord, end_headings};
 use crate::Join;
 use crate::brush::Brush;
-use crate::paths::{PathKind, Polylines};
+use crate::paths::{PathForm, Polylines};
 use crate::space::Space;
 use crate::vector::Vector;
 
@@ -41,7 +41,7 @@ impl<'a> PathFlattener<'a> {
         if self.has_curves { 4.0 * self.angle } else { 0.0 }
     }
 
-    pub(super) fn add(&mut self, subpath: &Subpath, kind: PathKind) -> Result<(), Error> {
+    pub(super) fn add(&mut self, subpath: &Subpath, kind: PathForm) -> Result<(), Error> {
         let (segments, count) = (&subpath.segments, subpath.segments.len());
         let heading =
             |at: usize, end: usize| end_headings(segments[at % count]).map_or(Vector::EAST, |both| both[end]);

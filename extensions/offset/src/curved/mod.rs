@@ -17,7 +17,7 @@ use self::flatten::PathFlattener;
 use self::subpath::{Subpath, subpaths};
 use crate::brush::Brush;
 use crate::offset::{check_distance, check_radius};
-use crate::paths::PathKind;
+use crate::paths::PathForm;
 use crate::space::Space;
 use crate::vector::Vector;
 use crate::{Cap, Join, Offset};
@@ -73,7 +73,7 @@ impl Offset {
         let valid = step(engine, 0.0, 0.2).with_flatness(repairing)?.repair(&region)?;
         let mut flattener = PathFlattener::new(engine, &brush);
         for (number, ring) in valid.iter().flat_map(|polygon| polygon.rings().enumerate()) {
-            let kind = if number == 0 { PathKind::Shell } else { PathKind::Hole };
+            let kind = if number == 0 { PathForm::Shell } else { PathForm::Hole };
             subpaths(ring).iter().try_for_each(|ring| flattener.add(ring, kind))?;
         }
         paint(engine, &brush, &flattener)
@@ -207,7 +207,7 @@ fn checked_subpaths(engine: &Engine, path: &BezPath) -> Result<Vec<Subpath>, Err
 fn paint_lines(engine: &Engine, brush: &Brush, lines: &[Subpath]) -> Result<Region, Error> {
     let mut flattener = PathFlattener::new(engine, brush);
     for line in lines.iter().filter(|_| brush.distance > 0.0) {
-        flattener.add(line, if line.is_closed { PathKind::Closed } else { PathKind::Open(line.heading) })?;
+        flattener.add(line, if line.is_closed { PathForm::Closed } else { PathForm::Open(line.heading) })?;
     }
     paint(engine, brush, &flattener)
 }

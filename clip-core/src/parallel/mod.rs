@@ -91,6 +91,6 @@ pub(crate) fn make_room<T: Send>(list: &mut Vec<T>, more: usize, limit: usize) {
 }
 
 /// No lock here is held while a task runs, so what it guards is whole even after a panic.
-fn lock<T>(mutex: &Mutex<T>) -> MutexGuard<'_, T> {
+pub(crate) fn lock<T>(mutex: &Mutex<T>) -> MutexGuard<'_, T> {
     mutex.lock().unwrap_or_else(PoisonError::into_inner)
 }

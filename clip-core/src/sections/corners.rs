@@ -16,6 +16,11 @@ impl Site {
     pub(super) const UP: Self = Self(u32::MAX);
 
     #[inline(always)]
+    pub(super) fn at(vertex: VertexId) -> Self {
+        Self(vertex.0)
+    }
+
+    #[inline(always)]
     pub(super) fn vertex(self) -> Option<VertexId> {
         (self.0 < Self::DOWN.0).then_some(VertexId(self.0))
     }
@@ -48,7 +53,7 @@ impl Corner {
         section: SectionId,
         next: CornerId,
     ) -> Self {
-        Self { site: Site(vertex.0), arrival, departure, section, next: next.0.into() }
+        Self { site: Site::at(vertex), arrival, departure, section, next: next.0.into() }
     }
 
     pub(super) fn portal(site: Site) -> Self {

@@ -1,6 +1,8 @@
 //! Readies a swept slab for tracing: tells each section its face, lists each face's starts, and makes every
 //! ring simple.
 
+use std::ops::Range;
+
 use super::SlabSections;
 use super::corners::Corner;
 use super::stitch::Continued;
@@ -22,7 +24,8 @@ pub(super) struct FaceLists {
 }
 
 impl SlabSections {
-    pub(super) fn find_faces(&mut self, continued: &Continued) {
+    /// The faces whose earliest sections are in `finished` are about to be traced.
+    pub(super) fn find_faces(&mut self, continued: &Continued, finished: Range<usize>) {
         let FaceLists { first, count, face_of, first_start, next_start, strays } = &mut self.faces;
         let mut continued =
             continued[continued.partition_point(|piece| piece.0.index() < *first)..].iter().peekable();
@@ -43,7 +46,7 @@ impl SlabSections {
                 None => strays.push((face, self.starts[id].corner)),
             }
         }
-        self.split_pinches();
+        self.split_pinches(finished);
     }
 
     /// The corners in the slab at which rings may start, of the face whose earliest section this is. There is none
@@ -61,7 +64,7 @@ impl SlabSections {
     ///
     /// The face is connected, so each gap between two of its corners belongs to another ring. Every corner
     /// keeps the way in, and takes the way out from the corner before it, across that gap.
-    fn split_pinches(&mut self) {
+    fn split_pinches(&mut self, finished: Range<usize>) {
         let face_of = |corner: &Corner| self.faces.face_of[corner.section];
         let mut by_face = Vec::new();
         for around in self.corners.chunk_by_mut(|a, b| a.site == b.site) {
@@ -74,6 +77,7 @@ impl SlabSections {
             by_face.clear();
             by_face.extend(around.iter().map(face_of).zip(0..));
             clip_index::sort_by_number(&mut by_face, |(face, _)| face.index());
+            by_face.retain(|(face, _)| finished.contains(&face.index()));
             for pair in by_face.windows(2).rev().filter(|pair| pair[0].0 == pair[1].0) {
                 if let Ok([a, b]) = around.get_disjoint_mut([pair[0].1, pair[1].1]) {
                     a.swap_departures(b);

@@ -5,19 +5,24 @@
 //! Corners are chained into rings that have their face on the left. Sections that merge are of one face, which tells
 //! every hole its shell with no search.
 //!
-//! After the sweep, `stitch` joins the slabs, `faces` sorts out which rings each face has, and `rings` follows them.
+//! After the sweep, `stitch` joins the slabs, `faces` sorts out which rings each face has, and `rings` follows them. A long
+//! sweep also stops now and then to `harvest` the faces that are finished.
 
 mod corners;
 mod faces;
+mod harvest;
 mod outline;
 mod rings;
 mod stitch;
 mod turn;
 
+use std::ops::Range;
+
 use clip_index::UnionFind;
 
 use self::corners::Corner;
 use self::faces::FaceLists;
+pub(crate) use self::harvest::Renumbering;
 pub(crate) use self::outline::{CloseCalls, Mark, Outline};
 pub(crate) use self::rings::Tracer;
 use crate::Point;
@@ -97,10 +102,14 @@ impl SlabSections {
         self.corners.capacity()
     }
 
-    /// Empties them, for a slab of about so many vertices.
-    pub(crate) fn reset(&mut self, vertices: usize) {
+    pub(crate) fn corner_count(&self) -> usize {
+        self.corners.len()
+    }
+
+    /// Empties them, and makes room for so many corners.
+    pub(crate) fn reset(&mut self, corners: usize) {
         self.corners.clear();
-        self.corners.reserve(vertices);
+        self.corners.reserve(corners);
         self.classes.clear();
         self.joined.clear();
         self.starts.clear();
@@ -127,10 +136,37 @@ pub(crate) struct Rounded<S> {
     pub(crate) points: Vec<Point<S>>,
     /// Whether each point differs from its crossing.
     pub(crate) moved: Vec<bool>,
+    /// For those that have outlived a harvest, which come first, their numbers among all of the slab.
+    numbers: Vec<u32>,
+    /// How many the harvests have dropped, and whether any of those had moved.
+    dropped: usize,
+    had_moved: bool,
 }
 
-/// A slab that has been swept.
-pub(crate) trait SweptSlab<S> {
-    fn sections_mut(&mut self) -> &mut SlabSections;
-    fn contents(&self) -> (&SlabSections, &Rounded<S>);
+impl<S> Rounded<S> {
+    /// None, in the memory of an earlier list.
+    pub(crate) fn new(mut moved: Vec<bool>) -> Self {
+        moved.clear();
+        Self { points: Vec::new(), moved, numbers: Vec::new(), dropped: 0, had_moved: false }
+    }
+
+    /// The number of one among all that the slab has had.
+    #[inline]
+    fn number(&self, at: usize) -> usize {
+        self.numbers.get(at).map_or(at + self.dropped, |&number| number as usize)
+    }
+
+    pub(crate) fn has_moved(&self) -> bool {
+        self.had_moved || self.moved.contains(&true)
+    }
+}
+
+/// What the sweep of some strips in a row leaves for tracing.
+pub(crate) struct Slab<S> {
+    pub(crate) sections: SlabSections,
+    pub(crate) rounded: Rounded<S>,
+    /// The faces that have been harvested. They come before all others that begin in the slab.
+    pub(crate) traced: Outline<S>,
+    /// The points of those whose marks were of no use, and have been dropped.
+    pub(crate) unmarked: Range<usize>,
 }

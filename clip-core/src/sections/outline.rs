@@ -33,6 +33,11 @@ impl Mark {
         self.vertex & Self::MOVED != 0
     }
 
+    /// Makes way for so many crossings before those of its slab, which are numbered from `first_crossing`.
+    pub(super) fn shift(&mut self, first_crossing: usize, before: usize) {
+        self.vertex += if self.vertex().0 as usize >= first_crossing { before as u32 } else { 0 };
+    }
+
     pub(crate) fn set_moved(&mut self) {
         self.vertex |= Self::MOVED;
     }
@@ -84,6 +89,14 @@ impl<S> Default for Outline<S> {
 }
 
 impl<S> Outline<S> {
+    /// Leaves no polygons and no notes, and keeps the memory.
+    pub(crate) fn clear(&mut self) {
+        self.polygons.clear();
+        self.classes.clear();
+        self.marks.clear();
+        self.close_calls.clear();
+    }
+
     /// Moves the polygons of `other` to the end, with their classes and marks.
     pub(crate) fn append(&mut self, other: &mut Self) {
         self.polygons.append(&mut other.polygons);

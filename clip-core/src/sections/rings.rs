@@ -3,10 +3,12 @@
 //! Faces, and the rings of a face, come in the order of their lowest points, so the shell is first and the
 //! result does not depend on the slabs.
 
+use std::mem::take;
 use std::ops::Range;
+use std::sync::Mutex;
 
 use super::stitch::stitch;
-use super::{Mark, Outline, SweptSlab};
+use super::{Mark, Outline, Rounded, Slab, SlabSections};
 use crate::base::index::{CornerId, EdgeId, FaceId, Id, SectionId, VertexId};
 use crate::base::settings::Settings;
 use crate::{Error, Point, parallel};
@@ -21,54 +23,104 @@ pub(crate) struct Tracer {
 }
 
 impl Tracer {
-    /// Fills the polygons, classes and, if they are wanted, the marks of `outline`.
+    /// Puts the faces of all slabs in `outline`, with their classes and, if they are wanted, their marks.
     pub(crate) fn trace<S: Clone + Send + Sync>(
         &mut self,
         points: &[Point<S>],
-        slabs: &mut [impl SweptSlab<S> + Send + Sync],
+        slabs: &mut [Slab<S>],
         marked: bool,
         threads: usize,
         settings: &Settings,
         outline: &mut Outline<S>,
     ) -> Result<(), Error> {
         let continued = stitch(slabs);
-        parallel::for_each(threads, slabs, |slab| slab.sections_mut().find_faces(&continued));
-        let (mut size, mut sections, mut faces, mut crossings, mut strays) = (0, 0, 0, 0, Vec::new());
+        parallel::for_each(threads, slabs, |slab| slab.sections.find_faces(&continued, 0..usize::MAX));
+        let (mut size, mut faces, mut crossings, mut strays) = (0, 0, 0, Vec::new());
         self.below.clear();
-        for (slab, (own, rounded)) in slabs.iter().map(SweptSlab::contents).enumerate() {
+        for (number, slab) in slabs.iter_mut().enumerate() {
             self.below.push((faces, crossings));
-            (size, sections) = (size + own.corners.len() + own.copies, sections + own.classes.len());
-            (faces, crossings) = (faces + own.faces.count, crossings + rounded.points.len());
-            strays.extend(own.faces.strays.iter().rev().map(|&(face, corner)| Stray { face, slab, corner }));
+            slab.complete_marks(marked, points.len(), crossings);
+            let Slab { sections, rounded, traced, .. } = slab;
+            size += sections.size() + traced.polygons.points.len();
+            faces += sections.faces.count + traced.classes.len();
+            crossings += rounded.dropped + rounded.points.len();
+            let own = sections.faces.strays.iter().rev();
+            strays.extend(own.map(|&(face, corner)| Stray { face, slab: number, corner }));
         }
         clip_index::sort_by_number(&mut strays, |stray| stray.face.0 as usize);
 
-        let walker = Walker { points, slabs, below: &self.below, strays: &strays, marked };
-        outline.polygons.clear();
-        outline.classes.clear();
-        outline.marks.clear();
+        *outline = take(&mut slabs[0].traced);
+        let (size, faces) = (size - outline.polygons.points.len(), faces - outline.classes.len());
         parallel::make_room(&mut outline.polygons.points, size, threads);
         parallel::make_room(&mut outline.marks, if marked { size } else { 0 }, threads);
         outline.polygons.ring_ends.reserve(faces);
         outline.polygons.polygon_ends.reserve(faces);
         outline.classes.reserve(faces);
-        let steps = (size / POINTS_PER_STEP).max(slabs.len());
-        let walk = |step, share: &mut Outline<S>| {
-            if settings.check().is_ok() {
-                walker.walk(parallel::part(sections, steps, step), share);
-            }
-        };
-        if slabs.len() == 1 {
-            (0..steps).for_each(|step| walk(step, outline));
-        } else {
-            *outline = parallel::in_order(steps, threads, std::mem::take(outline), &walk, &Outline::append);
+        let walker = |slabs| Walker { points, slabs, below: &self.below, strays: &strays, marked };
+        if let [only] = slabs {
+            let slabs = [(&only.sections, &only.rounded)];
+            return only.sections.steps().try_for_each(|step| {
+                walker(&slabs).walk(0, step, outline);
+                settings.check()
+            });
         }
+        let traced = Mutex::new(Vec::from_iter(slabs.iter_mut().map(|slab| take(&mut slab.traced))));
+        let slabs = Vec::from_iter(slabs.iter().map(|slab| (&slab.sections, &slab.rounded)));
+        let mut steps = Vec::new();
+        for (slab, (sections, _)) in slabs.iter().enumerate() {
+            steps.extend((slab > 0).then_some((slab, None)));
+            steps.extend(sections.steps().map(|step| (slab, Some(step))));
+        }
+        let walk = |step: usize, share: &mut Outline<S>| match steps[step].clone() {
+            _ if settings.check().is_err() => {}
+            (slab, None) => *share = take(&mut parallel::lock(&traced)[slab]),
+            (slab, Some(faces)) => walker(&slabs).walk(slab, faces, share),
+        };
+        *outline = parallel::in_order(steps.len(), threads, take(outline), &walk, &Outline::append);
         settings.check()
     }
 
     /// The slab in whose terms a polygon's class is stated.
     pub(crate) fn slab_of(&self, polygon: usize) -> usize {
         self.below.partition_point(|&(faces, _)| faces <= polygon) - 1
+    }
+}
+
+impl SlabSections {
+    /// About how many points the rings have.
+    fn size(&self) -> usize {
+        self.corners.len() + self.copies
+    }
+
+    /// Divides the sections into the steps of tracing.
+    fn steps(&self) -> impl Iterator<Item = Range<usize>> + use<> {
+        let (sections, count) = (self.classes.len(), (self.size() / POINTS_PER_STEP).max(1));
+        (0..count).map(move |step| parallel::part(sections, count, step))
+    }
+
+    /// Adds the `ripe` faces to `traced`, with their marks, while the slab is still being swept.
+    pub(crate) fn trace_ripe<S: Clone>(
+        &mut self,
+        ripe: Range<usize>,
+        (points, rounded): (&[Point<S>], &Rounded<S>),
+        traced: &mut Outline<S>,
+    ) {
+        self.find_faces(&Vec::new(), ripe.clone());
+        let slabs = &[(&*self, rounded)];
+        Walker { points, slabs, below: &[(0, 0)], strays: &[], marked: true }.walk(0, ripe, traced);
+    }
+}
+
+impl<S> Slab<S> {
+    /// Gives the harvested faces a mark for each point if they are `marked`, and otherwise none. Lower slabs have
+    /// so many crossings `before` these.
+    fn complete_marks(&mut self, marked: bool, first_crossing: usize, before: usize) {
+        let (marks, Range { start, end }) = (&mut self.traced.marks, self.unmarked.clone());
+        if !marked {
+            return marks.clear();
+        }
+        marks.iter_mut().for_each(|mark| mark.shift(first_crossing, before));
+        marks.splice(start..start, (start..end).map(|_| Mark::new(VertexId(0), EdgeId(0))));
     }
 }
 
@@ -79,32 +131,31 @@ struct Stray {
     corner: CornerId,
 }
 
-struct Walker<'a, S, T> {
+struct Walker<'a, S> {
     points: &'a [Point<S>],
-    slabs: &'a [T],
+    slabs: &'a [(&'a SlabSections, &'a Rounded<S>)],
     below: &'a [(usize, usize)],
     /// By face, and then in the order of the sweep.
     strays: &'a [Stray],
     marked: bool,
 }
 
-impl<S: Clone, T: SweptSlab<S>> Walker<'_, S, T> {
-    /// Adds the faces whose earliest sections, numbered across the slabs, are in a range.
-    fn walk(&self, range: Range<usize>, outline: &mut Outline<S>) {
-        let earlier = self.strays.partition_point(|stray| stray.face.index() < range.start);
+impl<S: Clone> Walker<'_, S> {
+    /// Adds the faces whose earliest sections are in a range of those of a slab.
+    fn walk(&self, slab: usize, sections: Range<usize>, outline: &mut Outline<S>) {
+        let (own, _) = self.slabs[slab];
+        let first = own.faces.first;
+        let earlier = self.strays.partition_point(|stray| stray.face.index() < first + sections.start);
         let mut strays = self.strays[earlier..].iter().peekable();
-        for (slab, (own, _)) in self.slabs.iter().map(SweptSlab::contents).enumerate() {
-            let first = own.faces.first;
-            for face in range.start.max(first)..range.end.min(first + own.classes.len()) {
-                let (section, rings) = (SectionId::new(face - first), outline.polygons.ring_ends.len());
-                own.starts_of(section).for_each(|corner| self.ring(slab, corner, outline));
-                while let Some(stray) = strays.next_if(|stray| stray.face.index() == face) {
-                    self.ring(stray.slab, stray.corner, outline);
-                }
-                if outline.polygons.ring_ends.len() > rings {
-                    outline.polygons.end_polygon();
-                    outline.classes.push(own.classes[section]);
-                }
+        for section in sections.map(SectionId::new) {
+            let rings = outline.polygons.ring_ends.len();
+            own.starts_of(section).for_each(|corner| self.ring(slab, corner, outline));
+            while let Some(stray) = strays.next_if(|stray| stray.face.index() == first + section.index()) {
+                self.ring(stray.slab, stray.corner, outline);
+            }
+            if outline.polygons.ring_ends.len() > rings {
+                outline.polygons.end_polygon();
+                outline.classes.push(own.classes[section]);
             }
         }
     }
@@ -112,13 +163,13 @@ impl<S: Clone, T: SweptSlab<S>> Walker<'_, S, T> {
     /// Adds the ring through a corner, unless that has been traced.
     #[inline]
     fn ring(&self, mut slab: usize, start: CornerId, outline: &mut Outline<S>) {
-        let (mut sections, mut rounded) = self.slabs[slab].contents();
+        let (mut sections, mut rounded) = self.slabs[slab];
         let (mut corner, mut departure) = (&sections.corners[start], None);
         loop {
             let Some(vertex) = corner.site.vertex() else {
                 let Some(next) = corner.take_next() else { break };
                 slab = corner.site.leads_from(slab);
-                (sections, rounded) = self.slabs[slab].contents();
+                (sections, rounded) = self.slabs[slab];
                 corner = &sections.corners[next];
                 continue;
             };
@@ -131,8 +182,8 @@ impl<S: Clone, T: SweptSlab<S>> Walker<'_, S, T> {
                 crossing.map_or_else(|| &self.points[vertex.index()], |at| &rounded.points[at]).clone(),
             );
             if self.marked {
-                let below = crossing.map_or(0, |_| self.below[slab].1);
-                let mut mark = Mark::new(VertexId::new(vertex.index() + below), corner.departure);
+                let number = |at| VertexId::new(self.points.len() + self.below[slab].1 + rounded.number(at));
+                let mut mark = Mark::new(crossing.map_or(vertex, number), corner.departure);
                 if crossing.is_some_and(|at| rounded.moved[at]) {
                     mark.set_moved();
                 }

@@ -5,9 +5,8 @@
 
 use clip_index::UnionFind;
 
-use super::SweptSlab;
 use super::corners::{Corner, Site};
-use super::{Ends, Flank, Membership, SlabSections};
+use super::{Ends, Flank, Membership, Slab, SlabSections};
 use crate::base::index::{FaceId, Id, SectionId};
 use crate::labels::Class;
 
@@ -42,11 +41,11 @@ impl SlabSections {
 pub(super) type Continued = Vec<(FaceId, FaceId)>;
 
 /// Numbers the sections across the slabs, and links the portals.
-pub(super) fn stitch<S>(slabs: &mut [impl SweptSlab<S>]) -> Continued {
+pub(super) fn stitch<S>(slabs: &mut [Slab<S>]) -> Continued {
     let mut pairs = Vec::new();
     for slab in 1..slabs.len() {
         let Ok([lower, upper]) = slabs.get_disjoint_mut([slab - 1, slab]) else { continue };
-        let (lower, upper) = (lower.sections_mut(), upper.sections_mut());
+        let (lower, upper) = (&mut lower.sections, &mut upper.sections);
         upper.faces.first = lower.faces.first + lower.classes.len();
         for ((leaving, portal), entering) in
             std::mem::take(&mut lower.leaving).into_iter().zip(std::mem::take(&mut upper.entering))

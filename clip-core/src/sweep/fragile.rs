@@ -61,6 +61,11 @@ impl Fragile {
         self.previous.at[1]
     }
 
+    /// A height that no event so far is above.
+    pub(super) fn highest(&self) -> f64 {
+        greater(self.previous.at[1], self.ceiling)
+    }
+
     /// Whether all events so far are below `height`.
     #[inline(always)]
     pub(super) fn is_behind(&self, height: f64) -> bool {

@@ -6,8 +6,9 @@
 
 use super::batch::Batch;
 use super::fragile::Fragile;
+use super::harvest::Harvest;
 use super::meter::{Meter, Totals};
-use super::new_vertices::NewVertices;
+use super::new_vertices::{Deferred, NewVertices};
 use super::queue::{Next, Queue, Waiting};
 use super::sides::{Event, Sides};
 use super::status::Status;
@@ -18,7 +19,7 @@ use crate::base::index::{IntervalId, VertexId};
 use crate::base::settings::Settings;
 use crate::edges::Edges;
 use crate::labels::{Labeller, Labels};
-use crate::sections::{CloseCalls, Rounded, SlabSections, SweptSlab};
+use crate::sections::{Slab, SlabSections};
 use crate::{Crossing, Error, Kernel};
 
 /// The memory that a thread sweeps in.
@@ -35,24 +36,7 @@ pub(super) struct Desk {
 impl Desk {
     /// Takes back what a slab has borrowed, once that is traced.
     pub(super) fn take_back<S>(&mut self, slab: Slab<S>) {
-        (self.sections, self.moved) = (slab.sections, slab.new_vertices.rounded.moved);
-    }
-}
-
-/// What the sweep of some strips in a row leaves for tracing.
-pub(super) struct Slab<S> {
-    sections: SlabSections,
-    pub(super) new_vertices: NewVertices<S>,
-    pub(super) close_calls: CloseCalls,
-}
-
-impl<S> SweptSlab<S> for Slab<S> {
-    fn sections_mut(&mut self) -> &mut SlabSections {
-        &mut self.sections
-    }
-
-    fn contents(&self) -> (&SlabSections, &Rounded<S>) {
-        (&self.sections, &self.new_vertices.rounded)
+        (self.sections, self.moved) = (slab.sections, slab.rounded.moved);
     }
 }
 
@@ -61,6 +45,7 @@ pub(super) struct SweepLine<'a, K: Kernel> {
     pub(super) state: State<'a, K>,
     batch: &'a mut Batch,
     pub(super) new_vertices: NewVertices<K::Scalar>,
+    harvest: Harvest<K::Scalar>,
     pub(super) meter: Meter<'a>,
 }
 
@@ -70,11 +55,11 @@ impl<'a, K: Kernel> SweepLine<'a, K> {
         edges: Edges<'a, K>,
         desk: &'a mut Desk,
         labeller: &'a mut dyn Labeller,
-        reach: f64,
+        (reach, harvest): (f64, Harvest<K::Scalar>),
         (totals, settings): (&'a Totals<'a>, &'a Settings),
         strips: &Strips,
         own: &mut dyn Iterator<Item = usize>,
-    ) -> Result<Slab<K::Scalar>, Error> {
+    ) -> Result<(Slab<K::Scalar>, Deferred), Error> {
         use std::mem::take;
         let sides = if settings.is_plain { Sides::plain(edges) } else { Sides::filtered(edges, reach) };
         let fragile = Fragile::new(sides.reach);
@@ -92,12 +77,16 @@ impl<'a, K: Kernel> SweepLine<'a, K> {
             state,
             batch: &mut desk.batch,
             new_vertices,
+            harvest,
             meter: Meter::new(totals, settings, edges.points.len()),
         };
         line.sweep_strips(&mut desk.stops, strips, own)?;
         let State { status, queue, sections, fragile, .. } = line.state;
         (desk.status, desk.waiting) = (status, queue.waiting);
-        Ok(Slab { sections, new_vertices: line.new_vertices, close_calls: fragile.close_calls })
+        let (NewVertices { rounded, deferred, .. }, Harvest { mut traced, unmarked, .. }) =
+            (line.new_vertices, line.harvest);
+        traced.close_calls = fragile.close_calls;
+        Ok((Slab { sections, rounded, traced, unmarked }, deferred))
     }
 
     fn sweep_strips(
@@ -110,13 +99,14 @@ impl<'a, K: Kernel> SweepLine<'a, K> {
         for strip in own {
             if let (None, Some(border)) = (next, strips.border(strip)) {
                 super::border::enter(&mut self.state, border, strips.entering(&edges, strip));
+                self.harvest.floor = edges.shadow_at(border)[1];
             }
             next = Some(strip + 1);
             stops.load(&edges, strips, strip);
             while let some @ [_, ..] = stops.fetch(&edges) {
                 self.sweep_through(some)?;
                 if self.state.labels.is_done() {
-                    return self.take_stock();
+                    return self.meter.report();
                 }
                 self.meter.vertices += some.len() as u64;
                 if self.meter.is_due() {
@@ -128,13 +118,20 @@ impl<'a, K: Kernel> SweepLine<'a, K> {
             self.cross_up_to(border, edges.shadow_at(border))?;
             super::border::leave(&mut self.state, edges.shadow_at(border)[1]);
         }
-        self.take_stock()
+        self.meter.report()
     }
 
+    /// What is done between two events, now and then.
     #[inline(never)]
     fn take_stock(&mut self) -> Result<(), Error> {
         self.state.free_unused_labels();
-        self.meter.report()
+        self.meter.report()?;
+        if !self.meter.fears_refusal {
+            let NewVertices { rounded, deferred, .. } = &mut self.new_vertices;
+            deferred.round(&self.state.sides.edges, rounded, 1, self.meter.settings)?;
+            self.harvest.reap(&mut self.state, rounded);
+        }
+        Ok(())
     }
 
     /// Takes each vertex, with all its copies, after the crossings below it.

@@ -119,8 +119,8 @@ impl<'a, K: Kernel> SweepLine<'a, K> {
             state.fragile.pass_isolated(y + reach);
         }
         if self.swap_walls([left, inner, outer]) {
-            let walls = [&self.state.status[outer].wall, &self.state.status[inner].wall];
-            self.new_vertices.add_spot(&self.state.sides, spot, walls, self.meter.expects_refusal);
+            let pair = [self.state.status[outer].wall.edge, self.state.status[inner].wall.edge];
+            self.new_vertices.add_spot(&self.state.sides.edges, spot, pair);
         }
         #[cfg(feature = "unstable-probe")]
         {

@@ -7,8 +7,9 @@ use std::sync::atomic::Ordering::Relaxed;
 use crate::Error;
 use crate::base::settings::Settings;
 
-/// A slab reports after about this many events.
+/// A slab reports after about this many events, or for a probe of the slabs after a few.
 const EVENTS_PER_REPORT: u64 = 4096;
+const EVENTS_PER_PROBE: u64 = 3;
 
 /// Fewer crossings than this take too little memory to be worth counting ahead.
 const FEW_CROSSINGS: u64 = 1 << 18;
@@ -39,8 +40,9 @@ pub(super) struct Meter<'a> {
     /// The vertices and the crossings since the last report.
     pub(super) vertices: u64,
     pub(super) crossings: u64,
-    /// Whether the limit on crossings will be broken at this rate. Rounding them would then be in vain.
-    pub(super) expects_refusal: bool,
+    /// Whether the limit on crossings is near, or will be broken at this rate. Building the result may then be in vain.
+    pub(super) fears_refusal: bool,
+    period: u64,
     pub(super) settings: &'a Settings,
     /// The vertices and the crossings that this slab has reported.
     reported: [u64; 2],
@@ -54,7 +56,8 @@ impl<'a> Meter<'a> {
         Self {
             vertices: 0,
             crossings: 0,
-            expects_refusal: false,
+            fears_refusal: false,
+            period: if settings.probe.slabs.is_some() { EVENTS_PER_PROBE } else { EVENTS_PER_REPORT },
             settings,
             reported: [0; 2],
             totals,
@@ -64,7 +67,7 @@ impl<'a> Meter<'a> {
 
     #[inline(always)]
     pub(super) fn is_due(&self) -> bool {
-        self.vertices + self.crossings >= EVENTS_PER_REPORT
+        self.vertices + self.crossings >= self.period
     }
 
     /// Adds to the totals, and fails if there are too many crossings or the job is cancelled.
@@ -76,9 +79,10 @@ impl<'a> Meter<'a> {
             return Err(Error::TooManyCrossings { limit, are_bends: false });
         }
         self.reported = [self.reported[0] + vertices, self.reported[1] + crossings];
-        self.expects_refusal = self.reported[1] * self.all_vertices > limit * self.reported[0].max(1);
+        self.fears_refusal =
+            met > limit / 4 || self.reported[1] * self.all_vertices > limit * self.reported[0].max(1);
         if met > FEW_CROSSINGS
-            && (self.expects_refusal || met > limit / 4)
+            && self.fears_refusal
             && let Some(count) = self.totals.count_ahead
         {
             self.totals.counted.get_or_init(count).clone()?;

@@ -22,13 +22,15 @@
 //! 4. `queue` asks the kernel whether the walls that are now neighbours cross, and keeps those crossings in order.
 //!
 //! The usual sweep is the same code with shortcuts before it, none of which changes a bit: filters in `sides` and
-//! `queue`, `lone` events that need no batch, and notes of the `fragile` places, so that rounding looks only there.
+//! `queue`, `lone` events that need no batch, notes of the `fragile` places, so that rounding looks only there, and a
+//! `harvest` of the faces that are finished.
 //!
 //! It also takes a large input in horizontal bands, the *strips*. A *slab* is the strips that one thread sweeps in a row.
 
 mod batch;
 mod border;
 mod fragile;
+mod harvest;
 mod heap;
 #[cfg(feature = "unstable-probe")]
 mod invariants;
@@ -48,14 +50,16 @@ mod steps;
 mod stops;
 mod strips;
 
-use self::line::{Desk, Slab, SweepLine};
+use self::harvest::{CORNERS_PER_HARVEST, Harvest};
+use self::line::{Desk, SweepLine};
 use self::meter::Totals;
+use self::new_vertices::Deferred;
 use self::plan::Plan;
 use self::strips::Strips;
 use crate::base::settings::Settings;
 use crate::edges::Edges;
 use crate::labels::{Boolean, Labeller};
-use crate::sections::{Outline, Tracer};
+use crate::sections::{CloseCalls, Outline, Slab, Tracer};
 use crate::{Error, Kernel, Operation, parallel};
 
 /// The memory of a sweep, which the next one can use again.
@@ -104,27 +108,26 @@ pub(crate) fn sweep<K: Kernel>(
     let count = || count_crossings(edges, settings);
     let totals = Totals::new(labeller.makes_many_faces().then_some(&count));
     let sweep_slab =
-        |desk: &mut Desk, labeller: &mut dyn Labeller, share: usize, own: &mut dyn Iterator<Item = usize>| {
-            desk.sections.reset(edges.points.len() / share);
-            SweepLine::run(edges, desk, labeller, watch.reach, (&totals, settings), &strips, own)
+        |desk: &mut Desk, labeller: &mut dyn Labeller, traced, own: &mut dyn Iterator<Item = usize>| {
+            desk.sections.reset(edges.points.len().min(2 * CORNERS_PER_HARVEST));
+            let harvest = Harvest::new(traced, watch.always_mark, settings);
+            SweepLine::run(edges, desk, labeller, (watch.reach, harvest), (&totals, settings), &strips, own)
         };
     if has_slabs {
-        let with_fork = |desk: &mut Option<Desk>, own: &mut dyn Iterator<Item = usize>| {
-            // A thread's first slab is about its share of the work, and its later ones are short.
-            let share = if desk.is_none() { threads } else { strips.count() };
+        let with_fork = |desk: &mut Desk, own: &mut dyn Iterator<Item = usize>| {
             let mut fork = labeller.fork().expect("the plan has slabs only for a labeller that forks");
-            sweep_slab(desk.get_or_insert_default(), &mut *fork, share, own)
-                .map(|slab| (slab, fork.take_sets()))
+            sweep_slab(desk, &mut *fork, Outline::default(), own).map(|swept| (swept, fork.take_sets()))
         };
-        let (mut slabs, sets): (Vec<_>, Vec<_>) =
+        let ((mut slabs, mut deferred), sets): ((Vec<_>, Vec<_>), Vec<_>) =
             in_slabs(&strips, threads, settings.probe.slabs, with_fork)?.into_iter().unzip();
-        trace(&edges, &mut slabs, tracer, watch, threads, settings, outline)?;
+        trace(&edges, (&mut slabs, &mut deferred), tracer, watch, threads, settings, outline)?;
         labeller.adopt(&sets, &mut outline.classes, &|polygon| tracer.slab_of(polygon));
-        parallel::map(threads, slabs, drop);
     } else {
-        let mut slab = sweep_slab(desk, labeller, 1, &mut (0..strips.count()))?;
-        trace(&edges, std::slice::from_mut(&mut slab), tracer, watch, 1, settings, outline)?;
-        desk.take_back(slab);
+        outline.clear();
+        let (slab, deferred) = sweep_slab(desk, labeller, std::mem::take(outline), &mut (0..strips.count()))?;
+        let mut slabs = [slab];
+        trace(&edges, (&mut slabs, &mut [deferred]), tracer, watch, 1, settings, outline)?;
+        slabs.into_iter().for_each(|slab| desk.take_back(slab));
     }
     outline.crossings = totals.crossings();
     Ok(())
@@ -157,19 +160,21 @@ fn in_slabs<M: Default, R: Send>(
 /// Puts what the slabs have found together, as polygons.
 fn trace<K: Kernel>(
     edges: &Edges<'_, K>,
-    slabs: &mut [Slab<K::Scalar>],
+    (slabs, deferred): (&mut [Slab<K::Scalar>], &mut [Deferred]),
     tracer: &mut Tracer,
     watch: RoundingWatch,
     threads: usize,
     settings: &Settings,
     outline: &mut Outline<K::Scalar>,
 ) -> Result<(), Error> {
-    outline.close_calls.clear();
-    for slab in slabs.iter_mut() {
-        slab.new_vertices.round_deferred(edges, threads, settings)?;
-        outline.close_calls.append(&mut slab.close_calls);
+    let mut close_calls = CloseCalls::default();
+    for (slab, deferred) in slabs.iter_mut().zip(deferred) {
+        deferred.round(edges, &mut slab.rounded, threads, settings)?;
+        close_calls.append(&mut slab.traced.close_calls);
     }
-    outline.moved = slabs.iter().any(|slab| slab.new_vertices.rounded.moved.contains(&true));
-    let marked = watch.always_mark || (outline.moved && !outline.close_calls.is_empty());
-    tracer.trace(edges.points, slabs, marked, threads, settings, outline)
+    let moved = slabs.iter().any(|slab| slab.rounded.has_moved());
+    let marked = watch.always_mark || (moved && !close_calls.is_empty());
+    tracer.trace(edges.points, slabs, marked, threads, settings, outline)?;
+    (outline.moved, outline.close_calls) = (moved, close_calls);
+    Ok(())
 }

@@ -1,30 +1,33 @@
 //! Puts each crossing that is a corner of the result at its nearest point, with no more precision than that needs.
 
-use super::sides::Sides;
-use super::status::Wall;
 use crate::base::index::{EdgeId, Id, VertexId};
 use crate::base::settings::Settings;
 use crate::edges::{Edge, Edges};
 use crate::kernel::shadow::Spot;
+use crate::kernel::{AT_ONCE, enclose_at_once};
 use crate::sections::Rounded;
 use crate::{Crossing, Error, Kernel, Point, parallel};
+
+/// A thread of its own is worth so many crossings.
+const CROSSINGS_PER_THREAD: usize = 2048;
 
 /// The crossings of one slab that are vertices of the result. They are numbered after the input's points.
 pub(super) struct NewVertices<S> {
     pub(super) rounded: Rounded<S>,
-    /// Those that wait until the limit on crossings is known to hold, each with its two edges: the ones that need
-    /// exact arithmetic, and all while a refusal is expected.
-    deferred: Vec<(u32, [EdgeId; 2])>,
+    pub(super) deferred: Deferred,
     first: usize,
     /// The kernel's widest cell.
     cell: f64,
 }
 
+/// The crossings whose points are not at hand, each with its place and its two edges. They are rounded several at once,
+/// and not while the sweep fears to be refused.
+pub(super) struct Deferred(Vec<(u32, [EdgeId; 2])>);
+
 impl<S: Clone + PartialOrd + Send + Sync> NewVertices<S> {
-    pub(super) fn new<K: Kernel<Scalar = S>>(edges: &Edges<'_, K>, mut moved: Vec<bool>) -> Self {
-        moved.clear();
-        let (rounded, cell) = (Rounded { points: Vec::new(), moved }, edges.kernel.spacing(edges.magnitude));
-        Self { rounded, deferred: Vec::new(), first: edges.points.len(), cell }
+    pub(super) fn new<K: Kernel<Scalar = S>>(edges: &Edges<'_, K>, moved: Vec<bool>) -> Self {
+        let (first, cell) = (edges.points.len(), edges.kernel.spacing(edges.magnitude));
+        Self { rounded: Rounded::new(moved), deferred: Deferred(Vec::new()), first, cell }
     }
 
     /// The vertex that the next one will be.
@@ -33,34 +36,15 @@ impl<S: Clone + PartialOrd + Send + Sync> NewVertices<S> {
         VertexId::new(self.first + self.rounded.points.len())
     }
 
-    /// Adds the crossing of two walls from a rough spot, which is enough if it is exact or well inside a cell.
+    /// Adds the crossing of a pair of edges from a rough spot, which is enough if it is exact or well inside a cell.
     #[inline(always)]
     pub(super) fn add_spot<K: Kernel<Scalar = S>>(
         &mut self,
-        sides: &Sides<'_, K>,
+        edges: &Edges<'_, K>,
         spot: Spot,
-        walls: [&Wall; 2],
-        expects_refusal: bool,
+        pair: [Edge; 2],
     ) {
-        match spot.settle(sides.edges.kernel, self.cell) {
-            Some((point, moved)) => self.push(point, moved),
-            None => self.enclose_and_add(sides, walls, expects_refusal),
-        }
-    }
-
-    #[inline(never)]
-    fn enclose_and_add<K: Kernel<Scalar = S>>(
-        &mut self,
-        sides: &Sides<'_, K>,
-        walls: [&Wall; 2],
-        expects_refusal: bool,
-    ) {
-        let pair = [walls[0].edge, walls[1].edge];
-        // A kernel that never rounds would defer nearly all of these anyway, and enclose them twice.
-        if expects_refusal || self.cell == 0.0 {
-            return self.defer(&sides.edges, pair);
-        }
-        self.add(&sides.edges, &sides.crossing(walls), pair);
+        self.push(edges, spot.settle(edges.kernel, self.cell), pair);
     }
 
     /// Adds the crossing of a pair of edges.
@@ -71,52 +55,85 @@ impl<S: Clone + PartialOrd + Send + Sync> NewVertices<S> {
         crossing: &Crossing<'_, S>,
         pair: [Edge; 2],
     ) {
-        match crossing.settle_quickly(edges.kernel, self.cell) {
-            Some((point, moved)) => self.push(point, moved),
-            None => self.defer(edges, pair),
-        }
+        self.push(edges, crossing.settle_quickly(edges.kernel, self.cell), pair);
     }
 
-    /// [`NewVertices::add`], with any point in the crossing's place until the sweep is over.
-    fn defer<K: Kernel<Scalar = S>>(&mut self, edges: &Edges<'_, K>, pair: [Edge; 2]) {
-        self.deferred.push((self.rounded.points.len() as u32, pair.map(|edge| edge.id)));
-        self.push(edges.points[0].clone(), false);
-    }
-
+    /// A crossing that is not `settled` is deferred, with any point in its place.
     #[inline(always)]
-    fn push(&mut self, point: Point<S>, moved: bool) {
+    fn push<K: Kernel<Scalar = S>>(
+        &mut self,
+        edges: &Edges<'_, K>,
+        settled: Option<(Point<S>, bool)>,
+        pair: [Edge; 2],
+    ) {
         if self.rounded.points.capacity() == 0 {
             self.rounded.points = Vec::with_capacity(16);
         }
+        let (point, moved) = settled.unwrap_or_else(|| {
+            self.deferred.0.push((self.rounded.points.len() as u32, [pair[0].id, pair[1].id]));
+            (edges.points[0].clone(), false)
+        });
         self.rounded.points.push(point);
         self.rounded.moved.push(moved);
     }
+}
 
-    /// Asks the kernel for the points that were put off.
-    #[inline]
-    pub(super) fn round_deferred<K: Kernel<Scalar = S>>(
+impl Deferred {
+    /// Puts them in their places.
+    #[inline(never)]
+    pub(super) fn round<K: Kernel>(
         &mut self,
         edges: &Edges<'_, K>,
+        Rounded { points, moved, .. }: &mut Rounded<K::Scalar>,
         threads: usize,
         settings: &Settings,
     ) -> Result<(), Error> {
-        if self.deferred.is_empty() {
-            return Ok(());
+        let threads = threads.min(self.0.len() / CROSSINGS_PER_THREAD);
+        if threads > 1 {
+            let share = points.len().div_ceil(threads);
+            let shares = (0..).step_by(share).zip(points.chunks_mut(share).zip(moved.chunks_mut(share)));
+            let outcomes =
+                parallel::map(threads, shares, |(first, own)| self.round_within(edges, first, own, settings));
+            outcomes.into_iter().try_for_each(|outcome| outcome)?;
+        } else if !self.0.is_empty() {
+            self.round_within(edges, 0, (points, moved), settings)?;
         }
-        let (kernel, Rounded { points, moved }) = (edges.kernel, &mut self.rounded);
-        let share = points.len().div_ceil(threads);
-        let shares = points.chunks_mut(share).zip(moved.chunks_mut(share)).enumerate();
-        let outcomes = parallel::map(threads, shares, |(number, (points, moved))| {
-            let [from, to] = [number, number + 1]
-                .map(|number| self.deferred.partition_point(|&(at, _)| (at as usize) < number * share));
-            self.deferred[from..to].iter().try_for_each(|&(at, pair)| {
-                settings.check()?;
-                let (at, crossing) =
-                    (at as usize - number * share, edges.crossing(pair.map(|id| edges.edge(id))));
-                (points[at], moved[at]) = crossing.settle(kernel, self.cell)?;
-                Ok(())
-            })
-        });
-        outcomes.into_iter().collect()
+        self.0.clear();
+        Ok(())
+    }
+
+    /// Rounds those whose places are among some, from the `first` on.
+    fn round_within<K: Kernel>(
+        &self,
+        edges: &Edges<'_, K>,
+        first: usize,
+        (points, moved): (&mut [Point<K::Scalar>], &mut [bool]),
+        settings: &Settings,
+    ) -> Result<(), Error> {
+        let (kernel, cell) = (edges.kernel, edges.kernel.spacing(edges.magnitude));
+        let [from, to] =
+            [first, first + points.len()].map(|end| self.0.partition_point(|own| (own.0 as usize) < end));
+        for some in self.0[from..to].chunks(AT_ONCE) {
+            settings.check()?;
+            let mut shadows = [[[[0.0; 2]; 2]; 2]; AT_ONCE];
+            for (ends, &(_, pair)) in shadows.iter_mut().zip(some) {
+                let [a, b] = [edges.shadow(edges.edge(pair[0])), edges.shadow(edges.edge(pair[1]))];
+                *ends = [[a.bottom, a.top], [b.bottom, b.top]];
+            }
+            let enclosed = edges.lossless.then(|| enclose_at_once(&shadows));
+            for (lane, &(at, [left, right])) in some.iter().enumerate() {
+                let is_oblique =
+                    shadows[lane].iter().fold(true, |all, [a, b]| all & (a[0] != b[0]) & (a[1] != b[1]));
+                let estimate = enclosed.as_ref().filter(|_| is_oblique).and_then(|all| all.get(lane));
+                let segments = [edges.segment(edges.edge(left)), edges.segment(edges.edge(right))];
+                let crossing = Crossing::of_estimate(kernel, segments, estimate);
+                let at = at as usize - first;
+                (points[at], moved[at]) = match crossing.settle_quickly(kernel, cell) {
+                    Some(settled) => settled,
+                    None => crossing.settle(kernel, cell)?,
+                };
+            }
+        }
+        Ok(())
     }
 }

@@ -7,15 +7,15 @@ use clip_index::Bounds;
 use crate::base::settings::Settings;
 use crate::direct::try_direct;
 use crate::edges::Edges;
-use crate::input::Input;
 use crate::input::epsilon::merge_close_borders;
+use crate::input::{Input, Loan};
 use crate::kernel::rational::Rational;
 use crate::kernel::shadow_of;
 use crate::labels::{Boolean, BySources, Forest, Labeller, Selection};
 use crate::results::tidy::{drop_added_collinear, tidy};
 use crate::rounding::{Fragility, Scale, round_outline, settle};
 use crate::sections::Outline;
-use crate::shed::{Goal, Shed, shed, shed_early, unite_in_stages};
+use crate::shed::{Goal, Shed, shed, shed_early, shed_loan, unite_in_stages};
 use crate::sweep::scratch::Scratch;
 use crate::sweep::{Buffers, RoundingWatch, sweep};
 use crate::{Error, Faces, Kernel, Operand, Operation, Region, Rounding, Sources};
@@ -72,35 +72,51 @@ impl<'a, K: Kernel> Pipeline<'a, K> {
         (self.outline.polygons, self.is_reused) = (region.polygons, true);
     }
 
-    /// Reads the operands into the empty input. Of those that are prepared, it reads only what the goal's window needs.
+    /// Reads the operands into the empty input, without what is quickly seen not to matter to the goal.
+    #[inline]
+    pub(crate) fn add_for<A: Operand<Scalar = K::Scalar>>(&mut self, goal: Goal, operands: &[A]) {
+        match Loan::of(&mut self.input, operands) {
+            Some(loan) => shed_loan(self.kernel, loan, goal, self.settings),
+            None => self.write_for(goal, operands.len(), &|at| &operands[at]),
+        }
+    }
+
+    /// The same for operands that must be copied. Of those that are prepared, it reads only what the goal's window needs.
     #[inline(never)]
-    pub(crate) fn add_for(&mut self, goal: Goal, operands: &[&dyn Operand<Scalar = K::Scalar>]) {
+    fn write_for<'o>(
+        &mut self,
+        goal: Goal,
+        count: usize,
+        operand: &dyn Fn(usize) -> &'o dyn Operand<Scalar = K::Scalar>,
+    ) where
+        K::Scalar: 'o,
+    {
         let kernel = self.real;
         let prepared =
-            |at: usize| operands[at].as_prepared().filter(|prepared| prepared.is_indexed_for(kernel));
+            |at: usize| operand(at).as_prepared().filter(|prepared| prepared.is_indexed_for(kernel));
         // An epsilon can carry a border from anywhere into the window.
-        let may_cut = operands.iter().any(|own| own.as_prepared().is_some())
+        let may_cut = (0..count).any(|at| operand(at).as_prepared().is_some())
             && self.settings.sheds()
             && kernel.epsilon().is_none();
         let bounds = |at: usize| {
             prepared(at).map(|prepared| prepared.bounds()).or_else(|| {
-                self.input.add(operands[at]);
+                self.input.add(operand(at));
                 let shadows = self.input.points.iter().map(|point| shadow_of(kernel, point));
                 let bounds = self.input.check(kernel).ok().map(|()| Bounds::around(shadows));
                 self.input.clear();
                 bounds
             })
         };
-        let deciding = goal.deciding(operands.len()).filter(|_| may_cut);
+        let deciding = goal.deciding(count).filter(|_| may_cut);
         let window = deciding
             .and_then(|own| own.map(bounds).try_fold(Bounds::EVERYWHERE, |all, own| Some(all.common(own?))));
-        for (at, operand) in operands.iter().enumerate() {
+        for at in 0..count {
             self.input.begin_source();
             match window
                 .and_then(|window| prepared(at).filter(|own| !window.holds(own.bounds())).zip(Some(window)))
             {
                 Some((prepared, window)) => prepared.write_within(kernel, window, &mut self.input),
-                None => operand.write(&mut self.input),
+                None => operand(at).write(&mut self.input),
             }
         }
     }

@@ -136,6 +136,8 @@ pub struct Probe {
     pub max_bends: Option<u64>,
     /// Whether to drop input that cannot matter, whatever it costs.
     pub shed: Option<bool>,
+    /// If shedding is forced, cancel the shared borders before the rings are copied, and so before any pile is looked for.
+    pub borrows: bool,
     /// Unite each source in stages, as if it were a bundle.
     pub stages: bool,
     /// The same as [`Engine::with_plain_sweep`](crate::Engine::with_plain_sweep).

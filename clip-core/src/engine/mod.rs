@@ -160,7 +160,7 @@ impl<K: Kernel> Engine<K> {
         B: Operand<Scalar = K::Scalar> + ?Sized,
     {
         let mut pipeline = self.pipeline();
-        pipeline.add_for(Goal::of(operation), &[&a, &b]);
+        pipeline.add_for(Goal::of(operation), &[&a as &dyn Operand<Scalar = _>, &b]);
         pipeline.apply(operation)
     }
 
@@ -173,14 +173,9 @@ impl<K: Kernel> Engine<K> {
     ) -> Result<Region<K::Scalar>, Error> {
         let mut pipeline = self.pipeline();
         match Goal::of(operation) {
-            goal if goal.deciding(1).is_none() => pipeline.input.add_all(operands),
-            goal => {
-                let operands = Vec::from_iter(operands);
-                pipeline.add_for(
-                    goal,
-                    &Vec::from_iter(operands.iter().map(|own| own as &dyn Operand<Scalar = _>)),
-                );
-            }
+            // Operands that own their points may be made one by one, and need not all be held at once.
+            goal if goal.deciding(1).is_none() && owns_memory(&operands) => pipeline.input.add_all(operands),
+            goal => pipeline.add_for(goal, &Vec::from_iter(operands)),
         }
         pipeline.apply(operation)
     }
@@ -300,4 +295,8 @@ impl<K: Kernel> Engine<K> {
     {
         exact_area(&self.kernel, polygons.into_iter().flat_map(Polygon::rings))
     }
+}
+
+fn owns_memory<I: IntoIterator>(_items: &I) -> bool {
+    std::mem::needs_drop::<I::Item>()
 }

@@ -23,7 +23,7 @@ impl<K: Kernel> Workspace<'_, K> {
     {
         self.pipeline.recycle(std::mem::take(&mut self.result));
         self.pipeline.input.clear();
-        self.pipeline.add_for(Goal::of(operation), &[&a, &b]);
+        self.pipeline.add_for(Goal::of(operation), &[&a as &dyn Operand<Scalar = _>, &b]);
         self.result = self.pipeline.apply(operation)?;
         Ok(&self.result)
     }

@@ -1,6 +1,6 @@
 //! Operands that change how another is read.
 
-use super::{Operand, Sink, unite_lists_of};
+use super::{Loan, Operand, Sink, unite_lists_of};
 use crate::FillRule;
 
 /// An operand in other numbers. Each coordinate goes through a function as the operand is read.
@@ -65,11 +65,24 @@ impl<A: Operand> Operand for Pooled<A> {
     type Scalar = A::Scalar;
 
     fn write(&self, sink: &mut Sink<A::Scalar>) {
-        sink.pool(self.rule);
-        let was_pooling = sink.is_pooling;
-        sink.is_pooling |= sink.takes_pools;
+        let was_pooling = sink.begin_pooling(self.rule);
         self.operand.write(sink);
         sink.is_pooling = was_pooling;
+    }
+
+    fn lend_rings<'a>(&'a self, loan: &mut Loan<'a, '_, A::Scalar>) -> bool {
+        let (was_pooling, lends) = (loan.input.begin_pooling(self.rule), self.operand.lend_rings(loan));
+        loan.input.is_pooling = was_pooling;
+        lends
+    }
+}
+
+impl<S: Clone + Send + Sync> Sink<S> {
+    /// Returns whether it was pooling already.
+    fn begin_pooling(&mut self, rule: FillRule) -> bool {
+        self.pool(rule);
+        let is_pooling = self.is_pooling | self.takes_pools;
+        std::mem::replace(&mut self.is_pooling, is_pooling)
     }
 }
 

@@ -6,6 +6,7 @@ mod adapters;
 pub(crate) mod epsilon;
 pub(crate) mod fill;
 mod indexed;
+mod loan;
 mod operand;
 mod polygons;
 pub(crate) mod prepared;
@@ -19,6 +20,7 @@ use std::ops::Range;
 
 pub use adapters::{Mapped, Pooled};
 pub use indexed::{IndexedRing, IndexedRings};
+pub(crate) use loan::{LentRing, Loan};
 pub(crate) use operand::sealed::Element;
 pub(crate) use operand::unite_lists_of;
 pub use operand::{Coordinate, Operand, ToPoint};
@@ -54,6 +56,8 @@ pub struct Sink<S> {
     pub(crate) takes_pools: bool,
     /// Whether some rings are a valid region that has not been sorted into polygons.
     pub(crate) has_loose_rings: bool,
+    /// Whether shedding has cancelled the shared borders, or found too few.
+    pub(crate) lacks_twins: bool,
     /// The most threads that passes over the input may use.
     pub(crate) threads: usize,
     rule: FillRule,
@@ -85,10 +89,17 @@ impl<S: Clone + Send + Sync> Sink<S> {
     /// Adds a ring, open or closed, to the current polygon or pool.
     #[inline]
     pub fn ring(&mut self, points: impl IntoIterator<Item = Point<S>>) {
+        let part = self.open_part();
+        self.ring_of_part(part, points);
+    }
+
+    /// The current polygon or pool, which is about to get a ring.
+    #[inline]
+    fn open_part(&mut self) -> Part {
         if !std::mem::replace(&mut self.part_is_open, true) {
             self.source_of_part.push((self.sources - 1) as u32);
         }
-        self.ring_of_part(Part::new(self.source_of_part.len() - 1, self.rule), points);
+        Part::new(self.source_of_part.len() - 1, self.rule)
     }
 
     #[inline]
@@ -110,6 +121,7 @@ impl<S: Clone + Send + Sync> Sink<S> {
             first_line: usize::MAX,
             takes_pools: true,
             has_loose_rings: false,
+            lacks_twins: false,
             threads: 1,
             rule: FillRule::EvenOdd,
             part_is_open: false,
@@ -190,7 +202,7 @@ impl<S: Clone + Send + Sync> Sink<S> {
         self.points.clear();
         self.rings.clear();
         self.source_of_part.clear();
-        (self.sources, self.has_loose_rings) = (0, false);
+        (self.sources, self.has_loose_rings, self.lacks_twins) = (0, false, false);
     }
 
     /// Keeps of each ring the ranges of its points that `select` lists, in order, and closes the gaps. `select` is

@@ -1,6 +1,6 @@
 //! What can be an operand: our own shapes and results, and plain nestings of coordinates.
 
-use super::Sink;
+use super::{Loan, Sink};
 use crate::{Point, Ratio};
 
 /// Something that covers part of the plane.
@@ -45,6 +45,12 @@ pub trait Operand {
     fn as_prepared(&self) -> Option<&crate::Prepared<Self::Scalar>> {
         None
     }
+
+    /// Does what [`Operand::write`] does without copying a point, or gives `false`.
+    #[doc(hidden)]
+    fn lend_rings<'a>(&'a self, _loan: &mut Loan<'a, '_, Self::Scalar>) -> bool {
+        false
+    }
 }
 
 #[diagnostic::do_not_recommend]
@@ -57,6 +63,10 @@ impl<T: Operand + ?Sized> Operand for &T {
 
     fn as_prepared(&self) -> Option<&crate::Prepared<T::Scalar>> {
         T::as_prepared(self)
+    }
+
+    fn lend_rings<'a>(&'a self, loan: &mut Loan<'a, '_, T::Scalar>) -> bool {
+        T::lend_rings(self, loan)
     }
 }
 
@@ -130,7 +140,7 @@ macro_rules! fixed_coordinates {
 fixed_coordinates!(FixedI32, FixedI64, FixedU32, FixedU64);
 
 pub(super) mod sealed {
-    use super::Sink;
+    use super::{Loan, Sink};
 
     /// An element of a list that is an operand: a point, a ring, a polygon or a region.
     #[diagnostic::on_unimplemented(
@@ -148,6 +158,11 @@ pub(super) mod sealed {
         fn survey(list: &[Self]) -> (usize, usize);
 
         fn write_all(list: &[Self], sink: &mut Sink<Self::Scalar>);
+
+        /// Only lists of `[x, y]`, and of our own operands, have their points in slices.
+        fn lend_all<'a>(_list: &'a [Self], _loan: &mut Loan<'a, '_, Self::Scalar>) -> bool {
+            false
+        }
     }
 
     /// Spells `[T; N]` so that the compiler waits until it knows `T`. It would otherwise try ever deeper arrays for a
@@ -174,6 +189,12 @@ impl<C: Coordinate> Element for [C; 2] {
     #[inline]
     fn write_all(list: &[Self], sink: &mut Sink<C>) {
         sink.ring(list.iter().cloned());
+    }
+
+    #[inline]
+    fn lend_all<'a>(list: &'a [Self], loan: &mut Loan<'a, '_, C>) -> bool {
+        loan.ring(list);
+        true
     }
 }
 
@@ -227,6 +248,15 @@ macro_rules! lists {
                     <$item>::write_all(&list[..], sink);
                 }
             }
+
+            fn lend_all<'a>(lists: &'a [Self], loan: &mut Loan<'a, '_, Self::Scalar>) -> bool {
+                lists.iter().all(|list| {
+                    if Self::DEPTH == 2 {
+                        loan.input.polygon();
+                    }
+                    <$item>::lend_all(&list[..], loan)
+                })
+            }
         }
     )*};
 }
@@ -269,6 +299,13 @@ macro_rules! unite_lists_of {
                     $crate::Operand::write(member, sink);
                 }
             }
+
+            fn lend_all<'l>(list: &'l [Self], loan: &mut $crate::input::Loan<'l, '_, Self::Scalar>) -> bool {
+                list.iter().all(|member| {
+                    loan.input.polygon();
+                    $crate::Operand::lend_rings(member, loan)
+                })
+            }
         }
     };
 }
@@ -284,6 +321,11 @@ impl<T: Element> Operand for [T] {
         sink.polygon();
         T::write_all(self, sink);
     }
+
+    fn lend_rings<'a>(&'a self, loan: &mut Loan<'a, '_, T::Scalar>) -> bool {
+        loan.input.polygon();
+        T::lend_all(self, loan)
+    }
 }
 
 #[diagnostic::do_not_recommend]
@@ -293,6 +335,10 @@ impl<T: Element, const N: usize> Operand for [T; N] {
     fn write(&self, sink: &mut Sink<T::Scalar>) {
         self[..].write(sink);
     }
+
+    fn lend_rings<'a>(&'a self, loan: &mut Loan<'a, '_, T::Scalar>) -> bool {
+        self[..].lend_rings(loan)
+    }
 }
 
 #[diagnostic::do_not_recommend]
@@ -301,5 +347,9 @@ impl<T: Element> Operand for Vec<T> {
 
     fn write(&self, sink: &mut Sink<T::Scalar>) {
         self[..].write(sink);
+    }
+
+    fn lend_rings<'a>(&'a self, loan: &mut Loan<'a, '_, T::Scalar>) -> bool {
+        self[..].lend_rings(loan)
     }
 }

@@ -1,6 +1,6 @@
 //! The polygons of a shape or a result, as operands.
 
-use super::{Operand, Sink, unite_lists_of};
+use super::{Loan, Operand, Sink, unite_lists_of};
 use crate::polygons::Polygons;
 use crate::{FillRule, Polygon};
 
@@ -21,6 +21,19 @@ impl<S: Clone + Send + Sync> Polygons<S> {
             }
             polygon.rings().for_each(|ring| sink.ring(ring.iter().cloned()));
         }
+    }
+
+    /// [`Polygons::write`] for a loan.
+    pub(crate) fn lend<'a>(&'a self, fill: Option<FillRule>, loan: &mut Loan<'a, '_, S>) -> bool {
+        let fill = fill.filter(|_| loan.input.takes_pools);
+        loan.input.pool(fill.unwrap_or_default());
+        for polygon in self.iter() {
+            if fill.is_none() {
+                loan.input.polygon();
+            }
+            polygon.rings().for_each(|ring| loan.ring(ring));
+        }
+        true
     }
 }
 

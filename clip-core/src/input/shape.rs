@@ -1,6 +1,6 @@
 //! Rings as the user has them, valid or not, with the rule that says what they cover.
 
-use super::{Operand, Sink, unite_lists_of};
+use super::{Loan, Operand, Sink, unite_lists_of};
 use crate::polygons::Polygons;
 use crate::{FillRule, Point};
 
@@ -76,6 +76,10 @@ impl<S: Clone + Send + Sync> Operand for Shape<S> {
 
     fn write(&self, sink: &mut Sink<S>) {
         self.polygons.write(self.fill, sink);
+    }
+
+    fn lend_rings<'a>(&'a self, loan: &mut Loan<'a, '_, S>) -> bool {
+        self.polygons.lend(self.fill, loan)
     }
 }
 

@@ -6,13 +6,17 @@ use crate::kernel::shadow_of;
 use crate::{Error, Kernel, Segment};
 
 /// An edge that finds no room in so many slots is not added, so that copies cannot clog the table.
-const MOST_PROBES: usize = 8;
+const MOST_PROBES: usize = 24;
 
 /// A hash that is the same for an edge and its twin.
 #[inline]
 pub(crate) fn edge_key<K: Kernel>(kernel: &K, [from, to]: Segment<'_, K::Scalar>) -> u64 {
+    key_of_shadows([shadow_of(kernel, from), shadow_of(kernel, to)])
+}
+
+#[inline]
+pub(crate) fn key_of_shadows([[a, b], [c, d]]: [[f64; 2]; 2]) -> u64 {
     const ODD: u64 = 0x9e37_79b9_7f4a_7c15;
-    let ([a, b], [c, d]) = (shadow_of(kernel, from), shadow_of(kernel, to));
     // Few other edges have the same middle. Adding zero makes the two zeros one.
     let (x, y) = ((a + c + 0.0).to_bits(), (b + d + 0.0).to_bits());
     let mixed = (x ^ x >> 32).wrapping_mul(ODD) ^ y;
@@ -35,15 +39,15 @@ pub(crate) enum Probed {
 }
 
 impl EdgeTable {
-    /// Empties it, for so many edges with numbers below `limit`.
-    pub(crate) fn reset(&mut self, edges: usize, limit: usize) {
+    /// Empties it, with so many slots for edges whose numbers are below `limit`.
+    pub(crate) fn reset(&mut self, slots: usize, limit: usize) {
         self.slots.clear();
-        self.slots.resize(edges.next_power_of_two() + MOST_PROBES, 0);
+        self.slots.resize(slots + MOST_PROBES, 0);
         self.number_bits = ((limit + 1).next_power_of_two() - 1) as u32;
     }
 
     /// Looks for an edge that `is_sought`. If there is none, it adds the `new` one.
-    #[inline]
+    #[inline(always)]
     pub(crate) fn probe(
         &mut self,
         key: u64,

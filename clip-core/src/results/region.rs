@@ -112,6 +112,10 @@ impl<S: Clone + Send + Sync> Operand for Region<S> {
     fn write(&self, sink: &mut Sink<S>) {
         self.polygons.write(Some(crate::FillRule::Positive), sink);
     }
+
+    fn lend_rings<'a>(&'a self, loan: &mut crate::input::Loan<'a, '_, S>) -> bool {
+        self.polygons.lend(Some(crate::FillRule::Positive), loan)
+    }
 }
 
 unite_lists_of!([S: Clone + Send + Sync] Region<S> => S, |region| region.polygons.size());

@@ -3,12 +3,10 @@
 //! A sample of √n of n edges holds one in n of all pairs, so it has about as many crossings as all have for each
 //! edge. That is so however the edges are spread over the plane.
 
+use super::sample::{Population, SampledEdge};
 use crate::base::random::Random;
-use crate::input::InputRing;
 use crate::kernel::precedes;
 use crate::kernel::shadow::Shadow;
-use crate::kernel::shadow_of;
-use crate::{Kernel, Point};
 
 /// Looking for buried rings pays from this many crossings for each ring, and for each edge.
 const PER_RING: f64 = 16.0;
@@ -27,29 +25,16 @@ pub(super) struct Crowding {
     pub(super) culprits: Vec<usize>,
 }
 
-/// `None` unless the rings seem to be a pile. They must follow each other in `points`.
-pub(super) fn crowding<K: Kernel>(
-    kernel: &K,
-    points: &[Point<K::Scalar>],
-    rings: &[InputRing],
-) -> Option<Crowding> {
-    let all = rings.first()?.points.start..rings.last()?.points.end;
-    let least = PER_EDGE.max(PER_RING * rings.len() as f64 / all.len() as f64);
-    let (mut random, mut sample, mut crossings, mut culprits) = (Random::new(), Vec::new(), 0.0, Vec::new());
+/// `None` unless the rings seem to be a pile.
+pub(super) fn crowding(population: &Population<'_>) -> Option<Crowding> {
+    let least = PER_EDGE.max(PER_RING * population.rings as f64 / population.edges as f64);
+    let (mut random, mut crossings, mut culprits) = (Random::new(), 0.0, Vec::new());
     for taken in 1..=SAMPLES {
-        sample.clear();
-        sample.extend((0..all.len().isqrt()).filter_map(|_| {
-            let start = all.start + random.below(all.len());
-            let ring = rings.partition_point(|ring| ring.points.end <= start);
-            let [a, b] = points[start..rings[ring].points.end]
-                .first_chunk()?
-                .each_ref()
-                .map(|end| shadow_of(kernel, end));
-            Some((
-                if precedes(&a, &b) { Shadow { bottom: a, top: b } } else { Shadow { bottom: b, top: a } },
-                ring,
-            ))
-        }));
+        let upward = |SampledEdge { ends: [a, b], ring, .. }| {
+            (if precedes(&a, &b) { Shadow { bottom: a, top: b } } else { Shadow { bottom: b, top: a } }, ring)
+        };
+        let mut sample =
+            Vec::from_iter(population.sample(population.edges.isqrt(), &mut random).into_iter().map(upward));
         for_each_crossing(&mut sample, |pair| {
             // Each ring that crosses has the same chance to be remembered.
             crossings += 1.0;

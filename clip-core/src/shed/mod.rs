@@ -5,9 +5,11 @@
 //!
 //! `window` cuts away what lies outside the box that holds the result, and `pile` drops buried rings. For that,
 //! `crowding` says whether there are enough crossings for it to pay, `pieces` groups the rings into what can be
-//! dropped as one, and `search` divides the plane into cells to find the pieces that matter. `twins` cancels
-//! shared borders, between rings that `stars` has pooled if they were not before. Where the rings cross deeply and yet all
+//! dropped as one, and `search` divides the plane into cells to find the pieces that matter. `borders` cancels
+//! the shared borders that `twins` finds, and `paths` joins up what is left. `stars` pools rings, so that more cancel. Where the rings cross deeply and yet all
 //! show, `bundle` unites them in stages.
+//!
+//! Rings are first looked at while they are on `loan` from the caller. Those that go then are never copied.
 //!
 //! These are three mechanisms because each rests on another fact: a box, an equality of points, and cover by other
 //! rings. The search of cells could in principle find all three, but at tens of times the cost of a sweep's vertex, where
@@ -16,15 +18,19 @@
 //! Nothing is rounded, and every doubt is settled by keeping. Only the slack in `divider` bears on the result. All other
 //! constants here say when a step is worth its time, and a probe overrides them to show that the result stays the same.
 
+mod borders;
 mod bundle;
 mod cell;
 mod choice;
 mod crowding;
 mod divider;
 mod early;
+mod loan;
+mod paths;
 mod pieces;
 mod pile;
 mod rule;
+mod sample;
 mod search;
 mod stars;
 mod twins;
@@ -32,10 +38,12 @@ mod window;
 
 pub(crate) use self::bundle::unite_in_stages;
 pub(crate) use self::early::shed_early;
+pub(crate) use self::loan::shed_loan;
 pub(crate) use self::pile::Pile;
-use self::twins::Sightings;
+use self::sample::{Population, Sightings};
 use crate::base::settings::Settings;
-use crate::input::{Input, InputRing};
+use crate::input::Input;
+use crate::input::fill::Part;
 use crate::{Error, Kernel, Operation};
 
 /// Fewer rings than this are never a pile.
@@ -80,6 +88,11 @@ impl Goal {
             Self::AtLeast(_) | Self::All | Self::Each | Self::WithinFirst => usize::MAX,
         }
     }
+
+    /// Tells the group of a part.
+    fn groups(self, source_of_part: &[u32]) -> impl Fn(Part) -> usize {
+        move |part| (source_of_part[part.number()] as usize).min(self.last_group())
+    }
 }
 
 /// What the sweep must know of shedding.
@@ -115,17 +128,26 @@ pub(crate) fn shed<K: Kernel>(
         return Ok(Shed { left_out: pile.left_out, is_bundle: true });
     }
 
+    let seeks_twins = is_forced || (!input.lacks_twins && input.points.len() >= MANY_POINTS);
     let sightings =
-        if input.points.len() >= MANY_POINTS { Sightings::new(kernel, input) } else { Sightings::default() };
-    let are_united =
-        |a: &InputRing, b: &InputRing| goal == Goal::Any || input.source_of(a) == input.source_of(b);
+        seeks_twins.then(|| Sightings::new(&Population::of_input(kernel, &input.points, &input.rings)));
+    let group_of = goal.groups(&input.source_of_part);
+    let has_twins =
+        sightings.as_ref().is_some_and(|own| own.are_many(|a, b| group_of(a.part) == group_of(b.part)));
+    drop(group_of);
     // What is kept of a pile still overlaps deeply, which is cheaper in one pool too.
-    if was_crowded || sightings.are_many(&input.rings, are_united) {
-        stars::pool_stars(kernel, input, goal == Goal::Any);
+    if was_crowded || has_twins {
+        stars::pool_and_turn(kernel, input, goal);
     }
-    if is_forced || sightings.are_many(&input.rings, |a, b| a.part == b.part) {
+    if let Some(sightings) = sightings.filter(|_| has_twins || is_forced) {
         settings.check()?;
-        twins::cancel(kernel, input);
+        let (rings, group_of) = (input.lent_rings(), goal.groups(&input.source_of_part));
+        if is_forced || borders::may_pay(&sightings, &rings, &group_of, |_| false) {
+            let remains =
+                borders::cancel(kernel, &rings, (&group_of, input.first_line), sightings.extent, settings);
+            drop(group_of);
+            (input.points, input.rings) = remains;
+        }
     }
     Ok(Shed { left_out: pile.left_out, is_bundle: false })
 }

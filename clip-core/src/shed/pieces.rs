@@ -132,7 +132,7 @@ impl<'a, K: Kernel> Prover<'a, K> {
     /// Whether the rings' winding number is certainly nowhere negative or, unless `is_positive`, nowhere positive.
     fn winds_one_way(&mut self, input: &Input<K::Scalar>, rings: &[InputRing], is_positive: bool) -> bool {
         if let [ring] = rings
-            && let Some(Star { way, .. }) = Star::of(self.kernel, &input.points[ring.points.clone()])
+            && let Some(Star { way, .. }) = Star::of(self.kernel, input.given(ring))
         {
             return (way == Orientation::CounterClockwise) == is_positive;
         }

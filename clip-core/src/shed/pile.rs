@@ -7,6 +7,7 @@ use super::cell::SearchCell;
 use super::crowding::{Crowding, crowding};
 use super::pieces::{Piece, pieces};
 use super::rule::CoverRule;
+use super::sample::Population;
 use super::search::{CellSearch, Verdict};
 use super::{Goal, MANY_RINGS};
 use crate::base::random::Random;
@@ -81,7 +82,7 @@ impl<'a, K: Kernel> Pile<'a, K> {
                 Some(Crowding { per_edge: 10.0, culprits: Vec::new() })
             }
             few if few.len() < MANY_RINGS => None,
-            many => crowding(self.kernel, &input.points, many)
+            many => crowding(&Population::of_input(self.kernel, &input.points, many))
                 .filter(|found| !is_again || found.per_edge > STILL_CROWDED),
         };
         let Some(Crowding { per_edge: crowding, culprits }) = crowding else { return Ok(None) };

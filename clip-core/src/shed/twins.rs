@@ -1,122 +1,239 @@
-//! Cancels shared borders before the sweep.
+//! Finds the edges that have a twin, which joins the same points in the opposite direction.
 //!
-//! Twins in one part, which join the same points in opposite directions, together change no
-//! winding number. In a map of parcels or districts nearly every edge has one. What is left of the rings is joined
-//! up into new ones.
-//!
-//! ```text
-//!   +--<--++--<--+        +--<---<--+
-//!   v     ^v     ^   =>   v         ^
-//!   +-->--++-->--+        +-->--->--+
-//! ```
+//! In a map of parcels or districts nearly every edge has one, in a ring close by. So the rings are first dealt out to
+//! horizontal bands, and each band is searched by itself, in a table that stays in the cache. Of a long ring, only the edges
+//! that their middles pick are looked up there, and each match is followed both ways along the border. One last search takes
+//! all edges that are left.
 
-use crate::base::random::Random;
+use std::sync::atomic::AtomicU8;
+use std::sync::atomic::Ordering::Relaxed;
+
+use crate::input::LentRing;
 use crate::input::twins::{EdgeTable, Probed, edge_key};
-use crate::input::{Input, InputRing};
-use crate::{Kernel, Point};
+use crate::kernel::shadow_of;
+use crate::{Kernel, Segment, parallel};
 
-/// A sample of 6√n of n edges holds 18 pairs if every edge has a twin. Cancelling pays from this many.
-const SAMPLE_PER_ROOT: usize = 6;
-const ENOUGH_PAIRS: usize = 5;
+/// A ring of this many points is long, and has one edge in so many picked.
+const LONG: usize = 48;
+const PICKED: usize = 12;
+/// A band has at least this many edges looked up. If the rings were a square grid, it would have this many rows of them.
+const EDGES_PER_BAND: usize = 4096;
+const RINGS_ACROSS: usize = 10;
+/// Bands are made of so many rows in all.
+const ROWS: usize = 1024;
 
-/// The pairs of rings that were seen to share an edge, in a sample.
+/// What is known of an edge: that it has no twin, or one in its own part, or one in another.
+pub(super) type Twin = u8;
+pub(super) const NO_TWIN: Twin = 0;
+pub(super) const IN_PART: Twin = 1;
+pub(super) const ACROSS: Twin = 2;
+
+/// Some rings, and how many of their edges are to be looked up.
 #[derive(Default)]
-pub(super) struct Sightings(Vec<[usize; 2]>);
-
-impl Sightings {
-    pub(super) fn new<K: Kernel>(kernel: &K, input: &Input<K::Scalar>) -> Self {
-        let (edges, mut random) = (input.points.len().saturating_sub(1), Random::new());
-        let starts = (0..SAMPLE_PER_ROOT * edges.isqrt()).map(|_| random.below(edges));
-        let key = |start: usize| edge_key(kernel, [&input.points[start], &input.points[start + 1]]) as usize;
-        let mut sample: Vec<_> = starts.map(|start| (key(start), start)).collect();
-        clip_index::sort_by_number(&mut sample, |&(key, _)| key);
-        let ring_of = |start: usize| input.rings.partition_point(|ring| ring.points.end <= start);
-        let pairs = sample.windows(2).filter(|pair| pair[0].0 == pair[1].0 && pair[0].1 != pair[1].1);
-        Self(pairs.map(|pair| [ring_of(pair[0].1), ring_of(pair[1].1)]).collect())
-    }
-
-    /// Whether many edges have a twin in a ring that goes `together` with their own.
-    pub(super) fn are_many(
-        &self,
-        rings: &[InputRing],
-        together: impl Fn(&InputRing, &InputRing) -> bool,
-    ) -> bool {
-        self.0.iter().filter(|&&[a, b]| together(&rings[a], &rings[b])).count() >= ENOUGH_PAIRS
-    }
+struct Band {
+    rings: Vec<u32>,
+    edges: usize,
 }
 
-/// What a walk along the remaining edges does at each of the input's points: it takes the edge that starts there,
-/// has taken it, or jumps to an equal point with this index.
-type WalkStep = u32;
-const EDGE: WalkStep = WalkStep::MAX;
-const TAKEN: WalkStep = WalkStep::MAX - 1;
-
-/// Drops the twins within each part. The rings that are left have no numbers.
-pub(super) fn cancel<K: Kernel>(kernel: &K, input: &mut Input<K::Scalar>) {
-    let mut steps = vec![EDGE; input.points.len()];
-    input.rings.iter().for_each(|ring| steps[ring.points.end - 1] = ring.points.start as WalkStep);
-    clip_index::sort_by_number(&mut input.rings, |ring| ring.part.number());
-    let (mut table, mut cancelled) = (EdgeTable::default(), 0);
-    for part in input.rings.chunk_by(|a, b| a.part == b.part) {
-        if part.len() > 1 && part[0].part.number() < input.first_line {
-            cancelled += pair_up(kernel, &input.points, part, &mut table, &mut steps);
-        }
-    }
-    drop(table);
-
-    let (mut points, mut rings) = (Vec::with_capacity(input.points.len() - cancelled), Vec::new());
-    for ring in &input.rings {
-        for first in ring.points.clone() {
-            let (start, mut at) = (points.len(), first);
-            while steps[at] == EDGE {
-                points.push(input.points[at].clone());
-                steps[at] = TAKEN;
-                at += 1;
-                while steps[at] < TAKEN {
-                    at = steps[at] as usize;
-                }
-            }
-            if points.len() > start {
-                points.push(input.points[first].clone());
-                rings.push(InputRing { points: start..points.len(), part: ring.part, number: 0 });
-            }
-        }
-    }
-    (input.points, input.rings) = (points, rings);
+/// An edge by its number, and its ring.
+#[derive(Clone, Copy)]
+struct EdgeOfRing {
+    ring: u32,
+    edge: u32,
 }
 
-/// Finds the twins among some rings, and makes a walk that meets one jump to the end of the other. Returns how many
-/// edges that cancels.
-fn pair_up<K: Kernel>(
-    kernel: &K,
-    points: &[Point<K::Scalar>],
-    rings: &[InputRing],
-    table: &mut EdgeTable,
-    steps: &mut [WalkStep],
-) -> usize {
-    table.reset(rings.iter().map(|ring| ring.points.len()).sum(), points.len());
-    let mut cancelled = 0;
-    for ring in rings {
-        let mut previous_twin = None;
-        for edge in ring.points.start..ring.points.end - 1 {
-            let ends = &points[edge..edge + 2];
-            let is_twin = |&other: &usize| {
-                steps[other] == EDGE && points[other] == ends[1] && points[other + 1] == ends[0]
-            };
-            // Along a long border, the next twin is the one before the last.
-            let next_along = previous_twin.and_then(|twin: usize| twin.checked_sub(1)).filter(is_twin);
-            previous_twin = next_along.or_else(|| {
-                match table.probe(edge_key(kernel, [&ends[0], &ends[1]]), Some(edge), |other| is_twin(&other))
-                {
-                    Probed::Found(other) => Some(other),
-                    Probed::Absent | Probed::NoRoom => None,
-                }
+/// The edges that were looked up in vain.
+struct Seen<'a, S> {
+    table: EdgeTable,
+    edges: Vec<(EdgeOfRing, Segment<'a, S>)>,
+}
+
+pub(super) struct TwinSearch<'a, K: Kernel> {
+    kernel: &'a K,
+    rings: &'a [LentRing<'a, K::Scalar>],
+    /// Whether twins may be in different parts.
+    crosses_parts: bool,
+    /// For each edge. Threads share these, but no two have a ring in common.
+    twins: Vec<AtomicU8>,
+}
+
+impl<'a, K: Kernel> TwinSearch<'a, K> {
+    /// A search of some rings, among so many `edges`.
+    pub(super) fn new(
+        kernel: &'a K,
+        rings: &'a [LentRing<'a, K::Scalar>],
+        edges: usize,
+        crosses_parts: bool,
+    ) -> Self {
+        Self { kernel, rings, crosses_parts, twins: (0..edges).map(|_| NO_TWIN.into()).collect() }
+    }
+
+    /// Gives what it finds for each edge. An edge of no length is its own twin. Most rings are between the `heights`.
+    pub(super) fn run(self, heights: [f64; 2], threads: usize) -> Vec<Twin> {
+        let left = parallel::map(threads, self.bands(heights, threads), |mut band| {
+            self.search(&band, 3 * band.edges, true);
+            band.edges = 0;
+            band.rings.retain(|&ring| {
+                let own = &self.twins[self.rings[ring as usize].edges()];
+                let left = own.iter().filter(|twin| twin.load(Relaxed) == NO_TWIN).count();
+                band.edges += left;
+                left > 0
             });
-            if let Some(twin) = previous_twin {
-                (steps[edge], steps[twin]) = (twin as WalkStep + 1, edge as WalkStep + 1);
-                cancelled += 2;
+            band
+        });
+        let edges = left.iter().map(|band| band.edges).sum();
+        let rings = left.into_iter().flat_map(|band| band.rings).collect();
+        self.search(&Band { edges, rings }, 2 * edges, false);
+        self.twins.into_iter().map(AtomicU8::into_inner).collect()
+    }
+
+    fn bands(&self, [low, high]: [f64; 2], threads: usize) -> Vec<Band> {
+        let (scale, mut rows) = (ROWS as f64 / (high - low), vec![0; ROWS + 1]);
+        let counts = self.rings_in_parts();
+        let row_of = |ring: &LentRing<'_, K::Scalar>| {
+            let first =
+                ring.points.first().filter(|_| counts.get(ring.part.number()).is_none_or(|&count| count > 1));
+            let row = first.map_or(ROWS as u16, |point| {
+                (((shadow_of(self.kernel, point)[1] - low) * scale) as u16).min(ROWS as u16 - 1)
+            });
+            rows[usize::from(row)] += ring.points.len() / if ring.points.len() < LONG { 1 } else { PICKED };
+            row
+        };
+        let row_of = Vec::from_iter(self.rings.iter().map(row_of));
+        // The last row has the rings that are not searched.
+        rows.pop();
+        let count = (self.rings.len().isqrt() / RINGS_ACROSS).max(1).next_multiple_of(threads);
+        let size = EDGES_PER_BAND.max(rows.iter().sum::<usize>().div_ceil(count));
+        let (mut bands, mut band_of) = (vec![Band::default()], Vec::new());
+        for edges in rows {
+            bands.extend(bands.last().is_some_and(|last| last.edges >= size).then(Band::default));
+            band_of.push(bands.len() - 1);
+            bands[band_of[band_of.len() - 1]].edges += edges;
+        }
+        for (ring, row) in (0..).zip(row_of) {
+            band_of.get(usize::from(row)).into_iter().for_each(|&band| bands[band].rings.push(ring));
+        }
+        bands
+    }
+
+    /// Where twins must be in one part, how many rings each has, up to a few.
+    fn rings_in_parts(&self) -> Vec<u8> {
+        let mut counts = Vec::<u8>::new();
+        for part in self.rings.iter().filter(|_| !self.crosses_parts).map(|ring| ring.part.number()) {
+            counts.resize(counts.len().max(part + 1), 0);
+            counts[part] = counts[part].saturating_add(1);
+        }
+        counts
+    }
+
+    /// Pairs up the edges of a band that have no twin yet. If it `picks`, it looks up only some of a long ring's.
+    fn search(&self, band: &Band, slots: usize, picks: bool) {
+        let mut seen = Seen { table: EdgeTable::default(), edges: Vec::with_capacity(band.edges) };
+        seen.table.reset(slots, self.twins.len());
+        for &number in &band.rings {
+            let ring = &self.rings[number as usize];
+            let (twins, Some(mut from)) = (&self.twins[ring.edges()], ring.points.last()) else { continue };
+            if twins.len() < LONG {
+                let mut at = twins.len() - 1;
+                for (next, to) in ring.points.iter().enumerate() {
+                    if picks || twins[at].load(Relaxed) == NO_TWIN {
+                        self.look_up(
+                            &mut seen,
+                            EdgeOfRing { ring: number, edge: ring.first + at as u32 },
+                            [from, to],
+                        );
+                    }
+                    (at, from) = (next, to);
+                }
+                continue;
+            }
+            let wanted_from = |at: usize| match picks {
+                true => {
+                    ring.points.get(at..)?.windows(2).position(|ends| self.is_picked([&ends[0], &ends[1]]))
+                }
+                false => twins.get(at..)?.iter().position(|twin| twin.load(Relaxed) == NO_TWIN),
+            };
+            let mut at = 0;
+            while let Some(skipped) = wanted_from(at) {
+                at += skipped;
+                let own = EdgeOfRing { ring: number, edge: ring.first + at as u32 };
+                if twins[at].load(Relaxed) == NO_TWIN
+                    && let Some(other) = self.look_up(&mut seen, own, ring.edge(at))
+                {
+                    self.follow(other, own);
+                    at += self.follow(own, other);
+                }
+                at += 1;
             }
         }
     }
-    cancelled
+
+    /// The same for an edge and its twin.
+    #[inline(always)]
+    fn is_picked(&self, [from, to]: Segment<'_, K::Scalar>) -> bool {
+        let ([a, b], [c, d]) = (shadow_of(self.kernel, from), shadow_of(self.kernel, to));
+        ((a + c) + 0.7 * (b + d) + 0.0).to_bits().wrapping_mul(0x9e37_79b9_7f4a_7c15)
+            < u64::MAX / PICKED as u64
+    }
+
+    /// Pairs an edge with its twin if that has been seen, and otherwise adds it to those that have.
+    #[inline(always)]
+    fn look_up(
+        &self,
+        Seen { table, edges }: &mut Seen<'a, K::Scalar>,
+        own: EdgeOfRing,
+        [from, to]: Segment<'a, K::Scalar>,
+    ) -> Option<EdgeOfRing> {
+        let twin = |place: EdgeOfRing| &self.twins[place.edge as usize];
+        if from == to {
+            twin(own).store(IN_PART, Relaxed);
+            return None;
+        }
+        let is_twin = |number: usize| {
+            let (other, [a, b]) = edges[number];
+            a == to
+                && b == from
+                && twin(other).load(Relaxed) == NO_TWIN
+                && (self.crosses_parts || self.kind(own, other) == IN_PART)
+        };
+        match table.probe(edge_key(self.kernel, [from, to]), Some(edges.len()), is_twin) {
+            Probed::Found(number) => {
+                let (other, kind) = (
+                    edges[number].0,
+                    if self.crosses_parts { self.kind(own, edges[number].0) } else { IN_PART },
+                );
+                twin(own).store(kind, Relaxed);
+                twin(other).store(kind, Relaxed);
+                return Some(other);
+            }
+            Probed::Absent => edges.push((own, [from, to])),
+            Probed::NoRoom => {}
+        }
+        None
+    }
+
+    #[inline(always)]
+    fn kind(&self, a: EdgeOfRing, b: EdgeOfRing) -> Twin {
+        if self.rings[a.ring as usize].part == self.rings[b.ring as usize].part { IN_PART } else { ACROSS }
+    }
+
+    /// Pairs the edges after one of two twins with those before the other, as far as they run together. Gives their number.
+    fn follow(&self, ahead: EdgeOfRing, back: EdgeOfRing) -> usize {
+        let [(forward, at), (backward, its)] = [ahead, back].map(|EdgeOfRing { ring, edge }| {
+            (&self.rings[ring as usize], (edge - self.rings[ring as usize].first) as usize)
+        });
+        let ends = forward.points.iter().skip(at + 2).zip(backward.points[..its].iter().rev());
+        let twins =
+            self.twins[ahead.edge as usize + 1..].iter().zip(self.twins[..back.edge as usize].iter().rev());
+        let (kind, mut count) = (self.kind(ahead, back), 0);
+        for (_, (own, other)) in ends
+            .zip(twins)
+            .take_while(|((a, b), (own, other))| a == b && own.load(Relaxed) | other.load(Relaxed) == NO_TWIN)
+        {
+            own.store(kind, Relaxed);
+            other.store(kind, Relaxed);
+            count += 1;
+        }
+        count
+    }
 }

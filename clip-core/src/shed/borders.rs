@@ -1,0 +1,228 @@
+//! Cancels shared borders before the sweep.
+//!
+//! Twins in one part together change no winding number, so they are left out.
+//!
+//! ```text
+//!   +--<--++--<--+        +--<---<--+
+//!   v     ^v     ^   =>   v         ^
+//!   +-->--++-->--+        +-->--->--+
+//! ```
+//!
+//! Twins in different parts change two winding numbers, though not their sum. If all parts are to be united, that sum is
+//! often enough: where it is odd, for one, some part's number is odd, and that part covers. The edges without a twin give the
+//! sum, and a raster of them shows the *heartland*, in which it proves cover. There it does not matter which part has a loop.
+//! So a run of twinned edges whose box is in the heartland is cut off its ring by a chord, and given to one part, the *heir*.
+//! The runs cancel there, and only the chords are left. A ring that is wholly in the heartland leaves nothing.
+//!
+//! ```text
+//!    coast ___________                     ___________
+//!         |  a  /  b  |                   |  a  /  b  |
+//!    . . .|. . /. . . |. . .              |____/______|   the chords of a and b,
+//!         |   <       |           =>       ------------   and those again in the heir
+//!          \__/\______/   heartland
+//! ```
+//!
+//! Outside the heartland every part keeps its winding numbers, so no ring needs to be simple or to run one way.
+
+use std::ops::Range;
+
+use clip_index::{Bounds, Raster};
+
+use super::crowding::crowding;
+use super::paths::{Path, join_paths};
+use super::sample::{Population, Sightings};
+use super::twins::{ACROSS, IN_PART, NO_TWIN, Twin, TwinSearch};
+use crate::base::settings::Settings;
+use crate::input::fill::Part;
+use crate::input::{InputRing, LentRing};
+use crate::kernel::shadow_of;
+use crate::{FillRule, Kernel, Point, parallel};
+
+/// The raster has a cell for so many edges, and for a probe this many at the least.
+const EDGES_PER_CELL: usize = 8;
+const CELLS_OF_A_PROBE: usize = 1600;
+/// Edges are tried against the heartland this many at a time, and then one by one.
+const EDGES_AT_A_TIME: usize = 16;
+
+/// The points and the rings of an input.
+pub(super) type Remains<S> = (Vec<Point<S>>, Vec<InputRing>);
+
+/// Whether many twins will cancel, if the rings that are stars are pooled first.
+pub(super) fn may_pay<S>(
+    sightings: &Sightings,
+    rings: &[LentRing<'_, S>],
+    group_of: &dyn Fn(Part) -> usize,
+    is_star: impl Fn(usize) -> bool,
+) -> bool {
+    let is_one_group = is_one_group(rings, group_of);
+    sightings.are_many(|a, b| {
+        let are_pooled = is_star(a.ring) && is_star(b.ring) && group_of(a.part) == group_of(b.part);
+        is_one_group || are_pooled || rings[a.ring].part == rings[b.ring].part
+    })
+}
+
+fn is_one_group<S>(rings: &[LentRing<'_, S>], group_of: &dyn Fn(Part) -> usize) -> bool {
+    rings.first().map(|ring| group_of(ring.part)) == rings.last().map(|ring| group_of(ring.part))
+}
+
+/// What is left of some rings, most of which are in `extent`, without their shared borders. The parts of a group count only
+/// as their union, and those from `first_line` on are left as they are. The new rings have no numbers.
+#[inline(never)]
+pub(super) fn cancel<K: Kernel>(
+    kernel: &K,
+    rings: &[LentRing<'_, K::Scalar>],
+    (group_of, first_line): (&dyn Fn(Part) -> usize, usize),
+    extent: Bounds,
+    settings: &Settings,
+) -> Remains<K::Scalar> {
+    let edges = rings.last().map_or(0, |ring| ring.edges().end);
+    // A chord could lie along the boundary of another group, and give it a vertex.
+    let covers = is_one_group(rings, group_of).then(|| proof_of_cover(rings)).flatten();
+    let (areas, threads) =
+        (rings.partition_point(|ring| ring.part.number() < first_line), settings.shares(edges));
+    let twins = TwinSearch::new(kernel, &rings[..areas], edges, covers.is_some())
+        .run([extent.low[1], extent.high[1]], threads);
+    let remains = |beyond: Option<&Raster>| {
+        let shares = parallel::in_parts(rings.len(), threads, |own| {
+            let mut cutter = Cutter { kernel, rings, beyond, paths: Vec::new(), chord: None };
+            own.for_each(|ring| cutter.ring(ring, &twins[rings[ring].edges()]));
+            cutter.paths
+        });
+        join_paths(kernel, rings, shares.concat())
+    };
+    let Some(covers) = covers.filter(|_| twins.contains(&ACROSS)) else { return remains(None) };
+
+    let cells =
+        (edges / EDGES_PER_CELL).max(if settings.probe.shed.is_some() { CELLS_OF_A_PROBE } else { 0 });
+    let lone_edges = |add: &mut dyn FnMut([[f64; 2]; 2])| {
+        for ring in rings.iter().filter(|ring| twins[ring.edges()].contains(&NO_TWIN)) {
+            for (at, _) in twins[ring.edges()].iter().enumerate().filter(|&(_, &twin)| twin == NO_TWIN) {
+                add(ring.edge(at).map(|end| shadow_of(kernel, end)));
+            }
+        }
+    };
+    let (points, new) = remains(Some(&Raster::beyond(extent, cells, &lone_edges, covers)));
+    // Among narrow rings that wind about, chords can make more crossings than they save vertices.
+    let crossings = crowding(&Population::of_input(kernel, &points, &new))
+        .map(|found| found.per_edge * points.len() as f64);
+    if crossings.is_some_and(|own| own > edges as f64) { remains(None) } else { (points, new) }
+}
+
+/// Tells from a sum of winding numbers that some part covers. `None` if there is one part, or their rules allow no such test.
+fn proof_of_cover<S>(rings: &[LentRing<'_, S>]) -> Option<fn(i32) -> bool> {
+    let (mut rules, mut are_several) = ([false; 4], false);
+    for ring in rings {
+        rules[ring.part.rule() as usize] = true;
+        are_several |= ring.part != rings[0].part;
+    }
+    match [FillRule::EvenOdd, FillRule::Positive, FillRule::Negative].map(|rule| rules[rule as usize]) {
+        _ if !are_several => None,
+        [false, false, false] => Some(|sum| sum != 0),
+        [true, false, false] => Some(|sum| sum % 2 != 0),
+        [false, true, false] => Some(|sum| sum > 0),
+        [false, false, true] => Some(|sum| sum < 0),
+        _ => None,
+    }
+}
+
+/// Cuts rings into the paths that stay.
+struct Cutter<'a, K: Kernel> {
+    kernel: &'a K,
+    rings: &'a [LentRing<'a, K::Scalar>],
+    /// Everything but the heartland, if there is one.
+    beyond: Option<&'a Raster>,
+    paths: Vec<Path>,
+    /// The edges that the next chord cuts off so far, and their box.
+    chord: Option<(Range<usize>, Bounds)>,
+}
+
+impl<K: Kernel> Cutter<'_, K> {
+    #[inline]
+    fn ring(&mut self, ring: usize, twins: &[Twin]) {
+        let all_are = |test: fn(Twin) -> bool| twins.iter().fold(true, |all, &twin| all & test(twin));
+        let vanishes = match self.beyond {
+            None => all_are(|twin| twin == IN_PART),
+            Some(_) => {
+                twins.is_empty()
+                    || (all_are(|twin| twin != NO_TWIN)
+                        && self.is_in_heartland(self.bounds(ring, 0..twins.len())))
+            }
+        };
+        if !vanishes {
+            self.cut(ring, twins);
+        }
+    }
+
+    fn cut(&mut self, ring: usize, twins: &[Twin]) {
+        for (start, some) in (0..).step_by(EDGES_AT_A_TIME).zip(twins.chunks(EDGES_AT_A_TIME)) {
+            let (edges, lone) =
+                (start..start + some.len(), some.iter().filter(|&&twin| twin == NO_TWIN).count());
+            let beyond = self
+                .beyond
+                .filter(|_| lone < some.len())
+                .map(|beyond| (beyond, self.bounds(ring, edges.clone())));
+            match beyond.filter(|&(beyond, bounds)| !beyond.is_full(bounds)) {
+                Some((beyond, bounds)) if lone == 0 && !beyond.may_meet(bounds) => {
+                    self.cut_off(ring, edges, bounds)
+                }
+                // An edge is cut off if its own box is in the heartland, and then so is its twin.
+                beyond => {
+                    for (at, &twin) in edges.zip(some) {
+                        let own = beyond.filter(|_| twin != NO_TWIN).map(|_| self.bounds(ring, at..at + 1));
+                        match own.filter(|&own| self.is_in_heartland(own)) {
+                            Some(own) => self.cut_off(ring, at..at + 1, own),
+                            None if twin == IN_PART => {}
+                            None => self.keep(ring, at),
+                        }
+                    }
+                }
+            }
+        }
+        self.end_chord(ring);
+    }
+
+    #[inline]
+    fn keep(&mut self, ring: usize, edge: usize) {
+        match self.paths.last_mut() {
+            Some(last) if !last.is_chord && (last.ring as usize, last.to as usize) == (ring, edge) => {
+                last.to += 1
+            }
+            _ => self.paths.push(Path::new(ring, self.rings[ring].part, [edge, edge + 1], false)),
+        }
+    }
+
+    /// Cuts off some twinned edges whose `own` box is in the heartland.
+    fn cut_off(&mut self, ring: usize, edges: Range<usize>, own: Bounds) {
+        match self.chord.clone().map(|(run, bounds)| (run, bounds.with(own))) {
+            Some((run, all)) if run.end == edges.start && self.is_in_heartland(all) => {
+                self.chord = Some((run.start..edges.end, all))
+            }
+            _ => {
+                self.end_chord(ring);
+                self.chord = Some((edges, own));
+            }
+        }
+    }
+
+    fn end_chord(&mut self, ring: usize) {
+        let (part, heir) = (self.rings[ring].part, self.rings[0].part);
+        if let Some((Range { start, end }, _)) = self.chord.take().filter(|_| part != heir) {
+            self.paths.extend([
+                Path::new(ring, part, [start, end], true),
+                Path::new(ring, heir, [end, start], true),
+            ]);
+        }
+    }
+
+    #[inline]
+    fn bounds(&self, ring: usize, edges: Range<usize>) -> Bounds {
+        let (ring, shadow) = (&self.rings[ring], |point| shadow_of(self.kernel, point));
+        Bounds::around(ring.points[edges.clone()].iter().map(shadow))
+            .with(Bounds::at(shadow(ring.point(edges.end))))
+    }
+
+    #[inline]
+    fn is_in_heartland(&self, bounds: Bounds) -> bool {
+        self.beyond.is_some_and(|beyond| !beyond.may_meet(bounds))
+    }
+}

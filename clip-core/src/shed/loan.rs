@@ -1,0 +1,133 @@
+//! Sheds what it can while the rings are still the caller's, so that only the rest is copied.
+
+use clip_index::Bounds;
+
+use super::crowding::crowding;
+use super::sample::{Population, Sightings};
+use super::stars::{pool_stars, stars_of};
+use super::{Goal, MANY_POINTS, MANY_RINGS, borders};
+use crate::base::settings::Settings;
+use crate::input::{LentRing, Loan};
+use crate::kernel::shadow_of;
+use crate::{Kernel, MAX_VERTICES, Orientation, Point, parallel};
+
+/// A source with at most one in so many of the points is measured for a window.
+const SMALL: usize = 8;
+
+/// Ends a loan, and fills its input. Input that is to be refused is copied with its fault, and with the numbers of its rings.
+#[inline(never)]
+pub(crate) fn shed_loan<K: Kernel>(
+    kernel: &K,
+    mut loan: Loan<'_, '_, K::Scalar>,
+    goal: Goal,
+    settings: &Settings,
+) {
+    let is_forced = settings.probe.borrows && settings.probe.shed.is_some();
+    // An epsilon can carry a border from anywhere to anywhere.
+    if (loan.points >= MANY_POINTS || is_forced)
+        && loan.points <= MAX_VERTICES
+        && settings.sheds()
+        && kernel.epsilon().is_none()
+    {
+        drop_distant(kernel, &mut loan, goal, is_forced);
+        if (loan.rings.len() >= MANY_RINGS || is_forced)
+            && cancel_borders(kernel, &mut loan, goal, settings, is_forced)
+        {
+            return;
+        }
+    }
+    loan.copy();
+}
+
+/// Empties the rings that miss the box of a small source which must cover all of the result.
+fn drop_distant<K: Kernel>(kernel: &K, loan: &mut Loan<'_, '_, K::Scalar>, goal: Goal, is_forced: bool) {
+    let Some(deciding) = goal.deciding(loan.input.sources) else { return };
+    let source_of = |ring: &LentRing<'_, K::Scalar>| loan.input.source_of_part[ring.part.number()] as usize;
+    let bounds = |ring: &LentRing<'_, K::Scalar>| match are_finite(kernel, ring.points) {
+        true => Bounds::around(ring.points.iter().map(|point| shadow_of(kernel, point))),
+        false => Bounds::EVERYWHERE,
+    };
+    let rings_of = |source: usize| {
+        let [start, end] =
+            [source, source + 1].map(|end| loan.rings.partition_point(|ring| source_of(ring) < end));
+        &loan.rings[start..end]
+    };
+    let is_small = |rings: &&[LentRing<'_, K::Scalar>]| {
+        let size =
+            rings.first().zip(rings.last()).map_or(0, |(first, last)| last.edges().end - first.edges().start);
+        is_forced || SMALL * size <= loan.points
+    };
+    let boxes = deciding
+        .map(rings_of)
+        .filter(is_small)
+        .map(|rings| rings.iter().map(bounds).fold(Bounds::NOWHERE, Bounds::with));
+    let Some(window) = boxes.reduce(Bounds::common) else { return };
+    let count = parallel::shares(loan.points, loan.input.threads);
+    let share = loan.rings.len().div_ceil(count).max(1);
+    parallel::map(count, loan.rings.chunks_mut(share), |rings| {
+        rings
+            .iter_mut()
+            .filter(|ring| window.misses(bounds(ring)) && are_finite(kernel, ring.points))
+            .for_each(|ring| ring.points = &[]);
+    });
+    loan.points = 0;
+    for ring in &mut loan.rings {
+        (ring.first, loan.points) = (loan.points as u32, loan.points + ring.points.len());
+    }
+}
+
+/// Fills the input with the rings less their shared borders, if that pays and can be done without changing a ring.
+fn cancel_borders<K: Kernel>(
+    kernel: &K,
+    Loan { input, rings, points }: &mut Loan<'_, '_, K::Scalar>,
+    goal: Goal,
+    settings: &Settings,
+    is_forced: bool,
+) -> bool {
+    let (population, group_of) = (Population::of_lent(kernel, rings), goal.groups(&input.source_of_part));
+    let sightings = Sightings::new(&population);
+    let has_twins = is_forced || sightings.are_many(|a, b| group_of(a.part) == group_of(b.part));
+    input.lacks_twins = !has_twins;
+    // A pile is shed first, while its rings are still apart.
+    if !has_twins || (!is_forced && crowding(&population).is_some()) {
+        return false;
+    }
+    drop(population);
+    let pools = sightings.are_many(|a, b| a.part != b.part && group_of(a.part) == group_of(b.part));
+    let shares = parallel::in_parts(rings.len(), settings.shares(*points), |own| {
+        let mut stars = Vec::new();
+        // Each few rings are checked and then looked at, while they are in the cache.
+        for some in rings[own].chunks(MANY_RINGS) {
+            some.iter().all(|ring| are_finite(kernel, ring.points)).then_some(())?;
+            stars.extend(stars_of(kernel, if pools { some } else { &[] }));
+        }
+        Some(stars)
+    });
+    let Some(stars) = shares.into_iter().collect::<Option<Vec<_>>>() else { return false };
+    let stars = stars.concat();
+    if !is_forced
+        && !borders::may_pay(&sightings, rings, &group_of, |ring| {
+            stars.get(ring).is_some_and(Option::is_some)
+        })
+    {
+        return false;
+    }
+    if pools {
+        let ways = [Orientation::CounterClockwise, Orientation::Clockwise];
+        let [left, right] = ways.map(|way| stars.iter().flatten().filter(|star| star.way == way).count());
+        if SMALL * left.min(right) > rings.len() {
+            // Many must be reversed before they have twins.
+            return false;
+        }
+        pool_stars(rings, &stars, &group_of, |_, way| way == ways[usize::from(right > left)]);
+    }
+    let remains = borders::cancel(kernel, rings, (&group_of, input.first_line), sightings.extent, settings);
+    drop(group_of);
+    ((input.points, input.rings), input.lacks_twins) = (remains, true);
+    true
+}
+
+#[inline]
+fn are_finite<K: Kernel>(kernel: &K, points: &[Point<K::Scalar>]) -> bool {
+    points.as_flattened().iter().fold(true, |all, value| all & kernel.is_finite(value))
+}

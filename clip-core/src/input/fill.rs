@@ -65,6 +65,9 @@ impl Part {
 
     #[inline(always)]
     pub(crate) fn fills(self, winding: i32) -> bool {
-        ((winding > 0) & (self.0 & 3 != NEGATIVE)) | ((winding < 0) & (self.0 & 3 >= NEGATIVE))
+        // One bit for each rule and sign.
+        const FILLING: u32 =
+            1 << EVEN_ODD | 1 << POSITIVE | 1 << NON_ZERO | (1 << NEGATIVE | 1 << NON_ZERO) << 4;
+        (winding != 0) & (FILLING >> (self.0 & 3 | u32::from(winding < 0) << 2) & 1 == 1)
     }
 }

@@ -150,24 +150,43 @@ impl<'a> Labels<'a> {
     #[inline(always)]
     pub(crate) fn across(&mut self, label: Label, change: Tally, sign: i32) -> Label {
         match (change.as_single(), self.boolean) {
-            (Some((_, 0)), _) => label,
-            (Some((part, winding)), Some(mut boolean)) => {
+            (Some((part, winding)), Some(mut boolean)) if winding != 0 => {
                 boolean.wind(&mut self.forest, label, part, sign * winding)
             }
-            (Some((part, winding)), None) => self.any.wind(&mut self.forest, label, part, sign * winding),
-            (None, _) => self.across_bundle(label, change, sign),
+            // In two words, the label of the usual case need not pass through memory.
+            _ => <[Tally; 2]>::from(self.across_any(label.into(), change, sign)),
         }
     }
 
-    fn across_bundle(&mut self, label: Label, change: Tally, sign: i32) -> Label {
-        self.forest.halves(change).into_iter().fold(label, |label, half| self.across(label, half, sign))
+    #[inline(never)]
+    fn across_any(&mut self, label: (Tally, Tally), change: Tally, sign: i32) -> (Tally, Tally) {
+        let label = Label::from(label);
+        let crossed = match change.as_single() {
+            Some((_, 0)) => label,
+            Some((part, winding)) => self.any.wind(&mut self.forest, label, part, sign * winding),
+            None => self
+                .forest
+                .halves(change)
+                .into_iter()
+                .fold(label, |label, half| self.across(label, half, sign)),
+        };
+        crossed.into()
+    }
+
+    /// The label between two walls, from those `outside` them. It crosses the one with fewer parts.
+    #[inline(always)]
+    pub(crate) fn between(&mut self, outside: [&Label; 2], [left, right]: [Tally; 2]) -> Label {
+        let from_the_right = left.as_single().is_none() && self.forest.size(left) > self.forest.size(right);
+        let (label, change, sign) =
+            if from_the_right { (outside[1], right, -1) } else { (outside[0], left, 1) };
+        self.across([label[0], label[1]], change, sign)
     }
 
     #[inline(always)]
     pub(crate) fn class(&mut self, label: Label) -> Class {
         match self.boolean {
             Some(mut boolean) => boolean.class(&self.forest, label),
-            None => self.any.class(&self.forest, label),
+            None => self.any.class(&self.forest, [label[0], label[1]]),
         }
     }
 

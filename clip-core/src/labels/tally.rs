@@ -11,43 +11,56 @@ use crate::input::fill::Part;
 
 /// A map from parts to non-zero winding numbers.
 ///
-/// It is empty, or one part and its number, or the index of a branch and how many of its parts cover.
+/// It is empty, or one part and its number, or the index of a branch and how many of its parts cover. These two, its *key*
+/// and its *value*, are the halves of one word.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
-pub(crate) struct Tally {
-    key: u32,
-    value: i32,
-}
+pub(crate) struct Tally(u64);
 
 const BRANCH: u32 = 1 << 31;
 
 impl Tally {
-    pub(crate) const EMPTY: Self = Self { key: 0, value: 0 };
+    pub(crate) const EMPTY: Self = Self(0);
+
+    #[inline(always)]
+    fn new(key: u32, value: i32) -> Self {
+        Self(u64::from(key) | u64::from(value as u32) << 32)
+    }
+
+    #[inline(always)]
+    fn key(self) -> u32 {
+        self.0 as u32
+    }
+
+    #[inline(always)]
+    fn value(self) -> i32 {
+        (self.0 >> 32) as i32
+    }
 
     #[inline(always)]
     pub(crate) fn single(part: Part, winding: i32) -> Self {
         let value = part.reduce(winding);
-        Self { key: if value == 0 { 0 } else { part.0 }, value }
+        Self::new(if value == 0 { 0 } else { part.0 }, value)
     }
 
     #[inline(always)]
     pub(crate) fn as_single(self) -> Option<(Part, i32)> {
-        (!self.is_branch()).then_some((Part(self.key), self.value))
+        (!self.is_branch()).then_some((Part(self.key()), self.value()))
     }
 
     #[inline(always)]
     fn is_branch(self) -> bool {
-        self.key & BRANCH != 0
+        self.key() & BRANCH != 0
     }
 
     /// How many of the parts cover, by their fill rules.
     #[inline(always)]
     pub(crate) fn covering(self) -> u32 {
-        if self.is_branch() { self.value as u32 } else { Part(self.key).fills(self.value).into() }
+        if self.is_branch() { self.value() as u32 } else { Part(self.key()).fills(self.value()).into() }
     }
 
     /// A number for a set in an interning forest: zero if it is empty, and equal for equal sets.
     pub(crate) fn identity(self) -> u32 {
-        if self == Self::EMPTY { 0 } else { self.key + 1 }
+        if self == Self::EMPTY { 0 } else { self.key() + 1 }
     }
 }
 
@@ -103,26 +116,26 @@ impl Forest {
 
     #[inline]
     fn branch(&self, tally: Tally) -> &Branch {
-        &self.branches[(tally.key & !BRANCH) as usize]
+        &self.branches[(tally.key() & !BRANCH) as usize]
     }
 
     /// The number of parts.
     #[inline]
     pub(crate) fn size(&self, tally: Tally) -> u32 {
-        if tally.is_branch() { self.branch(tally).size } else { (tally.value != 0).into() }
+        if tally.is_branch() { self.branch(tally).size } else { (tally.value() != 0).into() }
     }
 
     #[inline(always)]
     pub(crate) fn add(&mut self, tally: Tally, part: Part, winding: i32) -> Tally {
-        if (tally.key == part.0) | (tally == Tally::EMPTY) {
-            Tally::single(part, tally.value + winding)
+        if (tally.key() == part.0) | (tally == Tally::EMPTY) {
+            Tally::single(part, tally.value() + winding)
         } else {
             self.add_among_others(tally, part, winding)
         }
     }
 
     fn add_among_others(&mut self, tally: Tally, part: Part, winding: i32) -> Tally {
-        let mut near = tally.key;
+        let mut near = tally.key();
         if tally.is_branch() {
             let branch = *self.branch(tally);
             if branch.keys().contains(&part.0) {
@@ -142,10 +155,7 @@ impl Forest {
             [Tally::EMPTY, only] | [only, Tally::EMPTY] => return only,
             both => both,
         };
-        let new = Tally {
-            key: BRANCH | self.branches.len() as u32,
-            value: (low.covering() + high.covering()) as i32,
-        };
+        let new = Tally::new(BRANCH | self.branches.len() as u32, (low.covering() + high.covering()) as i32);
         let tally = self.interned.as_mut().map_or(new, |known| *known.entry(children).or_insert(new));
         if tally == new {
             self.branches.push(Branch { children, pivot, size: self.size(low) + self.size(high) });
@@ -197,7 +207,7 @@ impl Forest {
             return tally;
         }
         copies.resize(from.branches.len(), Tally::EMPTY);
-        let index = (tally.key & !BRANCH) as usize;
+        let index = (tally.key() & !BRANCH) as usize;
         if copies[index] == Tally::EMPTY {
             let branch = from.branches[index];
             let children = branch.children.map(|child| self.adopt(from, child, copies));
@@ -209,7 +219,6 @@ impl Forest {
     /// The set of an interning forest that has this [`Tally::identity`].
     pub(crate) fn set(&self, identity: u32) -> Tally {
         let Some(key) = identity.checked_sub(1) else { return Tally::EMPTY };
-        let tally = Tally { key, value: 1 };
-        Tally { key, value: self.size(tally) as i32 }
+        Tally::new(key, self.size(Tally::new(key, 1)) as i32)
     }
 }

@@ -67,9 +67,12 @@ impl SlabSections {
     fn split_pinches(&mut self, finished: Range<usize>) {
         let face_of = |corner: &Corner| self.faces.face_of[corner.section];
         let mut by_face = Vec::new();
-        for around in self.corners.chunk_by_mut(|a, b| a.site == b.site) {
+        let mut rest = self.corners.as_mut_slice();
+        while let Some(start) = rest.windows(2).position(|pair| pair[0].site == pair[1].site) {
+            let count = 2 + rest[start + 2..].iter().take_while(|next| next.site == rest[start].site).count();
+            let around;
+            (around, rest) = rest[start..].split_at_mut(count);
             match &*around {
-                [] | [_] => continue,
                 [first, ..] if first.site.vertex().is_none() => continue,
                 [a, b] if face_of(a) != face_of(b) => continue,
                 _ => {}

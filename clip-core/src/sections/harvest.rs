@@ -18,11 +18,11 @@ use std::ops::Range;
 
 use clip_index::UnionFind;
 
-use super::corners::Site;
+use super::corners::{Corner, Site};
 use super::{Ends, Membership, Rounded, SlabSections, Start};
 use crate::base::index::{CornerId, Id, SectionId, Table};
 
-/// The new numbers of what a harvest has left. Those of the rest are `NONE`.
+/// The new numbers of what a harvest has left. A section that is gone has `NONE`.
 #[derive(Debug, Default)]
 pub(crate) struct Renumbering {
     sections: Table<SectionId, SectionId>,
@@ -46,14 +46,13 @@ impl Renumbering {
     pub(crate) fn thin_out<S>(&self, rounded: &mut Rounded<S>) {
         let count = self.crossings.len();
         rounded.had_moved = rounded.has_moved();
-        rounded.numbers = self.crossings.iter().map(|&old| rounded.number(old) as u32).collect();
         rounded.dropped += rounded.points.len() - count;
         for (new, &old) in self.crossings.iter().enumerate() {
             rounded.points.swap(new, old);
-            rounded.moved[new] = rounded.moved[old];
+            rounded.origins[new] = rounded.origins[old];
         }
         rounded.points.truncate(count);
-        rounded.moved.truncate(count);
+        rounded.origins.truncate(count);
     }
 }
 
@@ -88,18 +87,18 @@ impl SlabSections {
         self.classes.truncate(faces);
         self.joined = UnionFind::new(faces);
 
-        let mut kept = 0;
-        new.corners.reset(self.corners.len(), CornerId::NONE);
+        new.corners.resize(self.corners.len(), CornerId::NONE);
         new.crossings.clear();
-        for old in 0..self.corners.len() {
-            // A portal has no section.
-            let section = new.sections.get(self.corners[CornerId::new(old)].section.index()).copied();
-            if section == Some(SectionId::NONE) {
-                continue;
-            }
+        // A portal has no section.
+        let section_of = |corner: &Corner| new.sections.get(corner.section.index()).copied();
+        let (mut kept, mut old) = (0, 0);
+        while let Some(skipped) =
+            self.corners.split_at(old).1.iter().position(|own| section_of(own) != Some(SectionId::NONE))
+        {
+            old += skipped;
             self.corners.swap(kept, old);
             let corner = &mut self.corners[CornerId::new(kept)];
-            corner.section = section.unwrap_or(SectionId::NONE);
+            corner.section = section_of(corner).unwrap_or(SectionId::NONE);
             if let Some(crossing) =
                 corner.site.vertex().and_then(|own| own.index().checked_sub(first_crossing))
             {
@@ -107,7 +106,8 @@ impl SlabSections {
                 new.crossings.extend(Some(crossing).filter(|own| new.crossings.last() != Some(own)));
                 corner.site = Site::at(Id::new(first_crossing + new.crossings.len() - 1));
             }
-            (new.corners[CornerId::new(old)], kept) = (CornerId::new(kept), kept + 1);
+            new.corners[CornerId::new(old)] = CornerId::new(kept);
+            (kept, old) = (kept + 1, old + 1);
         }
         self.copies = (self.copies + self.corners.len() - kept).saturating_sub(points);
         self.corners.truncate(kept);
@@ -116,10 +116,10 @@ impl SlabSections {
             let next = corner.take_next().map_or(CornerId::NONE, |next| new.corners[next]);
             corner.set_next(next);
         }
-        self.starts.retain_mut(|start| {
+        self.starts.retain(|start| new.sections[start.section] != SectionId::NONE);
+        for start in self.starts.iter_mut() {
             *start = Start { corner: new.corners[start.corner], section: new.sections[start.section] };
-            start.section != SectionId::NONE
-        });
+        }
         self.entering.iter_mut().for_each(|wall| new.restate(&mut wall.side, &mut wall.ends));
     }
 }

@@ -23,7 +23,7 @@ use clip_index::UnionFind;
 use self::corners::Corner;
 use self::faces::FaceLists;
 pub(crate) use self::harvest::Renumbering;
-pub(crate) use self::outline::{CloseCalls, Mark, Outline};
+pub(crate) use self::outline::{CloseCalls, Mark, MarkedVertex, Outline};
 pub(crate) use self::rings::Tracer;
 use crate::Point;
 use crate::base::index::{CornerId, EdgeId, SectionId, StartId, Table};
@@ -68,6 +68,13 @@ impl Flank {
     #[inline(always)]
     pub(crate) fn new(edge: EdgeId, passes: bool) -> Self {
         Self { edge, passes, is_boundary: false, ends: Ends::NONE, side: Membership::VOID }
+    }
+}
+
+impl AsMut<Self> for Flank {
+    #[inline(always)]
+    fn as_mut(&mut self) -> &mut Self {
+        self
     }
 }
 
@@ -134,30 +141,22 @@ impl SlabSections {
 #[derive(Debug)]
 pub(crate) struct Rounded<S> {
     pub(crate) points: Vec<Point<S>>,
-    /// Whether each point differs from its crossing.
-    pub(crate) moved: Vec<bool>,
-    /// For those that have outlived a harvest, which come first, their numbers among all of the slab.
-    numbers: Vec<u32>,
+    /// For each, its number as a vertex, among all that the slab has had, and whether it has moved.
+    pub(crate) origins: Vec<MarkedVertex>,
     /// How many the harvests have dropped, and whether any of those had moved.
-    dropped: usize,
+    pub(crate) dropped: usize,
     had_moved: bool,
 }
 
 impl<S> Rounded<S> {
     /// None, in the memory of an earlier list.
-    pub(crate) fn new(mut moved: Vec<bool>) -> Self {
-        moved.clear();
-        Self { points: Vec::new(), moved, numbers: Vec::new(), dropped: 0, had_moved: false }
-    }
-
-    /// The number of one among all that the slab has had.
-    #[inline]
-    fn number(&self, at: usize) -> usize {
-        self.numbers.get(at).map_or(at + self.dropped, |&number| number as usize)
+    pub(crate) fn new(mut origins: Vec<MarkedVertex>) -> Self {
+        origins.clear();
+        Self { points: Vec::new(), origins, dropped: 0, had_moved: false }
     }
 
     pub(crate) fn has_moved(&self) -> bool {
-        self.had_moved || self.moved.contains(&true)
+        self.had_moved || self.origins.iter().fold(false, |any, origin| any | origin.moved())
     }
 }
 

@@ -6,40 +6,60 @@ use crate::base::index::{EdgeId, VertexId};
 use crate::labels::Class;
 use crate::polygons::Polygons;
 
+/// A vertex, with the top bit set if rounding moved it.
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct MarkedVertex(u32);
+
+impl MarkedVertex {
+    const MOVED: u32 = 1 << 31;
+
+    #[inline(always)]
+    pub(crate) fn new(vertex: VertexId, moved: bool) -> Self {
+        Self(vertex.0 | if moved { Self::MOVED } else { 0 })
+    }
+
+    #[inline(always)]
+    pub(crate) fn id(self) -> VertexId {
+        VertexId(self.0 & !Self::MOVED)
+    }
+
+    #[inline(always)]
+    pub(crate) fn moved(self) -> bool {
+        self.0 & Self::MOVED != 0
+    }
+
+    /// Makes way for so many crossings before those of its slab, which are numbered from `first_crossing`.
+    pub(super) fn shift(&mut self, first_crossing: usize, before: usize) {
+        self.0 += if self.id().0 as usize >= first_crossing { before as u32 } else { 0 };
+    }
+}
+
 /// Where a vertex of the result came from.
 #[derive(Clone, Copy, Debug)]
 pub(crate) struct Mark {
-    /// The vertex, with the top bit set if rounding moved it.
-    vertex: u32,
+    pub(super) vertex: MarkedVertex,
     /// The input edge that the boundary follows from here.
     pub(crate) edge: EdgeId,
 }
 
 impl Mark {
-    const MOVED: u32 = 1 << 31;
-
     #[inline]
     pub(crate) fn new(vertex: VertexId, edge: EdgeId) -> Self {
-        Self { vertex: vertex.0, edge }
+        Self { vertex: MarkedVertex::new(vertex, false), edge }
     }
 
     /// Equal for the copies of one exact vertex, and only for those.
     pub(crate) fn vertex(self) -> VertexId {
-        VertexId(self.vertex & !Self::MOVED)
+        self.vertex.id()
     }
 
     #[inline]
     pub(crate) fn moved(self) -> bool {
-        self.vertex & Self::MOVED != 0
-    }
-
-    /// Makes way for so many crossings before those of its slab, which are numbered from `first_crossing`.
-    pub(super) fn shift(&mut self, first_crossing: usize, before: usize) {
-        self.vertex += if self.vertex().0 as usize >= first_crossing { before as u32 } else { 0 };
+        self.vertex.moved()
     }
 
     pub(crate) fn set_moved(&mut self) {
-        self.vertex |= Self::MOVED;
+        self.vertex = MarkedVertex::new(self.vertex(), true);
     }
 }
 

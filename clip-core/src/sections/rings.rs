@@ -8,7 +8,7 @@ use std::ops::Range;
 use std::sync::Mutex;
 
 use super::stitch::stitch;
-use super::{Mark, Outline, Rounded, Slab, SlabSections};
+use super::{Mark, MarkedVertex, Outline, Rounded, Slab, SlabSections};
 use crate::base::index::{CornerId, EdgeId, FaceId, Id, SectionId, VertexId};
 use crate::base::settings::Settings;
 use crate::{Error, Point, parallel};
@@ -18,8 +18,8 @@ const POINTS_PER_STEP: usize = 8192;
 
 #[derive(Debug, Default)]
 pub(crate) struct Tracer {
-    /// How many faces begin below each slab, and how many crossings are vertices there.
-    below: Vec<(usize, usize)>,
+    /// How many faces begin below each slab.
+    below: Vec<usize>,
 }
 
 impl Tracer {
@@ -38,7 +38,7 @@ impl Tracer {
         let (mut size, mut faces, mut crossings, mut strays) = (0, 0, 0, Vec::new());
         self.below.clear();
         for (number, slab) in slabs.iter_mut().enumerate() {
-            self.below.push((faces, crossings));
+            self.below.push(faces);
             slab.complete_marks(marked, points.len(), crossings);
             let Slab { sections, rounded, traced, .. } = slab;
             size += sections.size() + traced.polygons.points.len();
@@ -56,7 +56,7 @@ impl Tracer {
         outline.polygons.ring_ends.reserve(faces);
         outline.polygons.polygon_ends.reserve(faces);
         outline.classes.reserve(faces);
-        let walker = |slabs| Walker { points, slabs, below: &self.below, strays: &strays, marked };
+        let walker = |slabs| Walker { points, slabs, strays: &strays, marked };
         if let [only] = slabs {
             let slabs = [(&only.sections, &only.rounded)];
             return only.sections.steps().try_for_each(|step| {
@@ -82,7 +82,7 @@ impl Tracer {
 
     /// The slab in whose terms a polygon's class is stated.
     pub(crate) fn slab_of(&self, polygon: usize) -> usize {
-        self.below.partition_point(|&(faces, _)| faces <= polygon) - 1
+        self.below.partition_point(|&faces| faces <= polygon) - 1
     }
 }
 
@@ -107,7 +107,7 @@ impl SlabSections {
     ) {
         self.find_faces(&Vec::new(), ripe.clone());
         let slabs = &[(&*self, rounded)];
-        Walker { points, slabs, below: &[(0, 0)], strays: &[], marked: true }.walk(0, ripe, traced);
+        Walker { points, slabs, strays: &[], marked: true }.walk(0, ripe, traced);
     }
 }
 
@@ -119,7 +119,10 @@ impl<S> Slab<S> {
         if !marked {
             return marks.clear();
         }
-        marks.iter_mut().for_each(|mark| mark.shift(first_crossing, before));
+        if before > 0 {
+            let vertices = marks.iter_mut().map(|mark| &mut mark.vertex).chain(&mut self.rounded.origins);
+            vertices.for_each(|vertex| vertex.shift(first_crossing, before));
+        }
         marks.splice(start..start, (start..end).map(|_| Mark::new(VertexId(0), EdgeId(0))));
     }
 }
@@ -134,7 +137,6 @@ struct Stray {
 struct Walker<'a, S> {
     points: &'a [Point<S>],
     slabs: &'a [(&'a SlabSections, &'a Rounded<S>)],
-    below: &'a [(usize, usize)],
     /// By face, and then in the order of the sweep.
     strays: &'a [Stray],
     marked: bool,
@@ -177,17 +179,13 @@ impl<S: Clone> Walker<'_, S> {
                 self.follow_chain(edge, corner.arrival, outline);
             }
             let Some(next) = corner.take_next() else { break };
-            let crossing = vertex.index().checked_sub(self.points.len());
-            outline.polygons.points.push(
-                crossing.map_or_else(|| &self.points[vertex.index()], |at| &rounded.points[at]).clone(),
-            );
+            let (point, origin) = match vertex.index().checked_sub(self.points.len()) {
+                Some(crossing) => (&rounded.points[crossing], rounded.origins[crossing]),
+                None => (&self.points[vertex.index()], MarkedVertex::new(vertex, false)),
+            };
+            outline.polygons.points.push(point.clone());
             if self.marked {
-                let number = |at| VertexId::new(self.points.len() + self.below[slab].1 + rounded.number(at));
-                let mut mark = Mark::new(crossing.map_or(vertex, number), corner.departure);
-                if crossing.is_some_and(|at| rounded.moved[at]) {
-                    mark.set_moved();
-                }
-                outline.marks.push(mark);
+                outline.marks.push(Mark { vertex: origin, edge: corner.departure });
             }
             (departure, corner) = (Some(corner.departure), &sections.corners[next]);
         }
@@ -201,6 +199,13 @@ impl<S: Clone> Walker<'_, S> {
     fn follow_chain(&self, EdgeId(from): EdgeId, EdgeId(to): EdgeId, outline: &mut Outline<S>) {
         let vertices = from.min(to) + 1..from.max(to) + 1;
         let points = self.points[vertices.start as usize..vertices.end as usize].iter().cloned();
+        if vertices.len() == 1 {
+            // This is the usual case between crossings, and a copy of any length takes several times as long.
+            outline.polygons.points.push(self.points[vertices.start as usize].clone());
+            return outline
+                .marks
+                .extend(self.marked.then(|| Mark::new(VertexId(vertices.start), EdgeId(to))));
+        }
         if from < to {
             outline.polygons.points.extend(points);
         } else {

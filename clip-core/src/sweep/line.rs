@@ -19,7 +19,7 @@ use crate::base::index::{IntervalId, VertexId};
 use crate::base::settings::Settings;
 use crate::edges::Edges;
 use crate::labels::{Labeller, Labels};
-use crate::sections::{Slab, SlabSections};
+use crate::sections::{MarkedVertex, Slab, SlabSections};
 use crate::{Crossing, Error, Kernel};
 
 /// The memory that a thread sweeps in.
@@ -30,13 +30,13 @@ pub(super) struct Desk {
     pub(super) waiting: Waiting,
     batch: Batch,
     pub(super) sections: SlabSections,
-    pub(super) moved: Vec<bool>,
+    pub(super) origins: Vec<MarkedVertex>,
 }
 
 impl Desk {
     /// Takes back what a slab has borrowed, once that is traced.
     pub(super) fn take_back<S>(&mut self, slab: Slab<S>) {
-        (self.sections, self.moved) = (slab.sections, slab.rounded.moved);
+        (self.sections, self.origins) = (slab.sections, slab.rounded.origins);
     }
 }
 
@@ -72,7 +72,7 @@ impl<'a, K: Kernel> SweepLine<'a, K> {
             sections: take(&mut desk.sections),
             fragile,
         };
-        let new_vertices = NewVertices::new(&edges, take(&mut desk.moved));
+        let new_vertices = NewVertices::new(&edges, take(&mut desk.origins));
         let mut line = Self {
             state,
             batch: &mut desk.batch,

@@ -2,18 +2,20 @@
 //!
 //! Most events are *lone*: one vertex, or one crossing of two walls, with the next wall on either side clear of it.
 //! The walls that arrive and leave are then known at once, with no `Batch`. Each method here takes one kind of lone
-//! event through the same `steps` as any other, and returns `false` if it is in doubt.
+//! event through the steps in `few`, and returns `false` if it is in doubt.
 //!
 //! *Clear* means further than the *reach*, the distance within which rounding could do harm. A lone crossing is
 //! *isolated* if it is also that far, in height, from every other event.
 
+use std::hint::select_unpredictable;
+
 use clip_index::lesser;
 
 use super::line::SweepLine;
-use super::status::{Leaving, Wall};
+use super::status::Wall;
 use super::stops::Stop;
 use crate::base::index::IntervalId;
-use crate::edges::VertexKind;
+use crate::edges::{Edge, VertexKind};
 use crate::kernel::shadow::{Shadow, Spot};
 use crate::{Crossing, Kernel};
 
@@ -60,7 +62,11 @@ impl<'a, K: Kernel> SweepLine<'a, K> {
         if order.is_eq() || !state.status.is_clear(left, left, stop.at, state.sides.reach) {
             return false;
         }
-        let [a, b] = std::hint::select_unpredictable(order.is_lt(), [a, b], [b, a]);
+        let pick = |a: Edge, b: Edge| Edge {
+            id: select_unpredictable(order.is_lt(), a.id, b.id),
+            chain: select_unpredictable(order.is_lt(), a.chain, b.chain),
+        };
+        let (a, b) = (pick(a, b), pick(b, a));
         let (mut a, mut b) = (Wall::new(&edges, a), Wall::new(&edges, b));
         if let Some(copy) = copy {
             let [c, d] = edges.edges_at(copy.junction);
@@ -69,7 +75,7 @@ impl<'a, K: Kernel> SweepLine<'a, K> {
             b.change = state.labels.forest.sum(b.change, edges.change(d));
         }
         state.watch(stop.at, edges.lossless, left, &[], Some(a.shadow));
-        state.advance(stop.vertex(), left, &[], &mut [Leaving::starting(a), Leaving::starting(b)]);
+        state.open(stop.vertex(), left, a, b);
         true
     }
 
@@ -80,7 +86,7 @@ impl<'a, K: Kernel> SweepLine<'a, K> {
         let (Some(a), Some(b)) = (state.status.interval_of(a), state.status.interval_of(b)) else {
             return false;
         };
-        let [inner, outer] = std::hint::select_unpredictable(state.status[a].right == b, [a, b], [b, a]);
+        let (inner, outer) = select_unpredictable(state.status[a].right == b, (a, b), (b, a));
         let left = state.status[inner].left;
         if state.status[inner].right != outer
             || !state.status.is_clear(left, outer, stop.at, state.sides.reach)
@@ -88,7 +94,7 @@ impl<'a, K: Kernel> SweepLine<'a, K> {
             return false;
         }
         state.watch(stop.at, state.sides.edges.lossless, left, &[inner, outer], None);
-        state.advance(stop.vertex(), left, &[inner, outer], &mut []);
+        state.close(stop.vertex(), [left, inner, outer]);
         true
     }
 
@@ -158,12 +164,8 @@ impl<'a, K: Kernel> SweepLine<'a, K> {
 
     /// The walls of two intervals change places at a lone crossing. Returns whether that is a corner.
     #[inline(always)]
-    fn swap_walls(&mut self, [left, inner, outer]: [IntervalId; 3]) -> bool {
-        let mut leaving = [
-            Leaving::passing(self.state.status[outer].wall),
-            Leaving::passing(self.state.status[inner].wall),
-        ];
+    fn swap_walls(&mut self, intervals: [IntervalId; 3]) -> bool {
         self.meter.crossings += 1;
-        self.state.advance(self.new_vertices.next(), left, &[inner, outer], &mut leaving)
+        self.state.swap(self.new_vertices.next(), intervals)
     }
 }

@@ -29,6 +29,7 @@
 
 mod batch;
 mod border;
+mod few;
 mod fragile;
 mod harvest;
 mod heap;
@@ -72,7 +73,7 @@ pub(crate) struct Buffers {
 impl Buffers {
     /// For how many vertices of a result there is room.
     pub(crate) fn capacity(&self) -> usize {
-        self.desk.sections.capacity().max(self.desk.moved.capacity()).max(self.desk.waiting.capacity())
+        self.desk.sections.capacity().max(self.desk.origins.capacity()).max(self.desk.waiting.capacity())
     }
 }
 

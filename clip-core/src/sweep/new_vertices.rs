@@ -5,7 +5,7 @@ use crate::base::settings::Settings;
 use crate::edges::{Edge, Edges};
 use crate::kernel::shadow::Spot;
 use crate::kernel::{AT_ONCE, enclose_at_once};
-use crate::sections::Rounded;
+use crate::sections::{MarkedVertex, Rounded};
 use crate::{Crossing, Error, Kernel, Point, parallel};
 
 /// A thread of its own is worth so many crossings.
@@ -25,9 +25,9 @@ pub(super) struct NewVertices<S> {
 pub(super) struct Deferred(Vec<(u32, [EdgeId; 2])>);
 
 impl<S: Clone + PartialOrd + Send + Sync> NewVertices<S> {
-    pub(super) fn new<K: Kernel<Scalar = S>>(edges: &Edges<'_, K>, moved: Vec<bool>) -> Self {
+    pub(super) fn new<K: Kernel<Scalar = S>>(edges: &Edges<'_, K>, origins: Vec<MarkedVertex>) -> Self {
         let (first, cell) = (edges.points.len(), edges.kernel.spacing(edges.magnitude));
-        Self { rounded: Rounded::new(moved), deferred: Deferred(Vec::new()), first, cell }
+        Self { rounded: Rounded::new(origins), deferred: Deferred(Vec::new()), first, cell }
     }
 
     /// The vertex that the next one will be.
@@ -73,8 +73,9 @@ impl<S: Clone + PartialOrd + Send + Sync> NewVertices<S> {
             self.deferred.0.push((self.rounded.points.len() as u32, [pair[0].id, pair[1].id]));
             (edges.points[0].clone(), false)
         });
+        let vertex = VertexId::new(self.next().index() + self.rounded.dropped);
+        self.rounded.origins.push(MarkedVertex::new(vertex, moved));
         self.rounded.points.push(point);
-        self.rounded.moved.push(moved);
     }
 }
 
@@ -84,19 +85,19 @@ impl Deferred {
     pub(super) fn round<K: Kernel>(
         &mut self,
         edges: &Edges<'_, K>,
-        Rounded { points, moved, .. }: &mut Rounded<K::Scalar>,
+        Rounded { points, origins, .. }: &mut Rounded<K::Scalar>,
         threads: usize,
         settings: &Settings,
     ) -> Result<(), Error> {
         let threads = threads.min(self.0.len() / CROSSINGS_PER_THREAD);
         if threads > 1 {
             let share = points.len().div_ceil(threads);
-            let shares = (0..).step_by(share).zip(points.chunks_mut(share).zip(moved.chunks_mut(share)));
+            let shares = (0..).step_by(share).zip(points.chunks_mut(share).zip(origins.chunks_mut(share)));
             let outcomes =
                 parallel::map(threads, shares, |(first, own)| self.round_within(edges, first, own, settings));
             outcomes.into_iter().try_for_each(|outcome| outcome)?;
         } else if !self.0.is_empty() {
-            self.round_within(edges, 0, (points, moved), settings)?;
+            self.round_within(edges, 0, (points, origins), settings)?;
         }
         self.0.clear();
         Ok(())
@@ -107,7 +108,7 @@ impl Deferred {
         &self,
         edges: &Edges<'_, K>,
         first: usize,
-        (points, moved): (&mut [Point<K::Scalar>], &mut [bool]),
+        (points, origins): (&mut [Point<K::Scalar>], &mut [MarkedVertex]),
         settings: &Settings,
     ) -> Result<(), Error> {
         let (kernel, cell) = (edges.kernel, edges.kernel.spacing(edges.magnitude));
@@ -128,10 +129,11 @@ impl Deferred {
                 let segments = [edges.segment(edges.edge(left)), edges.segment(edges.edge(right))];
                 let crossing = Crossing::of_estimate(kernel, segments, estimate);
                 let at = at as usize - first;
-                (points[at], moved[at]) = match crossing.settle_quickly(kernel, cell) {
+                let (point, moved) = match crossing.settle_quickly(kernel, cell) {
                     Some(settled) => settled,
                     None => crossing.settle(kernel, cell)?,
                 };
+                (points[at], origins[at]) = (point, MarkedVertex::new(origins[at].id(), moved));
             }
         }
         Ok(())

@@ -10,7 +10,7 @@
 use std::ops::{Index, IndexMut};
 
 use crate::Kernel;
-use crate::base::index::{ChainId, IntervalId, Table};
+use crate::base::index::{ChainId, Id, IntervalId, Table};
 use crate::edges::{Edge, Edges};
 use crate::kernel::shadow::Shadow;
 use crate::labels::{Label, Tally, UNCOVERED};
@@ -89,6 +89,11 @@ impl Interval {
     pub(super) fn flank(&self) -> Flank {
         let Self { side, ends, is_boundary, .. } = *self;
         Flank { side, ends, is_boundary, ..Flank::new(self.wall.edge.id, false) }
+    }
+
+    #[inline(always)]
+    pub(super) fn set_flank(&mut self, Flank { side, ends, is_boundary, .. }: Flank) {
+        (self.side, self.ends, self.is_boundary) = (side, ends, is_boundary);
     }
 }
 
@@ -216,17 +221,36 @@ impl Status {
         let mut last = left;
         for (at, &Leaving { wall, label, flank }) in new.iter().enumerate() {
             last = if let Some(&id) = old.get(at) { id } else { self.insert_after(last) };
-            let interval = &mut self.intervals[last];
-            (interval.wall, interval.label, interval.ticket) = (wall, label, interval.ticket.wrapping_add(1));
-            (interval.side, interval.ends, interval.is_boundary) =
-                (flank.side, flank.ends, flank.is_boundary);
-            self.interval_of[wall.edge.chain] = last;
+            self.fill(last, wall, label, flank);
         }
         for &id in old.iter().skip(new.len()) {
             self.remove(id);
         }
         self.finger = last;
         last
+    }
+
+    /// Gives an interval a new wall.
+    #[inline(always)]
+    pub(super) fn fill(&mut self, id: IntervalId, wall: Wall, label: Label, flank: Flank) {
+        let interval = &mut self.intervals[id];
+        (interval.wall, interval.label, interval.ticket) = (wall, label, interval.ticket.wrapping_add(1));
+        interval.set_flank(flank);
+        (self.interval_of[wall.edge.chain], self.finger) = (id, id);
+    }
+
+    /// Three different intervals at once.
+    #[inline(always)]
+    pub(super) fn three(&mut self, [a, b, c]: [IntervalId; 3]) -> [&mut Interval; 3] {
+        self.intervals
+            .get_disjoint_mut([a.index(), b.index(), c.index()])
+            .expect("neighbours are different intervals")
+    }
+
+    /// The walls of two neighbours now follow these chains.
+    #[inline(always)]
+    pub(super) fn note_chains(&mut self, [left, right]: [IntervalId; 2], chains: [ChainId; 2]) {
+        (self.interval_of[chains[0]], self.interval_of[chains[1]], self.finger) = (left, right, right);
     }
 
     /// The intervals that have a real wall, from left to right.
@@ -237,7 +261,7 @@ impl Status {
 
     /// Splits interval `left`, and returns the new part on its right, which is for the caller to fill.
     #[inline(always)]
-    fn insert_after(&mut self, left: IntervalId) -> IntervalId {
+    pub(super) fn insert_after(&mut self, left: IntervalId) -> IntervalId {
         let id = self.unused.unwrap_or_else(|| self.grow());
         let Interval { right, touched_at, .. } = self.intervals[left];
         let new = &mut self.intervals[id];

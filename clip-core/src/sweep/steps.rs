@@ -11,9 +11,8 @@
 //! Each wall is named by the interval on its right, and both lists run from left to right. The intervals `left` and
 //! `right` reach past the event, so their labels do not change. In a valley, where nothing arrives, they are one.
 //!
-//! The steps are [`State::watch`], [`State::label`], [`State::link`] and [`State::replace`], in that order. They are
-//! always inlined, so a caller whose lists have a known length gets code without loops. There are two shortcuts: a wall
-//! that only goes on takes `watch` and [`State::bend`], and a crossing far from all other events skips `watch`.
+//! The steps are [`State::watch`], [`State::label`], [`State::link`] and [`State::replace`], in that order. For the four
+//! kinds of lone event, `few` has the last three without their lists.
 
 use super::fragile::{Fragile, Visit};
 use super::queue::Queue;
@@ -21,7 +20,6 @@ use super::sides::Sides;
 use super::status::{Leaving, Status};
 use crate::Kernel;
 use crate::base::index::{IntervalId, VertexId};
-use crate::edges::Edge;
 use crate::kernel::shadow::Shadow;
 use crate::labels::{Labels, Tally};
 use crate::sections::SlabSections;
@@ -71,7 +69,7 @@ impl<K: Kernel> State<'_, K> {
     ///
     /// Both outer labels are known, so one wall need not be crossed. Sparing the one with the most parts keeps a
     /// thick bundle of overlapping edges from being paid for at each event on it.
-    #[inline(always)]
+    #[inline]
     pub(super) fn label(&mut self, left: IntervalId, arriving: &[IntervalId], leaving: &mut [Leaving]) {
         let (labels, right) = (&mut self.labels, &self.status[arriving.last().copied().unwrap_or(left)]);
         let (left, Some(last)) = (&self.status[left], leaving.len().checked_sub(1)) else { return };
@@ -106,7 +104,7 @@ impl<K: Kernel> State<'_, K> {
     }
 
     /// Joins the boundaries that arrive to those that leave. Returns whether the event is a corner of the result.
-    #[inline(always)]
+    #[inline]
     pub(super) fn link(
         &mut self,
         vertex: VertexId,
@@ -120,38 +118,13 @@ impl<K: Kernel> State<'_, K> {
 
     /// Puts the leaving walls in the place of the arriving ones, and looks for their crossings with the neighbours.
     /// Walls that leave one point do not cross each other again.
-    #[inline(always)]
+    #[inline]
     pub(super) fn replace(&mut self, left: IntervalId, arriving: &[IntervalId], leaving: &[Leaving]) {
         let right = self.status.replace(left, arriving, leaving);
         self.queue.renew(left, &mut self.status, &self.sides);
         if !leaving.is_empty() {
             self.queue.renew(right, &mut self.status, &self.sides);
         }
-    }
-
-    /// The last three steps. Returns whether the event is a corner of the result.
-    #[inline(always)]
-    pub(super) fn advance(
-        &mut self,
-        vertex: VertexId,
-        left: IntervalId,
-        arriving: &[IntervalId],
-        leaving: &mut [Leaving],
-    ) -> bool {
-        self.label(left, arriving, leaving);
-        let is_corner = self.link(vertex, left, arriving, leaving);
-        self.replace(left, arriving, leaving);
-        is_corner
-    }
-
-    /// [`State::advance`] for a wall that only goes on along the next edge of its chain. Its labels stay, and it needs
-    /// no corner: rings copy such runs straight from the input.
-    #[inline(always)]
-    pub(super) fn bend(&mut self, left: IntervalId, id: IntervalId, shadow: Shadow, edge: Edge) {
-        self.sections.pass(self.status[left].side, self.status[id].side);
-        self.status.bend(id, shadow, edge);
-        self.queue.renew(left, &mut self.status, &self.sides);
-        self.queue.renew(id, &mut self.status, &self.sides);
     }
 
     /// Frees the labels that no interval has any more, if there are many.

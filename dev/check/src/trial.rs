@@ -74,6 +74,7 @@ fn run(case: &Case, random: &mut Random, depth: u32) -> Result<Tally, Fault> {
         shed: Some(random.one_in(2)),
         check_invariants: random.one_in(6),
         stages: case.variant.is_multiple_of(4),
+        borrows: case.variant % 4 == 1,
         ..probe
     };
     let outcome = check_repeat(&scene, &*loaded, (task, divided), &outcome)?;

@@ -59,8 +59,9 @@ fn deterministic(subject: Subject) {
     holds("deterministic", subject, 400, |case| {
         let (scene, loaded, task) = (Scene::of(case), case.load(), any_task(case));
         let outcome = loaded.run(task, Probe::default())?;
-        [(2, false), (3, true), (40, false)].into_iter().try_for_each(|(slabs, shed)| {
-            let probe = Probe { slabs: Some(slabs), shed: Some(shed), ..Probe::default() };
+        [(2, false), (3, true), (1, true), (40, false)].into_iter().try_for_each(|(slabs, shed)| {
+            let probe =
+                Probe { slabs: Some(slabs), shed: Some(shed), borrows: slabs == 1, ..Probe::default() };
             check_repeat(&scene, &*loaded, (task, probe), &outcome).map(drop)
         })
     });

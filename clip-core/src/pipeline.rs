@@ -1,31 +1,33 @@
 //! One operation from end to end: input → shed → edges → sweep → sections → rounding → results.
+//!
+//! It begins in `intake`, which reads the operands.
+
+mod intake;
 
 use std::sync::{Arc, OnceLock};
 
-use clip_index::Bounds;
-
 use crate::base::settings::Settings;
-use crate::direct::try_direct;
+use crate::direct::{Solved, try_direct};
 use crate::edges::Edges;
+use crate::input::Input;
 use crate::input::epsilon::merge_close_borders;
-use crate::input::{Input, Loan};
 use crate::kernel::rational::Rational;
-use crate::kernel::shadow_of;
 use crate::labels::{Boolean, BySources, Forest, Labeller, Selection};
 use crate::results::tidy::{drop_added_collinear, tidy};
 use crate::rounding::{Fragility, Scale, round_outline, settle};
 use crate::sections::Outline;
-use crate::shed::{Goal, Shed, shed, shed_early, shed_loan, unite_in_stages};
+use crate::shed::{Goal, Shed, shed, shed_early, unite_in_stages};
 use crate::sweep::scratch::Scratch;
 use crate::sweep::{Buffers, RoundingWatch, sweep};
-use crate::{Error, Faces, Kernel, Operand, Operation, Region, Rounding, Sources};
+use crate::{Error, Faces, Kernel, Operation, Region, Rounding, Sources};
 
 /// The shares of an operation that are typically done when its sweep starts and ends.
 const SWEEP_STARTS: f64 = 0.05;
 const SWEEP_ENDS: f64 = 0.9;
 
 /// A change to the exact result, before it is rounded.
-type Adjust<'a, K> = &'a dyn Fn(&mut Outline<<K as Kernel>::Scalar>, &Edges<'_, K>) -> Result<(), Error>;
+type Adjust<'a, K> =
+    &'a mut dyn FnMut(&mut Outline<<K as Kernel>::Scalar>, &Edges<'_, K>) -> Result<(), Error>;
 
 /// An operation's input, and the memory of every stage.
 pub(crate) struct Pipeline<'a, K: Kernel> {
@@ -72,71 +74,28 @@ impl<'a, K: Kernel> Pipeline<'a, K> {
         (self.outline.polygons, self.is_reused) = (region.polygons, true);
     }
 
-    /// Reads the operands into the empty input, without what is quickly seen not to matter to the goal.
-    #[inline]
-    pub(crate) fn add_for<A: Operand<Scalar = K::Scalar>>(&mut self, goal: Goal, operands: &[A]) {
-        match Loan::of(&mut self.input, operands) {
-            Some(loan) => shed_loan(self.kernel, loan, goal, self.settings),
-            None => self.write_for(goal, operands.len(), &|at| &operands[at]),
-        }
-    }
-
-    /// The same for operands that must be copied. Of those that are prepared, it reads only what the goal's window needs.
+    /// An operation on the input, and on the clusters that have been `solved` and taken out of it.
     #[inline(never)]
-    fn write_for<'o>(
+    fn apply_to_rest(
         &mut self,
-        goal: Goal,
-        count: usize,
-        operand: &dyn Fn(usize) -> &'o dyn Operand<Scalar = K::Scalar>,
-    ) where
-        K::Scalar: 'o,
-    {
-        let kernel = self.real;
-        let prepared =
-            |at: usize| operand(at).as_prepared().filter(|prepared| prepared.is_indexed_for(kernel));
-        // An epsilon can carry a border from anywhere into the window.
-        let may_cut = (0..count).any(|at| operand(at).as_prepared().is_some())
-            && self.settings.sheds()
-            && kernel.epsilon().is_none();
-        let bounds = |at: usize| {
-            prepared(at).map(|prepared| prepared.bounds()).or_else(|| {
-                self.input.add(operand(at));
-                let shadows = self.input.points.iter().map(|point| shadow_of(kernel, point));
-                let bounds = self.input.check(kernel).ok().map(|()| Bounds::around(shadows));
-                self.input.clear();
-                bounds
-            })
-        };
-        let deciding = goal.deciding(count).filter(|_| may_cut);
-        let window = deciding
-            .and_then(|own| own.map(bounds).try_fold(Bounds::EVERYWHERE, |all, own| Some(all.common(own?))));
-        for at in 0..count {
-            self.input.begin_source();
-            match window
-                .and_then(|window| prepared(at).filter(|own| !window.holds(own.bounds())).zip(Some(window)))
-            {
-                Some((prepared, window)) => prepared.write_within(kernel, window, &mut self.input),
-                None => operand(at).write(&mut self.input),
-            }
-        }
-    }
-
-    #[inline(never)]
-    pub(crate) fn apply(&mut self, operation: Operation) -> Result<Region<K::Scalar>, Error> {
+        operation: Operation,
+        solved: Option<Solved<K::Scalar>>,
+    ) -> Result<Region<K::Scalar>, Error> {
         match (operation, self.input.sources) {
-            (Operation::Intersection, sources) if sources != 2 => {
-                let needed = sources - self.prepare(Goal::All)?.len();
-                self.select_prepared(&|set: Sources<'_>| set.len() == needed)
-            }
-            (Operation::Xor, 3..) => self.select(&|set: Sources<'_>| set.len() % 2 == 1),
-            _ => {
+            (_, sources) if is_between_two(operation, sources) => {
                 self.prepare(Goal::of(operation))?;
-                let rounding = match self.run_direct(operation)? {
-                    Some(rounding) => rounding,
-                    None => self.run(&mut Boolean::new(operation, &self.input.source_of_part))?,
+                let mut labeller = Boolean::new(operation, &self.input.source_of_part);
+                let rounding = match solved {
+                    Some(solved) => self.run_beside(&mut labeller, solved)?,
+                    None => self.run_direct(operation)?.map_or_else(|| self.run(&mut labeller), Ok)?,
                 };
                 Ok(self.region(rounding))
             }
+            (Operation::Intersection, sources) => {
+                let needed = sources - self.prepare(Goal::All)?.len();
+                self.select_prepared(&|set: Sources<'_>| set.len() == needed)
+            }
+            _ => self.select(&|set: Sources<'_>| set.len() % 2 == 1),
         }
     }
 
@@ -217,17 +176,46 @@ impl<'a, K: Kernel> Pipeline<'a, K> {
         self.finish(watch).map(|()| rounding)
     }
 
-    /// Sweeps, lets `adjust` change the outline, and rounds. If the labeller looks at every event, the outline
-    /// says where each vertex came from.
-    #[inline(never)]
+    /// Sweeps what is left beside some clusters, and rounds it all as one result.
+    fn run_beside(
+        &mut self,
+        labeller: &mut dyn Labeller,
+        solved: Solved<K::Scalar>,
+    ) -> Result<Rounding, Error> {
+        let (magnitude, limit, mut solved) = (solved.magnitude, self.settings.max_crossings, Some(solved));
+        let mut merge = |outline: &mut Outline<K::Scalar>, edges: &Edges<'_, K>| {
+            solved.take().into_iter().for_each(|solved| solved.merge_into(outline, edges));
+            if outline.crossings > limit {
+                Err(Error::TooManyCrossings { limit, are_bends: false })
+            } else {
+                Ok(())
+            }
+        };
+        self.run_at(labeller, magnitude, Some(&mut merge))
+    }
+
+    /// Sweeps, lets `adjust` change the outline, and rounds. The outline says where each vertex came from if there is an
+    /// `adjust`, or if the labeller looks at every event.
     pub(crate) fn run_with(
         &mut self,
         labeller: &mut dyn Labeller,
         adjust: Option<Adjust<'_, K>>,
     ) -> Result<Rounding, Error> {
+        self.run_at(labeller, 0.0, adjust)
+    }
+
+    /// The same for a result that may reach to `magnitude`, beyond the input.
+    #[inline(never)]
+    fn run_at(
+        &mut self,
+        labeller: &mut dyn Labeller,
+        magnitude: f64,
+        adjust: Option<Adjust<'_, K>>,
+    ) -> Result<Rounding, Error> {
         let (chains, buffers) = self.memory.get();
         let edges = Edges::new(self.kernel, &mut self.input, chains);
-        let watch = Scale::new(self.kernel, edges.magnitude).watch(labeller.observes());
+        let watch = Scale::new(self.kernel, magnitude.max(edges.magnitude))
+            .watch(labeller.observes() || adjust.is_some());
         sweep(
             edges,
             labeller,
@@ -292,4 +280,9 @@ impl<'a, K: Kernel> Pipeline<'a, K> {
             fragility: self.fragility.take(),
         }
     }
+}
+
+/// Whether an operation on so many sources is one between the first and the union of the rest.
+fn is_between_two(operation: Operation, sources: usize) -> bool {
+    !matches!((operation, sources), (Operation::Intersection, 0 | 1 | 3..) | (Operation::Xor, 3..))
 }

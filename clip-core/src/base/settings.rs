@@ -88,6 +88,11 @@ impl Settings {
         self.sheds() && self.probe.slabs.is_none() && !self.probe.check_invariants && !self.probe.stages
     }
 
+    /// Whether a probe wants all that can be done with borrowed rings to be done.
+    pub(crate) fn forces_loans(&self) -> bool {
+        self.sheds() && self.probe.borrows && self.probe.shed.is_some()
+    }
+
     /// Into how many shares to divide a plain pass over some points.
     pub(crate) fn shares(&self, points: usize) -> usize {
         self.probe.slabs.map_or_else(|| parallel::shares(points, self.threads), |slabs| slabs.clamp(1, 3))
@@ -136,7 +141,7 @@ pub struct Probe {
     pub max_bends: Option<u64>,
     /// Whether to drop input that cannot matter, whatever it costs.
     pub shed: Option<bool>,
-    /// If shedding is forced, cancel the shared borders before the rings are copied, and so before any pile is looked for.
+    /// If shedding is forced, also solve clusters and cancel shared borders, before any pile is looked for.
     pub borrows: bool,
     /// Unite each source in stages, as if it were a bundle.
     pub stages: bool,

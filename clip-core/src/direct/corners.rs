@@ -1,14 +1,24 @@
-//! Rounds the crossings as the sweep does, and links each into its two rings. Every one is a corner of the result.
+//! Rounds the crossings as the sweep does, and puts each in its place on its two rings. Every one is a corner of the result.
 
 use std::cmp::Ordering;
 
-use super::sketch::{CrossingPair, Node, Sketch};
+use super::sketch::{CrossingPair, Sketch};
 use crate::kernel::shadow::{Shadow, resolution};
-use crate::kernel::{AT_ONCE, Enclosures, enclose_at_once, shadow_of, sweep_order};
+use crate::kernel::{AT_ONCE, shadow_of, sweep_order};
 use crate::{Crossing, Kernel, Point, Segment};
 
+/// The bits of a stop that say how far along its edge it is, and those below for its crossing.
+const SHARE_BITS: u32 = 36;
+const CROSSING_BITS: u32 = 16;
+
+/// The edge of a stop, and its crossing.
+#[inline(always)]
+pub(super) fn read_stop(stop: u64) -> (usize, usize) {
+    ((stop >> (SHARE_BITS + CROSSING_BITS)) as usize, usize::from(stop as u16))
+}
+
 impl Sketch {
-    /// Adds the point nearest to each crossing to the input's `points`, and its two nodes to the sketch.
+    /// Adds the point nearest to each crossing to the input's `points`, and its node to the sketch.
     #[inline]
     pub(super) fn round_crossings<K: Kernel>(
         &mut self,
@@ -16,75 +26,92 @@ impl Sketch {
         magnitude: f64,
         points: &mut Vec<Point<K::Scalar>>,
     ) -> Option<()> {
-        let (cell, resolution) = (kernel.spacing(magnitude), resolution(magnitude));
-        let mut enclosed: Option<(usize, Enclosures)> = None;
-        for at in 0..self.crossings.len() {
-            let pair = self.crossings[at];
-            let ends = self.ends(&pair);
-            let is_oblique = ends.iter().fold(true, |all, [a, b]| all & (a[0] != b[0]) & (a[1] != b[1]));
-            // Only the cells of a grid are wide enough for a rough spot, unless that is exact.
-            let is_rough = cell > resolution;
-            let spot = (is_rough || !is_oblique).then(|| {
-                let [a, b] = ends
-                    .map(|[a, b]| if a[1] <= b[1] { [a, b] } else { [b, a] })
-                    .map(|[bottom, top]| Shadow { bottom, top });
-                let square =
-                    a.square_crossing(&b).or_else(|| b.square_crossing(&a)).filter(|_| self.lossless);
-                square.or_else(|| is_rough.then(|| a.crossing(&b, resolution)))?.settle(kernel, cell)
-            });
-            let (point, has_moved) = match spot.flatten() {
-                Some(settled) => settled,
-                None => {
-                    let estimate = (self.lossless && is_oblique).then(|| {
-                        enclosed.take_if(|(first, _)| at >= *first + AT_ONCE);
-                        let (first, group) = enclosed.get_or_insert_with(|| (at, self.enclose_from(at)));
-                        group.get(at - *first)
-                    });
-                    let crossing =
-                        Crossing::of_estimate(kernel, self.segments(points, &pair), estimate.flatten());
-                    crossing.settle_quickly(kernel, cell).or_else(|| crossing.settle(kernel, cell).ok())?
-                }
-            };
-            self.crossings[at].has_moved = has_moved;
-            let (at, index) = (shadow_of(kernel, &point), points.len() as u32);
-            self.nodes.extend(pair.edges.map(|edge| Node { at, point: index, ..self.nodes[edge] }));
-            points.push(point);
+        let (cell, resolution, first) = (kernel.spacing(magnitude), resolution(magnitude), points.len());
+        points.resize(first + self.crossings.len(), points[0].clone());
+        let (given, rounded) = points.split_at_mut(first);
+        // Those that a rough spot does not settle wait until they are enough to be enclosed at once.
+        let (mut waiting, mut count) = ([0; AT_ONCE], 0);
+        for (at, last) in (0..rounded.len()).zip((1..=rounded.len()).rev().map(|left| left == 1)) {
+            match self.settle_spot(kernel, &self.crossings[at], cell, resolution) {
+                Some(settled) => (rounded[at], self.crossings[at].has_moved) = settled,
+                None => (waiting[count], count) = (at, count + 1),
+            }
+            if count == AT_ONCE || (last && count > 0) {
+                let pairs = waiting.map(|at| segments(given, &self.crossings[at]));
+                let put = |lane: usize, settled| {
+                    (rounded[waiting[lane]], self.crossings[waiting[lane]].has_moved) = settled
+                };
+                Crossing::settle_at_once(
+                    kernel,
+                    cell,
+                    self.lossless,
+                    (&pairs, std::mem::take(&mut count)),
+                    put,
+                )
+                .ok()?;
+            }
         }
+        self.nodes.extend(rounded.iter().map(|point| shadow_of(kernel, point)));
         Some(())
     }
 
-    /// Encloses a crossing and the next few.
-    #[inline(never)]
-    fn enclose_from(&self, first: usize) -> Enclosures {
-        let mut pairs = [[[[0.0; 2]; 2]; 2]; AT_ONCE];
-        pairs.iter_mut().zip(&self.crossings[first..]).for_each(|(ends, pair)| *ends = self.ends(pair));
-        enclose_at_once(&pairs)
+    /// Only the cells of a grid are wide enough for a rough spot, unless that is exact.
+    #[inline(always)]
+    fn settle_spot<K: Kernel>(
+        &self,
+        kernel: &K,
+        pair: &CrossingPair,
+        cell: f64,
+        resolution: f64,
+    ) -> Option<(Point<K::Scalar>, bool)> {
+        let [[a, b], [c, d]] =
+            [self.edge(pair.edges[0] as usize).ends, self.edge(pair.edges[1] as usize).ends];
+        let (is_rough, has_level_edge) = (cell > resolution, (a[1] == b[1]) | (c[1] == d[1]));
+        (is_rough | has_level_edge).then_some(())?;
+        let upward = |a: [f64; 2], b: [f64; 2]| {
+            if a[1] <= b[1] { Shadow { bottom: a, top: b } } else { Shadow { bottom: b, top: a } }
+        };
+        let (first, second) = (upward(a, b), upward(c, d));
+        let square = first
+            .square_crossing(&second)
+            .or_else(|| second.square_crossing(&first))
+            .filter(|_| self.lossless);
+        square.or_else(|| is_rough.then(|| first.crossing(&second, resolution)))?.settle(kernel, cell)
     }
 
-    /// Puts the nodes of each crossing in their places along its two edges. Gives up on a crossing that is not clear.
+    /// Lists the stops. Gives up on a crossing that is not clear.
     ///
     /// A crossing is on an edge of each operand, so it is as clear of their other edges as those two are. That leaves the
     /// neighbours of the two.
-    pub(super) fn link_crossings(&mut self, clearance: f64) -> Option<()> {
-        let vertices = self.edges.len();
-        for node in vertices..self.nodes.len() {
-            let (start, at) =
-                (self.crossings[(node - vertices) / 2].edges[(node - vertices) % 2], self.nodes[node].at);
-            let edge = &self.edges[start];
-            edge.neighbours
-                .iter()
-                .all(|&own| self.edges[own as usize].is_clear_of(at, clearance))
-                .then_some(())?;
+    pub(super) fn order_crossings(&mut self, clearance: f64) -> Option<()> {
+        self.stops.clear();
+        for operand in 0..2 {
+            for (number, (pair, &at)) in
+                self.crossings.iter().zip(&self.nodes[self.first_crossing..]).enumerate()
+            {
+                let (edge, ring) =
+                    (pair.edges[operand] as usize, &self.rings[usize::from(pair.rings[operand])].edges);
+                let before = if edge == ring.start { ring.end } else { edge } - 1;
+                let after = if edge + 1 == ring.end { ring.start } else { edge + 1 };
+                (self.edge(before).is_clear_of(at, clearance) && self.edge(after).is_clear_of(at, clearance))
+                    .then_some(())?;
 
-            // Clear crossings are apart on the axis along which their edge is longer, even when rounded.
-            let step = edge.step();
-            let axis = usize::from(step[1].abs() > step[0].abs());
-            let (mut before, mut after) = (start, self.nodes[start].links[1] as usize);
-            while after >= vertices && (self.nodes[after].at[axis] < at[axis]) == (step[axis] > 0.0) {
-                (before, after) = (after, self.nodes[after].links[1] as usize);
+                // Clear crossings are apart on the axis along which their edge is longer, even when rounded.
+                let ([x, y], [dx, dy]) = (self.nodes[edge], self.edge(edge).step());
+                let share = if dy.abs() > dx.abs() { (at[1] - y) / dy } else { (at[0] - x) / dx };
+                // From 1 to 2, the bits of the fraction keep the order.
+                let share = (1.25 + 0.5 * share).to_bits() << 12 >> (u64::BITS - SHARE_BITS);
+                self.stops.push(((edge as u64) << SHARE_BITS | share) << CROSSING_BITS | number as u64);
             }
-            self.nodes[node].links = [before as u32, after as u32];
-            (self.nodes[before].links[1], self.nodes[after].links[0]) = (node as u32, node as u32);
+        }
+        self.stops.sort_unstable();
+        self.stops.windows(2).all(|pair| (pair[0] ^ pair[1]) >> CROSSING_BITS != 0).then_some(())?;
+        for (place, &stop) in self.stops.iter().enumerate() {
+            let operand = usize::from(place >= self.crossings.len());
+            let pair = &mut self.crossings[read_stop(stop).1];
+            let own = &mut self.rings[usize::from(pair.rings[operand])].stops;
+            (pair.stops[operand], *own) =
+                (place as u32, if own.end == 0 { place } else { own.start }..place + 1);
         }
         Some(())
     }
@@ -96,31 +123,48 @@ impl Sketch {
         points: &[Point<K::Scalar>],
         nodes: [usize; 2],
     ) -> Ordering {
-        let [a, b] = nodes.map(|node| &points[self.nodes[node].point as usize]);
-        let unrounded = |node: usize| {
-            let moved = self.crossing_at(node).filter(|pair| pair.has_moved);
-            moved.map(|pair| Crossing::of_edges(kernel, self.segments(points, pair)))
-        };
-        match nodes.map(unrounded) {
-            [None, None] => sweep_order(a, b),
-            [Some(first), None] => kernel.compare_crossing_to_point(&first, b),
-            [None, Some(second)] => kernel.compare_crossing_to_point(&second, a).reverse(),
-            [Some(first), Some(second)] => kernel.compare_crossings(&first, &second),
+        let place = |node: usize| TrueVertex { rounded: &points[node], edges: self.moved_from(points, node) };
+        place(nodes[0]).order(kernel, &place(nodes[1]))
+    }
+
+    /// The edges of a node, if it is a crossing that has moved.
+    pub(super) fn moved_from<'a, S>(
+        &self,
+        points: &'a [Point<S>],
+        node: usize,
+    ) -> Option<[Segment<'a, S>; 2]> {
+        self.crossing_at(node).filter(|pair| pair.has_moved).map(|pair| segments(points, pair))
+    }
+}
+
+/// The two edges as a [`Crossing`] has them: the second points to the left of the first.
+#[inline(always)]
+fn segments<'a, S>(points: &'a [Point<S>], pair: &CrossingPair) -> [Segment<'a, S>; 2] {
+    let segment = |own: bool| {
+        let start = pair.edges[usize::from(own)] as usize;
+        [&points[start], &points[start + 1]]
+    };
+    [segment(!pair.turns_left), segment(pair.turns_left)]
+}
+
+/// A vertex of a result, with the edges that cross there if rounding has moved it.
+pub(super) struct TrueVertex<'a, S> {
+    pub(super) rounded: &'a Point<S>,
+    pub(super) edges: Option<[Segment<'a, S>; 2]>,
+}
+
+impl<S: Clone + PartialOrd> TrueVertex<'_, S> {
+    /// The sweep's order, before rounding.
+    #[inline(never)]
+    pub(super) fn order<K: Kernel<Scalar = S>>(&self, kernel: &K, other: &Self) -> Ordering {
+        let crossing = |edges| Crossing::of_edges(kernel, edges);
+        match (self.edges, other.edges) {
+            (None, None) => sweep_order(self.rounded, other.rounded),
+            (Some(first), None) => kernel.compare_crossing_to_point(&crossing(first), other.rounded),
+            (None, Some(second)) => {
+                kernel.compare_crossing_to_point(&crossing(second), self.rounded).reverse()
+            }
+            (Some(first), Some(second)) => kernel.compare_crossings(&crossing(first), &crossing(second)),
         }
-    }
-
-    /// The two edges as a [`Crossing`] has them: the second points to the left of the first.
-    #[inline(always)]
-    fn segments<'a, S>(&self, points: &'a [Point<S>], pair: &CrossingPair) -> [Segment<'a, S>; 2] {
-        let segment = |own: usize| {
-            let start = self.nodes[pair.edges[own]].point as usize;
-            [&points[start], &points[start + 1]]
-        };
-        [segment(usize::from(!pair.turns_left)), segment(usize::from(pair.turns_left))]
-    }
-
-    #[inline(always)]
-    fn ends(&self, pair: &CrossingPair) -> [[[f64; 2]; 2]; 2] {
-        [self.edges[pair.edges[0]].ends, self.edges[pair.edges[1]].ends]
     }
 }

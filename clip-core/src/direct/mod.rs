@@ -11,23 +11,32 @@
 //!
 //! | Step | Module | What happens |
 //! |---|---|---|
-//! | 1 | `sketch` | The rings are taken as their shadows, each a circle of linked nodes |
+//! | 1 | `sketch` | The rings are taken as their shadows |
 //! | 2 | `pairs` | Each ring is shown to be simple, and edges whose boxes meet to be clearly apart, or to cross |
-//! | 3 | `corners` | The crossings are rounded, and linked into the rings |
-//! | 4 | `walk` | The links are followed, and the rings that they give are sorted into polygons |
+//! | 3 | `corners` | The crossings are rounded, and put in order along each ring |
+//! | 4 | `walk` | The rings are followed from crossing to crossing, and what that gives is sorted into polygons |
+//!
+//! Large input may fall apart into `clusters` that are small. Those take this path one by one, and `merge` puts their polygons
+//! among those that the sweep makes of the rest.
 
+mod clusters;
 mod corners;
+mod merge;
 mod pairs;
 mod sketch;
 mod walk;
 
 use std::cell::Cell;
 
+use clip_index::greater;
+
+pub(crate) use self::merge::{RingList, Solved, solve_clusters};
 use self::sketch::Sketch;
 use self::walk::Walks;
 use crate::base::settings::Settings;
-use crate::input::Input;
+use crate::input::{Input, InputRing};
 use crate::kernel::power_of_two;
+use crate::polygons::Polygons;
 use crate::rounding::Scale;
 use crate::sections::Outline;
 use crate::{Kernel, Operation};
@@ -49,7 +58,7 @@ thread_local! {
 }
 
 /// Writes the polygons of an operation between the first source and the rest to `outline`, and gives the input's scale.
-/// If the input is not small and clear, it gives `None` and changes neither.
+/// If the input is not small and clear, it gives `None` and leaves that as it is.
 #[inline(never)]
 pub(crate) fn try_direct<K: Kernel>(
     kernel: &K,
@@ -58,15 +67,24 @@ pub(crate) fn try_direct<K: Kernel>(
     settings: &Settings,
     outline: &mut Outline<K::Scalar>,
 ) -> Option<Scale> {
-    let is_small = input.points.len() <= MOST_POINTS && input.rings.len() <= MOST_RINGS;
-    (is_small && settings.goes_direct() && input.rings.is_sorted_by_key(|ring| ring.part)).then_some(())?;
+    (is_small(input.rings.len(), input.points.len()) && settings.goes_direct()).then_some(())?;
     let mut direct = KEPT.try_with(Cell::take).ok().flatten().unwrap_or_default();
-    let scale = direct.apply(kernel, operation, input, settings.max_crossings, outline);
+    // A region has no use for classes, and rounding has nothing to check.
+    outline.clear();
+    let points = input.points.len();
+    let scale = direct.apply(kernel, operation, input, (0.0, settings.max_crossings), &mut outline.polygons);
+    input.points.truncate(points);
+    (outline.moved, outline.crossings) = (direct.has_moved(), direct.sketch.crossings.len() as u64);
     if direct.sketch.nodes.capacity() <= FEW_NODES {
         // A thread that is ending keeps nothing.
         let _ = KEPT.try_with(|kept| kept.set(Some(direct)));
     }
     scale
+}
+
+/// The points include the copy that closes each ring.
+fn is_small(rings: usize, points: usize) -> bool {
+    points <= MOST_POINTS && rings <= MOST_RINGS
 }
 
 #[derive(Debug, Default)]
@@ -76,40 +94,46 @@ struct Direct {
 }
 
 impl Direct {
-    #[inline]
+    /// Adds the result to `polygons`, unless it gives up. It keeps clear at a scale of at least `magnitude`. Either way, it may
+    /// leave the rounded crossings after the input's points.
+    #[inline(never)]
     fn apply<K: Kernel>(
         &mut self,
         kernel: &K,
         operation: Operation,
         input: &mut Input<K::Scalar>,
-        max_crossings: u64,
-        outline: &mut Outline<K::Scalar>,
+        (magnitude, max_crossings): (f64, u64),
+        polygons: &mut Polygons<K::Scalar>,
     ) -> Option<Scale> {
         let Self { sketch, walks } = self;
-        let magnitude = Some(sketch.draw(kernel, input)?).filter(|own| MAGNITUDES.contains(own))?;
-        let scale = Scale::new(kernel, magnitude);
+        let magnitude = greater(sketch.draw(kernel, input, split(operation, input)?)?, magnitude);
+        let scale = MAGNITUDES.contains(&magnitude).then(|| Scale::new(kernel, magnitude))?;
         sketch.find_crossings(scale.clearance())?;
-        let crossings = Some(sketch.crossings.len() as u64).filter(|&own| own <= max_crossings)?;
+        if !sketch.crossings.is_empty() {
+            (sketch.crossings.len() as u64 <= max_crossings).then_some(())?;
+            sketch.round_crossings(kernel, magnitude, &mut input.points)?;
+            sketch.order_crossings(scale.clearance())?;
+        }
         sketch.find_insides()?;
-
-        // The rounded crossings stand after the input's points, until the result is written.
-        let (points, given) = (input.points.len(), &mut input.points);
-        let mut finish = || {
-            sketch.round_crossings(kernel, magnitude, given)?;
-            sketch.link_crossings(scale.clearance())?;
-            walks.trace(sketch, operation, &|a, b| sketch.exact_order(kernel, given, [a, b]))?;
-            walks.write(sketch, given, &mut outline.polygons);
-            Some(())
-        };
-        let finished = finish();
-        given.truncate(points);
-        finished?;
-
-        // A region has no use for classes, and rounding has nothing to check.
-        outline.classes.clear();
-        outline.marks.clear();
-        outline.close_calls.clear();
-        (outline.moved, outline.crossings) = (sketch.crossings.iter().any(|own| own.has_moved), crossings);
+        walks.trace(sketch, operation, &|a, b| sketch.exact_order(kernel, &input.points, [a, b]))?;
+        walks.write(&input.points, polygons);
         Some(scale)
     }
+
+    fn has_moved(&self) -> bool {
+        self.sketch.crossings.iter().any(|own| own.has_moved)
+    }
+}
+
+/// The first ring of the second operand, if the rings are in the order of their parts. A union may be split between any two.
+#[inline]
+fn split<S: Clone + Send + Sync>(operation: Operation, input: &Input<S>) -> Option<usize> {
+    let rings = Some(&input.rings).filter(|rings| rings.is_sorted_by_key(|ring| ring.part))?;
+    let after = |is_in: &dyn Fn(&InputRing) -> bool| rings.iter().position(|ring| !is_in(ring));
+    let split = match operation {
+        Operation::Union => after(&|ring| input.source_of(ring) == input.source_of(&rings[0]))
+            .or_else(|| after(&|ring| ring.part == rings[0].part)),
+        _ => after(&|ring| input.source_of(ring) == 0),
+    };
+    Some(split.unwrap_or(rings.len()))
 }

@@ -2,9 +2,11 @@
 //!
 //! Two edges that do not cross are nearest at an end of one of them. So this also shows every vertex to be clear.
 
+use std::ops::Range;
+
 use clip_index::{Bounds, greater, lesser};
 
-use super::sketch::{CrossingPair, Sketch, Stroke, turns_left};
+use super::sketch::{Circuit, CrossingPair, Sketch, Stretch, turns_left};
 use crate::kernel::precedes;
 use crate::kernel::shadow::UNDERFLOW;
 
@@ -90,11 +92,11 @@ impl Sketch {
     /// one way. Such a *star* is simple. A vertex is clear of the other edges if it is clear of the spokes beside its own.
     #[inline(always)]
     fn direction_of_star(&self, ring: usize, clearance: f64) -> Option<bool> {
-        let (bounds, edges) = (self.rings[ring].bounds, &self.edges[self.rings[ring].edges.clone()]);
-        let sum = edges.iter().fold([0.0; 2], |[x, y], edge| [x + edge.ends[0][0], y + edge.ends[0][1]]);
-        let [x, y] = sum.map(|sum| sum / edges.len() as f64);
+        let Circuit { bounds, ref edges, .. } = self.rings[ring];
+        let sum = self.nodes[edges.clone()].iter().fold([0.0; 2], |[x, y], at| [x + at[0], y + at[1]]);
+        let [x, y] = [sum[0] / edges.len() as f64, sum[1] / edges.len() as f64];
         let (mut least, mut most, mut rounds) = (f64::INFINITY, f64::NEG_INFINITY, 0);
-        for Stroke { ends: [from, to], .. } in edges {
+        for Stretch { ends: [from, to] } in self.edges(edges.clone()) {
             let turn = (from[0] - x) * (to[1] - y) - (from[1] - y) * (to[0] - x);
             (least, most) = (lesser(turn, least), greater(turn, most));
             rounds += u32::from((from[1] <= y) & (y < to[1]));
@@ -107,25 +109,35 @@ impl Sketch {
     /// The same for any simple ring, by comparing its edges. All of a triangle's are neighbours, so that must be a star.
     fn direction_of_any(&mut self, ring: usize, clearance: f64) -> Option<bool> {
         (self.rings[ring].edges.len() > 3).then(|| self.compare_rings([ring; 2], clearance))??;
-        let edges = self.edges[self.rings[ring].edges.clone()].iter();
-        let lowest = edges.reduce(|a, b| if precedes(&b.ends[0], &a.ends[0]) { b } else { a })?;
-        turns_left([self.edges[lowest.neighbours[0] as usize].ends[0], lowest.ends[0], lowest.ends[1]])
+        let Range { start, end } = self.rings[ring].edges;
+        let lowest =
+            (start..end).reduce(|a, b| if precedes(&self.nodes[b], &self.nodes[a]) { b } else { a })?;
+        turns_left(
+            [if lowest == start { end } else { lowest } - 1, lowest, lowest + 1].map(|at| self.nodes[at]),
+        )
     }
 
     /// Compares the edges of a ring with those of a later one, or with its own.
     #[inline(never)]
     fn compare_rings(&mut self, rings: [usize; 2], clearance: f64) -> Option<()> {
-        let [earlier, later] = rings.map(|ring| self.rings[ring].clone());
-        let reach = later.bounds.widened(clearance);
-        if reach.misses(earlier.bounds) {
+        let (earlier, later, is_alone) = (&self.rings[rings[0]], &self.rings[rings[1]], rings[0] == rings[1]);
+        let (window, mut own) =
+            (later.bounds.widened(clearance).common(earlier.bounds), earlier.edges.clone());
+        let is_near = |edge: Stretch| !window.misses(edge.bounds());
+        if later.bounds.widened(clearance).misses(earlier.bounds) {
             return Some(());
         }
-        let (known, is_alone) = (self.crossings.len(), rings[0] == rings[1]);
+        let Some(skipped) = self.edges(own.clone()).position(is_near) else { return Some(()) };
+        own.start += skipped;
+        let known = self.crossings.len();
         for first in later.edges.clone().step_by(BLOCK) {
-            let block = &self.edges[first..later.edges.end.min(first + BLOCK)];
-            let mut overlaps = Overlaps::new(reach.common(earlier.bounds), clearance);
-            overlaps.fill(block.iter().map(|edge| edge.bounds().widened(clearance)));
-            for (at, edge) in earlier.edges.clone().zip(&self.edges[earlier.edges.clone()]) {
+            let mut overlaps = Overlaps::new(window, clearance);
+            overlaps.fill(
+                self.edges(first..later.edges.end.min(first + BLOCK))
+                    .map(|edge| edge.bounds().widened(clearance)),
+            );
+            for at in own.clone() {
+                let edge = self.edge(at);
                 let mut others = overlaps.near(edge.bounds());
                 if is_alone {
                     // Each pair is taken once, and no edge with its neighbours.
@@ -135,11 +147,14 @@ impl Sketch {
                     others &= from(at + 2) & !from(end);
                 }
                 while others != 0 {
-                    let other = others.trailing_zeros() as usize;
+                    let other = first + others.trailing_zeros() as usize;
                     others &= others - 1;
-                    if let Meeting::Crosses { turns_left } = meet(edge, &block[other], clearance)? {
+                    if let Meeting::Crosses { turns_left } = meet(&edge, &self.edge(other), clearance)? {
+                        let (edges, rings) = ([at as u32, other as u32], [rings[0] as u8, rings[1] as u8]);
                         self.crossings.push(CrossingPair {
-                            edges: [at, first + other],
+                            edges,
+                            rings,
+                            stops: [0; 2],
                             turns_left,
                             has_moved: false,
                         });
@@ -147,12 +162,8 @@ impl Sketch {
                 }
             }
         }
-        if self.crossings.len() > known {
-            // The operands are in order, so the earlier ring is of the first.
-            (earlier.operand != later.operand).then_some(())?;
-            rings.into_iter().for_each(|ring| self.rings[ring].is_crossed = true);
-        }
-        Some(())
+        // The operands are in order, so the earlier ring is of the first.
+        (self.crossings.len() == known || earlier.operand != later.operand).then_some(())
     }
 }
 
@@ -166,7 +177,7 @@ enum Meeting {
 
 /// How two edges lie, if that is clear.
 #[inline(always)]
-fn meet(edge: &Stroke, other: &Stroke, clearance: f64) -> Option<Meeting> {
+fn meet(edge: &Stretch, other: &Stretch, clearance: f64) -> Option<Meeting> {
     // The ends of each edge against the other's line, side by side so that one vector holds both.
     let [starts, ends] = [0, 1].map(|end| [edge.leftward(other.ends[end]), other.leftward(edge.ends[end])]);
     let margins = [edge.margin(clearance), other.margin(clearance)];

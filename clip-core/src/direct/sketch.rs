@@ -1,4 +1,4 @@
-//! The input as its shadows, with each ring a circle of linked nodes.
+//! The input as its shadows. A *node* is a vertex or a crossing, by its index among the input's points.
 //!
 //! In clear input no vertex comes near an edge on its way to its shadow. So what crosses or holds what is the same
 //! among the shadows, and all steps but the rounding do without the kernel.
@@ -8,31 +8,18 @@ use std::ops::Range;
 use clip_index::Bounds;
 
 use crate::Kernel;
+use crate::input::Input;
 use crate::input::fill::Part;
-use crate::input::{Input, InputRing};
 use crate::kernel::shadow::UNDERFLOW;
 use crate::kernel::shadow_of;
 
-/// A vertex, or a crossing on one of its two rings.
+/// The shadow of an edge, in its ring's direction.
 #[derive(Clone, Copy, Debug)]
-pub(super) struct Node {
-    pub(super) at: [f64; 2],
-    /// Its index among the input's points.
-    pub(super) point: u32,
-    pub(super) ring: u32,
-    /// The nodes before and after it, in the direction in which the ring was given.
-    pub(super) links: [u32; 2],
-}
-
-/// An edge, which has the number of the node that it leaves.
-#[derive(Clone, Copy, Debug)]
-pub(super) struct Stroke {
+pub(super) struct Stretch {
     pub(super) ends: [[f64; 2]; 2],
-    /// The edges before and after it.
-    pub(super) neighbours: [u32; 2],
 }
 
-impl Stroke {
+impl Stretch {
     #[inline(always)]
     pub(super) fn bounds(&self) -> Bounds {
         Bounds::at(self.ends[0]).with(Bounds::at(self.ends[1]))
@@ -55,7 +42,7 @@ impl Stroke {
         dx * (y - from[1]) - dy * (x - from[0])
     }
 
-    /// What [`Stroke::leftward`] exceeds for a point that is further than `clearance` from the line.
+    /// What [`Stretch::leftward`] exceeds for a point that is further than `clearance` from the line.
     #[inline(always)]
     pub(super) fn margin(&self, clearance: f64) -> f64 {
         let [dx, dy] = self.step();
@@ -79,14 +66,19 @@ pub(super) struct Circuit {
     pub(super) operand: usize,
     pub(super) is_counter_clockwise: bool,
     pub(super) has_inside_on_left: bool,
-    pub(super) is_crossed: bool,
+    /// Its stretch of the [`Sketch::stops`].
+    pub(super) stops: Range<usize>,
+    /// Whether the other operand covers it. This is only known of a ring with no stops.
+    pub(super) is_covered: bool,
 }
 
-/// Two edges that cross.
+/// Two edges that cross. Each list has that of the first operand, and then that of the second.
 #[derive(Clone, Copy, Debug)]
 pub(super) struct CrossingPair {
-    /// That of the first operand, and that of the second.
-    pub(super) edges: [usize; 2],
+    pub(super) edges: [u32; 2],
+    pub(super) rings: [u8; 2],
+    /// Its places among the [`Sketch::stops`].
+    pub(super) stops: [u32; 2],
     /// Whether the second points to the left of the first.
     pub(super) turns_left: bool,
     /// Whether rounding has moved the crossing.
@@ -95,107 +87,105 @@ pub(super) struct CrossingPair {
 
 #[derive(Debug, Default)]
 pub(super) struct Sketch {
+    /// One for each of the input's points, and then one for each crossing. An edge has the number of the node that it leaves.
+    pub(super) nodes: Vec<[f64; 2]>,
+    pub(super) first_crossing: usize,
     pub(super) rings: Vec<Circuit>,
-    pub(super) edges: Vec<Stroke>,
-    /// The vertices, and then for each crossing its node on the first operand and that on the second.
-    pub(super) nodes: Vec<Node>,
     pub(super) crossings: Vec<CrossingPair>,
+    /// Each crossing on each of its two rings, in the order of the rings. Each has its edge in the highest bits, then how far
+    /// along that it is, and in the lowest sixteen the crossing's number.
+    pub(super) stops: Vec<u64>,
     /// Whether every point is its own shadow.
     pub(super) lossless: bool,
 }
 
 impl Sketch {
-    /// Takes the rings, open or closed, and gives the largest coordinate. Gives up on one with under three vertices.
+    /// Takes the rings, open or closed, and gives the largest coordinate. Those from `split` on are the second operand. Gives
+    /// up on one with under three vertices.
     #[inline]
-    pub(super) fn draw<K: Kernel>(&mut self, kernel: &K, input: &Input<K::Scalar>) -> Option<f64> {
-        self.rings.clear();
-        self.edges.clear();
+    pub(super) fn draw<K: Kernel>(
+        &mut self,
+        kernel: &K,
+        input: &Input<K::Scalar>,
+        split: usize,
+    ) -> Option<f64> {
+        let values = input.points.as_flattened().iter();
+        self.lossless = values.fold(true, |all, value| all & kernel.estimate(value).is_exact());
         self.nodes.clear();
-        self.lossless = input
-            .points
-            .as_flattened()
-            .iter()
-            .fold(true, |all, value| all & kernel.estimate(value).is_exact());
+        self.nodes.extend(input.points.iter().map(|point| shadow_of(kernel, point)));
+        self.first_crossing = self.nodes.len();
+        self.rings.clear();
         let mut all = Bounds::NOWHERE;
-        for ring in &input.rings {
-            let mut closed = &input.points[ring.points.clone()];
-            while closed.len() > 2 && closed[closed.len() - 2] == closed[0] {
-                closed = &closed[..closed.len() - 1];
+        for (at, ring) in input.rings.iter().enumerate() {
+            let mut edges = ring.points.start..ring.points.end - 1;
+            while edges.len() >= 3 && input.points[edges.end - 1] == input.points[edges.start] {
+                edges.end -= 1;
             }
-            let first = self.edges.len();
-            self.edges.extend(closed.windows(2).enumerate().map(|(at, ends)| Stroke {
-                ends: [shadow_of(kernel, &ends[0]), shadow_of(kernel, &ends[1])],
-                neighbours: [((first + at) as u32).wrapping_sub(1), (first + at + 1) as u32],
-            }));
-            all = all.with(self.close_ring(first, ring, input.source_of(ring).min(1))?);
+            (edges.len() >= 3).then_some(())?;
+            let bounds = Bounds::around(self.nodes[edges.clone()].iter().copied());
+            all = all.with(bounds);
+            self.rings.push(Circuit {
+                edges,
+                bounds,
+                part: ring.part,
+                operand: usize::from(at >= split),
+                is_counter_clockwise: false,
+                has_inside_on_left: false,
+                stops: 0..0,
+                is_covered: false,
+            });
         }
         Some(all.magnitude())
     }
 
-    /// Makes a ring of the edges from `first` on, and gives its box.
-    fn close_ring(&mut self, first: usize, given: &InputRing, operand: usize) -> Option<Bounds> {
-        let edges = Some(first..self.edges.len()).filter(|edges| edges.len() >= 3)?;
-        self.edges[first].neighbours[0] = edges.end as u32 - 1;
-        self.edges[edges.end - 1].neighbours[1] = first as u32;
-        let (ring, start, own) = (self.rings.len() as u32, given.points.start, &self.edges[first..]);
-        let node = |(at, edge): (usize, &Stroke)| Node {
-            at: edge.ends[0],
-            point: (start + at) as u32,
-            ring,
-            links: edge.neighbours,
-        };
-        self.nodes.extend(own.iter().enumerate().map(node));
-        let (bounds, part) = (Bounds::around(own.iter().map(|edge| edge.ends[0])), given.part);
-        let [is_counter_clockwise, has_inside_on_left, is_crossed] = [false; 3];
-        self.rings.push(Circuit {
-            edges,
-            bounds,
-            part,
-            operand,
-            is_counter_clockwise,
-            has_inside_on_left,
-            is_crossed,
-        });
-        Some(bounds)
+    #[inline(always)]
+    pub(super) fn edge(&self, edge: usize) -> Stretch {
+        Stretch { ends: [self.nodes[edge], self.nodes[edge + 1]] }
     }
 
-    /// Tells each ring on which side its operand is. Gives up on one that has it on both sides, or on neither.
+    /// Some edges in a row.
+    #[inline(always)]
+    pub(super) fn edges(&self, edges: Range<usize>) -> impl Iterator<Item = Stretch> + Clone {
+        self.nodes[edges.start..=edges.end].windows(2).map(|ends| Stretch { ends: [ends[0], ends[1]] })
+    }
+
+    /// Tells each ring on which side its operand is, and whether the other covers it. Gives up on one that has its operand
+    /// on both sides, or on neither.
     pub(super) fn find_insides(&mut self) -> Option<()> {
-        for at in 0..self.rings.len() {
-            let [outside, inside] = self.covers(self.rings[at].operand, at);
+        for beside in 0..self.rings.len() {
+            let own = &self.rings[beside];
+            // For each operand, whether it covers the points by the ring's first vertex: just outside the ring, and just inside.
+            let (point, mut windings, mut covers) = (self.nodes[own.edges.start], [0; 2], [[false; 2]; 2]);
+            for (at, ring) in self
+                .rings
+                .iter()
+                .enumerate()
+                .filter(|(_, ring)| ring.operand == own.operand || own.stops.is_empty())
+            {
+                let way = if ring.is_counter_clockwise { 1 } else { -1 };
+                if at == beside {
+                    windings[1] += way;
+                } else if ring.bounds.holds(own.bounds) && encloses(self.edges(ring.edges.clone()), point) {
+                    windings = [windings[0] + way, windings[1] + way];
+                }
+                if windings != [0; 2] && self.rings.get(at + 1).is_none_or(|next| next.part != ring.part) {
+                    for (covers, winding) in covers[ring.operand].iter_mut().zip(&mut windings) {
+                        *covers |= ring.part.fills(ring.part.reduce(std::mem::take(winding)));
+                    }
+                }
+            }
+            let ([outside, inside], [is_covered, _]) = (covers[own.operand], covers[1 - own.operand]);
             (outside != inside).then_some(())?;
-            self.rings[at].has_inside_on_left = inside == self.rings[at].is_counter_clockwise;
+            let own = &mut self.rings[beside];
+            (own.has_inside_on_left, own.is_covered) = (inside == own.is_counter_clockwise, is_covered);
         }
         Some(())
-    }
-
-    /// Whether an operand covers the points beside the first vertex of a ring: just outside that ring, and just inside.
-    #[inline]
-    pub(super) fn covers(&self, operand: usize, beside: usize) -> [bool; 2] {
-        let point = self.edges[self.rings[beside].edges.start].ends[0];
-        let (mut windings, mut covered) = ([0; 2], [false; 2]);
-        for (at, ring) in self.rings.iter().enumerate().filter(|(_, ring)| ring.operand == operand) {
-            let way = if ring.is_counter_clockwise { 1 } else { -1 };
-            if at == beside {
-                windings[1] += way;
-            } else if ring.bounds.holds(Bounds::at(point))
-                && encloses(self.edges[ring.edges.clone()].iter().copied(), point)
-            {
-                windings = windings.map(|winding| winding + way);
-            }
-            if self.rings.get(at + 1).is_none_or(|next| next.part != ring.part) {
-                covered =
-                    [0, 1].map(|side| covered[side] | ring.part.fills(ring.part.reduce(windings[side])));
-                windings = [0; 2];
-            }
-        }
-        covered
     }
 
     /// The crossing that a node stands for, if it is not a vertex.
     #[inline(always)]
     pub(super) fn crossing_at(&self, node: usize) -> Option<&CrossingPair> {
-        node.checked_sub(self.edges.len()).map(|own| &self.crossings[own / 2])
+        node.checked_sub(self.first_crossing).map(|own| &self.crossings[own])
     }
 }
 
@@ -205,13 +195,13 @@ impl Sketch {
 /// clear of the edge to the other. So only an underflow, which gives `None`, can hide the sign.
 #[inline]
 pub(super) fn turns_left([before, lowest, after]: [[f64; 2]; 3]) -> Option<bool> {
-    let turn = Stroke { ends: [lowest, after], neighbours: [0; 2] }.leftward(before);
+    let turn = Stretch { ends: [lowest, after] }.leftward(before);
     (turn != 0.0).then_some(turn > 0.0)
 }
 
 /// Whether a simple ring is around a point that is clear of it.
-pub(super) fn encloses(ring: impl Iterator<Item = Stroke>, point: [f64; 2]) -> bool {
-    let passes_on_the_right = |edge: &Stroke| {
+pub(super) fn encloses(ring: impl Iterator<Item = Stretch>, point: [f64; 2]) -> bool {
+    let passes_on_the_right = |edge: &Stretch| {
         let [starts_above, ends_above] = edge.ends.map(|end| end[1] > point[1]);
         starts_above != ends_above && (edge.leftward(point) > 0.0) == ends_above
     };

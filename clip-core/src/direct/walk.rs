@@ -1,10 +1,12 @@
-//! Follows the linked nodes into rings, and puts those in the sweep's order: each starts at its lowest point, and polygons
+//! Follows the rings from stop to stop, and puts those in the sweep's order: each starts at its lowest point, and polygons
 //! and holes come in the order of theirs.
 
 use std::cmp::Ordering;
 use std::ops::Range;
 
-use super::sketch::{Sketch, Stroke, encloses, turns_left};
+use super::corners::read_stop;
+use super::sketch::{Circuit, Sketch, Stretch, encloses, turns_left};
+use crate::kernel::compare;
 use crate::polygons::Polygons;
 use crate::{Operation, Point};
 
@@ -22,6 +24,12 @@ impl Course {
     const EITHER: Self = Self { is_covered: [false, false], is_forward: [true, true] };
     const FIRST_ALONE: Self = Self { is_covered: [false, true], is_forward: [true, false] };
     const SECOND_ALONE: Self = Self { is_covered: [true, false], is_forward: [false, true] };
+
+    /// Whether it follows a ring in the direction in which that was given.
+    #[inline(always)]
+    fn runs_as_given(&self, ring: &Circuit) -> bool {
+        ring.has_inside_on_left == self.is_forward[ring.operand]
+    }
 
     fn of(operation: Operation) -> &'static [Self] {
         match operation {
@@ -66,17 +74,20 @@ impl Walks {
             self.passed.clear();
             self.passed.resize(sketch.crossings.len(), false);
             for (at, pair) in sketch.crossings.iter().enumerate() {
-                let [own, other] = pair.edges.map(|edge| &sketch.rings[sketch.nodes[edge].ring as usize]);
+                let [own, other] = [0, 1].map(|operand| &sketch.rings[usize::from(pair.rings[operand])]);
                 // The second edge points left where the first goes over to its right.
                 let enters = pair.turns_left != other.has_inside_on_left;
-                let is_as_given = own.has_inside_on_left == course.is_forward[0];
-                if !self.passed[at] && (enters == is_as_given) == course.is_covered[0] {
-                    self.walk(sketch, sketch.edges.len() + 2 * at, (number, course), tie)?;
+                if !self.passed[at] && (enters == course.runs_as_given(own)) == course.is_covered[0] {
+                    let first = self.path.len();
+                    self.walk(sketch, at, course);
+                    self.end_ring(sketch, first, (number, course), tie)?;
                 }
             }
-            for (at, ring) in sketch.rings.iter().enumerate().filter(|(_, ring)| !ring.is_crossed) {
-                if sketch.covers(1 - ring.operand, at)[0] == course.is_covered[ring.operand] {
-                    self.walk(sketch, ring.edges.start, (number, course), tie)?;
+            for ring in sketch.rings.iter().filter(|ring| ring.stops.is_empty()) {
+                if ring.is_covered == course.is_covered[ring.operand] {
+                    let first = self.path.len();
+                    self.pass(ring.edges.clone(), course.runs_as_given(ring));
+                    self.end_ring(sketch, first, (number, course), tie)?;
                 }
             }
         }
@@ -85,43 +96,70 @@ impl Walks {
         self.find_shells(sketch)
     }
 
-    /// Adds the ring that leaves a node, and changes over to the other operand at each crossing.
-    fn walk(
+    /// Goes round from a crossing along the first operand, and changes over to the other at each crossing.
+    #[inline]
+    fn walk(&mut self, sketch: &Sketch, start: usize, course: &Course) {
+        let (mut crossing, mut operand) = (start, 0);
+        while !std::mem::replace(&mut self.passed[crossing], true) {
+            self.path.push((sketch.first_crossing + crossing) as u32);
+            let pair = &sketch.crossings[crossing];
+            let (ring, place) =
+                (&sketch.rings[usize::from(pair.rings[operand])], pair.stops[operand] as usize);
+            let (as_given, Range { start: first, end }) = (course.runs_as_given(ring), ring.stops.clone());
+            let (wraps, next) = match as_given {
+                true if place + 1 == end => (true, first),
+                true => (false, place + 1),
+                false if place == first => (true, end - 1),
+                false => (false, place - 1),
+            };
+            let (edge, next) = read_stop(sketch.stops[next]);
+            // Each edge's number is that of the vertex before it, so these are the vertices just after the two stops.
+            let (from, to) = (pair.edges[operand] as usize + 1, edge + 1);
+            match (as_given, wraps) {
+                (true, false) => self.pass(from..to, true),
+                (false, false) => self.pass(to..from, false),
+                (true, true) => [from..ring.edges.end, ring.edges.start..to]
+                    .into_iter()
+                    .for_each(|own| self.pass(own, true)),
+                (false, true) => [ring.edges.start..from, to..ring.edges.end]
+                    .into_iter()
+                    .for_each(|own| self.pass(own, false)),
+            }
+            (crossing, operand) = (next, 1 - operand);
+        }
+    }
+
+    /// Adds some vertices in a row, upwards or downwards.
+    #[inline(always)]
+    fn pass(&mut self, vertices: Range<usize>, ascend: bool) {
+        let (first, step) =
+            if ascend { (vertices.start, 1) } else { (vertices.end.wrapping_sub(1), usize::MAX) };
+        for count in 0..vertices.len() {
+            self.path.push(first.wrapping_add(count.wrapping_mul(step)) as u32);
+        }
+    }
+
+    /// Makes a ring of the path from `first` on.
+    fn end_ring(
         &mut self,
         sketch: &Sketch,
-        start: usize,
+        first: usize,
         (number, course): (usize, &Course),
         tie: Tie<'_>,
     ) -> Option<()> {
-        let way = |node: usize| {
-            let ring = &sketch.rings[sketch.nodes[node].ring as usize];
-            usize::from(ring.has_inside_on_left == course.is_forward[ring.operand])
-        };
-        let (first, vertices) = (self.path.len(), sketch.edges.len());
-        let (mut node, mut link, mut lowest) = (start, way(start), first);
-        loop {
-            self.path.push(node as u32);
-            node = sketch.nodes[node].links[link] as usize;
-            if let Some(own) = node.checked_sub(vertices) {
-                (node, self.passed[own / 2]) = (vertices + (own ^ 1), true);
-                link = way(node);
-            }
-            if node == start {
-                break;
-            }
-            if order(sketch, [node, self.path[lowest] as usize], tie).is_lt() {
-                lowest = self.path.len();
-            }
-        }
-        let nodes = first..self.path.len();
-        let before = if lowest == first { nodes.end } else { lowest } - 1;
-        let after = if lowest + 1 == nodes.end { first } else { lowest + 1 };
-        let is_shell = match sketch.crossing_at(self.path[lowest] as usize) {
+        let (nodes, own) = (first..self.path.len(), &self.path[first..]);
+        let lower =
+            |a: (usize, &u32), b: (usize, &u32)| order(sketch, [*b.1 as usize, *a.1 as usize], tie).is_lt();
+        let (lowest, &node) = own.iter().enumerate().reduce(|a, b| if lower(a, b) { b } else { a })?;
+        let before = if lowest == 0 { own.len() } else { lowest } - 1;
+        let after = if lowest + 1 == own.len() { 0 } else { lowest + 1 };
+        let at = |place: usize| sketch.nodes[own[place] as usize];
+        let is_shell = match sketch.crossing_at(node as usize) {
             // At a crossing, only a union turns right.
             Some(_) => course.is_covered != [false; 2],
-            None => turns_left([before, lowest, after].map(|at| sketch.nodes[self.path[at] as usize].at))?,
+            None => turns_left([at(before), at(lowest), at(after)])?,
         };
-        self.rings.push(Walk { nodes, lowest, is_shell, course: number, shell: 0 });
+        self.rings.push(Walk { nodes, lowest: first + lowest, is_shell, course: number, shell: 0 });
         Some(())
     }
 
@@ -130,13 +168,13 @@ impl Walks {
         if self.rings.iter().all(|ring| ring.is_shell) {
             return Some(());
         }
-        let at = |place: usize| sketch.nodes[self.path[place] as usize].at;
+        let at = |place: usize| sketch.nodes[self.path[place] as usize];
         for own in 0..self.rings.len() {
             let (ring, point) = (&self.rings[own], at(self.rings[own].lowest));
             let is_around = |shell: &Walk| {
                 let next =
                     |place: usize| if place + 1 == shell.nodes.end { shell.nodes.start } else { place + 1 };
-                let edge = |place: usize| Stroke { ends: [at(place), at(next(place))], neighbours: [0; 2] };
+                let edge = |place: usize| Stretch { ends: [at(place), at(next(place))] };
                 encloses(shell.nodes.clone().map(edge), point)
             };
             let is_candidate = |shell: &Walk| shell.is_shell && shell.course == ring.course;
@@ -150,16 +188,19 @@ impl Walks {
         Some(())
     }
 
-    /// Replaces `polygons` by the rings. `points` are those that the nodes stand for.
+    /// The lowest node of each polygon.
+    pub(super) fn lowest_nodes(&self) -> impl Iterator<Item = usize> {
+        self.rings.iter().filter(|ring| ring.is_shell).map(|ring| self.path[ring.lowest] as usize)
+    }
+
+    /// Adds the rings to `polygons`. `points` are those that the nodes stand for.
     #[inline]
-    pub(super) fn write<S: Clone>(&self, sketch: &Sketch, points: &[Point<S>], polygons: &mut Polygons<S>) {
-        polygons.clear();
+    pub(super) fn write<S: Clone>(&self, points: &[Point<S>], polygons: &mut Polygons<S>) {
         polygons.points.reserve(self.path.len());
         for (at, Walk { nodes, lowest, .. }) in self.rings.iter().enumerate() {
-            for half in [*lowest..nodes.end, nodes.start..*lowest] {
-                let point = |&node: &u32| points[sketch.nodes[node as usize].point as usize].clone();
-                polygons.points.extend(self.path[half].iter().map(point));
-            }
+            let point = |&node: &u32| points[node as usize].clone();
+            polygons.points.extend(self.path[*lowest..nodes.end].iter().map(point));
+            polygons.points.extend(self.path[nodes.start..*lowest].iter().map(point));
             polygons.end_ring();
             if self.rings.get(at + 1).is_none_or(|next| next.is_shell) {
                 polygons.end_polygon();
@@ -171,12 +212,12 @@ impl Walks {
 /// The sweep's order of two nodes. Rounding keeps order, so only level shadows leave it open.
 #[inline(always)]
 fn order(sketch: &Sketch, [a, b]: [usize; 2], tie: Tie<'_>) -> Ordering {
-    let [own, other] = [a, b].map(|node| sketch.nodes[node].at[1]);
-    if own == other {
-        tie(a, b)
-    } else if own < other {
-        Ordering::Less
+    let ([x, y], [other_x, other_y]) = (sketch.nodes[a], sketch.nodes[b]);
+    if y != other_y {
+        if y < other_y { Ordering::Less } else { Ordering::Greater }
+    } else if sketch.lossless && a.max(b) < sketch.first_crossing {
+        compare(&x, &other_x)
     } else {
-        Ordering::Greater
+        tie(a, b)
     }
 }

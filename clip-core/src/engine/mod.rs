@@ -159,9 +159,7 @@ impl<K: Kernel> Engine<K> {
         A: Operand<Scalar = K::Scalar> + ?Sized,
         B: Operand<Scalar = K::Scalar> + ?Sized,
     {
-        let mut pipeline = self.pipeline();
-        pipeline.add_for(Goal::of(operation), &[&a as &dyn Operand<Scalar = _>, &b]);
-        pipeline.apply(operation)
+        self.pipeline().apply_to(operation, &[&a as &dyn Operand<Scalar = _>, &b])
     }
 
     /// An operation on any number of operands, in one sweep and with one rounding. None give the empty
@@ -172,11 +170,11 @@ impl<K: Kernel> Engine<K> {
         operands: impl IntoIterator<Item: Operand<Scalar = K::Scalar>>,
     ) -> Result<Region<K::Scalar>, Error> {
         let mut pipeline = self.pipeline();
-        match Goal::of(operation) {
-            // Operands that own their points may be made one by one, and need not all be held at once.
-            goal if goal.deciding(1).is_none() && owns_memory(&operands) => pipeline.input.add_all(operands),
-            goal => pipeline.add_for(goal, &Vec::from_iter(operands)),
+        // Operands that own their points may be made one by one, and need not all be held at once.
+        if Goal::of(operation).deciding(1).is_some() || !owns_memory(&operands) {
+            return pipeline.apply_to(operation, &Vec::from_iter(operands));
         }
+        pipeline.input.add_all(operands);
         pipeline.apply(operation)
     }
 

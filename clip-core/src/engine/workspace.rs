@@ -5,7 +5,6 @@ use std::sync::atomic::AtomicUsize;
 use std::sync::atomic::Ordering::Relaxed;
 
 use crate::pipeline::Pipeline;
-use crate::shed::Goal;
 use crate::{Engine, Error, Kernel, Operand, Operation, Region, parallel};
 
 /// Repeats operations in the memory of the ones before. [`Engine::workspace`] makes one.
@@ -23,8 +22,7 @@ impl<K: Kernel> Workspace<'_, K> {
     {
         self.pipeline.recycle(std::mem::take(&mut self.result));
         self.pipeline.input.clear();
-        self.pipeline.add_for(Goal::of(operation), &[&a as &dyn Operand<Scalar = _>, &b]);
-        self.result = self.pipeline.apply(operation)?;
+        self.result = self.pipeline.apply_to(operation, &[&a as &dyn Operand<Scalar = _>, &b])?;
         Ok(&self.result)
     }
 }

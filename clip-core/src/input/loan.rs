@@ -14,6 +14,14 @@ pub(crate) struct LentRing<'a, S> {
     pub(crate) first: u32,
 }
 
+impl<S> Clone for LentRing<'_, S> {
+    fn clone(&self) -> Self {
+        *self
+    }
+}
+
+impl<S> Copy for LentRing<'_, S> {}
+
 impl<'a, S> LentRing<'a, S> {
     /// The numbers of its edges.
     #[inline(always)]
@@ -92,10 +100,22 @@ impl<'a, 's, S: Clone + Send + Sync> Loan<'a, 's, S> {
 }
 
 impl<S: Clone + Send + Sync> Input<S> {
-    /// Its own rings, for the steps that also work on a loan.
-    pub(crate) fn lent_rings(&self) -> Vec<LentRing<'_, S>> {
-        let lend =
-            |ring| LentRing { points: self.given(ring), part: ring.part, first: ring.points.start as u32 };
-        self.rings.iter().map(lend).collect()
+    /// One of its own rings, for the steps that also work on a loan.
+    #[inline]
+    pub(crate) fn lent_ring(&self, ring: usize) -> LentRing<'_, S> {
+        let ring = &self.rings[ring];
+        LentRing { points: self.given(ring), part: ring.part, first: ring.points.start as u32 }
     }
+
+    pub(crate) fn lent_rings(&self) -> Vec<LentRing<'_, S>> {
+        (0..self.rings.len()).map(|ring| self.lent_ring(ring)).collect()
+    }
+}
+
+/// Numbers the edges again, after some rings have been dropped or emptied. Returns how many there are.
+pub(crate) fn renumber<S>(rings: &mut [LentRing<'_, S>]) -> usize {
+    rings.iter_mut().fold(0, |first, ring| {
+        ring.first = first as u32;
+        first + ring.points.len()
+    })
 }

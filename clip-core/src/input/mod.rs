@@ -20,7 +20,7 @@ use std::ops::Range;
 
 pub use adapters::{Mapped, Pooled};
 pub use indexed::{IndexedRing, IndexedRings};
-pub(crate) use loan::{LentRing, Loan};
+pub(crate) use loan::{LentRing, Loan, renumber};
 pub(crate) use operand::sealed::Element;
 pub(crate) use operand::unite_lists_of;
 pub use operand::{Coordinate, Operand, ToPoint};
@@ -28,6 +28,7 @@ pub use rings::{Ring, Rings};
 pub use shape::Shape;
 
 use crate::input::fill::Part;
+use crate::kernel::are_finite;
 use crate::{Error, FillRule, Kernel, Place, Point, parallel};
 
 /// The most vertices, and the most sources, that one operation takes.
@@ -260,13 +261,12 @@ impl<S: Clone + Send + Sync> Sink<S> {
             return Err(Error::TooManyVertices { limit: MAX_VERTICES as u64 });
         }
         let is_finite = |[x, y]: &Point<S>| kernel.is_finite(x) & kernel.is_finite(y);
-        let are_finite = |points: &[Point<S>]| {
-            points.as_flattened().iter().fold(true, |all, value| all & kernel.is_finite(value))
-        };
         let passes = match parallel::shares(self.points.len(), self.threads) {
-            1 => are_finite(&self.points),
-            count => !parallel::in_parts(self.points.len(), count, |own| are_finite(&self.points[own]))
-                .contains(&false),
+            1 => are_finite(kernel, &self.points),
+            count => {
+                !parallel::in_parts(self.points.len(), count, |own| are_finite(kernel, &self.points[own]))
+                    .contains(&false)
+            }
         };
         if passes {
             return Ok(());

@@ -92,12 +92,12 @@ pub(crate) const AT_ONCE: usize = 4;
 type Lanes = [f64; AT_ONCE];
 
 /// The [`Approximation`]s of x and y for several crossings.
-pub(crate) struct Enclosures([[Lanes; 3]; 2]);
+pub(super) struct Enclosures([[Lanes; 3]; 2]);
 
 impl Enclosures {
     /// The estimates of one crossing, if both are certain.
     #[inline(always)]
-    pub(crate) fn get(&self, lane: usize) -> Option<[Estimate; 2]> {
+    pub(super) fn get(&self, lane: usize) -> Option<[Estimate; 2]> {
         let [x, y] = self
             .0
             .each_ref()
@@ -111,7 +111,7 @@ impl Enclosures {
 /// The compiler makes vector instructions of the loop. On x86, the program picks the widest when it runs. They round as
 /// the plain ones do, so the bits are the same on every machine.
 #[cfg_attr(target_arch = "x86_64", multiversion::multiversion(targets("x86_64+avx+avx2")))]
-pub(crate) fn enclose_at_once(pairs: &[[[[f64; 2]; 2]; 2]; AT_ONCE]) -> Enclosures {
+pub(super) fn enclose_at_once(pairs: &[[[[f64; 2]; 2]; 2]; AT_ONCE]) -> Enclosures {
     let mut all = [[[0.0; AT_ONCE]; 3]; 2];
     for (lane, &[[a, b], [c, d]]) in pairs.iter().enumerate() {
         let [x, y] = approximate([lift(a), lift(b), lift(c), lift(d)], true);

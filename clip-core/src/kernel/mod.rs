@@ -27,7 +27,7 @@ use num_traits::Zero;
 
 pub(crate) use arguments::{check_distance, check_point};
 pub use crossing::Crossing;
-pub(crate) use enclosure::{AT_ONCE, Enclosures, enclose_at_once};
+pub(crate) use enclosure::AT_ONCE;
 pub use estimate::Estimate;
 pub(crate) use estimate::power_of_two;
 pub use ratio::Ratio;
@@ -291,6 +291,11 @@ pub(crate) fn precedes<S: PartialOrd>(a: &Point<S>, b: &Point<S>) -> bool {
 #[inline]
 pub(crate) fn compare<S: PartialOrd>(a: &S, b: &S) -> Ordering {
     a.partial_cmp(b).unwrap_or(Ordering::Equal)
+}
+
+#[inline]
+pub(crate) fn are_finite<K: Kernel>(kernel: &K, points: &[Point<K::Scalar>]) -> bool {
+    points.as_flattened().iter().fold(true, |all, value| all & kernel.is_finite(value))
 }
 
 /// The nearest `f64`s to a point. Rounding keeps order, so a strict order of shadows is the true one.

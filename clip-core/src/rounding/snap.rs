@@ -12,7 +12,7 @@ use super::{Painting, Scale};
 use crate::base::index::EdgeId;
 use crate::kernel::shadow::{UNDERFLOW, resolution};
 use crate::kernel::{compare, shadow_of};
-use crate::sections::Outline;
+use crate::sections::{Mark, Outline};
 use crate::{Kernel, Point, Ratio};
 
 /// The input edges, in whatever numbers they were swept.
@@ -75,6 +75,9 @@ impl<K: Kernel> Router<'_, K> {
     pub(super) fn route(&self, ends: [usize; 2], routes: &mut Routes, mut report: impl FnMut(usize)) {
         let points = &self.outline.polygons.points;
         let ([start, end], edge) = (ends.map(|at| &points[at]), self.outline.marks[ends[0]].edge);
+        if edge == Mark::CLEAR.edge {
+            return;
+        }
         let shadows = [shadow_of(self.kernel, start), shadow_of(self.kernel, end)];
         let magnitude = Bounds::around(shadows).magnitude();
         // The edge is within half a cell of its carrier, and so is the middle of a cell that the carrier meets.

@@ -43,6 +43,9 @@ pub(crate) struct Mark {
 }
 
 impl Mark {
+    /// For a point that is known to be clear of all else, as is the edge that leaves it.
+    pub(crate) const CLEAR: Self = Self { vertex: MarkedVertex(0), edge: EdgeId::NONE };
+
     #[inline]
     pub(crate) fn new(vertex: VertexId, edge: EdgeId) -> Self {
         Self { vertex: MarkedVertex::new(vertex, false), edge }

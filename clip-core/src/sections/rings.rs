@@ -123,7 +123,7 @@ impl<S> Slab<S> {
             let vertices = marks.iter_mut().map(|mark| &mut mark.vertex).chain(&mut self.rounded.origins);
             vertices.for_each(|vertex| vertex.shift(first_crossing, before));
         }
-        marks.splice(start..start, (start..end).map(|_| Mark::new(VertexId(0), EdgeId(0))));
+        marks.splice(start..start, (start..end).map(|_| Mark::CLEAR));
     }
 }
 

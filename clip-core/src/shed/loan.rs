@@ -7,9 +7,9 @@ use super::sample::{Population, Sightings};
 use super::stars::{pool_stars, stars_of};
 use super::{Goal, MANY_POINTS, MANY_RINGS, borders};
 use crate::base::settings::Settings;
-use crate::input::{LentRing, Loan};
-use crate::kernel::shadow_of;
-use crate::{Kernel, MAX_VERTICES, Orientation, Point, parallel};
+use crate::input::{LentRing, Loan, renumber};
+use crate::kernel::{are_finite, shadow_of};
+use crate::{Kernel, MAX_VERTICES, Orientation, parallel};
 
 /// A source with at most one in so many of the points is measured for a window.
 const SMALL: usize = 8;
@@ -22,7 +22,7 @@ pub(crate) fn shed_loan<K: Kernel>(
     goal: Goal,
     settings: &Settings,
 ) {
-    let is_forced = settings.probe.borrows && settings.probe.shed.is_some();
+    let is_forced = settings.forces_loans();
     // An epsilon can carry a border from anywhere to anywhere.
     if (loan.points >= MANY_POINTS || is_forced)
         && loan.points <= MAX_VERTICES
@@ -70,10 +70,7 @@ fn drop_distant<K: Kernel>(kernel: &K, loan: &mut Loan<'_, '_, K::Scalar>, goal:
             .filter(|ring| window.misses(bounds(ring)) && are_finite(kernel, ring.points))
             .for_each(|ring| ring.points = &[]);
     });
-    loan.points = 0;
-    for ring in &mut loan.rings {
-        (ring.first, loan.points) = (loan.points as u32, loan.points + ring.points.len());
-    }
+    loan.points = renumber(&mut loan.rings);
 }
 
 /// Fills the input with the rings less their shared borders, if that pays and can be done without changing a ring.
@@ -127,7 +124,8 @@ fn cancel_borders<K: Kernel>(
     true
 }
 
-#[inline]
-fn are_finite<K: Kernel>(kernel: &K, points: &[Point<K::Scalar>]) -> bool {
-    points.as_flattened().iter().fold(true, |all, value| all & kernel.is_finite(value))
+/// Whether some rings seem to be a pile.
+pub(crate) fn is_pile<K: Kernel>(kernel: &K, mut rings: Vec<LentRing<'_, K::Scalar>>) -> bool {
+    renumber(&mut rings);
+    rings.len() >= MANY_RINGS && crowding(&Population::of_lent(kernel, &rings)).is_some()
 }

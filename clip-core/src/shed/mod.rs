@@ -38,7 +38,7 @@ mod window;
 
 pub(crate) use self::bundle::unite_in_stages;
 pub(crate) use self::early::shed_early;
-pub(crate) use self::loan::shed_loan;
+pub(crate) use self::loan::{is_pile, shed_loan};
 pub(crate) use self::pile::Pile;
 use self::sample::{Population, Sightings};
 use crate::base::settings::Settings;

@@ -3,8 +3,8 @@
 use crate::base::index::{EdgeId, Id, VertexId};
 use crate::base::settings::Settings;
 use crate::edges::{Edge, Edges};
+use crate::kernel::AT_ONCE;
 use crate::kernel::shadow::Spot;
-use crate::kernel::{AT_ONCE, enclose_at_once};
 use crate::sections::{MarkedVertex, Rounded};
 use crate::{Crossing, Error, Kernel, Point, parallel};
 
@@ -116,25 +116,21 @@ impl Deferred {
             [first, first + points.len()].map(|end| self.0.partition_point(|own| (own.0 as usize) < end));
         for some in self.0[from..to].chunks(AT_ONCE) {
             settings.check()?;
-            let mut shadows = [[[[0.0; 2]; 2]; 2]; AT_ONCE];
-            for (ends, &(_, pair)) in shadows.iter_mut().zip(some) {
-                let [a, b] = [edges.shadow(edges.edge(pair[0])), edges.shadow(edges.edge(pair[1]))];
-                *ends = [[a.bottom, a.top], [b.bottom, b.top]];
-            }
-            let enclosed = edges.lossless.then(|| enclose_at_once(&shadows));
-            for (lane, &(at, [left, right])) in some.iter().enumerate() {
-                let is_oblique =
-                    shadows[lane].iter().fold(true, |all, [a, b]| all & (a[0] != b[0]) & (a[1] != b[1]));
-                let estimate = enclosed.as_ref().filter(|_| is_oblique).and_then(|all| all.get(lane));
-                let segments = [edges.segment(edges.edge(left)), edges.segment(edges.edge(right))];
-                let crossing = Crossing::of_estimate(kernel, segments, estimate);
-                let at = at as usize - first;
-                let (point, moved) = match crossing.settle_quickly(kernel, cell) {
-                    Some(settled) => settled,
-                    None => crossing.settle(kernel, cell)?,
-                };
-                (points[at], origins[at]) = (point, MarkedVertex::new(origins[at].id(), moved));
-            }
+            let segment = |edge: EdgeId| edges.segment(edges.edge(edge));
+            let pairs = std::array::from_fn(|lane| {
+                let (_, [left, right]) = some[lane.min(some.len() - 1)];
+                [segment(left), segment(right)]
+            });
+            Crossing::settle_at_once(
+                kernel,
+                cell,
+                edges.lossless,
+                (&pairs, some.len()),
+                |lane, (point, moved)| {
+                    let at = some[lane].0 as usize - first;
+                    (points[at], origins[at]) = (point, MarkedVertex::new(origins[at].id(), moved));
+                },
+            )?;
         }
         Ok(())
     }

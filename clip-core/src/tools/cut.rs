@@ -64,7 +64,7 @@ impl<K: Kernel> Engine<K> {
         let first_of_lines = line.map_or(pipeline.input.points.len(), |line| line.points.start);
         let rounding = pipeline.run_with(
             &mut Knife { first_line },
-            Some(&|outline, edges| {
+            Some(&mut |outline, edges| {
                 heal(outline, edges, first_of_lines, &self.settings)?;
                 outline.classes = Class::distinct(outline.classes.len());
                 Ok(())

@@ -18,7 +18,6 @@ use crate::input::prepared::{Given, Prepared};
 use crate::input::twins::tags_of_twins;
 use crate::pipeline::Pipeline;
 use crate::rounding::fragile_places;
-use crate::shed::Goal;
 use crate::{Engine, Error, Kernel, Operand, Operation, Place, Region};
 
 type Outlined<S> = (Region<S>, Perimeter<S>);
@@ -76,8 +75,7 @@ impl<K: Kernel> Engine<K> {
         operands: &[&dyn Operand<Scalar = K::Scalar>],
     ) -> Result<Outlined<K::Scalar>, Error> {
         let (kernel, mut pipeline) = (&self.kernel, Pipeline::new(&self.kernel, &self.settings));
-        pipeline.add_for(Goal::of(operation), operands);
-        let region = pipeline.apply(operation)?;
+        let region = pipeline.apply_to(operation, operands)?;
         let is_fragile =
             fragile_places(kernel, &pipeline.outline.close_calls, pipeline.reach, &self.settings)?;
         let (mut perimeter, mut path) = (Perimeter::default(), Vec::new());

@@ -2,7 +2,7 @@
 
 use std::cmp::Ordering;
 
-use super::sketch::{CrossingPair, Sketch};
+use super::sketch::Sketch;
 use crate::kernel::shadow::{Shadow, resolution};
 use crate::kernel::{AT_ONCE, shadow_of, sweep_order};
 use crate::{Crossing, Kernel, Point, Segment};
@@ -30,53 +30,26 @@ impl Sketch {
         points.resize(first + self.crossings.len(), points[0].clone());
         let (given, rounded) = points.split_at_mut(first);
         // Those that a rough spot does not settle wait until they are enough to be enclosed at once.
-        let (mut waiting, mut count) = ([0; AT_ONCE], 0);
-        for (at, last) in (0..rounded.len()).zip((1..=rounded.len()).rev().map(|left| left == 1)) {
-            match self.settle_spot(kernel, &self.crossings[at], cell, resolution) {
-                Some(settled) => (rounded[at], self.crossings[at].has_moved) = settled,
-                None => (waiting[count], count) = (at, count + 1),
+        let (mut waiting, mut shadows, mut count) =
+            ([(0, [0; 2]); AT_ONCE], [[[[0.0; 2]; 2]; 2]; AT_ONCE], 0);
+        for at in 0..rounded.len() {
+            let pair = &mut self.crossings[at];
+            let ends =
+                [self.edges[usize::from(pair.edges[0])].ends, self.edges[usize::from(pair.edges[1])].ends];
+            match settle_spot(kernel, ends, self.lossless, [cell, resolution]) {
+                Some(settled) => (rounded[at], pair.has_moved) = settled,
+                None => (waiting[count], shadows[count], count) = ((at, pair.in_turn()), ends, count + 1),
             }
-            if count == AT_ONCE || (last && count > 0) {
-                let pairs = waiting.map(|at| segments(given, &self.crossings[at]));
+            if count == AT_ONCE || (count > 0 && at + 1 == rounded.len()) {
+                let edges = (std::mem::take(&mut count), |lane: usize| segments(given, waiting[lane].1));
                 let put = |lane: usize, settled| {
-                    (rounded[waiting[lane]], self.crossings[waiting[lane]].has_moved) = settled
+                    (rounded[waiting[lane].0], self.crossings[waiting[lane].0].has_moved) = settled
                 };
-                Crossing::settle_at_once(
-                    kernel,
-                    cell,
-                    self.lossless,
-                    (&pairs, std::mem::take(&mut count)),
-                    put,
-                )
-                .ok()?;
+                Crossing::settle_at_once(kernel, cell, self.lossless.then_some(&shadows), edges, put).ok()?;
             }
         }
         self.nodes.extend(rounded.iter().map(|point| shadow_of(kernel, point)));
         Some(())
-    }
-
-    /// Only the cells of a grid are wide enough for a rough spot, unless that is exact.
-    #[inline(always)]
-    fn settle_spot<K: Kernel>(
-        &self,
-        kernel: &K,
-        pair: &CrossingPair,
-        cell: f64,
-        resolution: f64,
-    ) -> Option<(Point<K::Scalar>, bool)> {
-        let [[a, b], [c, d]] =
-            [self.edge(pair.edges[0] as usize).ends, self.edge(pair.edges[1] as usize).ends];
-        let (is_rough, has_level_edge) = (cell > resolution, (a[1] == b[1]) | (c[1] == d[1]));
-        (is_rough | has_level_edge).then_some(())?;
-        let upward = |a: [f64; 2], b: [f64; 2]| {
-            if a[1] <= b[1] { Shadow { bottom: a, top: b } } else { Shadow { bottom: b, top: a } }
-        };
-        let (first, second) = (upward(a, b), upward(c, d));
-        let square = first
-            .square_crossing(&second)
-            .or_else(|| second.square_crossing(&first))
-            .filter(|_| self.lossless);
-        square.or_else(|| is_rough.then(|| first.crossing(&second, resolution)))?.settle(kernel, cell)
     }
 
     /// Lists the stops. Gives up on a crossing that is not clear.
@@ -85,23 +58,22 @@ impl Sketch {
     /// neighbours of the two.
     pub(super) fn order_crossings(&mut self, clearance: f64) -> Option<()> {
         self.stops.clear();
-        for operand in 0..2 {
-            for (number, (pair, &at)) in
-                self.crossings.iter().zip(&self.nodes[self.first_crossing..]).enumerate()
-            {
-                let (edge, ring) =
-                    (pair.edges[operand] as usize, &self.rings[usize::from(pair.rings[operand])].edges);
-                let before = if edge == ring.start { ring.end } else { edge } - 1;
-                let after = if edge + 1 == ring.end { ring.start } else { edge + 1 };
-                (self.edge(before).is_clear_of(at, clearance) && self.edge(after).is_clear_of(at, clearance))
+        self.stops.resize(2 * self.crossings.len(), 0);
+        let crossings = self.crossings.iter().zip(&self.nodes[self.first_crossing..]);
+        for (number, ((pair, &at), stops)) in crossings.zip(self.stops.as_chunks_mut::<2>().0).enumerate() {
+            for (stop, edge) in stops.iter_mut().zip(pair.edges) {
+                let own = &self.edges[usize::from(edge)];
+                self.neighbours[usize::from(edge)]
+                    .iter()
+                    .all(|&next| self.edges[usize::from(next)].is_clear_of(at, clearance))
                     .then_some(())?;
 
                 // Clear crossings are apart on the axis along which their edge is longer, even when rounded.
-                let ([x, y], [dx, dy]) = (self.nodes[edge], self.edge(edge).step());
-                let share = if dy.abs() > dx.abs() { (at[1] - y) / dy } else { (at[0] - x) / dx };
+                let axis = usize::from(own.step[1].abs() > own.step[0].abs());
                 // From 1 to 2, the bits of the fraction keep the order.
-                let share = (1.25 + 0.5 * share).to_bits() << 12 >> (u64::BITS - SHARE_BITS);
-                self.stops.push(((edge as u64) << SHARE_BITS | share) << CROSSING_BITS | number as u64);
+                let share = (1.25 + 0.5 * (at[axis] - own.ends[0][axis]) / own.step[axis]).to_bits() << 12
+                    >> (u64::BITS - SHARE_BITS);
+                *stop = (u64::from(edge) << SHARE_BITS | share) << CROSSING_BITS | number as u64;
             }
         }
         self.stops.sort_unstable();
@@ -133,18 +105,33 @@ impl Sketch {
         points: &'a [Point<S>],
         node: usize,
     ) -> Option<[Segment<'a, S>; 2]> {
-        self.crossing_at(node).filter(|pair| pair.has_moved).map(|pair| segments(points, pair))
+        self.crossing_at(node).filter(|pair| pair.has_moved).map(|pair| segments(points, pair.in_turn()))
     }
 }
 
-/// The two edges as a [`Crossing`] has them: the second points to the left of the first.
+/// Only the cells of a grid are wide enough for a rough spot, unless that is exact.
 #[inline(always)]
-fn segments<'a, S>(points: &'a [Point<S>], pair: &CrossingPair) -> [Segment<'a, S>; 2] {
-    let segment = |own: bool| {
-        let start = pair.edges[usize::from(own)] as usize;
-        [&points[start], &points[start + 1]]
+fn settle_spot<K: Kernel>(
+    kernel: &K,
+    [[a, b], [c, d]]: [[[f64; 2]; 2]; 2],
+    lossless: bool,
+    [cell, resolution]: [f64; 2],
+) -> Option<(Point<K::Scalar>, bool)> {
+    let (is_rough, has_level_edge) = (cell > resolution, (a[1] == b[1]) | (c[1] == d[1]));
+    (is_rough | has_level_edge).then_some(())?;
+    let upward = |a: [f64; 2], b: [f64; 2]| {
+        if a[1] <= b[1] { Shadow { bottom: a, top: b } } else { Shadow { bottom: b, top: a } }
     };
-    [segment(!pair.turns_left), segment(pair.turns_left)]
+    let (first, second) = (upward(a, b), upward(c, d));
+    let square =
+        first.square_crossing(&second).or_else(|| second.square_crossing(&first)).filter(|_| lossless);
+    square.or_else(|| is_rough.then(|| first.crossing(&second, resolution)))?.settle(kernel, cell)
+}
+
+#[inline(always)]
+fn segments<S>(points: &[Point<S>], [first, second]: [u8; 2]) -> [Segment<'_, S>; 2] {
+    let segment = |start: usize| [&points[start], &points[start + 1]];
+    [segment(first.into()), segment(second.into())]
 }
 
 /// A vertex of a result, with the edges that cross there if rounding has moved it.

@@ -31,7 +31,8 @@ use std::cell::Cell;
 use clip_index::greater;
 
 pub(crate) use self::merge::{RingList, Solved, solve_clusters};
-use self::sketch::Sketch;
+use self::pairs::find_crossings;
+use self::sketch::{MOST_POINTS, Sketch};
 use self::walk::Walks;
 use crate::base::settings::Settings;
 use crate::input::{Input, InputRing};
@@ -41,9 +42,8 @@ use crate::rounding::Scale;
 use crate::sections::Outline;
 use crate::{Kernel, Operation};
 
-/// Pairs of rings are compared one by one, and pairs of edges 64 at once. Up to these sizes
-/// that is sooner than a sweep.
-const MOST_POINTS: usize = 256;
+/// Pairs of rings are compared one by one, and pairs of edges 64 at once. Up to so many rings and
+/// [`MOST_POINTS`], that is sooner than a sweep.
 const MOST_RINGS: usize = 16;
 
 /// Between these magnitudes, no product of two lengths overflows, or is lost to underflow.
@@ -108,7 +108,7 @@ impl Direct {
         let Self { sketch, walks } = self;
         let magnitude = greater(sketch.draw(kernel, input, split(operation, input)?)?, magnitude);
         let scale = MAGNITUDES.contains(&magnitude).then(|| Scale::new(kernel, magnitude))?;
-        sketch.find_crossings(scale.clearance())?;
+        find_crossings(sketch, scale.clearance())?;
         if !sketch.crossings.is_empty() {
             (sketch.crossings.len() as u64 <= max_crossings).then_some(())?;
             sketch.round_crossings(kernel, magnitude, &mut input.points)?;

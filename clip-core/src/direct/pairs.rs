@@ -73,30 +73,31 @@ impl Overlaps {
     }
 }
 
-impl Sketch {
-    /// Lists the crossings, and tells each ring its direction. Gives up if a vertex is not clear of an edge, or if an
-    /// operand crosses itself.
-    pub(super) fn find_crossings(&mut self, clearance: f64) -> Option<()> {
-        self.crossings.clear();
-        for ring in 0..self.rings.len() {
-            (0..ring).try_for_each(|earlier| self.compare_rings([earlier, ring], clearance))?;
-            self.rings[ring].is_counter_clockwise = match self.direction_of_star(ring, clearance) {
-                Some(direction) => direction,
-                None => self.direction_of_any(ring, clearance)?,
-            };
+/// Lists the crossings, and tells each ring its direction. Gives up if a vertex is not clear of an edge, or if an operand crosses
+/// itself.
+#[cfg_attr(target_arch = "x86_64", multiversion::multiversion(targets("x86_64+avx+avx2")))]
+pub(super) fn find_crossings(sketch: &mut Sketch, clearance: f64) -> Option<()> {
+    sketch.crossings.clear();
+    for ring in 0..sketch.rings.len() {
+        let star = sketch.direction_of_star(ring, clearance);
+        // Any other ring is compared with itself too. All of a triangle's edges are neighbours, so that must be a star.
+        (star.is_some() || sketch.rings[ring].edges.len() > 3).then_some(())?;
+        for earlier in 0..ring + usize::from(star.is_none()) {
+            sketch.compare_rings([earlier, ring], clearance)?;
         }
-        Some(())
+        sketch.rings[ring].is_counter_clockwise = star.or_else(|| sketch.direction_of_any(ring))?;
     }
+    Some(())
+}
 
+impl Sketch {
     /// Whether a ring runs counter-clockwise, if it goes once round the mean of its vertices with every edge turning
     /// one way. Such a *star* is simple. A vertex is clear of the other edges if it is clear of the spokes beside its own.
     #[inline(always)]
     fn direction_of_star(&self, ring: usize, clearance: f64) -> Option<bool> {
-        let Circuit { bounds, ref edges, .. } = self.rings[ring];
-        let sum = self.nodes[edges.clone()].iter().fold([0.0; 2], |[x, y], at| [x + at[0], y + at[1]]);
-        let [x, y] = [sum[0] / edges.len() as f64, sum[1] / edges.len() as f64];
+        let Circuit { bounds, mean: [x, y], ref edges, .. } = self.rings[ring];
         let (mut least, mut most, mut rounds) = (f64::INFINITY, f64::NEG_INFINITY, 0);
-        for Stretch { ends: [from, to] } in self.edges(edges.clone()) {
+        for Stretch { ends: [from, to], .. } in &self.edges[edges.clone()] {
             let turn = (from[0] - x) * (to[1] - y) - (from[1] - y) * (to[0] - x);
             (least, most) = (lesser(turn, least), greater(turn, most));
             rounds += u32::from((from[1] <= y) & (y < to[1]));
@@ -106,9 +107,8 @@ impl Sketch {
         ((rounds == 1) & ((least > margin) | (most < -margin))).then_some(least > 0.0)
     }
 
-    /// The same for any simple ring, by comparing its edges. All of a triangle's are neighbours, so that must be a star.
-    fn direction_of_any(&mut self, ring: usize, clearance: f64) -> Option<bool> {
-        (self.rings[ring].edges.len() > 3).then(|| self.compare_rings([ring; 2], clearance))??;
+    /// The same for any simple ring.
+    fn direction_of_any(&self, ring: usize) -> Option<bool> {
         let Range { start, end } = self.rings[ring].edges;
         let lowest =
             (start..end).reduce(|a, b| if precedes(&self.nodes[b], &self.nodes[a]) { b } else { a })?;
@@ -118,26 +118,26 @@ impl Sketch {
     }
 
     /// Compares the edges of a ring with those of a later one, or with its own.
-    #[inline(never)]
+    #[inline(always)]
     fn compare_rings(&mut self, rings: [usize; 2], clearance: f64) -> Option<()> {
         let (earlier, later, is_alone) = (&self.rings[rings[0]], &self.rings[rings[1]], rings[0] == rings[1]);
         let (window, mut own) =
             (later.bounds.widened(clearance).common(earlier.bounds), earlier.edges.clone());
-        let is_near = |edge: Stretch| !window.misses(edge.bounds());
+        let is_near = |edge: &Stretch| !window.misses(edge.bounds());
         if later.bounds.widened(clearance).misses(earlier.bounds) {
             return Some(());
         }
-        let Some(skipped) = self.edges(own.clone()).position(is_near) else { return Some(()) };
+        let Some(skipped) = self.edges[own.clone()].iter().position(is_near) else { return Some(()) };
         own.start += skipped;
         let known = self.crossings.len();
         for first in later.edges.clone().step_by(BLOCK) {
             let mut overlaps = Overlaps::new(window, clearance);
             overlaps.fill(
-                self.edges(first..later.edges.end.min(first + BLOCK))
+                self.edges[first..later.edges.end.min(first + BLOCK)]
+                    .iter()
                     .map(|edge| edge.bounds().widened(clearance)),
             );
-            for at in own.clone() {
-                let edge = self.edge(at);
+            for (at, edge) in own.clone().zip(&self.edges[own.clone()]) {
                 let mut others = overlaps.near(edge.bounds());
                 if is_alone {
                     // Each pair is taken once, and no edge with its neighbours.
@@ -147,10 +147,12 @@ impl Sketch {
                     others &= from(at + 2) & !from(end);
                 }
                 while others != 0 {
-                    let other = first + others.trailing_zeros() as usize;
+                    let other = first as u8 + others.trailing_zeros() as u8;
                     others &= others - 1;
-                    if let Meeting::Crosses { turns_left } = meet(&edge, &self.edge(other), clearance)? {
-                        let (edges, rings) = ([at as u32, other as u32], [rings[0] as u8, rings[1] as u8]);
+                    if let Meeting::Crosses { turns_left } =
+                        meet(edge, &self.edges[usize::from(other)], clearance)?
+                    {
+                        let (edges, rings) = ([at as u8, other], [rings[0] as u8, rings[1] as u8]);
                         self.crossings.push(CrossingPair {
                             edges,
                             rings,

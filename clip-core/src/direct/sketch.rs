@@ -13,22 +13,28 @@ use crate::input::fill::Part;
 use crate::kernel::shadow::UNDERFLOW;
 use crate::kernel::shadow_of;
 
+/// The most points of an input. The number of an edge then fits a byte.
+pub(super) const MOST_POINTS: usize = 256;
+
 /// The shadow of an edge, in its ring's direction.
-#[derive(Clone, Copy, Debug)]
+#[derive(Clone, Copy, Debug, Default)]
 pub(super) struct Stretch {
     pub(super) ends: [[f64; 2]; 2],
+    pub(super) step: [f64; 2],
+    /// |dx| + |dy|.
+    length: f64,
 }
 
 impl Stretch {
     #[inline(always)]
-    pub(super) fn bounds(&self) -> Bounds {
-        Bounds::at(self.ends[0]).with(Bounds::at(self.ends[1]))
+    pub(super) fn new(from: [f64; 2], to: [f64; 2]) -> Self {
+        let step = [to[0] - from[0], to[1] - from[1]];
+        Self { ends: [from, to], step, length: step[0].abs() + step[1].abs() }
     }
 
     #[inline(always)]
-    pub(super) fn step(&self) -> [f64; 2] {
-        let [from, to] = self.ends;
-        [to[0] - from[0], to[1] - from[1]]
+    pub(super) fn bounds(&self) -> Bounds {
+        Bounds::at(self.ends[0]).with(Bounds::at(self.ends[1]))
     }
 
     /// How far a point is to the left of the line, on both axes, times |dx| + |dy|.
@@ -38,15 +44,14 @@ impl Stretch {
     /// shadows themselves. The resolution, 128uM, covers that.
     #[inline(always)]
     pub(super) fn leftward(&self, [x, y]: [f64; 2]) -> f64 {
-        let ([dx, dy], [from, _]) = (self.step(), self.ends);
+        let ([dx, dy], [from, _]) = (self.step, self.ends);
         dx * (y - from[1]) - dy * (x - from[0])
     }
 
     /// What [`Stretch::leftward`] exceeds for a point that is further than `clearance` from the line.
     #[inline(always)]
     pub(super) fn margin(&self, clearance: f64) -> f64 {
-        let [dx, dy] = self.step();
-        clearance * (dx.abs() + dy.abs()) + UNDERFLOW
+        clearance * self.length + UNDERFLOW
     }
 
     #[inline(always)]
@@ -61,6 +66,8 @@ impl Stretch {
 pub(super) struct Circuit {
     pub(super) edges: Range<usize>,
     pub(super) bounds: Bounds,
+    /// The mean of its vertices.
+    pub(super) mean: [f64; 2],
     part: Part,
     /// 0 for the first source, and 1 for the rest.
     pub(super) operand: usize,
@@ -75,7 +82,7 @@ pub(super) struct Circuit {
 /// Two edges that cross. Each list has that of the first operand, and then that of the second.
 #[derive(Clone, Copy, Debug)]
 pub(super) struct CrossingPair {
-    pub(super) edges: [u32; 2],
+    pub(super) edges: [u8; 2],
     pub(super) rings: [u8; 2],
     /// Its places among the [`Sketch::stops`].
     pub(super) stops: [u32; 2],
@@ -85,8 +92,19 @@ pub(super) struct CrossingPair {
     pub(super) has_moved: bool,
 }
 
-#[derive(Debug, Default)]
+impl CrossingPair {
+    /// The two edges as a [`Crossing`](crate::Crossing) has them: the second points to the left of the first.
+    #[inline(always)]
+    pub(super) fn in_turn(&self) -> [u8; 2] {
+        if self.turns_left { self.edges } else { [self.edges[1], self.edges[0]] }
+    }
+}
+
+#[derive(Debug)]
 pub(super) struct Sketch {
+    pub(super) edges: [Stretch; MOST_POINTS],
+    /// The edges before and after each.
+    pub(super) neighbours: [[u8; 2]; MOST_POINTS],
     /// One for each of the input's points, and then one for each crossing. An edge has the number of the node that it leaves.
     pub(super) nodes: Vec<[f64; 2]>,
     pub(super) first_crossing: usize,
@@ -97,6 +115,14 @@ pub(super) struct Sketch {
     pub(super) stops: Vec<u64>,
     /// Whether every point is its own shadow.
     pub(super) lossless: bool,
+}
+
+impl Default for Sketch {
+    fn default() -> Self {
+        let (nodes, rings, crossings, stops) = Default::default();
+        let (edges, neighbours) = ([Stretch::default(); MOST_POINTS], [[0; 2]; MOST_POINTS]);
+        Self { edges, neighbours, nodes, first_crossing: 0, rings, crossings, stops, lossless: false }
+    }
 }
 
 impl Sketch {
@@ -122,11 +148,21 @@ impl Sketch {
                 edges.end -= 1;
             }
             (edges.len() >= 3).then_some(())?;
-            let bounds = Bounds::around(self.nodes[edges.clone()].iter().copied());
+            let (mut bounds, mut sum) = (Bounds::NOWHERE, [0.0; 2]);
+            for (at, ends) in edges.clone().zip(self.nodes[edges.start..].windows(2)) {
+                let (at, [x, y]) = (at as u8, ends[0]);
+                self.edges[usize::from(at)] = Stretch::new(ends[0], ends[1]);
+                self.neighbours[usize::from(at)] = [at.wrapping_sub(1), at.wrapping_add(1)];
+                (bounds, sum) = (bounds.with(Bounds::at(ends[0])), [sum[0] + x, sum[1] + y]);
+            }
+            (self.neighbours[edges.start][0], self.neighbours[edges.end - 1][1]) =
+                (edges.end as u8 - 1, edges.start as u8);
+            let mean = [sum[0] / edges.len() as f64, sum[1] / edges.len() as f64];
             all = all.with(bounds);
             self.rings.push(Circuit {
                 edges,
                 bounds,
+                mean,
                 part: ring.part,
                 operand: usize::from(at >= split),
                 is_counter_clockwise: false,
@@ -136,17 +172,6 @@ impl Sketch {
             });
         }
         Some(all.magnitude())
-    }
-
-    #[inline(always)]
-    pub(super) fn edge(&self, edge: usize) -> Stretch {
-        Stretch { ends: [self.nodes[edge], self.nodes[edge + 1]] }
-    }
-
-    /// Some edges in a row.
-    #[inline(always)]
-    pub(super) fn edges(&self, edges: Range<usize>) -> impl Iterator<Item = Stretch> + Clone {
-        self.nodes[edges.start..=edges.end].windows(2).map(|ends| Stretch { ends: [ends[0], ends[1]] })
     }
 
     /// Tells each ring on which side its operand is, and whether the other covers it. Gives up on one that has its operand
@@ -165,7 +190,9 @@ impl Sketch {
                 let way = if ring.is_counter_clockwise { 1 } else { -1 };
                 if at == beside {
                     windings[1] += way;
-                } else if ring.bounds.holds(own.bounds) && encloses(self.edges(ring.edges.clone()), point) {
+                } else if ring.bounds.holds(own.bounds)
+                    && encloses(self.edges[ring.edges.clone()].iter().copied(), point)
+                {
                     windings = [windings[0] + way, windings[1] + way];
                 }
                 if windings != [0; 2] && self.rings.get(at + 1).is_none_or(|next| next.part != ring.part) {
@@ -195,7 +222,7 @@ impl Sketch {
 /// clear of the edge to the other. So only an underflow, which gives `None`, can hide the sign.
 #[inline]
 pub(super) fn turns_left([before, lowest, after]: [[f64; 2]; 3]) -> Option<bool> {
-    let turn = Stretch { ends: [lowest, after] }.leftward(before);
+    let turn = Stretch::new(lowest, after).leftward(before);
     (turn != 0.0).then_some(turn > 0.0)
 }
 

@@ -114,7 +114,7 @@ impl Walks {
             };
             let (edge, next) = read_stop(sketch.stops[next]);
             // Each edge's number is that of the vertex before it, so these are the vertices just after the two stops.
-            let (from, to) = (pair.edges[operand] as usize + 1, edge + 1);
+            let (from, to) = (usize::from(pair.edges[operand]) + 1, edge + 1);
             match (as_given, wraps) {
                 (true, false) => self.pass(from..to, true),
                 (false, false) => self.pass(to..from, false),
@@ -174,7 +174,7 @@ impl Walks {
             let is_around = |shell: &Walk| {
                 let next =
                     |place: usize| if place + 1 == shell.nodes.end { shell.nodes.start } else { place + 1 };
-                let edge = |place: usize| Stretch { ends: [at(place), at(next(place))] };
+                let edge = |place: usize| Stretch::new(at(place), at(next(place)));
                 encloses(shell.nodes.clone().map(edge), point)
             };
             let is_candidate = |shell: &Walk| shell.is_shell && shell.course == ring.course;

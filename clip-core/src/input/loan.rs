@@ -59,7 +59,7 @@ impl<'a, 's, S: Clone + Send + Sync> Loan<'a, 's, S> {
         input: &'s mut Input<S>,
         operands: &'a [A],
     ) -> Option<Self> {
-        let mut loan = Self { input, rings: Vec::new(), points: 0 };
+        let mut loan = Self { input, rings: Vec::with_capacity(4), points: 0 };
         for operand in operands {
             loan.input.begin_source();
             if !operand.lend_rings(&mut loan) {

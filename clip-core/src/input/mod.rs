@@ -117,7 +117,7 @@ impl<S: Clone + Send + Sync> Sink<S> {
         Self {
             points: Vec::with_capacity(48),
             rings: Vec::new(),
-            source_of_part: Vec::new(),
+            source_of_part: Vec::with_capacity(4),
             sources: 0,
             first_line: usize::MAX,
             takes_pools: true,

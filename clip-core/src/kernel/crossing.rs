@@ -18,12 +18,10 @@ use num_traits::Zero;
 
 use super::ball::two_sum;
 use super::determinants::{Homogeneous, sign, unit_scale};
-use super::enclosure::{AT_ONCE, enclose, enclose_at_once, enclose_oblique};
+use super::enclosure::{AT_ONCE, Pairs, enclose, enclose_at_once, enclose_oblique};
 use super::shadow::Shadow;
 use super::words::Words;
-use super::{
-    Estimate, Intersection, Kernel, Orientation, Point, Ratio, Segment, compare, predicates, shadow_of,
-};
+use super::{Estimate, Intersection, Kernel, Orientation, Point, Ratio, Segment, compare, predicates};
 use crate::Error;
 
 /// The point where two edges cross, from [`Kernel::intersection`].
@@ -153,34 +151,24 @@ impl<'a, S: Clone + PartialOrd> Crossing<'a, S> {
         Some((point, moved))
     }
 
-    /// Gives `put` the nearest point of each of the first `count` crossings of some pairs of edges, and whether it has moved. They
-    /// are enclosed at once if the points are `lossless`: their own shadows.
+    /// Gives `put` the nearest point of each of so many crossings of `edges`, and whether it has moved. They are enclosed at
+    /// once if the edges are their own `shadows`.
     #[inline]
     pub(crate) fn settle_at_once<K: Kernel<Scalar = S>>(
         kernel: &K,
         cell: f64,
-        lossless: bool,
-        (pairs, count): (&[[Segment<'a, S>; 2]; AT_ONCE], usize),
+        shadows: Option<&Pairs>,
+        (count, edges): (usize, impl Fn(usize) -> [Segment<'a, S>; 2]),
         mut put: impl FnMut(usize, (Point<S>, bool)),
     ) -> Result<(), Error> {
-        let mut shadows = [[[[0.0; 2]; 2]; 2]; AT_ONCE];
-        for (shadow, point) in
-            shadows.as_flattened_mut().as_flattened_mut().iter_mut().zip(pairs.as_flattened().as_flattened())
-        {
-            *shadow = shadow_of(kernel, point);
-        }
-        let enclosed = lossless.then(|| enclose_at_once(&shadows));
-        for (lane, (&edges, [[a, b], [c, d]])) in pairs.iter().zip(&shadows).take(count).enumerate() {
-            let is_oblique = (a[0] != b[0]) & (a[1] != b[1]) & (c[0] != d[0]) & (c[1] != d[1]);
-            let crossing = Self::of_estimate(
-                kernel,
-                edges,
-                enclosed.as_ref().filter(|_| is_oblique).and_then(|all| all.get(lane)),
-            );
-            put(
-                lane,
-                crossing.settle_quickly(kernel, cell).map_or_else(|| crossing.settle(kernel, cell), Ok)?,
-            );
+        let enclosed = shadows.map(enclose_at_once);
+        for lane in 0..count.min(AT_ONCE) {
+            let crossing =
+                Self::of_estimate(kernel, edges(lane), enclosed.as_ref().and_then(|all| all.get(lane)));
+            match crossing.settle_quickly(kernel, cell) {
+                Some(settled) => put(lane, settled),
+                None => put(lane, crossing.settle(kernel, cell)?),
+            }
         }
         Ok(())
     }

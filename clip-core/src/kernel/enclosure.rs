@@ -91,35 +91,39 @@ pub(crate) const AT_ONCE: usize = 4;
 /// One number of each of the crossings that are enclosed at once.
 type Lanes = [f64; AT_ONCE];
 
-/// The [`Approximation`]s of x and y for several crossings.
-pub(super) struct Enclosures([[Lanes; 3]; 2]);
+/// Several pairs of edges of `f64`s.
+pub(crate) type Pairs = [[[[f64; 2]; 2]; 2]; AT_ONCE];
+
+/// The [`Approximation`]s of x and y for several crossings, and a one for each that [`enclose_oblique`] would give.
+pub(super) struct Enclosures([[Lanes; 3]; 2], Lanes);
 
 impl Enclosures {
-    /// The estimates of one crossing, if both are certain.
     #[inline(always)]
     pub(super) fn get(&self, lane: usize) -> Option<[Estimate; 2]> {
-        let [x, y] = self
-            .0
-            .each_ref()
-            .map(|[nearest, rest, error]| Estimate::certified(nearest[lane], rest[lane], error[lane]));
-        Some([x?, y?])
+        let estimate =
+            |[nearest, rest, error]: &[Lanes; 3]| Estimate::trusted(nearest[lane], rest[lane], error[lane]);
+        (self.1[lane] > 0.0).then(|| [estimate(&self.0[0]), estimate(&self.0[1])])
     }
 }
 
-/// [`enclose`] for several pairs of edges of `f64`s.
+/// [`enclose_oblique`] for several pairs of edges of `f64`s.
 ///
 /// The compiler makes vector instructions of the loop. On x86, the program picks the widest when it runs. They round as
 /// the plain ones do, so the bits are the same on every machine.
 #[cfg_attr(target_arch = "x86_64", multiversion::multiversion(targets("x86_64+avx+avx2")))]
-pub(super) fn enclose_at_once(pairs: &[[[[f64; 2]; 2]; 2]; AT_ONCE]) -> Enclosures {
-    let mut all = [[[0.0; AT_ONCE]; 3]; 2];
+pub(super) fn enclose_at_once(pairs: &Pairs) -> Enclosures {
+    let (mut all, mut certain) = ([[[0.0; AT_ONCE]; 3]; 2], [0.0; AT_ONCE]);
     for (lane, &[[a, b], [c, d]]) in pairs.iter().enumerate() {
         let [x, y] = approximate([lift(a), lift(b), lift(c), lift(d)], true);
         for part in 0..3 {
             (all[0][part][lane], all[1][part][lane]) = (x[part], y[part]);
         }
+        let is_oblique = (a[0] != b[0]) & (a[1] != b[1]) & (c[0] != d[0]) & (c[1] != d[1]);
+        let is_certain =
+            is_oblique & Estimate::is_certain(x[0], x[1], x[2]) & Estimate::is_certain(y[0], y[1], y[2]);
+        certain[lane] = if is_certain { 1.0 } else { 0.0 };
     }
-    Enclosures(all)
+    Enclosures(all, certain)
 }
 
 #[inline(always)]

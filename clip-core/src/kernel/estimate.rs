@@ -83,13 +83,24 @@ impl Estimate {
     /// A number within `error` of `nearest + rest`, if all such numbers round to `nearest` and none is it.
     #[inline]
     pub(super) fn certified(nearest: f64, rest: f64, error: f64) -> Option<Self> {
+        Self::is_certain(nearest, rest, error).then_some(Self::trusted(nearest, rest, error))
+    }
+
+    /// The test of [`Estimate::certified`].
+    #[inline(always)]
+    pub(super) fn is_certain(nearest: f64, rest: f64, error: f64) -> bool {
         // The factor keeps the reach strictly inside the cell, whatever its own rounding did.
         let reach = (rest.abs() + error) * (1.0 + power_of_two(-40));
-        let settled = (nearest + reach == nearest)
+        (nearest + reach == nearest)
             & (nearest - reach == nearest)
-            & nearest.is_finite()
-            & (rest.abs() > error);
-        settled.then_some(Self { nearest, rest, error })
+            & (nearest.abs() < f64::INFINITY)
+            & (rest.abs() > error)
+    }
+
+    /// For numbers that have passed that test.
+    #[inline(always)]
+    pub(super) fn trusted(nearest: f64, rest: f64, error: f64) -> Self {
+        Self { nearest, rest, error }
     }
 
     /// The estimate of a product, unless it is too close to call which `f64` is nearest, or whether the

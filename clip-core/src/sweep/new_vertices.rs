@@ -116,20 +116,23 @@ impl Deferred {
             [first, first + points.len()].map(|end| self.0.partition_point(|own| (own.0 as usize) < end));
         for some in self.0[from..to].chunks(AT_ONCE) {
             settings.check()?;
-            let segment = |edge: EdgeId| edges.segment(edges.edge(edge));
-            let pairs = std::array::from_fn(|lane| {
-                let (_, [left, right]) = some[lane.min(some.len() - 1)];
-                [segment(left), segment(right)]
-            });
+            let (mut pairs, mut shadows) = ([[Edge::NONE; 2]; AT_ONCE], [[[[0.0; 2]; 2]; 2]; AT_ONCE]);
+            for (lane, &(_, [left, right])) in some.iter().enumerate() {
+                pairs[lane] = [edges.edge(left), edges.edge(right)];
+                let [a, b] = [edges.shadow(pairs[lane][0]), edges.shadow(pairs[lane][1])];
+                shadows[lane] = [[a.bottom, a.top], [b.bottom, b.top]];
+            }
+            let segments = |lane: usize| [edges.segment(pairs[lane][0]), edges.segment(pairs[lane][1])];
+            let put = |lane: usize, (point, moved)| {
+                let at = some[lane].0 as usize - first;
+                (points[at], origins[at]) = (point, MarkedVertex::new(origins[at].id(), moved));
+            };
             Crossing::settle_at_once(
                 kernel,
                 cell,
-                edges.lossless,
-                (&pairs, some.len()),
-                |lane, (point, moved)| {
-                    let at = some[lane].0 as usize - first;
-                    (points[at], origins[at]) = (point, MarkedVertex::new(origins[at].id(), moved));
-                },
+                edges.lossless.then_some(&shadows),
+                (some.len(), segments),
+                put,
             )?;
         }
         Ok(())

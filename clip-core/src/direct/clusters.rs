@@ -93,7 +93,7 @@ impl ClusterGrid {
         for (place, own @ &[_, [bottom, top]]) in (0..).zip(rings.iter().map(|&ring| &cells[ring as usize])) {
             let mut joined = place;
             for (last, above) in skyline.get_mut(columns(own)).unwrap_or_default() {
-                if *above > bottom.into() && std::mem::replace(&mut joined, *last) != *last {
+                if *above > u32::from(bottom) && std::mem::replace(&mut joined, *last) != *last {
                     sets.join(*last, place);
                 }
                 (*last, *above) = (place, (u32::from(top) + 1).max(*above));

@@ -18,7 +18,13 @@ const OPERATIONS: [Operation; 4] =
 
 /// `f64`s that count the sweeps' questions: each asks how the edges at its first valley turn.
 #[derive(Default)]
-struct Watched(AtomicU64);
+pub(crate) struct Watched(AtomicU64);
+
+impl Watched {
+    pub(crate) fn questions(&self) -> u64 {
+        self.0.load(Relaxed)
+    }
+}
 
 impl Kernel for Watched {
     type Scalar = f64;
@@ -66,7 +72,7 @@ fn goes_direct(a: &[Ring], b: &[Ring]) -> bool {
             "{operation:?} of {a:?} and {b:?}"
         );
     }
-    engine.kernel().0.load(Relaxed) == 0
+    engine.kernel().questions() == 0
 }
 
 fn star(random: &mut Random, centre: [f64; 2], [least, most]: [i32; 2], radius: f64) -> Ring {

@@ -25,6 +25,7 @@ macro_rules! for_each_rounding_kernel {
 
 mod algebra;
 mod borders;
+mod coverages;
 mod direct;
 mod errors;
 mod examples;
@@ -42,6 +43,7 @@ mod prepared;
 mod property;
 mod recording;
 mod rounding;
+mod scattered;
 mod shapes;
 mod shedding;
 mod tools;

@@ -4,8 +4,6 @@
 //! sweep. Where every vertex has stayed on its side of each edge near it, that sweep would only cancel the doubled edges,
 //! and the caller can do so itself. On a uniform grid this always holds, and elsewhere it is checked.
 
-use clip_index::Corridor;
-
 use super::Scale;
 use super::hot::HotCells;
 use super::snap::{Carrier, Router};
@@ -14,7 +12,7 @@ use crate::base::index::{EdgeId, Id, VertexId};
 use crate::base::settings::Settings;
 use crate::kernel::{precedes, ratio_of, shadow_of};
 use crate::sections::{Mark, Outline};
-use crate::{Error, Kernel, Orientation, Point, Ratio, Segment};
+use crate::{Error, Kernel, Point, Ratio, Segment};
 
 /// An edge of an exact result, with its ends at their nearest points.
 pub(crate) struct Link<S> {
@@ -54,7 +52,7 @@ pub(crate) fn snap_links<K: Kernel>(
         (Carriers::new(kernel, links), HotCells::new(kernel, &outline, f64::INFINITY, settings)?);
     let (carrier, points) = (&carriers, &outline.polygons.points);
     let mut bends = Bends { vias: Vec::new(), upset: Vec::new() };
-    let Some(Trouble { routes, dirty, is_one_tangle }) =
+    let Some(Trouble { routes, dirty, keeps_sides }) =
         survey(&Router { kernel, outline: &outline, hot: &hot, carrier, scale }, settings)?
     else {
         return Ok(Some(bends));
@@ -66,38 +64,7 @@ pub(crate) fn snap_links<K: Kernel>(
     }
     bends.upset = (0..links.len()).filter(|&link| dirty[link]).collect();
 
-    let keeps_sides = |carrier: Segment<'_, K::Scalar>, [from, to]: Segment<'_, K::Scalar>| {
-        let [low, high] = if precedes(from, to) { [from, to] } else { [to, from] };
-        let is_between = |point: &Point<K::Scalar>| {
-            (0..2).all(|axis| {
-                (low[axis] <= point[axis] || high[axis] <= point[axis])
-                    && (low[axis] >= point[axis] || high[axis] >= point[axis])
-            })
-        };
-        // Rounding can make level an edge that leans left, which then rises the other way.
-        let is_reversed = low[1] == high[1] && carrier[1][0] < carrier[0][0];
-        let [a, b] = if is_reversed { [high, low] } else { [low, high] };
-        let corridor = Corridor::new([from, to].map(|end| shadow_of(kernel, end)), 0.0, scale.danger());
-        !hot.tree.any(&corridor, |cell| {
-            let point = &points[hot.points(cell)[0]];
-            point != from && point != to && is_between(point) && {
-                let side = kernel.orientation(a, b, point);
-                side == Orientation::Collinear || side != kernel.orientation(carrier[0], carrier[1], point)
-            }
-        })
-    };
-    let is_sound = |&link: &usize| {
-        let own = bends.vias[bends.vias.partition_point(|via| via.0 < link)..]
-            .iter()
-            .take_while(|via| via.0 == link);
-        let stops = own.map(|via| &via.1).chain([&links[link].ends[1]]);
-        let mut from = &links[link].ends[0];
-        stops
-            .into_iter()
-            .all(|to| keeps_sides(carriers.upward(EdgeId::new(link)), [std::mem::replace(&mut from, to), to]))
-    };
-    let is_sound = !is_one_tangle && bends.upset.iter().all(is_sound);
-    Ok(is_sound.then_some(bends))
+    Ok(keeps_sides.then_some(bends))
 }
 
 struct Carriers<'a, K: Kernel> {

@@ -7,6 +7,7 @@
 //!    `hot` finds the vertices there.
 //! 2. The polygons with such a place (`survey`) are snap-rounded (`snap`) and swept again, which cancels doubled
 //!    edges and shows whether any still cross. On a uniform grid none can (Hobby; Guibas and Marimont).
+//!    Large polygons are spared that sweep where every vertex has kept its side: `relink` does its work at the few places.
 //! 3. Where cells differ in size, step 2 is repeated on what it left. The last resort is a uniform grid.
 
 mod bands;
@@ -14,6 +15,8 @@ mod convert;
 mod fragility;
 mod hot;
 mod links;
+mod nest;
+mod relink;
 mod snap;
 mod survey;
 mod suspects;
@@ -214,7 +217,7 @@ fn snap<K: Kernel>(
         hot.assert_complete(kernel, outline, scale.danger());
     }
     let router = Router { kernel, outline, hot: &hot, carrier, scale };
-    let Some(Trouble { routes, mut dirty, .. }) = survey(&router, settings)? else {
+    let Some(Trouble { routes, mut dirty, keeps_sides }) = survey(&router, settings)? else {
         return Ok(Some(Rounding::Nearest));
     };
     if rounds == 0 && !scale.is_uniform {
@@ -223,6 +226,10 @@ fn snap<K: Kernel>(
     loop {
         let (mut painting, mut memory) =
             (routes.paint(outline, &dirty, settings.threads), Scratch::default());
+        if keeps_sides && let Some(again) = relink::relink(kernel, &painting, settings) {
+            outline.replace(&dirty, again);
+            return Ok(Some(Rounding::Snapped));
+        }
         let (mut again, edges) = painting.sweep(kernel, kernel, false, settings, &mut memory)?;
         if again.moved && scale.is_uniform {
             return Err(Error::FaultyKernel {

@@ -71,27 +71,29 @@ pub(super) struct Router<'a, K: Kernel> {
 }
 
 impl<K: Kernel> Router<'_, K> {
-    /// Adds the cells between the two ends of an edge to `routes`, and reports each.
-    pub(super) fn route(&self, ends: [usize; 2], routes: &mut Routes, mut report: impl FnMut(usize)) {
+    /// Adds the cells between the two ends of an edge to `routes`, and reports each. Returns whether the cells that it misses
+    /// are all still on their sides of it. On a uniform grid they always are, so this is not checked.
+    pub(super) fn route(&self, ends: [usize; 2], routes: &mut Routes, mut report: impl FnMut(usize)) -> bool {
         let points = &self.outline.polygons.points;
         let ([start, end], edge) = (ends.map(|at| &points[at]), self.outline.marks[ends[0]].edge);
         if edge == Mark::CLEAR.edge {
-            return;
+            return true;
         }
         let shadows = [shadow_of(self.kernel, start), shadow_of(self.kernel, end)];
         let magnitude = Bounds::around(shadows).magnitude();
         // The edge is within half a cell of its carrier, and so is the middle of a cell that the carrier meets.
         let distance = reach_for(self.kernel.spacing(magnitude), magnitude);
-        let first = routes.0.len();
+        let (first, mut missed) = (routes.0.len(), Vec::new());
         self.hot.tree.search(&Corridor::new(shadows, 0.0, distance), |cell| {
             let via = &points[self.hot.points(cell)[0]];
-            let in_box = |axis: usize| {
-                let order = compare(&start[axis], &via[axis]);
-                order.is_eq() || order != compare(&end[axis], &via[axis])
-            };
-            if via != start && via != end && in_box(0) && in_box(1) && self.meets(edge, via) {
-                routes.0.push([ends[0], self.hot.points(cell)[0]]);
-                report(cell);
+            if via != start && via != end && is_in_box([start, end], via) {
+                match self.side(edge, via) {
+                    Ordering::Equal => {
+                        routes.0.push([ends[0], self.hot.points(cell)[0]]);
+                        report(cell);
+                    }
+                    side => missed.extend((!self.scale.is_uniform).then_some((via, side))),
+                }
             }
         });
         clip_index::sort_by(&mut routes.0[first..], |&[_, a], &[_, b]| {
@@ -101,37 +103,61 @@ impl<K: Kernel> Router<'_, K> {
             };
             along(0).then_with(|| along(1))
         });
+        // Rounding keeps order on each axis, so a point can only have changed sides with a piece whose box it is in.
+        let own = &routes.0[first..];
+        let stop = |at: usize| {
+            at.checked_sub(1).map_or(start, |at| own.get(at).map_or(end, |&[_, via]| &points[via]))
+        };
+        missed.into_iter().all(|(point, side)| {
+            let is_before = |&[_, via]: &[usize; 2]| is_in_box([start, point], &points[via]);
+            let piece = own.partition_point(is_before);
+            let [from, to] = [stop(piece), stop(piece + 1)];
+            let [low, high] = if from[1] < to[1] { [from, to] } else { [to, from] };
+            !is_in_box([from, to], point) || self.kernel.orientation(low, high, point).sign() == side
+        })
     }
 
-    /// Whether the line of a carrier meets the cell of a point in the box of the edge.
-    fn meets(&self, edge: EdgeId, point: &Point<K::Scalar>) -> bool {
+    /// The side of a carrier's line that the cell of a point is on, for a point in the box of the edge: `Greater` on the left,
+    /// and `Equal` if the line meets the cell.
+    fn side(&self, edge: EdgeId, point: &Point<K::Scalar>) -> Ordering {
         if self.scale.is_uniform {
             // The line meets a square if it passes the centre within half a side, on both axes.
             let ([a, b], [x, y]) = (self.carrier.shadow(edge), shadow_of(self.kernel, point));
             let (dx, dy) = (b[0] - a[0], b[1] - a[1]);
             let (length, cell) = (dx.abs() + dy.abs(), self.scale.cell);
-            let excess = (dx * (y - a[1]) - dy * (x - a[0])).abs() - cell / 2.0 * length;
+            let leftward = dx * (y - a[1]) - dy * (x - a[0]);
+            let excess = leftward.abs() - cell / 2.0 * length;
             if excess.abs() > resolution(self.carrier.magnitude() + cell) * (length + cell) + UNDERFLOW {
-                return excess < 0.0;
+                return if excess < 0.0 { Ordering::Equal } else { compare(&leftward, &0.0) };
             }
         }
         let [[ax, ay], [bx, by]] = self.carrier.exact(edge);
         let (dx, dy) = (bx - ax.clone(), by - ay.clone());
         if dx.sign().is_eq() || dy.sign().is_eq() {
-            return true;
+            return Ordering::Equal;
         }
         // The two corners that are furthest to the line's left and right. Carriers rise, so dy > 0.
         let ([left, right], [low, high]) = (self.kernel.cell(&point[0]), self.kernel.cell(&point[1]));
         let corners =
             if dx.sign().is_gt() { [[left, high], [right, low]] } else { [[left, low], [right, high]] };
-        corners.into_iter().zip([Ordering::Greater, Ordering::Less]).all(|(corner, own_side)| {
+        let reaches = |(corner, own_side): &([Ratio; 2], Ordering)| {
             let [x, y] = corner.clone();
             match (dx.clone() * (y - ay.clone())).cmp(&(dy.clone() * (x - ax.clone()))) {
                 Ordering::Equal => {
                     (0..2).all(|axis| self.kernel.nearest(&corner[axis]).as_ref() == Some(&point[axis]))
                 }
-                side => side == own_side,
+                side => side == *own_side,
             }
-        })
+        };
+        let mut corners = corners.into_iter().zip([Ordering::Greater, Ordering::Less]);
+        corners.find(|corner| !reaches(corner)).map_or(Ordering::Equal, |(_, side)| side.reverse())
     }
+}
+
+/// Whether a point is in the box of two others.
+fn is_in_box<S: PartialOrd>([a, b]: [&Point<S>; 2], point: &Point<S>) -> bool {
+    (0..2).all(|axis| {
+        let order = compare(&a[axis], &point[axis]);
+        order.is_eq() || order != compare(&b[axis], &point[axis])
+    })
 }

@@ -22,8 +22,9 @@ pub(super) struct Trouble {
     pub(super) routes: Routes,
     /// Which polygons must be swept again. The others are valid, and clear of these, as they are.
     pub(super) dirty: Vec<bool>,
-    /// Whether there were too many near pairs to tell the tangles apart.
-    pub(super) is_one_tangle: bool,
+    /// Whether every vertex is known to have stayed on its side of each edge near it. No edges then cross, and all that another
+    /// sweep would do is cancel those that are doubled.
+    pub(super) keeps_sides: bool,
 }
 
 /// An edge of the outline, as the indices of its ends, and its polygon.
@@ -58,10 +59,10 @@ pub(super) fn survey<K: Kernel>(
         cells: hot.cells.iter().map(|cell| cell.merges_vertices).collect(),
     });
 
-    let mut routes = Routes::default();
+    let (mut routes, mut keeps_sides) = (Routes::default(), !is_one_tangle);
     for (ends, polygon) in edges {
         settings.check()?;
-        router.route(ends, &mut routes, |cell| (cells[cell], dirty[polygon]) = (true, true));
+        keeps_sides &= router.route(ends, &mut routes, |cell| (cells[cell], dirty[polygon]) = (true, true));
         if routes.len() as u64 > limit {
             return Err(Error::TooManyCrossings { limit, are_bends: true });
         }
@@ -69,7 +70,7 @@ pub(super) fn survey<K: Kernel>(
     for &point in (0..cells.len()).filter(|&cell| cells[cell]).flat_map(|cell| hot.points(cell)) {
         dirty[polygons.polygon_holding(polygons.ring_holding(point).0)] = true;
     }
-    Ok(dirty.contains(&true).then_some(Trouble { routes, dirty, is_one_tangle }))
+    Ok(dirty.contains(&true).then_some(Trouble { routes, dirty, keeps_sides }))
 }
 
 /// `None` if there are too many near pairs.

@@ -11,6 +11,8 @@ use crate::base::random::Random;
 /// rings are in large clusters.
 const SAMPLE_PER_ROOT: usize = 4;
 const MOST_PAIRS: usize = 18;
+/// Rings of the sample that are above one another over so many others are too wide for the columns.
+const MOST_LOOKS: usize = 32;
 /// A typical ring is this many cells wide and high, if that leaves no more on a side than so many for each root of the rings.
 const CELLS_PER_RING: f64 = 4.0;
 const SIDE_PER_ROOT: usize = 32;
@@ -46,13 +48,13 @@ impl ClusterGrid {
         let mut sample = picks.into_iter().map(bounds).collect::<Option<Vec<_>>>()?;
         sample.retain(|own| own.size(0) >= 0.0);
         clip_index::sort_by(&mut sample, |a, b| a.low[0].total_cmp(&b.low[0]));
-        let mut pairs = sample.iter().enumerate().flat_map(|(at, own)| {
-            sample[at + 1..]
-                .iter()
-                .take_while(|other| other.low[0] <= own.high[0])
-                .filter(|other| !other.misses(*own))
-        });
-        (is_forced || pairs.nth(MOST_PAIRS).is_none()).then_some(())?;
+        let (mut pairs, mut looks) = (0, 0);
+        for (at, own) in sample.iter().enumerate().filter(|_| !is_forced) {
+            for other in sample[at + 1..].iter().take_while(|other| other.low[0] <= own.high[0]) {
+                (pairs, looks) = (pairs + usize::from(!other.misses(*own)), looks + 1);
+            }
+            (pairs <= MOST_PAIRS && looks <= MOST_LOOKS * sample.len()).then_some(())?;
+        }
 
         let all = sample.iter().copied().fold(Bounds::NOWHERE, Bounds::with);
         let side = (SIDE_PER_ROOT * rings.isqrt()).min(u16::MAX.into()) as f64;

@@ -87,10 +87,16 @@ impl Shadow {
         self.min_x() > point[0] + reach || self.offset(point, reach).is_left()
     }
 
+    /// Whether the edge keeps its coordinate on an axis: it is upright on axis 0, and level on axis 1.
+    #[inline(always)]
+    pub(crate) fn is_square(&self, axis: usize) -> bool {
+        self.bottom[axis] == self.top[axis]
+    }
+
     /// Whether `other` is level or upright, and this edge ends on its line. Then the two do not cross.
     #[inline(always)]
     pub(crate) fn ends_square_with(&self, other: &Self) -> bool {
-        let on = |axis: usize| (other.bottom[axis] == other.top[axis]) & (self.top[axis] == other.top[axis]);
+        let on = |axis: usize| other.is_square(axis) & (self.top[axis] == other.top[axis]);
         on(0) | on(1)
     }
 
@@ -116,7 +122,7 @@ impl Shadow {
     #[inline(always)]
     pub(crate) fn square_crossing(&self, other: &Self) -> Option<Spot> {
         // Below their crossing, a horizontal wall is the left one.
-        let is_square = (self.bottom[1] == self.top[1]) & (other.bottom[0] == other.top[0]);
+        let is_square = self.is_square(1) & other.is_square(0);
         is_square.then_some(Spot { at: [other.bottom[0] + 0.0, self.bottom[1] + 0.0], error: 0.0 })
     }
 
@@ -145,15 +151,18 @@ impl Spot {
     #[inline(always)]
     pub(crate) fn settle<K: Kernel>(self, kernel: &K, cell: f64) -> Option<(Point<K::Scalar>, bool)> {
         let Self { at, error } = self;
-        (error == 0.0 || error < cell).then_some(())?;
         let nearest = |value: f64| kernel.nearest_to_estimate(Estimate::exact(value));
-        let settled = |value: f64| {
-            nearest(value - error).filter(|low| error == 0.0 || Some(low) == nearest(value + error).as_ref())
-        };
+        if error == 0.0 {
+            let point = [nearest(at[0])?, nearest(at[1])?];
+            let moved = shadow_of(kernel, &point) != at;
+            return (moved || point.iter().all(|value| kernel.estimate(value).is_exact()))
+                .then_some((point, moved));
+        }
+        (error < cell).then_some(())?;
+        let settled =
+            |value: f64| nearest(value - error).filter(|low| Some(low) == nearest(value + error).as_ref());
         let point = [settled(at[0])?, settled(at[1])?];
         let [x, y] = shadow_of(kernel, &point);
-        let moved = ((x - at[0]).abs() > 2.0 * error) | ((y - at[1]).abs() > 2.0 * error);
-        let is_exact = || error == 0.0 && point.iter().all(|value| kernel.estimate(value).is_exact());
-        (moved || is_exact()).then_some((point, moved))
+        (((x - at[0]).abs() > 2.0 * error) | ((y - at[1]).abs() > 2.0 * error)).then_some((point, true))
     }
 }

@@ -157,10 +157,11 @@ impl<K: Kernel> Cutter<'_, K> {
         for (start, some) in (0..).step_by(EDGES_AT_A_TIME).zip(twins.chunks(EDGES_AT_A_TIME)) {
             let (edges, lone) =
                 (start..start + some.len(), some.iter().filter(|&&twin| twin == NO_TWIN).count());
-            let beyond = self
-                .beyond
-                .filter(|_| lone < some.len())
-                .map(|beyond| (beyond, self.bounds(ring, edges.clone())));
+            if lone == some.len() {
+                self.keep(ring, edges);
+                continue;
+            }
+            let beyond = self.beyond.map(|beyond| (beyond, self.bounds(ring, edges.clone())));
             match beyond.filter(|&(beyond, bounds)| !beyond.is_full(bounds)) {
                 Some((beyond, bounds)) if lone == 0 && !beyond.may_meet(bounds) => {
                     self.cut_off(ring, edges, bounds)
@@ -172,7 +173,7 @@ impl<K: Kernel> Cutter<'_, K> {
                         match own.filter(|&own| self.is_in_heartland(own)) {
                             Some(own) => self.cut_off(ring, at..at + 1, own),
                             None if twin == IN_PART => {}
-                            None => self.keep(ring, at),
+                            None => self.keep(ring, at..at + 1),
                         }
                     }
                 }
@@ -182,12 +183,12 @@ impl<K: Kernel> Cutter<'_, K> {
     }
 
     #[inline]
-    fn keep(&mut self, ring: usize, edge: usize) {
+    fn keep(&mut self, ring: usize, edges: Range<usize>) {
         match self.paths.last_mut() {
-            Some(last) if !last.is_chord && (last.ring as usize, last.to as usize) == (ring, edge) => {
-                last.to += 1
+            Some(last) if !last.is_chord && (last.ring as usize, last.to as usize) == (ring, edges.start) => {
+                last.to = edges.end as u32
             }
-            _ => self.paths.push(Path::new(ring, self.rings[ring].part, [edge, edge + 1], false)),
+            _ => self.paths.push(Path::new(ring, self.rings[ring].part, [edges.start, edges.end], false)),
         }
     }
 

@@ -58,7 +58,7 @@ pub(super) fn crowding(population: &Population<'_>) -> Option<Crowding> {
 /// Shows `visit` the rings of each two edges that cross.
 fn for_each_crossing(sample: &mut [(Shadow, usize)], mut visit: impl FnMut([usize; 2])) {
     let key = |edge: &Shadow| [edge.bottom[0], edge.top[0], edge.top[1]].map(f64::to_bits);
-    clip_index::sort_by(sample, |(a, _), (b, _)| {
+    sample.sort_unstable_by(|(a, _), (b, _)| {
         a.bottom[1].total_cmp(&b.bottom[1]).then_with(|| key(a).cmp(&key(b)))
     });
     // An edge that comes twice stands for a thick bundle of copies, which the sweep crosses as one.

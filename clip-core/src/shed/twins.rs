@@ -43,9 +43,9 @@ struct EdgeOfRing {
 }
 
 /// The edges that were looked up in vain.
-struct Seen<'a, S> {
+struct Seen {
     table: EdgeTable,
-    edges: Vec<(EdgeOfRing, Segment<'a, S>)>,
+    edges: Vec<EdgeOfRing>,
 }
 
 pub(super) struct TwinSearch<'a, K: Kernel> {
@@ -180,7 +180,7 @@ impl<'a, K: Kernel> TwinSearch<'a, K> {
     #[inline(always)]
     fn look_up(
         &self,
-        Seen { table, edges }: &mut Seen<'a, K::Scalar>,
+        Seen { table, edges }: &mut Seen,
         own: EdgeOfRing,
         [from, to]: Segment<'a, K::Scalar>,
     ) -> Option<EdgeOfRing> {
@@ -190,7 +190,8 @@ impl<'a, K: Kernel> TwinSearch<'a, K> {
             return None;
         }
         let is_twin = |number: usize| {
-            let (other, [a, b]) = edges[number];
+            let (other, ring) = (edges[number], &self.rings[edges[number].ring as usize]);
+            let [a, b] = ring.edge((other.edge - ring.first) as usize);
             a == to
                 && b == from
                 && twin(other).load(Relaxed) == NO_TWIN
@@ -198,15 +199,13 @@ impl<'a, K: Kernel> TwinSearch<'a, K> {
         };
         match table.probe(edge_key(self.kernel, [from, to]), Some(edges.len()), is_twin) {
             Probed::Found(number) => {
-                let (other, kind) = (
-                    edges[number].0,
-                    if self.crosses_parts { self.kind(own, edges[number].0) } else { IN_PART },
-                );
+                let (other, kind) =
+                    (edges[number], if self.crosses_parts { self.kind(own, edges[number]) } else { IN_PART });
                 twin(own).store(kind, Relaxed);
                 twin(other).store(kind, Relaxed);
                 return Some(other);
             }
-            Probed::Absent => edges.push((own, [from, to])),
+            Probed::Absent => edges.push(own),
             Probed::NoRoom => {}
         }
         None

@@ -52,7 +52,7 @@ impl<K: Kernel> State<'_, K> {
         self.renew([left]);
     }
 
-    /// Two neighbouring walls cross. Returns whether that is a corner of the result.
+    /// Two neighbouring walls cross. Returns whether that is a corner of the result. The caller is to renew `outer`.
     #[inline(always)]
     pub(super) fn swap(&mut self, vertex: VertexId, ids @ [left, _, outer]: [IntervalId; 3]) -> bool {
         let [beside, low, high] = self.status.three(ids);
@@ -67,13 +67,13 @@ impl<K: Kernel> State<'_, K> {
         high.set_flank(above[1]);
         let chains = [low.wall.edge.chain, high.wall.edge.chain];
         self.status.note_chains([ids[1], outer], chains);
-        self.renew([left, outer]);
+        self.renew([left]);
         is_corner
     }
 
     /// Some intervals have new pairs of walls.
     #[inline(always)]
-    fn renew<const N: usize>(&mut self, intervals: [IntervalId; N]) {
+    pub(super) fn renew<const N: usize>(&mut self, intervals: [IntervalId; N]) {
         for id in intervals {
             self.queue.renew(id, &mut self.status, &self.sides);
         }

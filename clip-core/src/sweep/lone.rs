@@ -13,6 +13,7 @@ use clip_index::lesser;
 
 use super::line::SweepLine;
 use super::status::Wall;
+use super::steps::State;
 use super::stops::Stop;
 use crate::base::index::IntervalId;
 use crate::edges::{Edge, VertexKind};
@@ -119,15 +120,31 @@ impl<'a, K: Kernel> SweepLine<'a, K> {
         if !(is_next && state.status.is_clear(left, outer, spot.at, reach)) || state.labels.observes {
             return false;
         }
-        if error == 0.0 {
-            state.watch(spot.at, true, left, &[inner, outer], Some(*b));
-        } else {
+        if error != 0.0 {
             state.fragile.pass_isolated(y + reach);
         }
-        if self.swap_walls([left, inner, outer]) {
-            let pair = [self.state.status[outer].wall.edge, self.state.status[inner].wall.edge];
-            self.new_vertices.add_spot(&self.state.sides.edges, spot, pair);
+        let (mut spot, mut ids @ [_, mut inner, mut outer]) = (spot, [left, inner, outer]);
+        loop {
+            if error == 0.0 {
+                self.state.watch(
+                    spot.at,
+                    true,
+                    ids[0],
+                    &[inner, outer],
+                    Some(self.state.status[outer].wall.shadow),
+                );
+            }
+            if self.swap_walls(ids) {
+                let pair = [self.state.status[outer].wall.edge, self.state.status[inner].wall.edge];
+                self.new_vertices.add_spot(&self.state.sides.edges, spot, pair);
+            }
+            let Some(next) = square.and_then(|_| self.next_in_row([inner, outer], next_vertex)) else {
+                break;
+            };
+            (spot, ids) = (next, [inner, outer, self.state.status[outer].right]);
+            [_, inner, outer] = ids;
         }
+        self.state.renew([outer]);
         #[cfg(feature = "unstable-probe")]
         {
             let pair = [outer, inner].map(|id| self.state.status[id].wall.edge);
@@ -136,6 +153,19 @@ impl<'a, K: Kernel> SweepLine<'a, K> {
             });
         }
         true
+    }
+
+    /// A level wall has crossed an upright one, and is now that of the `second` interval. If it goes on to cross another, and
+    /// that is the next event and a lone one, this gives its spot. Such crossings need not be queued.
+    #[inline(always)]
+    fn next_in_row(&self, [first, second]: [IntervalId; 2], next_vertex: [f64; 2]) -> Option<Spot> {
+        let State { status, queue, sides, .. } = &self.state;
+        let outer = status[second].right;
+        let (level, upright) = (&status[second].wall.shadow, &status[outer].wall.shadow);
+        let spot @ Spot { at: [x, y], .. } = level.square_crossing(upright)?;
+        let crosses = (x < level.top[0]) & (upright.bottom[1] < y) & (y < upright.top[1]);
+        let is_next = (y < queue.waiting.floor()) & ((y < next_vertex[1]) | (x < next_vertex[0]));
+        (crosses && is_next && status.is_clear(first, outer, spot.at, sides.reach)).then_some(spot)
     }
 
     /// Takes the crossing of an interval's walls, which is known exactly to be the next event.
@@ -159,6 +189,7 @@ impl<'a, K: Kernel> SweepLine<'a, K> {
         if self.swap_walls([left, inner, outer]) {
             self.new_vertices.add(&self.state.sides.edges, crossing, [first.edge, second.edge]);
         }
+        self.state.renew([outer]);
         true
     }
 

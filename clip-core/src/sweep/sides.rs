@@ -50,7 +50,12 @@ impl<'a, K: Kernel> Edges<'a, K> {
     pub(super) fn compare_leaving(&self, a: &Wall, b: &Wall) -> Ordering {
         let share_top = a.shadow.top == b.shadow.top
             && (self.lossless || self.point(a.edge.top()) == self.point(b.edge.top()));
-        if share_top { Ordering::Equal } else { self.side(a.edge, b.edge.top()) }
+        let both_square = |axis: usize| a.shadow.is_square(axis) & b.shadow.is_square(axis);
+        if share_top || (self.lossless && (both_square(0) | both_square(1))) {
+            Ordering::Equal
+        } else {
+            self.side(a.edge, b.edge.top())
+        }
     }
 
     /// [`Edges::side`] for an edge that the sweep line cuts at the vertex's height. `zero` is that of the kernel.
@@ -136,11 +141,21 @@ impl<'a, K: Kernel> Sides<'a, K> {
     pub(super) fn nearness(&self, wall: &Wall, event: &Event<'a, K::Scalar>, at: [f64; 2]) -> Nearness {
         if wall.shadow.offset(at, self.reach).is_clear() {
             Nearness::Clear
-        } else if self.ends_at(wall, event, at) || self.is_on_line(wall.edge, event) {
+        } else if self.ends_at(wall, event, at)
+            || self.is_on_square(wall, event, at)
+            || self.is_on_line(wall.edge, event)
+        {
             Nearness::On
         } else {
             Nearness::Close
         }
+    }
+
+    /// Whether a vertex is on the line of a level or an upright wall, as their shadows show.
+    #[inline(always)]
+    fn is_on_square(&self, Wall { shadow, .. }: &Wall, event: &Event<'a, K::Scalar>, at: [f64; 2]) -> bool {
+        let on = |axis: usize| shadow.is_square(axis) & (at[axis] == shadow.top[axis]);
+        self.edges.lossless && matches!(event, Event::Vertex(_)) && (on(0) | on(1))
     }
 
     #[inline(never)]

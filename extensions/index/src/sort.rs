@@ -29,7 +29,7 @@ pub fn sort_by_number<T>(items: &mut [T], number: impl Fn(&T) -> usize) {
     if items.len() <= SHORT {
         return sort_by(items, |a, b| number(a).cmp(&number(b)));
     }
-    let sources = ranking_of_numbers(items.iter().map(number).zip(0..).collect());
+    let sources = ranking_of_numbers(&Vec::from_iter(items.iter().map(number)));
     permute(sources, &mut |a, b| items.swap(a, b));
 }
 
@@ -40,9 +40,21 @@ fn ranking(count: usize, order: &mut dyn FnMut(usize, usize) -> Ordering) -> Vec
     indices
 }
 
-fn ranking_of_numbers(mut numbered: Vec<(usize, usize)>) -> Vec<usize> {
-    numbered.sort_unstable();
-    numbered.into_iter().map(|(_, index)| index).collect()
+/// The same by a radix sort, a byte at a time from the lowest. Bytes that all numbers share are passed over.
+fn ranking_of_numbers(numbers: &[usize]) -> Vec<usize> {
+    let (mut indices, mut sorted) = (Vec::from_iter(0..numbers.len()), vec![0; numbers.len()]);
+    let differing = numbers.iter().fold(0, |bits, number| bits | number ^ numbers[0]);
+    for shift in (0..usize::BITS).step_by(8).filter(|shift| differing >> shift & 0xff != 0) {
+        let mut places = [0; 256];
+        numbers.iter().for_each(|number| places[number >> shift & 0xff] += 1);
+        places.iter_mut().fold(0, |below, count| below + std::mem::replace(count, below));
+        for &index in &indices {
+            let place = &mut places[numbers[index] >> shift & 0xff];
+            (sorted[*place], *place) = (index, *place + 1);
+        }
+        std::mem::swap(&mut indices, &mut sorted);
+    }
+    indices
 }
 
 /// Brings to each place the item from its source, by going round each cycle once.
@@ -63,7 +75,7 @@ mod tests {
     #[test]
     fn both_sorts_give_what_a_stable_sort_does_at_every_length() {
         for length in 0..200 {
-            let items = Vec::from_iter((0..length).map(|at| ((at * at + length) % 23, at)));
+            let items = Vec::from_iter((0..length).map(|at| ((at * at + length) % 23 * 0x50_0321, at)));
             let [mut expected, mut compared, mut numbered] = [(); 3].map(|()| items.clone());
             expected.sort_by_key(|item| item.0);
             super::sort_by(&mut compared, |a, b| a.0.cmp(&b.0));

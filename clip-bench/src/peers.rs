@@ -23,6 +23,8 @@ pub enum Peer {
     },
     /// Clipper2 on a 30-bit grid. It returns loose rings, which come back as the rings of one polygon.
     Clipper2,
+    /// polyclip on the same grid.
+    Polyclip,
 }
 
 impl Peer {
@@ -34,6 +36,7 @@ impl Peer {
             Self::IOverlay64 { ogc: false } => "i_overlay i64",
             Self::IOverlay64 { ogc: true } => "i_overlay i64 OGC",
             Self::Clipper2 => "Clipper2",
+            Self::Polyclip => "polyclip",
         }
     }
 
@@ -59,6 +62,7 @@ impl Peer {
             Self::IOverlay32 { ogc } => i_overlay!(i32, ogc),
             Self::IOverlay64 { ogc } => i_overlay!(i64, ogc),
             Self::Clipper2 => clipper(rule, a, b),
+            Self::Polyclip => polyclip(rule, a, b),
         }
     }
 }
@@ -88,4 +92,31 @@ fn clipper(rule: OverlayRule, a: &Polygons, b: &Polygons) -> Option<Polygons> {
     };
     let ring = |path: &Path<One>| path.iter().map(|point| [point.x() * cell, point.y() * cell]).collect();
     Some(vec![result.ok()?.iter().map(ring).collect()])
+}
+
+fn polyclip(rule: OverlayRule, a: &Polygons, b: &Polygons) -> Option<Polygons> {
+    use polyclip::{FillRule, Op, Point, Polygon, Ring};
+    let cell = grid_cell([a, b], 30);
+    let rings = |polygons: &Polygons| {
+        let point = |[x, y]: &[f64; 2]| Point::new((x / cell).round() as i64, (y / cell).round() as i64);
+        Vec::from_iter(
+            polygons.iter().flatten().map(|ring| Ring::from(Vec::from_iter(ring.iter().map(point)))),
+        )
+    };
+    let operation = match rule {
+        OverlayRule::Union => Op::Union,
+        OverlayRule::Intersect => Op::Intersection,
+        OverlayRule::Difference => Op::Difference,
+        _ => Op::Xor,
+    };
+    let ring =
+        |ring: &Ring| ring.iter().map(|point| [point.x as f64 * cell, point.y as f64 * cell]).collect();
+    let polygon = |polygon: &Polygon| [&polygon.outer].into_iter().chain(&polygon.holes).map(ring).collect();
+    Some(
+        polyclip::boolean(operation, &rings(a), &rings(b), FillRule::NonZero)
+            .ok()?
+            .iter()
+            .map(polygon)
+            .collect(),
+    )
 }

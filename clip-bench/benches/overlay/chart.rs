@@ -1,4 +1,4 @@
-//! The chart of the report: each kernel's lead over the faster peer.
+//! The chart of the report: each kernel's lead over the fastest peer.
 
 use std::error::Error;
 use std::path::Path;
@@ -20,7 +20,7 @@ pub(crate) fn draw(rows: &[Row], file: &Path) -> Result<(), Box<dyn Error>> {
     page.fill(&WHITE)?;
     // The axis is the logarithm of the lead, so bars grow to either side of the peer's line.
     let mut chart = ChartBuilder::on(&page)
-        .caption("Times faster than the better of i_overlay (i32) and Clipper2", ("sans-serif", 20))
+        .caption("Times faster than the best of i_overlay (i32), Clipper2 and polyclip", ("sans-serif", 20))
         .margin(12)
         .margin_left(160)
         .margin_right(30)

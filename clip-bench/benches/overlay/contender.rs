@@ -32,6 +32,7 @@ impl Contender {
     pub(crate) const I_OVERLAY: [Self; 2] =
         [Self::Peer(Peer::IOverlay32 { ogc: false }), Self::Peer(Peer::IOverlay32 { ogc: true })];
     pub(crate) const CLIPPER: Self = Self::Peer(Peer::Clipper2);
+    pub(crate) const POLYCLIP: Self = Self::Peer(Peer::Polyclip);
 
     pub(crate) const PLAIN: [Self; 3] = [Self::PlainF64, Self::PlainFixed, Self::PlainExact];
 
@@ -45,7 +46,7 @@ impl Contender {
             Self::Exact,
             Self::Sort,
         ];
-        let peers = Self::I_OVERLAY.into_iter().chain([Self::CLIPPER]);
+        let peers = Self::I_OVERLAY.into_iter().chain([Self::CLIPPER, Self::POLYCLIP]);
         let ours = ours.into_iter().filter(|&own| own != Self::TwoJobs || workload != "tiny");
         ours.chain(Self::PLAIN)
             .chain(peers)

@@ -34,7 +34,7 @@ use crate::summary::Row;
 
 /// What criterion times on every workload, however long it takes.
 const KERNELS: [Contender; 4] = [Contender::F64, Contender::TwoThreads, Contender::Fixed, Contender::Exact];
-/// Criterion needs eleven runs, so the plain sweep and the faster peer join them only if one takes under this many seconds.
+/// Criterion needs eleven runs, so the plain sweep and the fastest peer join them only if one takes under this many seconds.
 const PATIENCE: f64 = 1.0;
 
 fn workload(name: &str, scale: f64) -> Result<Workload, Box<dyn Error>> {

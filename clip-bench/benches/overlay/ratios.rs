@@ -76,9 +76,12 @@ pub(crate) fn table(rows: &[Row]) -> String {
     table.line("The least of them", counts_for_exact, least, exact);
     table.mean("fixed's time over f64's", |_| true, |row| row.seconds(Fixed) / row.seconds(F64));
 
-    for (which, are_layers) in [("`checkerboard` to `counties`", false), ("`census` to `hexagons`", true)] {
-        let is_in = |row: &Row| row.seconds(F64) > 0.05 && LAYERS.contains(&row.name) == are_layers;
-        table.mean(&format!("Speed-up on 2 threads where one takes over 50 ms, {which}"), is_in, |row| {
+    let large = ["checkerboard", "tilted-checkerboard", "windows", "lattice", "nested", "stars", "discs"];
+    for (which, names) in
+        [("from `checkerboard` to `discs`", &large[..]), ("on `census` and `parcels`", &LAYERS[..2])]
+    {
+        let is_in = |row: &Row| names.contains(&row.name);
+        table.mean(&format!("Speed-up on 2 threads, {which}"), is_in, |row| {
             row.seconds(F64) / row.seconds(TwoThreads)
         });
         let machine = "The machine's own gain there, from two separate one-thread operations at once";
@@ -92,8 +95,12 @@ pub(crate) fn table(rows: &[Row]) -> String {
         row.seconds(Faces) / row.i_overlay()
     });
     table.mean("One by one over pooled", |_| true, |row| row.seconds(OneByOne) / row.seconds(F64));
-    table.each("f64's peak memory over i_overlay's", &["coastlines", "checkerboard"], |row| {
-        row.megabytes(F64) / row.megabytes(Contender::I_OVERLAY[0])
-    });
+    let memory = |row: &Row| row.megabytes(F64) / row.megabytes(Contender::I_OVERLAY[0]);
+    table.mean(
+        "f64's peak memory over i_overlay's, on the eleven without `tiny`",
+        |row| counts_for_the_lead(row) && row.name != "tiny",
+        memory,
+    );
+    table.each("The same", &["coastlines", "checkerboard"], memory);
     table.text
 }

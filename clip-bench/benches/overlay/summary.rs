@@ -39,9 +39,10 @@ impl Row {
         Contender::I_OVERLAY.map(|setting| self.seconds(setting)).into_iter().fold(f64::INFINITY, f64::min)
     }
 
-    /// The time of the faster peer over that of a contender.
+    /// The time of the fastest peer over that of a contender.
     pub(crate) fn lead(&self, contender: Contender) -> f64 {
-        self.i_overlay().min(self.seconds(Contender::CLIPPER)) / self.seconds(contender)
+        self.i_overlay().min(self.seconds(Contender::CLIPPER)).min(self.seconds(Contender::POLYCLIP))
+            / self.seconds(contender)
     }
 }
 
@@ -81,12 +82,13 @@ fn growth(row: &Row, of: fn(Measured) -> f64) -> String {
 
 pub(crate) fn tables(rows: &[Row]) -> String {
     let times = table(
-        "Milliseconds. The lead is the faster peer's time over f64's.",
+        "Milliseconds. The lead is the fastest peer's time over f64's.",
         rows,
         &[
             ("f64", |row| milliseconds(row.seconds(F64))),
             ("i_overlay", |row| milliseconds(row.i_overlay())),
             ("Clipper2", |row| milliseconds(row.seconds(Contender::CLIPPER))),
+            ("polyclip", |row| milliseconds(row.seconds(Contender::POLYCLIP))),
             ("Lead", |row| figure(row.lead(F64))),
             ("fixed", |row| milliseconds(row.seconds(Fixed))),
             ("exact", |row| milliseconds(row.seconds(Exact))),

@@ -20,7 +20,7 @@ const SIDE_PER_ROOT: usize = 32;
 const MOST_COLUMNS: usize = 24;
 
 /// The first and the last column of a box, and then its rows.
-pub(super) type Cells = [[u16; 2]; 2];
+pub(super) type CellBlock = [[u16; 2]; 2];
 
 pub(super) struct ClusterGrid {
     origin: [f64; 2],
@@ -69,7 +69,7 @@ impl ClusterGrid {
 
     /// Each step of this keeps order, so boxes that meet have a cell in common.
     #[inline]
-    pub(super) fn cells(&self, Bounds { low, high }: Bounds) -> Cells {
+    pub(super) fn cells(&self, Bounds { low, high }: Bounds) -> CellBlock {
         let cell = |point: [f64; 2], axis: usize| {
             lesser(greater((point[axis] - self.origin[axis]) * self.scale[axis], 0.0), self.last) as u16
         };
@@ -77,9 +77,10 @@ impl ClusterGrid {
     }
 
     /// The clusters of the rings that have these cells. An empty ring has its last cell first.
-    pub(super) fn clusters(&self, cells: &[Cells]) -> Option<Clusters> {
-        let (side, columns) =
-            (self.last as usize + 1, |&[[first, last], _]: &Cells| usize::from(first)..usize::from(last) + 1);
+    pub(super) fn clusters(&self, cells: &[CellBlock]) -> Option<RingClusters> {
+        let (side, columns) = (self.last as usize + 1, |&[[first, last], _]: &CellBlock| {
+            usize::from(first)..usize::from(last) + 1
+        });
         (cells.iter().map(|own| columns(own).len()).sum::<usize>() <= MOST_COLUMNS * (cells.len() + side))
             .then_some(())?;
         let (mut places, mut rings) = (vec![0u32; side], vec![0u32; cells.len()]);
@@ -108,21 +109,21 @@ impl ClusterGrid {
                 next[place as usize] = LATER | std::mem::replace(&mut next[first as usize], place);
             }
         }
-        Some(Clusters { rings, next })
+        Some(RingClusters { rings, next })
     }
 }
 
 /// Marks a ring that is not the first of its cluster.
 const LATER: u32 = 1 << 31;
 
-pub(super) struct Clusters {
+pub(super) struct RingClusters {
     /// The rings, from the lowest up.
     pub(super) rings: Vec<u32>,
     /// For each of those, the place of the next in its cluster, or zero.
     next: Vec<u32>,
 }
 
-impl Clusters {
+impl RingClusters {
     /// The rings of the cluster that begins at a place, if one does.
     #[inline]
     pub(super) fn at(&self, place: usize) -> impl Iterator<Item = u32> {

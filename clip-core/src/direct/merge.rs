@@ -7,7 +7,7 @@ use std::cmp::Ordering;
 
 use clip_index::Bounds;
 
-use super::clusters::{ClusterGrid, Clusters};
+use super::clusters::{ClusterGrid, RingClusters};
 use super::corners::TrueVertex;
 use super::{Direct, MOST_POINTS, MOST_RINGS, is_small};
 use crate::base::settings::Settings;
@@ -92,7 +92,7 @@ fn find_clusters<K: Kernel>(
     kernel: &K,
     rings: &RingList<'_, K::Scalar>,
     settings: &Settings,
-) -> Option<(Clusters, f64)> {
+) -> Option<(RingClusters, f64)> {
     let bounds = |ring: usize| {
         let points = (rings.ring)(ring).points;
         are_finite(kernel, points)
@@ -119,7 +119,7 @@ struct ClusterJob<'a, 'r, K: Kernel> {
     kernel: &'a K,
     operation: Operation,
     rings: &'a RingList<'r, K::Scalar>,
-    clusters: &'a Clusters,
+    clusters: &'a RingClusters,
     magnitude: f64,
     settings: &'a Settings,
 }

@@ -6,7 +6,7 @@ use std::ops::Range;
 
 use clip_index::{Bounds, greater, lesser};
 
-use super::sketch::{Circuit, CrossingPair, Sketch, Stretch, turns_left};
+use super::sketch::{Circuit, CrossingPair, ShadowEdge, Sketch, turns_left};
 use crate::kernel::precedes;
 use crate::kernel::shadow::UNDERFLOW;
 
@@ -97,7 +97,7 @@ impl Sketch {
     fn direction_of_star(&self, ring: usize, clearance: f64) -> Option<bool> {
         let Circuit { bounds, mean: [x, y], ref edges, .. } = self.rings[ring];
         let (mut least, mut most, mut rounds) = (f64::INFINITY, f64::NEG_INFINITY, 0);
-        for Stretch { ends: [from, to], .. } in &self.edges[edges.clone()] {
+        for ShadowEdge { ends: [from, to], .. } in &self.edges[edges.clone()] {
             let turn = (from[0] - x) * (to[1] - y) - (from[1] - y) * (to[0] - x);
             (least, most) = (lesser(turn, least), greater(turn, most));
             rounds += u32::from((from[1] <= y) & (y < to[1]));
@@ -123,7 +123,7 @@ impl Sketch {
         let (earlier, later, is_alone) = (&self.rings[rings[0]], &self.rings[rings[1]], rings[0] == rings[1]);
         let (window, mut own) =
             (later.bounds.widened(clearance).common(earlier.bounds), earlier.edges.clone());
-        let is_near = |edge: &Stretch| !window.misses(edge.bounds());
+        let is_near = |edge: &ShadowEdge| !window.misses(edge.bounds());
         if later.bounds.widened(clearance).misses(earlier.bounds) {
             return Some(());
         }
@@ -179,7 +179,7 @@ enum Meeting {
 
 /// How two edges lie, if that is clear.
 #[inline(always)]
-fn meet(edge: &Stretch, other: &Stretch, clearance: f64) -> Option<Meeting> {
+fn meet(edge: &ShadowEdge, other: &ShadowEdge, clearance: f64) -> Option<Meeting> {
     // The ends of each edge against the other's line, side by side so that one vector holds both.
     let [starts, ends] = [0, 1].map(|end| [edge.leftward(other.ends[end]), other.leftward(edge.ends[end])]);
     let margins = [edge.margin(clearance), other.margin(clearance)];

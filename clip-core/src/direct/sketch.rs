@@ -18,14 +18,14 @@ pub(super) const MOST_POINTS: usize = 256;
 
 /// The shadow of an edge, in its ring's direction.
 #[derive(Clone, Copy, Debug, Default)]
-pub(super) struct Stretch {
+pub(super) struct ShadowEdge {
     pub(super) ends: [[f64; 2]; 2],
     pub(super) step: [f64; 2],
     /// |dx| + |dy|.
     length: f64,
 }
 
-impl Stretch {
+impl ShadowEdge {
     #[inline(always)]
     pub(super) fn new(from: [f64; 2], to: [f64; 2]) -> Self {
         let step = [to[0] - from[0], to[1] - from[1]];
@@ -48,7 +48,7 @@ impl Stretch {
         dx * (y - from[1]) - dy * (x - from[0])
     }
 
-    /// What [`Stretch::leftward`] exceeds for a point that is further than `clearance` from the line.
+    /// What [`ShadowEdge::leftward`] exceeds for a point that is further than `clearance` from the line.
     #[inline(always)]
     pub(super) fn margin(&self, clearance: f64) -> f64 {
         clearance * self.length + UNDERFLOW
@@ -102,7 +102,7 @@ impl CrossingPair {
 
 #[derive(Debug)]
 pub(super) struct Sketch {
-    pub(super) edges: [Stretch; MOST_POINTS],
+    pub(super) edges: [ShadowEdge; MOST_POINTS],
     /// The edges before and after each.
     pub(super) neighbours: [[u8; 2]; MOST_POINTS],
     /// One for each of the input's points, and then one for each crossing. An edge has the number of the node that it leaves.
@@ -120,7 +120,7 @@ pub(super) struct Sketch {
 impl Default for Sketch {
     fn default() -> Self {
         let (nodes, rings, crossings, stops) = Default::default();
-        let (edges, neighbours) = ([Stretch::default(); MOST_POINTS], [[0; 2]; MOST_POINTS]);
+        let (edges, neighbours) = ([ShadowEdge::default(); MOST_POINTS], [[0; 2]; MOST_POINTS]);
         Self { edges, neighbours, nodes, first_crossing: 0, rings, crossings, stops, lossless: false }
     }
 }
@@ -151,7 +151,7 @@ impl Sketch {
             let (mut bounds, mut sum) = (Bounds::NOWHERE, [0.0; 2]);
             for (at, ends) in edges.clone().zip(self.nodes[edges.start..].windows(2)) {
                 let (at, [x, y]) = (at as u8, ends[0]);
-                self.edges[usize::from(at)] = Stretch::new(ends[0], ends[1]);
+                self.edges[usize::from(at)] = ShadowEdge::new(ends[0], ends[1]);
                 self.neighbours[usize::from(at)] = [at.wrapping_sub(1), at.wrapping_add(1)];
                 (bounds, sum) = (bounds.with(Bounds::at(ends[0])), [sum[0] + x, sum[1] + y]);
             }
@@ -222,13 +222,13 @@ impl Sketch {
 /// clear of the edge to the other. So only an underflow, which gives `None`, can hide the sign.
 #[inline]
 pub(super) fn turns_left([before, lowest, after]: [[f64; 2]; 3]) -> Option<bool> {
-    let turn = Stretch::new(lowest, after).leftward(before);
+    let turn = ShadowEdge::new(lowest, after).leftward(before);
     (turn != 0.0).then_some(turn > 0.0)
 }
 
 /// Whether a simple ring is around a point that is clear of it.
-pub(super) fn encloses(ring: impl Iterator<Item = Stretch>, point: [f64; 2]) -> bool {
-    let passes_on_the_right = |edge: &Stretch| {
+pub(super) fn encloses(ring: impl Iterator<Item = ShadowEdge>, point: [f64; 2]) -> bool {
+    let passes_on_the_right = |edge: &ShadowEdge| {
         let [starts_above, ends_above] = edge.ends.map(|end| end[1] > point[1]);
         starts_above != ends_above && (edge.leftward(point) > 0.0) == ends_above
     };

@@ -5,7 +5,7 @@ use std::cmp::Ordering;
 use std::ops::Range;
 
 use super::corners::read_stop;
-use super::sketch::{Circuit, Sketch, Stretch, encloses, turns_left};
+use super::sketch::{Circuit, ShadowEdge, Sketch, encloses, turns_left};
 use crate::kernel::compare;
 use crate::polygons::Polygons;
 use crate::{Operation, Point};
@@ -174,7 +174,7 @@ impl Walks {
             let is_around = |shell: &Walk| {
                 let next =
                     |place: usize| if place + 1 == shell.nodes.end { shell.nodes.start } else { place + 1 };
-                let edge = |place: usize| Stretch::new(at(place), at(next(place)));
+                let edge = |place: usize| ShadowEdge::new(at(place), at(next(place)));
                 encloses(shell.nodes.clone().map(edge), point)
             };
             let is_candidate = |shell: &Walk| shell.is_shell && shell.course == ring.course;

@@ -1,6 +1,6 @@
 //! A plain sweep that is recorded, so that the playground can replay it. Not part of the stable API.
 //!
-//! A labeller carries the record, to which the sweep adds each event. The kernel is wrapped in a [`Witness`], so the
+//! A labeller carries the record, to which the sweep adds each event. The kernel is wrapped in a [`Questioned`], so the
 //! record also has every question that the sweep put to it.
 
 use std::cmp::Ordering;
@@ -26,7 +26,7 @@ impl<K: Kernel> Engine<K> {
         keep: Option<Selection<'_>>,
     ) -> Result<Vec<RecordedEvent>, Error> {
         let questions = Questions::default();
-        let witness = Witness { kernel: &self.kernel, questions: questions.clone() };
+        let witness = Questioned { kernel: &self.kernel, questions: questions.clone() };
         let settings = Settings { is_plain: true, ..self.settings.in_one_slab() };
         let mut pipeline = Pipeline::new(&witness, &settings);
         pipeline.input.add_all(sources);
@@ -40,12 +40,12 @@ impl<K: Kernel> Engine<K> {
 }
 
 /// A kernel that passes each question about geometry on to another, and notes it with its answer.
-struct Witness<'a, K> {
+struct Questioned<'a, K> {
     kernel: &'a K,
     questions: Questions,
 }
 
-impl<K: Kernel> Witness<'_, K> {
+impl<K: Kernel> Questioned<'_, K> {
     fn note<A: Debug>(
         &self,
         method: &'static str,
@@ -64,7 +64,7 @@ impl<K: Kernel> Witness<'_, K> {
     }
 }
 
-impl<K: Kernel> Kernel for Witness<'_, K> {
+impl<K: Kernel> Kernel for Questioned<'_, K> {
     type Scalar = K::Scalar;
     type Exact = K::Exact;
 

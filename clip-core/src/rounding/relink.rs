@@ -44,7 +44,7 @@ impl Length {
 
 /// The first or the last edge of a length, as it points away from its knot.
 #[derive(Clone, Copy)]
-struct Spoke {
+struct LooseEnd {
     knot: usize,
     tip: usize,
     length: usize,
@@ -64,7 +64,7 @@ pub(super) fn relink<K: Kernel>(
     let (whole, lengths) = cut(input, &cuts);
     let (lengths, points) = (cancel(lengths)?, &input.points[..]);
     settings.check().ok()?;
-    let (mut next, spokes) = tie(kernel, points, &lengths)?;
+    let (mut next, ends) = tie(kernel, points, &lengths)?;
 
     let mut nest = Nest::new(kernel, points.len());
     for (walk, ring) in whole.into_iter().map(|ring| &input.rings[ring]).enumerate() {
@@ -93,7 +93,7 @@ pub(super) fn relink<K: Kernel>(
             at = after;
         }
     }
-    nest.finish(&Vec::from_iter(spokes.iter().map(|spoke| [&points[spoke.knot], &points[spoke.tip]])))
+    nest.finish(&Vec::from_iter(ends.iter().map(|end| [&points[end.knot], &points[end.tip]])))
 }
 
 /// The points that are on knots, in order, each with its knot. `None` if there are over `most`.
@@ -161,28 +161,28 @@ fn cancel(mut lengths: Vec<Length>) -> Option<Vec<Length>> {
     Some(kept)
 }
 
-/// For each length the one that follows it, and all spokes. Those of a class must arrive and leave in turn.
+/// For each length the one that follows it, and all ends. Those of a class must arrive and leave in turn.
 fn tie<K: Kernel>(
     kernel: &K,
     points: &[Point<K::Scalar>],
     lengths: &[Length],
-) -> Option<(Vec<Option<usize>>, Vec<Spoke>)> {
-    let mut spokes = Vec::with_capacity(2 * lengths.len());
+) -> Option<(Vec<Option<usize>>, Vec<LooseEnd>)> {
+    let mut ends = Vec::with_capacity(2 * lengths.len());
     for (length, Length { knots, starts: [own, wrapped], .. }) in lengths.iter().enumerate() {
         let last = if wrapped.is_empty() { own.end } else { wrapped.end } - 1;
-        spokes.push(Spoke { knot: knots[0], tip: own.start + 1, length, leaves: true });
-        spokes.push(Spoke { knot: knots[1], tip: last, length, leaves: false });
+        ends.push(LooseEnd { knot: knots[0], tip: own.start + 1, length, leaves: true });
+        ends.push(LooseEnd { knot: knots[1], tip: last, length, leaves: false });
     }
-    let fan = |spoke: &Spoke| (spoke.knot, lengths[spoke.length].part);
+    let fan = |end: &LooseEnd| (end.knot, lengths[end.length].part);
     let turn =
-        |a: &Spoke, b: &Spoke| turning_order(kernel, &points[a.knot], [&points[a.tip], &points[b.tip]]);
-    clip_index::sort_by(&mut spokes, |a, b| fan(a).cmp(&fan(b)).then_with(|| turn(a, b)));
+        |a: &LooseEnd, b: &LooseEnd| turning_order(kernel, &points[a.knot], [&points[a.tip], &points[b.tip]]);
+    clip_index::sort_by(&mut ends, |a, b| fan(a).cmp(&fan(b)).then_with(|| turn(a, b)));
     let mut next = vec![None; lengths.len()];
-    for around in spokes.chunk_by(|a, b| fan(a) == fan(b)) {
-        for (spoke, after) in around.iter().zip(around.iter().cycle().skip(1)) {
-            (spoke.leaves != after.leaves && turn(spoke, after) != Ordering::Equal).then_some(())?;
-            next[spoke.length] = next[spoke.length].or(after.leaves.then_some(after.length));
+    for around in ends.chunk_by(|a, b| fan(a) == fan(b)) {
+        for (end, after) in around.iter().zip(around.iter().cycle().skip(1)) {
+            (end.leaves != after.leaves && turn(end, after) != Ordering::Equal).then_some(())?;
+            next[end.length] = next[end.length].or(after.leaves.then_some(after.length));
         }
     }
-    Some((next, spokes))
+    Some((next, ends))
 }

@@ -76,15 +76,16 @@ pub(super) fn cancel<K: Kernel>(
     settings: &Settings,
 ) -> Remains<K::Scalar> {
     let edges = rings.last().map_or(0, |ring| ring.edges().end);
-    // A chord could lie along the boundary of another group, and give it a vertex.
-    let covers = is_one_group(rings, group_of).then(|| proof_of_cover(rings)).flatten();
+    // A chord could lie along the boundary of another group, and give it a vertex. Nor may its crossings break a low limit.
+    let has_chords = is_one_group(rings, group_of) && settings.max_crossings >= edges as u64;
+    let covers = has_chords.then(|| proof_of_cover(rings)).flatten();
     let (areas, threads) =
         (rings.partition_point(|ring| ring.part.number() < first_line), settings.shares(edges));
     let twins = TwinSearch::new(kernel, &rings[..areas], edges, covers.is_some())
         .run([extent.low[1], extent.high[1]], threads);
     let remains = |beyond: Option<&Raster>| {
         let shares = parallel::in_parts(rings.len(), threads, |own| {
-            let mut cutter = Cutter { kernel, rings, beyond, paths: Vec::new(), chord: None };
+            let mut cutter = PathCutter { kernel, rings, beyond, paths: Vec::new(), chord: None };
             own.for_each(|ring| cutter.ring(ring, &twins[rings[ring].edges()]));
             cutter.paths
         });
@@ -126,7 +127,7 @@ fn proof_of_cover<S>(rings: &[LentRing<'_, S>]) -> Option<fn(i32) -> bool> {
 }
 
 /// Cuts rings into the paths that stay.
-struct Cutter<'a, K: Kernel> {
+struct PathCutter<'a, K: Kernel> {
     kernel: &'a K,
     rings: &'a [LentRing<'a, K::Scalar>],
     /// Everything but the heartland, if there is one.
@@ -136,7 +137,7 @@ struct Cutter<'a, K: Kernel> {
     chord: Option<(Range<usize>, Bounds)>,
 }
 
-impl<K: Kernel> Cutter<'_, K> {
+impl<K: Kernel> PathCutter<'_, K> {
     #[inline]
     fn ring(&mut self, ring: usize, twins: &[Twin]) {
         let all_are = |test: fn(Twin) -> bool| twins.iter().fold(true, |all, &twin| all & test(twin));

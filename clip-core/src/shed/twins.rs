@@ -30,7 +30,7 @@ pub(super) const ACROSS: Twin = 2;
 
 /// Some rings, and how many of their edges are to be looked up.
 #[derive(Default)]
-struct Band {
+struct RingBand {
     rings: Vec<u32>,
     edges: usize,
 }
@@ -83,11 +83,11 @@ impl<'a, K: Kernel> TwinSearch<'a, K> {
         });
         let edges = left.iter().map(|band| band.edges).sum();
         let rings = left.into_iter().flat_map(|band| band.rings).collect();
-        self.search(&Band { edges, rings }, 2 * edges, false);
+        self.search(&RingBand { edges, rings }, 2 * edges, false);
         self.twins.into_iter().map(AtomicU8::into_inner).collect()
     }
 
-    fn bands(&self, [low, high]: [f64; 2], threads: usize) -> Vec<Band> {
+    fn bands(&self, [low, high]: [f64; 2], threads: usize) -> Vec<RingBand> {
         let (scale, mut rows) = (ROWS as f64 / (high - low), vec![0; ROWS + 1]);
         let counts = self.rings_in_parts();
         let row_of = |ring: &LentRing<'_, K::Scalar>| {
@@ -104,9 +104,9 @@ impl<'a, K: Kernel> TwinSearch<'a, K> {
         rows.pop();
         let count = (self.rings.len().isqrt() / RINGS_ACROSS).max(1).next_multiple_of(threads);
         let size = EDGES_PER_BAND.max(rows.iter().sum::<usize>().div_ceil(count));
-        let (mut bands, mut band_of) = (vec![Band::default()], Vec::new());
+        let (mut bands, mut band_of) = (vec![RingBand::default()], Vec::new());
         for edges in rows {
-            bands.extend(bands.last().is_some_and(|last| last.edges >= size).then(Band::default));
+            bands.extend(bands.last().is_some_and(|last| last.edges >= size).then(RingBand::default));
             band_of.push(bands.len() - 1);
             bands[band_of[band_of.len() - 1]].edges += edges;
         }
@@ -127,7 +127,7 @@ impl<'a, K: Kernel> TwinSearch<'a, K> {
     }
 
     /// Pairs up the edges of a band that have no twin yet. If it `picks`, it looks up only some of a long ring's.
-    fn search(&self, band: &Band, slots: usize, picks: bool) {
+    fn search(&self, band: &RingBand, slots: usize, picks: bool) {
         let mut seen = Seen { table: EdgeTable::default(), edges: Vec::with_capacity(band.edges) };
         seen.table.reset(slots, self.twins.len());
         for &number in &band.rings {

@@ -8,7 +8,7 @@ use super::batch::Batch;
 use super::fragile::Fragile;
 use super::harvest::Harvest;
 use super::meter::{Meter, Totals};
-use super::new_vertices::{Deferred, NewVertices};
+use super::new_vertices::{NewVertices, PutOff};
 use super::queue::{Next, Queue, Waiting};
 use super::sides::{Event, Sides};
 use super::status::Status;
@@ -59,7 +59,7 @@ impl<'a, K: Kernel> SweepLine<'a, K> {
         (totals, settings): (&'a Totals<'a>, &'a Settings),
         strips: &Strips,
         own: &mut dyn Iterator<Item = usize>,
-    ) -> Result<(Slab<K::Scalar>, Deferred), Error> {
+    ) -> Result<(Slab<K::Scalar>, PutOff), Error> {
         use std::mem::take;
         let sides = if settings.is_plain { Sides::plain(edges) } else { Sides::filtered(edges, reach) };
         let fragile = Fragile::new(sides.reach);

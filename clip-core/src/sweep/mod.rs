@@ -54,7 +54,7 @@ mod strips;
 use self::harvest::{CORNERS_PER_HARVEST, Harvest};
 use self::line::{Desk, SweepLine};
 use self::meter::Totals;
-use self::new_vertices::Deferred;
+use self::new_vertices::PutOff;
 use self::plan::Plan;
 use self::strips::Strips;
 use crate::base::settings::Settings;
@@ -161,7 +161,7 @@ fn in_slabs<M: Default, R: Send>(
 /// Puts what the slabs have found together, as polygons.
 fn trace<K: Kernel>(
     edges: &Edges<'_, K>,
-    (slabs, deferred): (&mut [Slab<K::Scalar>], &mut [Deferred]),
+    (slabs, deferred): (&mut [Slab<K::Scalar>], &mut [PutOff]),
     tracer: &mut Tracer,
     watch: RoundingWatch,
     threads: usize,

@@ -14,7 +14,7 @@ const CROSSINGS_PER_THREAD: usize = 2048;
 /// The crossings of one slab that are vertices of the result. They are numbered after the input's points.
 pub(super) struct NewVertices<S> {
     pub(super) rounded: Rounded<S>,
-    pub(super) deferred: Deferred,
+    pub(super) deferred: PutOff,
     first: usize,
     /// The kernel's widest cell.
     cell: f64,
@@ -22,12 +22,12 @@ pub(super) struct NewVertices<S> {
 
 /// The crossings whose points are not at hand, each with its place and its two edges. They are rounded several at once,
 /// and not while the sweep fears to be refused.
-pub(super) struct Deferred(Vec<(u32, [EdgeId; 2])>);
+pub(super) struct PutOff(Vec<(u32, [EdgeId; 2])>);
 
 impl<S: Clone + PartialOrd + Send + Sync> NewVertices<S> {
     pub(super) fn new<K: Kernel<Scalar = S>>(edges: &Edges<'_, K>, origins: Vec<MarkedVertex>) -> Self {
         let (first, cell) = (edges.points.len(), edges.kernel.spacing(edges.magnitude));
-        Self { rounded: Rounded::new(origins), deferred: Deferred(Vec::new()), first, cell }
+        Self { rounded: Rounded::new(origins), deferred: PutOff(Vec::new()), first, cell }
     }
 
     /// The vertex that the next one will be.
@@ -79,7 +79,7 @@ impl<S: Clone + PartialOrd + Send + Sync> NewVertices<S> {
     }
 }
 
-impl Deferred {
+impl PutOff {
     /// Puts them in their places.
     #[inline(never)]
     pub(super) fn round<K: Kernel>(

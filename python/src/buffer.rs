@@ -1,5 +1,7 @@
 //! Offsets, by the names that shapely has for their options.
 
+use std::time::Instant;
+
 use polysweep::offset::{
     Cap, DEFAULT_MITRE_LIMIT, Figure, Join, Offset, Side, Stray, Subject, check_batch, flatness_for_edges,
 };
@@ -8,7 +10,7 @@ use pyo3::prelude::*;
 
 use crate::failure::blamed;
 use crate::features::{ReadRow, ReadRows};
-use crate::job::{caught, watched, watched_unless};
+use crate::job::{BETWEEN_SIGNAL_CHECKS, caught, watched_unless};
 use crate::options::{CallSettings, Numbers, row_by_row, with_engine};
 use crate::ragged::{FlatRows, floats, integers};
 use crate::shapes::{FEW_VERTICES, SMALL_ROW};
@@ -178,12 +180,17 @@ fn offsets<K: Numbers>(
     };
     // At the end of each stretch, all threads would wait for a large row.
     let stretch = if given.iter().all(|own| own.largest() <= SMALL_ROW) { ROWS_AT_ONCE } else { usize::MAX };
+    let mut is_quick = false;
     for first in (0..plans.len()).step_by(stretch) {
-        let regions = watched(take.py(), |monitor| {
+        let start = Instant::now();
+        let regions = watched_unless(is_quick, take.py(), |monitor| {
             let (engine, count) = (monitored(monitor), stretch.min(plans.len() - first));
             row_by_row(&engine, count, |engine, at| apply(engine, first + at))
                 .map_err(|error| blamed(error, "the result", first + count, |job| apply(&engine, job)))
         })?;
+        // Python sees Ctrl-C in `take`, which is soon enough if the next stretch is like this one. With a flatness it
+        // may not be, since the arcs then grow with the distance.
+        is_quick = style.flatness.is_none() && start.elapsed() < BETWEEN_SIGNAL_CHECKS;
         take.call1((regions,))?;
     }
     Ok(())

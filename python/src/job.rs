@@ -13,7 +13,7 @@ use pyo3::prelude::*;
 
 use crate::failure::{CallError, CallResult};
 
-const BETWEEN_SIGNAL_CHECKS: Duration = Duration::from_millis(50);
+pub(crate) const BETWEEN_SIGNAL_CHECKS: Duration = Duration::from_millis(50);
 
 /// Runs a job that may be long. The exception of a signal handler cancels it, and is raised once it has stopped.
 pub(crate) fn watched<T: Send>(

@@ -4,6 +4,8 @@
 //! input, so rounding has nothing to do with it. Only the order is left to settle: that of the lowest points before rounding.
 
 use std::cmp::Ordering;
+use std::iter::StepBy;
+use std::ops::Range;
 
 use clip_index::Bounds;
 
@@ -25,8 +27,8 @@ const MANY_RINGS: usize = 64;
 const FEW_POINTS: usize = MOST_POINTS / 4;
 /// Boxes are widened by the clearance for coordinates this many times as large as those of the sample.
 const HEADROOM: f64 = 16.0;
-/// A share is left to the sweep once so many more of its clusters have been given up than solved.
-const PATIENCE: usize = 32;
+/// So many places are tried first. If too few rings are done with there, all is left to the sweep.
+const TRIALS: usize = 128;
 /// Merging costs a copy of the sweep's result, so one ring in so many must be done with.
 const WORTH_MERGING: usize = 3;
 
@@ -70,11 +72,14 @@ pub(crate) fn solve_clusters<K: Kernel>(
     .then_some(())?;
     let (clusters, magnitude) = find_clusters(kernel, rings, settings)?;
     let job = ClusterJob { kernel, operation, rings, clusters: &clusters, magnitude, settings };
+    let pays = |done: usize, all: usize| done >= all / WORTH_MERGING || settings.forces_loans();
+    let trials = (0..rings.count).step_by((rings.count / TRIALS) | 1);
+    (rings.count < 8 * TRIALS || pays(job.solve(trials.clone()).1.len(), trials.len())).then_some(())?;
+
     let mut solved = Solved { batches: Vec::new(), has_moved: false, crossings: 0, magnitude };
-    let mut is_done = vec![false; rings.count];
-    let mut count = 0;
+    let (mut is_done, mut count) = (vec![false; rings.count], 0);
     for (own, done) in
-        parallel::in_parts(rings.count, settings.shares(rings.points), |places| job.solve(places))
+        parallel::in_parts(rings.count, settings.shares(rings.points), |places| job.solve(places.step_by(1)))
     {
         solved.batches.extend(own.batches);
         (solved.has_moved, solved.crossings) =
@@ -82,8 +87,7 @@ pub(crate) fn solve_clusters<K: Kernel>(
         done.iter().for_each(|&ring| is_done[ring as usize] = true);
         count += done.len();
     }
-    let pays = count >= rings.count / WORTH_MERGING || settings.forces_loans();
-    (pays && solved.crossings <= settings.max_crossings).then_some((solved, is_done))
+    (pays(count, rings.count) && solved.crossings <= settings.max_crossings).then_some((solved, is_done))
 }
 
 /// The clusters and the largest coordinate, unless the rings overlap too much or have a fault.
@@ -126,30 +130,30 @@ struct ClusterJob<'a, 'r, K: Kernel> {
 
 impl<K: Kernel> ClusterJob<'_, '_, K> {
     /// Solves the clusters that begin at some places, and lists their rings.
-    fn solve(&self, places: std::ops::Range<usize>) -> (Solved<K::Scalar>, Vec<u32>) {
+    fn solve(&self, places: StepBy<Range<usize>>) -> (Solved<K::Scalar>, Vec<u32>) {
         let (mut direct, mut input, mut done) =
             (Direct::default(), Input::new(), Vec::with_capacity(places.len()));
         let mut batch = PolygonBatch { polygons: Polygons::default(), moved: Vec::new() };
-        let (mut has_moved, mut crossings, mut patience) = (false, 0, PATIENCE);
+        let (mut has_moved, mut crossings) = (false, 0);
         for place in places {
             let first = done.len();
             done.extend(self.clusters.at(place).take(MOST_RINGS + 1));
             if done.len() == first {
                 continue;
             }
-            let (polygons, limit) = (batch.polygons.len(), self.settings.max_crossings - crossings);
+            let polygons = batch.polygons.len();
             let is_solved = self.copy(&mut done[first..], &mut input)
                 && direct
                     .apply(
                         self.kernel,
                         self.operation,
                         &mut input,
-                        (self.magnitude, limit),
+                        (self.magnitude, u64::MAX),
                         &mut batch.polygons,
                     )
                     .is_some();
             if is_solved {
-                (patience, crossings) = (patience + 1, crossings + direct.sketch.crossings.len() as u64);
+                crossings += direct.sketch.crossings.len() as u64;
                 if direct.has_moved() {
                     let edges = |node| {
                         direct
@@ -162,10 +166,9 @@ impl<K: Kernel> ClusterJob<'_, '_, K> {
                     has_moved = true;
                 }
             } else {
-                patience -= 1;
                 done.truncate(first);
             }
-            if patience == 0 || self.settings.check().is_err() {
+            if crossings > self.settings.max_crossings || self.settings.check().is_err() {
                 break;
             }
         }

@@ -14,9 +14,6 @@ use crate::base::settings::Settings;
 use crate::kernel::shadow_of;
 use crate::{Error, Kernel};
 
-/// More near pairs than this for each point are not worth listing. All is then one tangle.
-const PAIRS_PER_POINT: usize = 8;
-
 /// What step 2 has to do.
 pub(super) struct Trouble {
     pub(super) routes: Routes,
@@ -73,7 +70,7 @@ pub(super) fn survey<K: Kernel>(
     Ok(dirty.contains(&true).then_some(Trouble { routes, dirty, keeps_sides }))
 }
 
-/// `None` if there are too many near pairs.
+/// `None` if there are more near pairs than there may be bends. All is then one tangle.
 fn upset_tangles<K: Kernel>(
     router: &Router<'_, K>,
     suspects: impl Iterator<Item = PolygonEdge>,
@@ -95,7 +92,7 @@ fn upset_tangles<K: Kernel>(
             }
         });
         near.extend(first.map(|cell| (edge, cell)));
-        if pairs > PAIRS_PER_POINT * points.len() + 1024 {
+        if pairs > settings.max_bends() {
             return Ok(None);
         }
     }

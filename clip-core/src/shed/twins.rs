@@ -2,8 +2,10 @@
 //!
 //! In a map of parcels or districts nearly every edge has one, in a ring close by. So the rings are first dealt out to
 //! horizontal bands, and each band is searched by itself, in a table that stays in the cache. Of a long ring, only the edges
-//! that their middles pick are looked up there, and each match is followed both ways along the border. One last search takes
-//! all edges that are left.
+//! that their middles pick are looked up there, and each match is followed both ways along the border. The edges that are left are
+//! then dealt out by their keys to *heaps*, which are searched in the same way.
+//!
+//! Threads take whole bands and heaps, so they change nothing of what is found.
 
 use std::sync::atomic::AtomicU8;
 use std::sync::atomic::Ordering::Relaxed;
@@ -21,6 +23,9 @@ const EDGES_PER_BAND: usize = 4096;
 const RINGS_ACROSS: usize = 10;
 /// Bands are made of so many rows in all.
 const ROWS: usize = 1024;
+/// There is a heap for so many of all edges, up to a limit.
+const EDGES_PER_HEAP: usize = 1 << 16;
+const MOST_HEAPS: usize = 64;
 
 /// What is known of an edge: that it has no twin, or one in its own part, or one in another.
 pub(super) type Twin = u8;
@@ -48,12 +53,21 @@ struct Seen {
     edges: Vec<EdgeOfRing>,
 }
 
+impl Seen {
+    /// With room for about so many edges, and never more than `most`.
+    fn new(edges: usize, most: usize) -> Self {
+        let mut seen = Self { table: EdgeTable::default(), edges: Vec::with_capacity(edges) };
+        seen.table.reset(3 * edges, most);
+        seen
+    }
+}
+
 pub(super) struct TwinSearch<'a, K: Kernel> {
     kernel: &'a K,
     rings: &'a [LentRing<'a, K::Scalar>],
     /// Whether twins may be in different parts.
     crosses_parts: bool,
-    /// For each edge. Threads share these, but no two have a ring in common.
+    /// For each edge. Threads share these, but no two have an edge in common.
     twins: Vec<AtomicU8>,
 }
 
@@ -68,26 +82,25 @@ impl<'a, K: Kernel> TwinSearch<'a, K> {
         Self { kernel, rings, crosses_parts, twins: (0..edges).map(|_| NO_TWIN.into()).collect() }
     }
 
-    /// Gives what it finds for each edge. An edge of no length is its own twin. Most rings are between the `heights`.
+    /// Gives what it finds for each edge. Most rings are between the `heights`.
     pub(super) fn run(self, heights: [f64; 2], threads: usize) -> Vec<Twin> {
-        let left = parallel::map(threads, self.bands(heights, threads), |mut band| {
-            self.search(&band, 3 * band.edges, true);
-            band.edges = 0;
-            band.rings.retain(|&ring| {
-                let own = &self.twins[self.rings[ring as usize].edges()];
-                let left = own.iter().filter(|twin| twin.load(Relaxed) == NO_TWIN).count();
-                band.edges += left;
-                left > 0
-            });
-            band
+        let count = (self.twins.len() / EDGES_PER_HEAP).clamp(1, MOST_HEAPS);
+        let left = parallel::map(threads, self.bands(heights), |band| {
+            self.search(&band);
+            self.deal(&band, count)
         });
-        let edges = left.iter().map(|band| band.edges).sum();
-        let rings = left.into_iter().flat_map(|band| band.rings).collect();
-        self.search(&RingBand { edges, rings }, 2 * edges, false);
+        parallel::map(threads, 0..count, |heap| {
+            let mut seen = Seen::new(left.iter().map(|heaps| heaps[heap].len()).sum(), self.twins.len());
+            for heaps in &left {
+                for &(key, own) in &heaps[heap] {
+                    self.look_up(&mut seen, key, own, || self.ends(own));
+                }
+            }
+        });
         self.twins.into_iter().map(AtomicU8::into_inner).collect()
     }
 
-    fn bands(&self, [low, high]: [f64; 2], threads: usize) -> Vec<RingBand> {
+    fn bands(&self, [low, high]: [f64; 2]) -> Vec<RingBand> {
         let (scale, mut rows) = (ROWS as f64 / (high - low), vec![0; ROWS + 1]);
         let counts = self.rings_in_parts();
         let row_of = |ring: &LentRing<'_, K::Scalar>| {
@@ -102,7 +115,7 @@ impl<'a, K: Kernel> TwinSearch<'a, K> {
         let row_of = Vec::from_iter(self.rings.iter().map(row_of));
         // The last row has the rings that are not searched.
         rows.pop();
-        let count = (self.rings.len().isqrt() / RINGS_ACROSS).max(1).next_multiple_of(threads);
+        let count = (self.rings.len().isqrt() / RINGS_ACROSS).max(1).next_multiple_of(2);
         let size = EDGES_PER_BAND.max(rows.iter().sum::<usize>().div_ceil(count));
         let (mut bands, mut band_of) = (vec![RingBand::default()], Vec::new());
         for edges in rows {
@@ -126,46 +139,66 @@ impl<'a, K: Kernel> TwinSearch<'a, K> {
         counts
     }
 
-    /// Pairs up the edges of a band that have no twin yet. If it `picks`, it looks up only some of a long ring's.
-    fn search(&self, band: &RingBand, slots: usize, picks: bool) {
-        let mut seen = Seen { table: EdgeTable::default(), edges: Vec::with_capacity(band.edges) };
-        seen.table.reset(slots, self.twins.len());
+    /// Pairs up the edges of a band, of a long ring's only those that are picked and what runs along with them.
+    fn search(&self, band: &RingBand) {
+        let mut seen = Seen::new(band.edges, self.twins.len());
         for &number in &band.rings {
             let ring = &self.rings[number as usize];
-            let (twins, Some(mut from)) = (&self.twins[ring.edges()], ring.points.last()) else { continue };
-            if twins.len() < LONG {
-                let mut at = twins.len() - 1;
-                for (next, to) in ring.points.iter().enumerate() {
-                    if picks || twins[at].load(Relaxed) == NO_TWIN {
-                        self.look_up(
-                            &mut seen,
-                            EdgeOfRing { ring: number, edge: ring.first + at as u32 },
-                            [from, to],
-                        );
-                    }
-                    (at, from) = (next, to);
-                }
-                continue;
-            }
-            let wanted_from = |at: usize| match picks {
-                true => {
-                    ring.points.get(at..)?.windows(2).position(|ends| self.is_picked([&ends[0], &ends[1]]))
-                }
-                false => twins.get(at..)?.iter().position(|twin| twin.load(Relaxed) == NO_TWIN),
-            };
-            let mut at = 0;
-            while let Some(skipped) = wanted_from(at) {
-                at += skipped;
+            let mut try_edge = |at: usize, ends: Segment<'a, K::Scalar>| {
                 let own = EdgeOfRing { ring: number, edge: ring.first + at as u32 };
-                if twins[at].load(Relaxed) == NO_TWIN
-                    && let Some(other) = self.look_up(&mut seen, own, ring.edge(at))
-                {
+                self.key(own, ends)
+                    .and_then(|key| self.look_up(&mut seen, key, own, || ends))
+                    .map(|other| (own, other))
+            };
+            let (is_long, mut at) = (ring.points.len() >= LONG, 0);
+            while at < ring.points.len() {
+                if is_long {
+                    let mut ends = ring.points[at..].windows(2);
+                    let Some(skipped) = ends.position(|ends| self.is_picked([&ends[0], &ends[1]])) else {
+                        break;
+                    };
+                    at += skipped;
+                }
+                if let Some((own, other)) = try_edge(at, ring.edge(at)).filter(|_| is_long) {
                     self.follow(other, own);
                     at += self.follow(own, other);
                 }
                 at += 1;
             }
         }
+    }
+
+    /// Deals the edges of a band that have no twin yet out to so many heaps, with their keys.
+    fn deal(&self, band: &RingBand, count: usize) -> Vec<Vec<(u64, EdgeOfRing)>> {
+        let mut heaps = vec![Vec::new(); count];
+        for &number in &band.rings {
+            let ring = &self.rings[number as usize];
+            for (at, _) in
+                self.twins[ring.edges()].iter().enumerate().filter(|(_, twin)| twin.load(Relaxed) == NO_TWIN)
+            {
+                let own = EdgeOfRing { ring: number, edge: ring.first + at as u32 };
+                // A table goes by the highest bits of a key, and by some of the lowest 32.
+                let heap = |key: u64| (usize::from((key >> 32) as u8) * count) >> u8::BITS;
+                self.key(own, ring.edge(at)).into_iter().for_each(|key| heaps[heap(key)].push((key, own)));
+            }
+        }
+        heaps
+    }
+
+    /// The key of an edge that is to be looked up. One of no length is its own twin.
+    #[inline(always)]
+    fn key(&self, own: EdgeOfRing, [from, to]: Segment<'_, K::Scalar>) -> Option<u64> {
+        let twin = &self.twins[own.edge as usize];
+        if from == to && twin.load(Relaxed) == NO_TWIN {
+            twin.store(IN_PART, Relaxed);
+        }
+        (twin.load(Relaxed) == NO_TWIN).then(|| edge_key(self.kernel, [from, to]))
+    }
+
+    #[inline(always)]
+    fn ends(&self, EdgeOfRing { ring, edge }: EdgeOfRing) -> Segment<'a, K::Scalar> {
+        let ring = &self.rings[ring as usize];
+        ring.edge((edge - ring.first) as usize)
     }
 
     /// The same for an edge and its twin.
@@ -181,23 +214,18 @@ impl<'a, K: Kernel> TwinSearch<'a, K> {
     fn look_up(
         &self,
         Seen { table, edges }: &mut Seen,
+        key: u64,
         own: EdgeOfRing,
-        [from, to]: Segment<'a, K::Scalar>,
+        ends: impl Fn() -> Segment<'a, K::Scalar>,
     ) -> Option<EdgeOfRing> {
         let twin = |place: EdgeOfRing| &self.twins[place.edge as usize];
-        if from == to {
-            twin(own).store(IN_PART, Relaxed);
-            return None;
-        }
         let is_twin = |number: usize| {
-            let (other, ring) = (edges[number], &self.rings[edges[number].ring as usize]);
-            let [a, b] = ring.edge((other.edge - ring.first) as usize);
-            a == to
-                && b == from
+            let (other, [from, to]) = (edges[number], ends());
+            self.ends(other) == [to, from]
                 && twin(other).load(Relaxed) == NO_TWIN
                 && (self.crosses_parts || self.kind(own, other) == IN_PART)
         };
-        match table.probe(edge_key(self.kernel, [from, to]), Some(edges.len()), is_twin) {
+        match table.probe(key, Some(edges.len()), is_twin) {
             Probed::Found(number) => {
                 let (other, kind) =
                     (edges[number], if self.crosses_parts { self.kind(own, edges[number]) } else { IN_PART });

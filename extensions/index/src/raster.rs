@@ -167,7 +167,7 @@ mod tests {
         };
         let raster =
             Raster::beyond(Bounds::at([5.0; 2]).widened(5.0), 10_000, &edges, |winding| winding == 1);
-        let along = [-3.0, 0.5, 1.0, 2.5, 4.0, 5.0, 6.0, 7.5, 9.0, 9.5, 30.0];
+        let along = [-3f64, 0.5, 1.0, 2.5, 4.0, 5.0, 6.0, 7.5, 9.0, 9.5, 30.0];
         for [x, y] in along.into_iter().flat_map(|x| along.map(|y| [x, y])) {
             let from_middle = f64::max((x - 5.0).abs(), (y - 5.0).abs());
             assert_eq!(raster.may_meet(Bounds::at([x, y])), from_middle != 2.5, "{x} {y}");

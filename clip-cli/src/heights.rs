@@ -9,12 +9,12 @@ use crate::records::Records;
 use crate::task::{LayerTask, Task};
 
 /// Takes a point to another map, if it has a place there.
-pub(crate) type Projection<'a> = &'a dyn Fn(Point<f64>) -> Option<Point<f64>>;
+pub(crate) type PointMap<'a> = &'a dyn Fn(Point<f64>) -> Option<Point<f64>>;
 
 /// The values of some geometries, at the places that `project` gives their vertices.
 pub(crate) fn noted<'a, N: FileNumber>(
     geometries: impl Iterator<Item = Geometry<'a, N>>,
-    project: Projection<'_>,
+    project: PointMap<'_>,
 ) -> Heights {
     let mut heights = Heights::new();
     for geometry in geometries.filter(|own| !own.zm().is_empty()) {

@@ -3,7 +3,7 @@
 use kurbo::{PathEl, Rect, Shape as _};
 use polysweep::{Monitor, Point, Shape, curves};
 
-use crate::drawing::Figure;
+use crate::drawing::DrawnShape;
 use crate::error::{Error, ErrorKind};
 use crate::layer::{Layer, Role};
 use crate::number::FileNumber;
@@ -110,7 +110,7 @@ fn in_drawing(name: &str, error: &curves::Error) -> Error {
 }
 
 /// The box around the figures, and whether any has a curve.
-fn survey<'a>(figures: impl Iterator<Item = &'a Figure>) -> (Option<Rect>, bool) {
+fn survey<'a>(figures: impl Iterator<Item = &'a DrawnShape>) -> (Option<Rect>, bool) {
     let (mut bounds, mut has_curves) = (None, false);
     for path in figures.map(|figure| figure.path(f64::INFINITY)).filter(|path| !path.is_empty()) {
         has_curves |= path.iter().any(|element| matches!(element, PathEl::QuadTo(..) | PathEl::CurveTo(..)));

@@ -8,7 +8,7 @@ use polysweep::{FillRule, Point, Shape, curves};
 
 use crate::arcs::LayerArcs;
 use crate::crs::Crs;
-use crate::drawing::{Figure, Page};
+use crate::drawing::{DrawnShape, Page};
 use crate::format::Format;
 use crate::geometry::{Geometry, GeometryType};
 use crate::number::FileNumber;
@@ -74,7 +74,7 @@ pub struct Layer<N = f64> {
     /// The page, if the file is a drawing.
     pub(crate) page: Option<Page>,
     /// The figures of a drawing, until they are flattened into shapes or lines.
-    pub(crate) figures: Option<Vec<Figure>>,
+    pub(crate) figures: Option<Vec<DrawnShape>>,
     pub(crate) arcs: LayerArcs,
     /// The metres in a unit of a DXF drawing.
     pub(crate) unit: Option<f64>,
@@ -221,7 +221,7 @@ impl<N: FileNumber> Layer<N> {
     /// An arc becomes cubics that stray from it by 4.3 millionths of its radius, or by `arc_tolerance` if that
     /// is less.
     pub fn curved_shapes(&self, arc_tolerance: Option<f64>) -> Vec<curves::Shape> {
-        let drawn = |figure: &Figure| (figure.path(arc_tolerance.unwrap_or(f64::INFINITY)), figure.rule);
+        let drawn = |figure: &DrawnShape| (figure.path(arc_tolerance.unwrap_or(f64::INFINITY)), figure.rule);
         let straight = |shape: &Shape<N>| {
             let paths = shape.polygons().map(|rings| rings.flat_map(ring_elements).collect());
             curved_shape(paths.map(|path| (path, FillRule::EvenOdd)), shape.fill())

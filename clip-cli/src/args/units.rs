@@ -3,9 +3,7 @@
 use clap::ArgMatches;
 use polysweep::Ratio;
 
-use super::values;
-
-type Parsed<T> = Result<T, &'static str>;
+use super::values::{self, Parsed};
 
 /// Each unit, and its metres.
 const UNITS: [(&str, &str); 8] = [

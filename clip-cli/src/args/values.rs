@@ -3,7 +3,7 @@
 use clip_io::TextEncoding;
 use polysweep::Ratio;
 
-type Parsed<T> = Result<T, &'static str>;
+pub(super) type Parsed<T> = Result<T, &'static str>;
 
 pub(super) fn number(text: &str) -> Parsed<Ratio> {
     let value = text.trim().parse::<Ratio>().ok().filter(|value| value.estimate().nearest().is_finite());

@@ -5,7 +5,7 @@ use polysweep::globe::GeoFigure;
 use polysweep::layers::Rows;
 use polysweep::{Point, Shape};
 
-use crate::heights::{Projection, carried, noted};
+use crate::heights::{PointMap, carried, noted};
 
 use crate::words::described;
 
@@ -13,17 +13,17 @@ use crate::words::described;
 const SAMPLES: usize = 64;
 
 /// Looks at a ring, a line or some points, which come with the number of their feature and of their polygon.
-pub(super) type PathVisitor<'a> = &'a mut dyn FnMut([usize; 2], PathKind, &[Point<f64>]) -> bool;
+pub(super) type PathVisitor<'a> = &'a mut dyn FnMut([usize; 2], PathShape, &[Point<f64>]) -> bool;
 
 #[derive(Clone, Copy, PartialEq)]
-pub(super) enum PathKind {
+pub(super) enum PathShape {
     Ring,
     Line,
     Points,
 }
 
 /// A layer, in any numbers.
-pub(super) trait Features {
+pub(super) trait AnyLayer {
     fn name(&self) -> &str;
     /// The system that it names or implies.
     fn system(&self) -> Option<&Crs>;
@@ -40,7 +40,7 @@ pub(super) trait Features {
     fn figures(&self) -> Vec<GeoFigure>;
     /// Takes the figures that there are, and keeps the geometry of the other features. Z and M go along with their
     /// vertices, which `project` moves as it did those of the figures.
-    fn replace(&mut self, figures: Vec<Option<GeoFigure>>, crs: Option<&Crs>, project: Projection<'_>);
+    fn replace(&mut self, figures: Vec<Option<GeoFigure>>, crs: Option<&Crs>, project: PointMap<'_>);
 
     /// The outermost vertices, and others from all over the layer.
     fn samples(&self) -> Vec<Point<f64>> {
@@ -65,7 +65,7 @@ pub(super) trait Features {
     }
 }
 
-impl<N: FileNumber> Features for Layer<N> {
+impl<N: FileNumber> AnyLayer for Layer<N> {
     fn name(&self) -> &str {
         self.name()
     }
@@ -99,9 +99,9 @@ impl<N: FileNumber> Features for Layer<N> {
         self.features().all(|feature| {
             let polygons = feature.shapes().iter().flat_map(Shape::polygons).enumerate();
             let rings =
-                polygons.flat_map(|(polygon, rings)| rings.map(move |ring| (polygon, PathKind::Ring, ring)));
-            let lines = feature.lines().iter().map(|line| (0, PathKind::Line, &line[..]));
-            rings.chain(lines).chain([(0, PathKind::Points, feature.points())]).all(
+                polygons.flat_map(|(polygon, rings)| rings.map(move |ring| (polygon, PathShape::Ring, ring)));
+            let lines = feature.lines().iter().map(|line| (0, PathShape::Line, &line[..]));
+            rings.chain(lines).chain([(0, PathShape::Points, feature.points())]).all(
                 |(polygon, kind, path)| {
                     points.clear();
                     points.extend(floats(path));
@@ -115,7 +115,7 @@ impl<N: FileNumber> Features for Layer<N> {
         self.features().map(of_feature).collect()
     }
 
-    fn replace(&mut self, figures: Vec<Option<GeoFigure>>, crs: Option<&Crs>, project: Projection<'_>) {
+    fn replace(&mut self, figures: Vec<Option<GeoFigure>>, crs: Option<&Crs>, project: PointMap<'_>) {
         let own = |path: &[Point<f64>]| {
             Vec::from_iter(path.iter().filter_map(|&[x, y]| Some([N::from_f64(x)?, N::from_f64(y)?])))
         };
@@ -141,7 +141,7 @@ impl<N: FileNumber> Features for Layer<N> {
 /// A layer, and the spool that has its features if it is only a heading. Those are visited, but never taken or replaced.
 pub(super) struct WithSpool<'a, N>(pub(super) &'a mut Layer<N>, pub(super) Option<&'a Spool>);
 
-impl<N: FileNumber> Features for WithSpool<'_, N> {
+impl<N: FileNumber> AnyLayer for WithSpool<'_, N> {
     fn name(&self) -> &str {
         self.0.name()
     }
@@ -186,7 +186,7 @@ impl<N: FileNumber> Features for WithSpool<'_, N> {
         self.0.figures()
     }
 
-    fn replace(&mut self, figures: Vec<Option<GeoFigure>>, crs: Option<&Crs>, project: Projection<'_>) {
+    fn replace(&mut self, figures: Vec<Option<GeoFigure>>, crs: Option<&Crs>, project: PointMap<'_>) {
         self.0.replace(figures, crs, project);
     }
 }

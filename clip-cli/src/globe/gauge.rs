@@ -21,7 +21,7 @@ const FLATNESS: f64 = 0.05;
 /// The step, in metres on the map, from which its scale is found.
 const PROBE: f64 = 1.0;
 
-pub(super) enum Gauge {
+pub(super) enum Yardstick {
     Unknown,
     Degrees(Ellipsoid),
     /// The metres in a unit, and the map's scale if its projection is known.
@@ -75,7 +75,7 @@ impl MapScale {
     }
 }
 
-impl Gauge {
+impl Yardstick {
     /// `samples` are some of the layer's vertices.
     pub(super) fn new(crs: Option<&Crs>, samples: &[Point<f64>]) -> Result<Self, Error> {
         let Some(crs) = crs else { return Ok(Self::Unknown) };

@@ -9,7 +9,7 @@ use polysweep::globe::{Ellipsoid, GeoFigure};
 use polysweep::{Error, Point, Shape, layers};
 
 use super::figures::{bounds, set_polygons};
-use super::gauge::Gauge;
+use super::gauge::Yardstick;
 use super::{Survey, has_unit};
 use crate::args::{GridArguments, Options};
 use crate::failure::Failure;
@@ -70,7 +70,7 @@ impl Survey {
         };
         let has_unit = has_unit(options, "size");
         let map = match self.gauge {
-            Gauge::Degrees(ellipsoid) if has_unit => {
+            Yardstick::Degrees(ellipsoid) if has_unit => {
                 let [width, _] = ellipsoid.metres_per_degree(((low[1] + high[1]) / 2.0).clamp(-89.0, 89.0));
                 Some(EqualAreaMap { survey: self, ellipsoid, width })
             }
@@ -108,7 +108,7 @@ impl Survey {
             map.as_ref().map_or(Ok(line as f64 * step[1]), |map| map.latitude(line as f64 * step[1]))
         };
         let heights = (lowest..=rows.end * pitch[1]).map(height).collect::<Result<Vec<_>, _>>()?;
-        let is_in_degrees = matches!(self.gauge, Gauge::Degrees(_));
+        let is_in_degrees = matches!(self.gauge, Yardstick::Degrees(_));
         let is_in_world = is_in_degrees && low[0] >= -180.0 && high[0] <= 180.0;
         let limits =
             [if is_in_world { 180.0 } else { f64::MAX }, if is_in_degrees { 90.0 } else { f64::MAX }];

@@ -9,7 +9,7 @@ use clap::{CommandFactory, ValueEnum};
 use clip_io::{ErrorKind, Format, Layer, Reader, Role};
 use serde_json::{Value, json};
 
-use super::figures::{Features, bounds};
+use super::figures::{AnyLayer, bounds};
 use super::systems::doubt;
 use crate::args::{Arguments, FormatName, Options, is_standard_stream};
 use crate::destination::Destination;

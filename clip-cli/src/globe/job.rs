@@ -7,8 +7,8 @@ use polysweep::globe::{Ellipsoid, GeoFigure, GeoOffset};
 use polysweep::layers::{self, Paths, Rows};
 use polysweep::{Engine, F64Kernel, Shape};
 
-use super::figures::{Features, bounds};
-use super::gauge::Gauge;
+use super::figures::{AnyLayer, bounds};
+use super::gauge::Yardstick;
 use super::{Survey, has_unit};
 use crate::args::{Command, KernelName, OffsetArguments, StrayName};
 use crate::failure::Failure;
@@ -44,7 +44,7 @@ impl<'a> GlobeJob<'a> {
             Command::Clean(_) => "gap",
             _ => return Ok(None),
         };
-        let (&Gauge::Degrees(ellipsoid), true) = (&survey.gauge, has_unit(request.options, flag)) else {
+        let (&Yardstick::Degrees(ellipsoid), true) = (&survey.gauge, has_unit(request.options, flag)) else {
             return Ok(None);
         };
         if request.options.kernel != KernelName::F64 {

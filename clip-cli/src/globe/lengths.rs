@@ -3,7 +3,7 @@
 use polysweep::Ratio;
 
 use super::Survey;
-use super::gauge::Gauge;
+use super::gauge::Yardstick;
 use crate::args::{Arguments, Command, Options, have_units};
 use crate::failure::Failure;
 use crate::operands::Arrangement;
@@ -31,17 +31,17 @@ pub(super) fn any_unit(options: &Options) -> bool {
 }
 
 /// Refuses a unit that the layer's own cannot be compared with.
-pub(super) fn check_gauge(name: &str, gauge: &Gauge, options: &Options) -> Result<(), Failure> {
+pub(super) fn check_gauge(name: &str, gauge: &Yardstick, options: &Options) -> Result<(), Failure> {
     let Some(flag) = FLAGS.iter().find(|flag| has_unit(options, flag)) else { return Ok(()) };
     let is_bare = options.flatness.is_some() && !has_unit(options, "flatness");
     match gauge {
-        Gauge::Unknown if options.globe.ignore_crs => Err(Failure::Usage(format!(
+        Yardstick::Unknown if options.globe.ignore_crs => Err(Failure::Usage(format!(
             "--{flag} has a unit, and with --ignore-crs the layer has no known unit"
         ))),
-        Gauge::Unknown => Err(Failure::Input(format!(
+        Yardstick::Unknown => Err(Failure::Input(format!(
             "{name}: has no known unit, so --{flag} cannot have one; give a bare number, or name the layer's system with --from-crs"
         ))),
-        Gauge::Degrees(_) if is_bare && has_unit(options, "distance") => {
+        Yardstick::Degrees(_) if is_bare && has_unit(options, "distance") => {
             Err(Failure::usage("--flatness would be in degrees; give it a unit, as --distance has"))
         }
         _ => Ok(()),
@@ -58,9 +58,9 @@ impl Survey {
     /// The metres in a unit. On the globe that is the longest degree of latitude, so that no tolerance comes out too wide.
     pub(super) fn metres_per_unit(&self) -> f64 {
         match self.gauge {
-            Gauge::Unknown => 1.0,
-            Gauge::Degrees(ellipsoid) => ellipsoid.metres_per_degree(90.0)[1],
-            Gauge::Lengths(metres, _) => metres,
+            Yardstick::Unknown => 1.0,
+            Yardstick::Degrees(ellipsoid) => ellipsoid.metres_per_degree(90.0)[1],
+            Yardstick::Lengths(metres, _) => metres,
         }
     }
 
@@ -76,7 +76,7 @@ impl Survey {
         }
         let mut arguments =
             Arguments::of(options.globe.typed.clone()).map_err(|error| Failure::usage(error.to_string()))?;
-        let is_for_job = |flag| matches!(self.gauge, Gauge::Degrees(_)) && has_unit(options, flag);
+        let is_for_job = |flag| matches!(self.gauge, Yardstick::Degrees(_)) && has_unit(options, flag);
         let convert = |flag, value: &mut f64| {
             *value /= if has_unit(options, flag) { self.metres_per_unit() } else { 1.0 }
         };

@@ -18,10 +18,10 @@ use clip_io::{Crs, FileNumber, Layer, Spool};
 use polysweep::globe::GeoFigure;
 use polysweep::{Engine, F64Kernel};
 
-use self::figures::{Features, WithSpool};
-use self::gauge::Gauge;
+use self::figures::{AnyLayer, WithSpool};
+use self::gauge::Yardstick;
 pub(crate) use self::lengths::{has_unit, works_in_metres};
-use self::systems::Passage;
+use self::systems::SystemChange;
 use crate::args::{Command, Measure, Options, Statistic};
 use crate::failure::Failure;
 use crate::request::Request;
@@ -32,9 +32,9 @@ pub(crate) struct Survey {
     engine: Engine<F64Kernel>,
     /// The name of the first file.
     name: String,
-    gauge: Gauge,
+    gauge: Yardstick,
     /// The way to `--to-crs`, unless the layers are in that system.
-    passage: Option<Passage>,
+    passage: Option<SystemChange>,
     /// Whether any layer or the result is reprojected.
     pub(crate) reprojects: bool,
     /// For an overlay whose shares are not those in the plane: the true area and length of each layer's features.
@@ -56,7 +56,7 @@ impl Survey {
         let mut survey = Self {
             engine: engine.with_max_crossings(options.max_crossings),
             name: layers[0].name().into(),
-            gauge: Gauge::Unknown,
+            gauge: Yardstick::Unknown,
             passage: None,
             reprojects: false,
             wholes: Vec::new(),
@@ -74,7 +74,7 @@ impl Survey {
         let spools = spools.iter().map(Option::as_ref).chain(std::iter::repeat(None));
         let mut layers =
             Vec::from_iter(layers.iter_mut().zip(spools).map(|(layer, spool)| WithSpool(layer, spool)));
-        let mut all = Vec::from_iter(layers.iter_mut().map(|layer| layer as &mut dyn Features));
+        let mut all = Vec::from_iter(layers.iter_mut().map(|layer| layer as &mut dyn AnyLayer));
         // A pattern is no place, and what is validated is the file as it is.
         let count = if matches!(request.task, Task::Minkowski { .. }) { 1 } else { all.len() };
         let is_judged = matches!(request.task, Task::Tool(Tool::Validate));
@@ -95,7 +95,7 @@ impl Survey {
         &mut self,
         command: &Command,
         options: &Options,
-        layers: &[&mut dyn Features],
+        layers: &[&mut dyn AnyLayer],
     ) -> Result<(), Failure> {
         let wants_shares = matches!(command, Command::Overlay(overlay) if overlay.wants_shares());
         let wants_weights = matches!(command, Command::Dissolve(dissolve)
@@ -126,7 +126,7 @@ impl Survey {
             };
             let crs = crs.ok_or_else(|| Failure::Input(unknown()))?;
             if !crs.is_same(target) {
-                let passage = Passage::new([crs, target], &samples, options).map_err(|cause| {
+                let passage = SystemChange::new([crs, target], &samples, options).map_err(|cause| {
                     Failure::Input(format!(
                         "{}: cannot be brought from {crs} into {target}: {cause}",
                         self.name
@@ -141,8 +141,8 @@ impl Survey {
             return Ok(());
         }
         self.gauge = match layers[0].unit().filter(|_| crs.is_none() && !options.globe.ignore_crs) {
-            Some(metres) => Gauge::Lengths(metres, None),
-            None => Gauge::new(crs, &samples)?,
+            Some(metres) => Yardstick::Lengths(metres, None),
+            None => Yardstick::new(crs, &samples)?,
         };
         lengths::check_gauge(&self.name, &self.gauge, options)?;
         // A drawing has a unit, but is no map.

@@ -4,7 +4,7 @@ use clip_io::{FileNumber, Layer};
 use polysweep::globe::GeoFigure;
 
 use super::Survey;
-use super::figures::{Features, of_geometry};
+use super::figures::{AnyLayer, of_geometry};
 use crate::args::Measure;
 use crate::failure::Failure;
 use crate::outcome::Product;

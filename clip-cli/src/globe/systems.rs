@@ -4,7 +4,7 @@ use clip_io::{Crs, NoTransformation, Transformation};
 use polysweep::globe::{GeoFigure, OffGlobe, Reprojection, ReprojectionError};
 use polysweep::{Engine, F64Kernel, Point};
 
-use super::figures::{Features, PathKind};
+use super::figures::{AnyLayer, PathShape};
 use super::{Survey, lengths};
 use crate::args::Options;
 use crate::failure::Failure;
@@ -14,7 +14,7 @@ use crate::words::rounded;
 const NOTABLE_BEND: f64 = 100.0;
 
 /// The way from one system to another.
-pub(super) struct Passage {
+pub(super) struct SystemChange {
     way: Transformation,
     pub(super) target: Crs,
     /// The metres in the unit of each system, unless that is the degree.
@@ -22,7 +22,7 @@ pub(super) struct Passage {
     flatness: Option<f64>,
 }
 
-impl Passage {
+impl SystemChange {
     pub(super) fn new(
         systems: [&Crs; 2],
         samples: &[Point<f64>],
@@ -83,7 +83,7 @@ impl Survey {
     /// Brings each layer into the system of the first that has one.
     pub(super) fn align(
         &mut self,
-        layers: &mut [&mut dyn Features],
+        layers: &mut [&mut dyn AnyLayer],
         options: &Options,
     ) -> Result<(), Failure> {
         let mut placed = layers.iter_mut().filter(|layer| layer.system().is_some());
@@ -99,7 +99,7 @@ impl Survey {
             {
                 check_degrees(one)?;
             }
-            let passage = Passage::new([own, target], &layer.samples(), options).map_err(|cause| {
+            let passage = SystemChange::new([own, target], &layer.samples(), options).map_err(|cause| {
                 Failure::Input(format!("{differs}, and {cause}; --ignore-crs takes all numbers as they are"))
             })?;
             let place =
@@ -123,13 +123,13 @@ impl Survey {
 }
 
 /// The file, and the feature or else the polygon.
-fn place(layer: &dyn Features, [feature, polygon]: [usize; 2]) -> String {
+fn place(layer: &dyn AnyLayer, [feature, polygon]: [usize; 2]) -> String {
     let name = layer.name();
     if layer.has_rows() { format!("{name}: feature {feature}") } else { format!("{name}: polygon {polygon}") }
 }
 
 /// Refuses a layer that has a point which is no longitude and latitude.
-pub(super) fn check_degrees(layer: &dyn Features) -> Result<(), Failure> {
+pub(super) fn check_degrees(layer: &dyn AnyLayer) -> Result<(), Failure> {
     let mut verdict = Ok(());
     layer.visit(&mut |numbers, _, path| {
         let checked = path.iter().copied().try_for_each(OffGlobe::check);
@@ -140,7 +140,7 @@ pub(super) fn check_degrees(layer: &dyn Features) -> Result<(), Failure> {
 }
 
 /// A line if a layer in degrees has a latitude that cannot be, or an edge that looks as if it should cross ±180°.
-pub(super) fn doubt(layer: &dyn Features) -> Option<String> {
+pub(super) fn doubt(layer: &dyn AnyLayer) -> Option<String> {
     let (crs, mut doubt) = (layer.system()?, None);
     layer.visit(&mut |numbers, kind, path| {
         // Most projected layers are told by their first point, and so cost no look into the register.
@@ -152,10 +152,10 @@ pub(super) fn doubt(layer: &dyn Features) -> Option<String> {
         let edges = path.iter().zip(path.iter().cycle().skip(1));
         if let Err(fault) = path.iter().copied().try_for_each(OffGlobe::check) {
             doubt = Some(format!("{}: {fault}", place(layer, numbers)));
-        } else if kind != PathKind::Points && edges.map(Into::into).any(is_wide) {
+        } else if kind != PathShape::Points && edges.map(Into::into).any(is_wide) {
             let mut figure = GeoFigure::new();
             match kind {
-                PathKind::Ring => figure.polygons.push_ring(path.iter().copied()),
+                PathShape::Ring => figure.polygons.push_ring(path.iter().copied()),
                 _ => figure.lines.push(path.to_vec()),
             }
             doubt = figure.wrapping_edge().map(|[[from, _], [to, _]]| {
@@ -169,7 +169,7 @@ pub(super) fn doubt(layer: &dyn Features) -> Option<String> {
 }
 
 /// Cuts a layer at ±180°. A feature that is not concerned keeps its own numbers.
-pub(super) fn cut(layer: &mut dyn Features, options: &Options) -> Result<(), Failure> {
+pub(super) fn cut(layer: &mut dyn AnyLayer, options: &Options) -> Result<(), Failure> {
     let is_flat = |crs: &&Crs| !options.globe.ignore_crs && crs.ellipsoid_of_degrees().is_none();
     let other = layer.system().filter(is_flat).map(|crs| format!("in {crs}"));
     if let Some(other) = other.or(layer.is_drawing().then(|| "a drawing".into())) {

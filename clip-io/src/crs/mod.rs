@@ -24,7 +24,7 @@ use serde_json::{Value, json};
 
 use self::code::Code;
 use self::definition::Definition;
-use self::node::Node;
+use self::node::WktNode;
 #[cfg(feature = "transform")]
 pub use self::transform::{DatumShift, NoTransformation, Transformation};
 
@@ -95,7 +95,7 @@ impl Crs {
         let (mut own, stated) = if let Ok(json @ Value::Object(_)) = serde_json::from_str(name) {
             let stated = projjson::code(projjson::unbound(&json));
             (Some(json), stated)
-        } else if let Some(node) = Node::parse(name) {
+        } else if let Some(node) = WktNode::parse(name) {
             let own = if wkt1::is_version_1(&node) { wkt1::read(&node) } else { wkt2::read(&node) };
             let stated = projjson::code(own.as_ref().map_or(&json!({"id": node.id()}), projjson::unbound));
             (own, stated)
@@ -260,14 +260,14 @@ impl Crs {
         (json!({"type": "name", "properties": {"name": name}}), is_expressed)
     }
 
-    fn own_text(&self) -> Option<(&str, Node<'_>)> {
+    fn own_text(&self) -> Option<(&str, WktNode<'_>)> {
         self.name()
             .filter(|text| !text.starts_with('{') && !self.has_false_code)
-            .and_then(|text| Some((text, Node::parse(text)?)))
+            .and_then(|text| Some((text, WktNode::parse(text)?)))
     }
 
     fn is_in_version_1(&self) -> bool {
-        self.name().and_then(Node::parse).is_some_and(|node| wkt1::is_version_1(&node))
+        self.name().and_then(WktNode::parse).is_some_and(|node| wkt1::is_version_1(&node))
     }
 
     /// Whether it has a shift to another datum that counts. Older programs gave version 1 of every code a shift of

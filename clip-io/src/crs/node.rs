@@ -5,14 +5,14 @@ use serde_json::{Value, json};
 /// Real definitions lie ten deep at most.
 const MAX_DEPTH: usize = 20;
 
-pub(super) struct Node<'a> {
+pub(super) struct WktNode<'a> {
     keyword: &'a str,
     /// Its texts, numbers and bare words. A quote within a text is still doubled.
     values: Vec<&'a str>,
     children: Vec<Self>,
 }
 
-impl<'a> Node<'a> {
+impl<'a> WktNode<'a> {
     /// The node that the text opens with. Esri puts a vertical system after it, which becomes its last child.
     pub(super) fn parse(mut text: &'a str) -> Option<Self> {
         let mut node = Self::body(word(&mut text), &mut text, 0)?;

@@ -9,7 +9,7 @@ use serde_json::{Value, json};
 
 use super::definition::Definition;
 use super::names::{datum_keys, key};
-use super::node::Node;
+use super::node::WktNode;
 use super::projjson::{self, name};
 
 /// The codes of systems. A search stops at the right name, and each stretch of codes must be unpacked, so the usual
@@ -77,7 +77,7 @@ fn texts(is_wanted: impl Fn(&str) -> bool) -> impl Iterator<Item = (u32, &'stati
 
 /// The definition in PROJJSON, as the readers in common use know it.
 pub(super) fn entry(code: u32) -> Option<Value> {
-    let mut json = super::wkt2::read(&Node::parse(text(code)?)?)?;
+    let mut json = super::wkt2::read(&WktNode::parse(text(code)?)?)?;
     match json.get_mut("components").and_then(Value::as_array_mut) {
         Some(parts) => {
             let horizontal = parts.first_mut()?;

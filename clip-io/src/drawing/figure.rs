@@ -23,14 +23,14 @@ pub(crate) enum FigureStep {
 
 /// One shape of a drawing.
 #[derive(Clone, Debug)]
-pub(crate) struct Figure {
+pub(crate) struct DrawnShape {
     pub(crate) steps: Vec<FigureStep>,
     /// From the figure's coordinates to the drawing's.
     pub(crate) transform: Affine,
     pub(crate) rule: FillRule,
 }
 
-impl Figure {
+impl DrawnShape {
     /// The outline in the drawing's coordinates. An arc takes two cubics for each quadrant, or as many
     /// more as keep it within `tolerance`.
     pub(crate) fn path(&self, tolerance: f64) -> BezPath {

@@ -4,7 +4,7 @@ mod figure;
 mod ink;
 mod page;
 
-pub(crate) use self::figure::{Figure, FigureStep};
+pub(crate) use self::figure::{DrawnShape, FigureStep};
 pub(crate) use self::ink::{Ink, Look, column};
 pub(crate) use self::page::{BLANK_PAGE, Page, pixels_in};
 

@@ -7,7 +7,7 @@ use polysweep::{Point, Shape};
 
 use super::allowance::{Allowance, FEATURE_COST, POINT_COST};
 use super::fault::Fault;
-use super::heights::{OpenValues, PathKind};
+use super::heights::{OpenValues, RunKind};
 use super::kind::Kind;
 use super::selection::WantedPart;
 use crate::crs::Crs;
@@ -327,7 +327,7 @@ impl<N: FileNumber> Builder<N> {
         self.points.len() - self.ring_ends.last().copied().unwrap_or(0)
     }
 
-    fn end_values(&mut self, kind: PathKind, is_kept: bool, is_open: bool) {
+    fn end_values(&mut self, kind: RunKind, is_kept: bool, is_open: bool) {
         let count = self.run_length();
         self.values.iter_mut().for_each(|values| values.end_run(is_kept.then_some(kind), count, is_open));
     }
@@ -351,7 +351,7 @@ impl<N: FileNumber> Builder<N> {
     pub(super) fn end_ring(&mut self) {
         let start = self.ring_ends.last().copied().unwrap_or(0);
         let is_closed = matches!(&self.points[start..], [first, .., last] if first == last);
-        self.end_values(PathKind::Ring, !self.layer.shapes.is_empty(), !is_closed);
+        self.end_values(RunKind::Ring, !self.layer.shapes.is_empty(), !is_closed);
         if is_closed {
             self.points.pop();
         } else {
@@ -377,7 +377,7 @@ impl<N: FileNumber> Builder<N> {
 
     pub(super) fn end_line(&mut self) {
         let is_kept = matches!(self.layer.role, Role::Lines | Role::Features);
-        self.end_values(PathKind::Line, is_kept, false);
+        self.end_values(RunKind::Line, is_kept, false);
         if !self.bulges.is_empty() {
             self.keep_arcs(true, is_kept);
         }
@@ -391,7 +391,7 @@ impl<N: FileNumber> Builder<N> {
     }
 
     pub(super) fn end_points(&mut self) {
-        self.end_values(PathKind::Points, self.layer.role == Role::Features, false);
+        self.end_values(RunKind::Points, self.layer.role == Role::Features, false);
         if self.layer.role == Role::Features {
             self.layer.points.append(&mut self.points);
             self.layer.feature_of_point.resize(self.layer.points.len(), self.layer.feature_count - 1);

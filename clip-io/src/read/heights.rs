@@ -4,7 +4,7 @@ use crate::heights::{NO_ZM, Zm};
 
 /// What a run of points has turned out to be. Its value is its place in the order of a geometry's paths.
 #[derive(Clone, Copy)]
-pub(super) enum PathKind {
+pub(super) enum RunKind {
     Ring,
     Line,
     Points,
@@ -35,7 +35,7 @@ impl OpenValues {
     }
 
     /// Ends a run of so many points. With no kind, it is not kept. A ring that `is_open` gets its first values again.
-    pub(super) fn end_run(&mut self, kind: Option<PathKind>, count: usize, is_open: bool) {
+    pub(super) fn end_run(&mut self, kind: Option<RunKind>, count: usize, is_open: bool) {
         self.run.resize(count, NO_ZM);
         self.run.extend(self.run.first().copied().filter(|_| is_open));
         kind.into_iter().for_each(|kind| self.finished[kind as usize].append(&mut self.run));

@@ -11,7 +11,7 @@ use crate::number::FileNumber;
 
 /// Reads geometries that follow one another, each a feature.
 pub(super) fn read<N: FileNumber>(bytes: &[u8], builder: &mut Builder<N>) -> Result<(), Fault> {
-    let mut cursor = Cursor::new(bytes);
+    let mut cursor = GeometryCursor::new(bytes);
     while !bytes[cursor.at..].iter().all(u8::is_ascii_whitespace) {
         builder.begin_feature()?;
         cursor.geometry(builder, 0)?;
@@ -21,12 +21,12 @@ pub(super) fn read<N: FileNumber>(bytes: &[u8], builder: &mut Builder<N>) -> Res
 
 /// Reads the geometry that the bytes open with into the current feature.
 pub(super) fn read_one<N: FileNumber>(bytes: &[u8], builder: &mut Builder<N>) -> Result<(), Fault> {
-    Cursor::new(bytes).geometry(builder, 0)
+    GeometryCursor::new(bytes).geometry(builder, 0)
 }
 
 /// Whether the bytes open with a byte order and a type.
 pub(super) fn is_binary(bytes: &[u8]) -> bool {
-    Cursor::new(bytes).header().is_ok()
+    GeometryCursor::new(bytes).header().is_ok()
 }
 
 /// Whether the text opens with a geometry in hex.
@@ -39,7 +39,7 @@ pub(super) fn kind_of_hex(text: &str) -> Option<Kind> {
     let digits = &text.as_bytes()[prefix_length(text)..];
     // The shortest geometry is an empty one, of nine bytes.
     let head = digits.get(..18).filter(|head| head.iter().all(u8::is_ascii_hexdigit));
-    Some(Cursor::new(&from_hex(head?)).header().ok()?.kind)
+    Some(GeometryCursor::new(&from_hex(head?)).header().ok()?.kind)
 }
 
 /// Reads the geometry that the text opens with into the current feature, and gives its length.
@@ -47,7 +47,7 @@ pub(super) fn read_hex<N: FileNumber>(text: &str, builder: &mut Builder<N>) -> R
     let start = prefix_length(text);
     let length = text[start..].bytes().take_while(u8::is_ascii_hexdigit).count();
     let bytes = from_hex(&text.as_bytes()[start..start + length]);
-    let mut cursor = Cursor::new(&bytes);
+    let mut cursor = GeometryCursor::new(&bytes);
     let read = cursor.geometry(builder, 0);
     let end = start + 2 * cursor.at;
     read.map_err(|fault| fault.about("WKB in hex").shifted(end))?;
@@ -64,7 +64,7 @@ pub(super) fn from_hex(digits: &[u8]) -> Vec<u8> {
     digits.chunks_exact(2).map(|pair| value(pair[0]) << 4 | value(pair[1])).collect()
 }
 
-struct Header {
+struct GeometryHeader {
     kind: Kind,
     /// That of its type in two dimensions.
     number: u32,
@@ -73,13 +73,13 @@ struct Header {
     has_srid: bool,
 }
 
-struct Cursor<'a> {
+struct GeometryCursor<'a> {
     bytes: &'a [u8],
     at: usize,
     is_big_endian: bool,
 }
 
-impl<'a> Cursor<'a> {
+impl<'a> GeometryCursor<'a> {
     fn new(bytes: &'a [u8]) -> Self {
         Self { bytes, at: 0, is_big_endian: false }
     }
@@ -101,7 +101,7 @@ impl<'a> Cursor<'a> {
         self.take().map(u32::from_le_bytes)
     }
 
-    fn header(&mut self) -> Result<Header, Fault> {
+    fn header(&mut self) -> Result<GeometryHeader, Fault> {
         let start = self.at;
         self.is_big_endian = match self.take()? {
             [order @ (0 | 1)] => order == 0,
@@ -112,7 +112,7 @@ impl<'a> Cursor<'a> {
         let word = self.count()?;
         let number = word & !(HAS_Z | HAS_M | HAS_SRID);
         let kind = Kind::numbered(number % 1000).filter(|_| number < 4000);
-        Ok(Header {
+        Ok(GeometryHeader {
             kind: kind.ok_or_else(|| Fault::at(start + 1, format!("{number} is no geometry type")))?,
             number: number % 1000,
             z: word & HAS_Z != 0 || matches!(number / 1000, 1 | 3),
@@ -193,13 +193,21 @@ impl<'a> Cursor<'a> {
         }
     }
 
-    fn arcs<N: FileNumber>(&mut self, header: &Header, builder: &mut Builder<N>) -> Result<(), Fault> {
+    fn arcs<N: FileNumber>(
+        &mut self,
+        header: &GeometryHeader,
+        builder: &mut Builder<N>,
+    ) -> Result<(), Fault> {
         let (start, first) = (self.at, builder.point_count());
         self.points(header, builder)?;
         builder.bend_from(first).map_err(|fault| fault.shifted(start))
     }
 
-    fn points<N: FileNumber>(&mut self, header: &Header, builder: &mut Builder<N>) -> Result<(), Fault> {
+    fn points<N: FileNumber>(
+        &mut self,
+        header: &GeometryHeader,
+        builder: &mut Builder<N>,
+    ) -> Result<(), Fault> {
         for _ in 0..self.count()? {
             let (start, (point, extras)) = (self.at, self.point(header)?);
             builder.push_vertex(point, extras).map_err(|fault| fault.shifted(start))?;
@@ -209,7 +217,7 @@ impl<'a> Cursor<'a> {
 
     /// A point, and its Z and M.
     #[inline]
-    fn point(&mut self, header: &Header) -> Result<([f64; 2], [Option<f64>; 2]), Fault> {
+    fn point(&mut self, header: &GeometryHeader) -> Result<([f64; 2], [Option<f64>; 2]), Fault> {
         let point = [self.take()?, self.take()?].map(f64::from_le_bytes);
         let mut extra = |is_there: bool| is_there.then(|| self.take().map(f64::from_le_bytes)).transpose();
         Ok((point, [extra(header.z)?, extra(header.m)?]))

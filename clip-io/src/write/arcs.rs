@@ -10,23 +10,23 @@ use crate::geometry::{Geometry, GeometryType};
 use crate::number::{Digits, FileNumber};
 
 /// A type's number in WKB, and its name.
-type Kind = (u32, &'static str);
+type CurvedType = (u32, &'static str);
 
-const POINT: Kind = (1, "POINT");
-const LINE: Kind = (2, "LINESTRING");
-const POLYGON: Kind = (3, "POLYGON");
-const LINES: Kind = (5, "MULTILINESTRING");
-const POLYGONS: Kind = (6, "MULTIPOLYGON");
-const COLLECTION: Kind = (7, "GEOMETRYCOLLECTION");
-const ARCS: Kind = (8, "CIRCULARSTRING");
-const COMPOUND: Kind = (9, "COMPOUNDCURVE");
-const SURFACE: Kind = (10, "CURVEPOLYGON");
-const CURVES: Kind = (11, "MULTICURVE");
-const SURFACES: Kind = (12, "MULTISURFACE");
+const POINT: CurvedType = (1, "POINT");
+const LINE: CurvedType = (2, "LINESTRING");
+const POLYGON: CurvedType = (3, "POLYGON");
+const LINES: CurvedType = (5, "MULTILINESTRING");
+const POLYGONS: CurvedType = (6, "MULTIPOLYGON");
+const COLLECTION: CurvedType = (7, "GEOMETRYCOLLECTION");
+const ARCS: CurvedType = (8, "CIRCULARSTRING");
+const COMPOUND: CurvedType = (9, "COMPOUNDCURVE");
+const SURFACE: CurvedType = (10, "CURVEPOLYGON");
+const CURVES: CurvedType = (11, "MULTICURVE");
+const SURFACES: CurvedType = (12, "MULTISURFACE");
 
 /// It has points or members.
 pub(super) struct CurvedNode {
-    kind: Kind,
+    kind: CurvedType,
     points: Vec<Point<f64>>,
     members: Vec<CurvedNode>,
 }
@@ -52,18 +52,18 @@ impl CurvedNode {
         }
     }
 
-    fn group(kind: Kind, members: Vec<Self>) -> Self {
+    fn group(kind: CurvedType, members: Vec<Self>) -> Self {
         Self { kind, points: Vec::new(), members }
     }
 
-    fn simplest([plain, curved]: [Kind; 2], members: Vec<Self>) -> Self {
+    fn simplest([plain, curved]: [CurvedType; 2], members: Vec<Self>) -> Self {
         Self::group(
             if members.iter().any(|member| member.curved_type().is_some()) { curved } else { plain },
             members,
         )
     }
 
-    fn run(kind: Kind, points: Vec<Point<f64>>) -> Self {
+    fn run(kind: CurvedType, points: Vec<Point<f64>>) -> Self {
         Self { kind, points, members: Vec::new() }
     }
 

@@ -17,7 +17,7 @@ use crate::vector::Vector;
 
 /// An edge of at most about a quarter of a circle, and the numbers of its two vertices.
 #[derive(Clone, Copy)]
-pub(crate) struct Span {
+pub(crate) struct ShortEdge {
     pub(crate) curve: Curve,
     pub(crate) ends: [u32; 2],
 }
@@ -37,7 +37,7 @@ pub(crate) enum Contact {
 }
 
 /// Reports nothing only if the chords of the edges are as far apart as the edges.
-pub(crate) fn examine(spans: [&Span; 2], tolerance: f64, report: &mut impl FnMut(Contact)) {
+pub(crate) fn examine(spans: [&ShortEdge; 2], tolerance: f64, report: &mut impl FnMut(Contact)) {
     let [a, b] = spans;
     let shared = [0, 1].map(|end| b.ends.iter().position(|&vertex| vertex == a.ends[end]));
     match shared {
@@ -64,13 +64,13 @@ pub(crate) fn examine(spans: [&Span; 2], tolerance: f64, report: &mut impl FnMut
     }
     // Snapping changes an edge, and the pair is then examined again.
     if !is_snapped {
-        let bend = |span: &Span| (span.curve.circle.curvature.abs(), -span.curve.length);
+        let bend = |span: &ShortEdge| (span.curve.circle.curvature.abs(), -span.curve.length);
         crossings(if bend(a) >= bend(b) { [a, b] } else { [b, a] }, tolerance, report);
     }
 }
 
 fn against_vertex(
-    (side, edge): (usize, &Span),
+    (side, edge): (usize, &ShortEdge),
     (vertex, point): (u32, Vector),
     tolerance: f64,
 ) -> Option<Contact> {
@@ -93,7 +93,7 @@ fn against_vertex(
 }
 
 /// The first edge must be the more curved, so that the other's power is a fair distance all along it.
-fn crossings([a, b]: [&Span; 2], tolerance: f64, report: &mut impl FnMut(Contact)) {
+fn crossings([a, b]: [&ShortEdge; 2], tolerance: f64, report: &mut impl FnMut(Contact)) {
     let (gap, range) = (a.curve.circle.meeting(&b.curve.circle), a.curve.half_range());
     let point_at = |u: f64| {
         let point = (u.abs() < range).then(|| a.curve.circle.at(u)).filter(|&point| b.curve.spans(point))?;

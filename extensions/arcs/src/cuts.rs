@@ -15,7 +15,7 @@ use crate::vector::Vector;
 use crate::{Error, Polygon, Vertex, loop_segments};
 
 /// A point of the input, and the number of the curve that it is on.
-type Spot = (Vector, usize);
+type CurvePoint = (Vector, usize);
 
 pub(crate) fn join_holes(polygon: &Polygon) -> Result<Vec<Vertex>, Error> {
     let input = ArcInput::gather(&[polygon], 0.0)?;
@@ -26,7 +26,7 @@ pub(crate) fn join_holes(polygon: &Polygon) -> Result<Vec<Vertex>, Error> {
         }
     }
     let group_of = Vec::from_iter((0..input.curves.len()).map(|at| groups.root(at)));
-    let mut leftmost: Vec<Option<Spot>> = vec![None; group_of.len()];
+    let mut leftmost: Vec<Option<CurvePoint>> = vec![None; group_of.len()];
     for (at, curve) in input.curves.iter().enumerate().filter(|&(at, _)| group_of[at] != 0) {
         let (point, best) = (westmost(curve, input.tolerance), &mut leftmost[group_of[at]]);
         *best = best.filter(|best| best.0.x <= point.x).or(Some((point, at)));
@@ -35,7 +35,7 @@ pub(crate) fn join_holes(polygon: &Polygon) -> Result<Vec<Vertex>, Error> {
     let tree = BoxTree::new(input.curves.iter().map(|curve| curve.bounds));
     let (mut stops, mut cuts) = (vec![Vec::new(); group_of.len()], Vec::new());
     for (start, own) in leftmost.into_iter().flatten() {
-        let mut nearest: Option<Spot> = None;
+        let mut nearest: Option<CurvePoint> = None;
         tree.search(
             &Bounds { low: [f64::NEG_INFINITY, start.y], high: start.into() }.widened(input.tolerance),
             |at| {

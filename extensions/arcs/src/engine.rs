@@ -4,9 +4,9 @@ use clip_offset::DEFAULT_MITRE_LIMIT;
 use kernel_f64::F64Kernel;
 
 use crate::input::ArcInput;
-use crate::lone::{Fate, fates};
-use crate::net::Net;
-use crate::rejoin::{Boundary, by_start};
+use crate::lone::{LoopFate, fates};
+use crate::net::ArcNet;
+use crate::rejoin::{Rejoined, by_start};
 use crate::stages::{split_pools, unpiled};
 use crate::{Cap, Error, Faces, Join, Monitor, Operand, Operation, Region, Stray};
 
@@ -181,12 +181,12 @@ impl Engine {
 
     pub(crate) fn in_one_sweep(&self, input: &ArcInput, operation: Operation) -> Result<Region, Error> {
         let fates =
-            if self.is_plain { vec![Fate::Swept; input.loops.len()] } else { fates(input, operation) };
-        let net = Net::new(input, &|ring| fates[ring] == Fate::Swept, self)?;
+            if self.is_plain { vec![LoopFate::Swept; input.loops.len()] } else { fates(input, operation) };
+        let net = ArcNet::new(input, &|ring| fates[ring] == LoopFate::Swept, self)?;
         let chords = self.sweep.apply_all(operation, net.chords())?;
-        let mut boundary = Boundary::new(&net, chords.iter())?;
+        let mut boundary = Rejoined::new(&net, chords.iter())?;
         for (ring, &fate) in fates.iter().enumerate() {
-            if let Fate::Kept { is_hole, is_reversed } = fate {
+            if let LoopFate::Kept { is_hole, is_reversed } = fate {
                 boundary.add_lone(ring, is_hole, is_reversed);
             }
         }
@@ -196,9 +196,9 @@ impl Engine {
     }
 
     fn faces_of(&self, input: &ArcInput) -> Result<Faces, Error> {
-        let net = Net::new(input, &|_| true, self)?;
+        let net = ArcNet::new(input, &|_| true, self)?;
         let labels = self.sweep.faces(net.chords())?;
-        let polygons = Boundary::new(&net, labels.iter().map(|face| face.polygon()))?.into_polygons()?;
+        let polygons = Rejoined::new(&net, labels.iter().map(|face| face.polygon()))?.into_polygons()?;
         Ok(Faces { polygons, labels, crossings: net.crossings })
     }
 
@@ -210,9 +210,9 @@ impl Engine {
         Ok(self.sweep.faces(self.flat_net(input, flatness)?.chords())?)
     }
 
-    fn flat_net<'a>(&self, input: &'a ArcInput, flatness: f64) -> Result<Net<'a>, Error> {
+    fn flat_net<'a>(&self, input: &'a ArcInput, flatness: f64) -> Result<ArcNet<'a>, Error> {
         Error::unless(flatness.is_finite() && flatness > 0.0, "flatness", "must be finite and above zero")?;
-        let mut net = Net::new(input, &|_| true, self)?;
+        let mut net = ArcNet::new(input, &|_| true, self)?;
         net.refine(flatness, self).map(|()| net)
     }
 

@@ -15,19 +15,19 @@ pub(crate) const CLEARANCE: f64 = 64.0;
 
 /// What becomes of an input loop.
 #[derive(Clone, Copy, PartialEq)]
-pub(crate) enum Fate {
+pub(crate) enum LoopFate {
     Swept,
     Dropped,
     Kept { is_hole: bool, is_reversed: bool },
 }
 
-pub(crate) fn fates(input: &ArcInput, operation: Operation) -> Vec<Fate> {
+pub(crate) fn fates(input: &ArcInput, operation: Operation) -> Vec<LoopFate> {
     let margin = CLEARANCE * input.tolerance;
     let tree = BoxTree::new(input.loops.iter().map(|ring| ring.bounds));
     let locators = Vec::from_iter((0..input.loops.len()).map(|ring| LoopLocator::new(input.curves_of(ring))));
     let mut windings = Vec::new();
     let fate = |ring: usize| {
-        let Some(own) = winding_if_simple(input.curves_of(ring), margin) else { return Fate::Swept };
+        let Some(own) = winding_if_simple(input.curves_of(ring), margin) else { return LoopFate::Swept };
         let (window, point) = (input.loops[ring].bounds.widened(margin), input.curves_of(ring)[0].from);
         windings.clear();
         let is_touched = tree.any(&window, |other| {
@@ -37,13 +37,13 @@ pub(crate) fn fates(input: &ArcInput, operation: Operation) -> Vec<Fate> {
             other != ring && locators[other].may_enter(window)
         });
         if is_touched {
-            return Fate::Swept;
+            return LoopFate::Swept;
         }
         let outside = is_kept(input, operation, &mut windings);
         windings.push((input.loops[ring].part, own));
         match is_kept(input, operation, &mut windings) {
-            inside if inside == outside => Fate::Dropped,
-            inside => Fate::Kept { is_hole: outside, is_reversed: inside != (own > 0) },
+            inside if inside == outside => LoopFate::Dropped,
+            inside => LoopFate::Kept { is_hole: outside, is_reversed: inside != (own > 0) },
         }
     };
     (0..input.loops.len()).map(fate).collect()

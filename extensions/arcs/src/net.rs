@@ -11,7 +11,7 @@ use clip_index::BoxTree;
 use rustc_hash::FxHashMap;
 
 use crate::circle::Curve;
-use crate::contact::{Contact, Span, examine};
+use crate::contact::{Contact, ShortEdge, examine};
 use crate::input::ArcInput;
 use crate::vector::Vector;
 use crate::{Engine, Error, Segment};
@@ -37,7 +37,7 @@ enum Successor {
     Pieces(Range<u32>),
 }
 
-pub(crate) struct Edge {
+pub(crate) struct ArcEdge {
     pub(crate) ends: [u32; 2],
     pub(crate) curvature: f64,
     pub(crate) carrier: u32,
@@ -45,7 +45,7 @@ pub(crate) struct Edge {
 }
 
 #[derive(Clone, Copy)]
-struct Node {
+struct ArcVertex {
     point: Vector,
     /// The vertex that it has merged into, or itself.
     parent: u32,
@@ -53,26 +53,26 @@ struct Node {
 }
 
 /// A vertex at which an edge is to be cut.
-struct Cut {
+struct EdgeCut {
     /// Its place among the live edges.
     live: u32,
     along: f64,
     vertex: u32,
 }
 
-pub(crate) struct Net<'a> {
+pub(crate) struct ArcNet<'a> {
     pub(crate) input: &'a ArcInput,
-    nodes: Vec<Node>,
-    edges: Vec<Edge>,
+    nodes: Vec<ArcVertex>,
+    edges: Vec<ArcEdge>,
     /// The first edges of each input loop. There are none if it was set aside.
     loops: Vec<Range<u32>>,
     /// The live edges, each with its number. Those from `fresh` on have not been examined.
-    live: Vec<(u32, Span)>,
+    live: Vec<(u32, ShortEdge)>,
     fresh: usize,
     pub(crate) crossings: u64,
 }
 
-impl<'a> Net<'a> {
+impl<'a> ArcNet<'a> {
     /// The settled net of the loops that are wanted.
     pub(crate) fn new(
         input: &'a ArcInput,
@@ -110,15 +110,15 @@ impl<'a> Net<'a> {
 
     fn add_node(&mut self, point: Vector, weight: u64) -> u32 {
         let parent = self.nodes.len() as u32;
-        self.nodes.push(Node { point, parent, weight });
+        self.nodes.push(ArcVertex { point, parent, weight });
         parent
     }
 
     fn add_edge(&mut self, ends: [u32; 2], curvature: f64, carrier: u32) {
         if ends[0] != ends[1] {
             let curve = Curve::short(self.point(ends[0]), self.point(ends[1]), curvature);
-            self.live.push((self.edges.len() as u32, Span { curve, ends }));
-            self.edges.push(Edge { ends, curvature, carrier, successor: Successor::None });
+            self.live.push((self.edges.len() as u32, ShortEdge { curve, ends }));
+            self.edges.push(ArcEdge { ends, curvature, carrier, successor: Successor::None });
         }
     }
 
@@ -130,7 +130,7 @@ impl<'a> Net<'a> {
         self.nodes.len()
     }
 
-    pub(crate) fn live_edges(&self) -> impl ExactSizeIterator<Item = &Edge> {
+    pub(crate) fn live_edges(&self) -> impl ExactSizeIterator<Item = &ArcEdge> {
         self.live.iter().map(|&(edge, _)| &self.edges[edge as usize])
     }
 
@@ -156,9 +156,9 @@ impl<'a> Net<'a> {
         }
     }
 
-    fn cut_at(&self, live: usize, vertex: u32) -> Cut {
+    fn cut_at(&self, live: usize, vertex: u32) -> EdgeCut {
         let curve = &self.live[live].1.curve;
-        Cut { live: live as u32, along: (self.point(vertex) - curve.from).dot(curve.circle.axis), vertex }
+        EdgeCut { live: live as u32, along: (self.point(vertex) - curve.from).dot(curve.circle.axis), vertex }
     }
 
     fn settle(&mut self, engine: &Engine) -> Result<(), Error> {
@@ -173,7 +173,7 @@ impl<'a> Net<'a> {
     }
 
     /// Marks twins, merges vertices, and returns the cuts.
-    fn examine_fresh(&mut self, engine: &Engine) -> Result<Vec<Cut>, Error> {
+    fn examine_fresh(&mut self, engine: &Engine) -> Result<Vec<EdgeCut>, Error> {
         let (tolerance, fresh) = (self.input.tolerance, self.fresh);
         let tree = BoxTree::new(self.live[fresh..].iter().map(|(_, span)| span.curve.bounds));
         let (mut cuts, mut refinements, mut contacts) = (Vec::new(), Vec::new(), Vec::new());
@@ -241,7 +241,7 @@ impl<'a> Net<'a> {
     }
 
     /// Replaces each edge that is cut, or whose vertex has moved, by fresh ones.
-    fn apply(&mut self, mut cuts: Vec<Cut>) -> Result<(), Error> {
+    fn apply(&mut self, mut cuts: Vec<EdgeCut>) -> Result<(), Error> {
         cuts.sort_unstable_by(|a, b| {
             a.live.cmp(&b.live).then(a.along.total_cmp(&b.along)).then(a.vertex.cmp(&b.vertex))
         });
@@ -254,7 +254,7 @@ impl<'a> Net<'a> {
             let own;
             (own, cuts) = cuts.split_at(cuts.iter().take_while(|cut| cut.live as usize == at).count());
             let id = self.live[at].0;
-            let Edge { ends, curvature, carrier, .. } = self.edges[id as usize];
+            let ArcEdge { ends, curvature, carrier, .. } = self.edges[id as usize];
             let roots = ends.map(|vertex| self.root(vertex));
             if self.is_live(id) && own.is_empty() && roots == ends {
                 self.live.swap(kept, at);
@@ -276,7 +276,7 @@ impl<'a> Net<'a> {
     /// Cuts every edge until it is within `flatness` of its chord.
     pub(crate) fn refine(&mut self, flatness: f64, engine: &Engine) -> Result<(), Error> {
         let flatness = flatness.max(self.input.tolerance);
-        let points = |span: &Span| span.curve.segment().inner_points(flatness);
+        let points = |span: &ShortEdge| span.curve.segment().inner_points(flatness);
         check_size(self.live.iter().map(|(_, span)| points(span).len()).sum())?;
         let mut cuts = Vec::new();
         for at in 0..self.live.len() {
@@ -311,7 +311,7 @@ fn quarters(segment: Segment, visit: &mut dyn FnMut(Vector, bool)) {
 
 /// One source, as the chords of the live edges that stand for its loops.
 pub(crate) struct ChordSource<'a> {
-    net: &'a Net<'a>,
+    net: &'a ArcNet<'a>,
     parts: Range<usize>,
 }
 
@@ -329,7 +329,7 @@ impl clip_core::Operand for ChordSource<'_> {
                 sink.ring(std::iter::from_fn(|| {
                     loop {
                         let (edge, is_backwards) = pending.pop()?;
-                        let Edge { ends, successor, .. } = &net.edges[edge as usize];
+                        let ArcEdge { ends, successor, .. } = &net.edges[edge as usize];
                         match successor.clone() {
                             Successor::None => {
                                 return Some(<[f64; 2]>::from(net.point(ends[usize::from(is_backwards)])));

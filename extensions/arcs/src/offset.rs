@@ -4,7 +4,7 @@ use clip_index::{Bounds, BoxTree};
 
 use crate::circle::{Circle, Curve};
 use crate::input::{check, tolerance_for};
-use crate::outline::{Band, Tracer};
+use crate::outline::{Band, BandTracer};
 use crate::{
     Cap, Engine, Error, FillRule, Join, Operand, Operation, Region, Segment, Shape, Stray, Vertex, circle,
     loop_segments, path_segments, reversed_path,
@@ -115,13 +115,13 @@ impl Engine {
         Ok(pieces.iter().rev().map(|piece| reversed_path(piece)).collect())
     }
 
-    fn tracer(&self, segments: impl Iterator<Item = Segment>, distance: f64) -> Result<Tracer, Error> {
+    fn tracer(&self, segments: impl Iterator<Item = Segment>, distance: f64) -> Result<BandTracer, Error> {
         Error::unless(distance.is_finite(), "distance", "must be finite")?;
         let reach = segments
             .fold(Bounds::NOWHERE, |all, segment| all.with(Bounds::around([segment.from, segment.middle()])));
         let tolerance = tolerance_for(reach.magnitude() + distance.abs(), self.tolerance)?;
         let distance = self.stray.shifted(distance, MARGIN * tolerance);
-        Ok(Tracer { distance: distance.abs(), tolerance, join: self.join, mitre_limit: self.mitre_limit })
+        Ok(BandTracer { distance: distance.abs(), tolerance, join: self.join, mitre_limit: self.mitre_limit })
     }
 
     fn offset_region(&self, region: &Region, distance: f64) -> Result<Region, Error> {
@@ -190,7 +190,7 @@ impl Engine {
     }
 
     /// Adds parts whose union is the buffer of a path.
-    fn add_buffer(&self, tracer: &Tracer, path: &[Vertex], cap: Cap, outline: &mut Shape) {
+    fn add_buffer(&self, tracer: &BandTracer, path: &[Vertex], cap: Cap, outline: &mut Shape) {
         let (is_closed, ([x, y], radius)) = (is_closed(path), (path[0].point(), tracer.distance));
         let sides = [path, &reversed_path(path)].map(|side| tracer.bands(path_segments(side)));
         let (mut loops, mut crowded) = (vec![Vec::new(); 1 + usize::from(is_closed)], 0);
@@ -215,7 +215,7 @@ impl Engine {
     }
 
     /// The stretches of the buffer's boundary that lie on the raw outline of the right side, and run its way.
-    fn right_of(&self, path: &[Vertex], tracer: &Tracer) -> Result<Vec<Vec<Vertex>>, Error> {
+    fn right_of(&self, path: &[Vertex], tracer: &BandTracer) -> Result<Vec<Vec<Vertex>>, Error> {
         let (bands, mut raw, mut outline) = (tracer.bands(path_segments(path)), Vec::new(), Shape::new());
         let Some(last) = bands.last() else { return Ok(Vec::new()) };
         tracer.trace(&bands, is_closed(path), &mut raw);
@@ -259,7 +259,7 @@ fn is_closed(path: &[Vertex]) -> bool {
 }
 
 /// Adds each band, with the wedge after it, as a part of its own. An open path has a `cap` after its last.
-fn add_pieces(tracer: &Tracer, bands: &[Band], cap: Option<Cap>, pieces: &mut Shape) {
+fn add_pieces(tracer: &BandTracer, bands: &[Band], cap: Option<Cap>, pieces: &mut Shape) {
     for (at, band) in bands.iter().enumerate() {
         match (bands.get(at + 1), cap) {
             (None, Some(cap)) => tracer.trace_last_piece(band, cap, &mut pieces.loops.vertices),

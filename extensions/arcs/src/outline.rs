@@ -20,7 +20,7 @@ use crate::{Cap, Join, Segment, Vertex};
 
 /// How one offset is drawn.
 #[derive(Clone, Copy)]
-pub(crate) struct Tracer {
+pub(crate) struct BandTracer {
     /// Above zero.
     pub(crate) distance: f64,
     pub(crate) tolerance: f64,
@@ -43,7 +43,7 @@ pub(crate) struct Band {
 }
 
 /// How the front of one band leads to that of the next.
-enum Corner {
+enum BandJoint {
     Meeting(Vector),
     Spokes,
     /// A wedge that ends in one segment with this bulge: an arc or a bevel.
@@ -52,7 +52,7 @@ enum Corner {
     Mitre([Vector; 2]),
 }
 
-impl Tracer {
+impl BandTracer {
     pub(crate) fn bands(&self, segments: impl Iterator<Item = Segment>) -> Vec<Band> {
         let mut bands = Vec::new();
         self.add_bands(segments, &mut bands);
@@ -98,7 +98,8 @@ impl Tracer {
         for (at, band) in bands.iter().enumerate() {
             let after = bands.get(at + 1).map(|next| self.corner(band, next)).or_else(closing);
             self.front(band, [before.as_ref(), after.as_ref()], out);
-            crowded += usize::from(matches!(after, Some(Corner::Spokes)) && self.distance > 4.0 * band.room);
+            crowded +=
+                usize::from(matches!(after, Some(BandJoint::Spokes)) && self.distance > 4.0 * band.room);
             before = after;
         }
         crowded
@@ -130,9 +131,9 @@ impl Tracer {
     }
 
     /// Draws the front of a band and the corner after it, without their last point.
-    fn front(&self, band: &Band, [before, after]: [Option<&Corner>; 2], out: &mut Vec<Vertex>) {
-        let end = |corner: Option<&Corner>, tip: Vector| {
-            if let Some(&Corner::Meeting(point)) = corner { point } else { tip }
+    fn front(&self, band: &Band, [before, after]: [Option<&BandJoint>; 2], out: &mut Vec<Vertex>) {
+        let end = |corner: Option<&BandJoint>, tip: Vector| {
+            if let Some(&BandJoint::Meeting(point)) = corner { point } else { tip }
         };
         let ([from, to], is_line) =
             ([end(before, band.tips[0]), end(after, band.tips[1])], band.curvature == 0.0);
@@ -140,7 +141,7 @@ impl Tracer {
         let mut add = |point: Vector, bulge: f64| out.push(Vertex::at(point, bulge));
         match before {
             // A line runs straight out of a mitre, and into one.
-            Some(Corner::Mitre(_)) if is_line => {}
+            Some(BandJoint::Mitre(_)) if is_line => {}
             _ if band.stretch <= 0.0 => [from]
                 .into_iter()
                 .chain(band.segment.centre().map(Vector::from))
@@ -151,19 +152,19 @@ impl Tracer {
             _ => add(from, band.front_circle().bulge_between(from, to)),
         }
         match after {
-            None | Some(Corner::Meeting(_)) => {}
-            Some(Corner::Spokes) => {
+            None | Some(BandJoint::Meeting(_)) => {}
+            Some(BandJoint::Spokes) => {
                 [to, band.segment.to.into()].into_iter().for_each(|point| add(point, 0.0))
             }
-            Some(&Corner::Wedge(bulge)) => add(to, bulge),
-            Some(&Corner::Mitre([first, second])) => {
+            Some(&BandJoint::Wedge(bulge)) => add(to, bulge),
+            Some(&BandJoint::Mitre([first, second])) => {
                 [to, first, second][usize::from(is_line)..].iter().for_each(|&point| add(point, 0.0))
             }
         }
     }
 
-    fn corner(&self, a: &Band, b: &Band) -> Corner {
-        self.meeting(a, b).map(Corner::Meeting).or_else(|| self.wedge(a, b)).unwrap_or(Corner::Spokes)
+    fn corner(&self, a: &Band, b: &Band) -> BandJoint {
+        self.meeting(a, b).map(BandJoint::Meeting).or_else(|| self.wedge(a, b)).unwrap_or(BandJoint::Spokes)
     }
 
     /// The one point at which two fronts can meet, if the corner needs neither a wedge nor spokes.
@@ -189,7 +190,7 @@ impl Tracer {
     }
 
     /// The wedge from the tip of one band to that of the next, if the corner is an outer one.
-    fn wedge(&self, a: &Band, b: &Band) -> Option<Corner> {
+    fn wedge(&self, a: &Band, b: &Band) -> Option<BandJoint> {
         let (before, after) = (a.headings[1], b.headings[0]);
         let (sin, cos, bend) = (before.cross(after), before.dot(after), a.curvature + b.curvature);
         // Where the loop doubles back within the tolerance, the headings do not tell a spike from a notch. A round wedge does
@@ -208,16 +209,16 @@ impl Tracer {
             (((before + after).length() / 2.0).copysign(sin), (before - after).length() / 2.0);
         let cut_off_at = |limit: f64| {
             let reach = self.distance * ((limit - 1.0) / sin_half + sin_half / (1.0 + cos_half));
-            Corner::Mitre([a.tips[1] + before * reach, b.tips[0] - after * reach])
+            BandJoint::Mitre([a.tips[1] + before * reach, b.tips[0] - after * reach])
         };
         is_outer.then(|| match self.join {
-            Join::Round => Corner::Wedge(sin_half / (1.0 + cos_half)),
+            Join::Round => BandJoint::Wedge(sin_half / (1.0 + cos_half)),
             Join::Mitre | Join::MitreOrBevel if cos_half * self.mitre_limit >= 1.0 => {
-                Corner::Mitre([a.tips[1] + before * (self.distance * sin_half / cos_half); 2])
+                BandJoint::Mitre([a.tips[1] + before * (self.distance * sin_half / cos_half); 2])
             }
             Join::Mitre => cut_off_at(self.mitre_limit),
             Join::Square => cut_off_at(1.0),
-            _ => Corner::Wedge(0.0),
+            _ => BandJoint::Wedge(0.0),
         })
     }
 }

@@ -9,7 +9,7 @@ use rustc_hash::FxHashMap;
 use crate::circle::{Circle, Curve, short_bulge};
 use crate::input::ArcInput;
 use crate::locator::LoopLocator;
-use crate::net::Net;
+use crate::net::ArcNet;
 use crate::operand::Loops;
 use crate::vector::Vector;
 use crate::{Error, Polygon, Segment, Vertex, loop_segments};
@@ -19,7 +19,7 @@ const WIDEST_BULGE: f64 = 1000.0;
 
 /// An edge as a ring passes it.
 #[derive(Clone, Copy)]
-struct Step {
+struct PassedEdge {
     from: Vector,
     to: Vector,
     curvature: f64,
@@ -29,17 +29,17 @@ struct Step {
 }
 
 /// The loops of a result.
-pub(crate) struct Boundary<'a> {
+pub(crate) struct Rejoined<'a> {
     input: &'a ArcInput,
     loops: Loops,
     /// For each loop, the one that is its shell. A lone hole has none yet.
     shells: Vec<Option<usize>>,
-    steps: Vec<Step>,
+    steps: Vec<PassedEdge>,
 }
 
-impl<'a> Boundary<'a> {
+impl<'a> Rejoined<'a> {
     pub(crate) fn new<'b>(
-        net: &Net<'a>,
+        net: &ArcNet<'a>,
         polygons: impl Iterator<Item = clip_core::Polygon<'b, f64>> + Clone,
     ) -> Result<Self, Error> {
         let input = net.input;
@@ -64,7 +64,7 @@ impl<'a> Boundary<'a> {
         }
         let mut steps = passed.into_iter().map(|(at, is_backwards)| {
             let (edge, start) = (edges[at], usize::from(is_backwards));
-            Step {
+            PassedEdge {
                 from: ends(at)[start],
                 to: ends(at)[1 - start],
                 curvature: if is_backwards { -edge.curvature } else { edge.curvature },
@@ -85,7 +85,13 @@ impl<'a> Boundary<'a> {
         let step = |carrier: usize| {
             let Curve { from, to, circle, .. } = input.curves[carrier];
             let (from, to, way) = if is_reversed { (to, from, -1.0) } else { (from, to, 1.0) };
-            Step { from, to, curvature: way * circle.curvature, carrier: carrier as u32, is_junction: false }
+            PassedEdge {
+                from,
+                to,
+                curvature: way * circle.curvature,
+                carrier: carrier as u32,
+                is_junction: false,
+            }
         };
         let (carriers, shell) = (input.loops[ring].curves.clone(), (!is_hole).then_some(self.loops.len()));
         if is_reversed {
@@ -95,13 +101,13 @@ impl<'a> Boundary<'a> {
         }
     }
 
-    fn add_loop(&mut self, ring: impl Iterator<Item = Step>, shell: Option<usize>) {
+    fn add_loop(&mut self, ring: impl Iterator<Item = PassedEdge>, shell: Option<usize>) {
         let (mut steps, input, first) =
             (std::mem::take(&mut self.steps), self.input, self.loops.vertices.len());
         steps.clear();
         steps.extend(ring);
-        let circle = |step: &Step| &input.curves[step.carrier as usize].circle;
-        let goes_on = |a: &Step, b: &Step| {
+        let circle = |step: &PassedEdge| &input.curves[step.carrier as usize].circle;
+        let goes_on = |a: &PassedEdge, b: &PassedEdge| {
             let is_one_arc =
                 || a.curvature * b.curvature > 0.0 && circle(a).coincides(circle(b), input.tolerance);
             !b.is_junction && (a.carrier == b.carrier || is_one_arc())
@@ -127,7 +133,7 @@ impl<'a> Boundary<'a> {
 
     /// Adds steps that lie on one line or circle. The bulge depends on the ends and the carrier alone, so that two
     /// neighbouring faces get the same.
-    fn add_run(&mut self, run: &[Step]) {
+    fn add_run(&mut self, run: &[PassedEdge]) {
         let Some(step) = run.iter().min_by_key(|step| step.carrier) else { return };
         let (from, to, curve) =
             (run[0].from, run[run.len() - 1].to, &self.input.curves[step.carrier as usize]);

@@ -68,7 +68,7 @@ pub(crate) fn unpiled(
         input.loops[loops].iter().fold(Bounds::NOWHERE, |all, ring| all.with(ring.bounds))
     };
     let boxes = Vec::from_iter(input.parts.iter().map(|part| bounds(part.loops.clone())));
-    let mut stages = Stages { engine: engine.for_stage(), input, boxes, crossings: 0 };
+    let mut stages = Unpiler { engine: engine.for_stage(), input, boxes, crossings: 0 };
     if !groups.iter().any(|parts| stages.is_pile(parts)) {
         return Ok(None);
     }
@@ -76,14 +76,14 @@ pub(crate) fn unpiled(
     Ok(Some((sources, stages.crossings)))
 }
 
-struct Stages<'a> {
+struct Unpiler<'a> {
     engine: Engine,
     input: &'a ArcInput,
     boxes: Vec<Bounds>,
     crossings: u64,
 }
 
-impl Stages<'_> {
+impl Unpiler<'_> {
     fn is_pile(&self, parts: &Range<usize>) -> bool {
         let boxes = &self.boxes[parts.clone()];
         let met = |sample: usize| {

@@ -45,7 +45,7 @@ impl Engine {
         let sweep = watch.follow(&self.sweep, [0.0; 2]);
         let engine =
             Self { monitor: sweep.monitor().cloned(), sweep, flatness: Some(flatness), is_stage: true };
-        let mut stages = Stages { input, engine, crossings: 0 };
+        let mut stages = Untangler { input, engine, crossings: 0 };
         let sources = groups.into_iter().map(|parts| stages.unite(parts)).collect::<Result<Vec<_>, _>>()?;
         let crossings = stages.crossings;
         input.replace(&sources, watch).map(|()| crossings)
@@ -53,13 +53,13 @@ impl Engine {
 }
 
 /// Its methods take a range of the input's paths.
-struct Stages<'a> {
+struct Untangler<'a> {
     input: &'a CurveInput,
     engine: Engine,
     crossings: u64,
 }
 
-impl Stages<'_> {
+impl Untangler<'_> {
     /// Paths that cover the same, and cross little unless one does so by itself.
     fn unite(&mut self, parts: Range<usize>) -> Result<Shape, Error> {
         let (input, mut shape) = (self.input, Shape::new());

@@ -17,7 +17,7 @@ const SMALL: f64 = 0.45;
 const RUN: f64 = 0.2;
 
 /// A vertex, and what the distance is multiplied by there.
-pub(crate) type Stop = (Point, f64);
+pub(crate) type ScaledVertex = (Point, f64);
 
 /// How the paths of a plate are offset.
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
@@ -42,7 +42,7 @@ pub(crate) struct Plate {
 
 /// A path or a run of one.
 pub(crate) struct Stretch {
-    pub(crate) stops: Vec<Stop>,
+    pub(crate) stops: Vec<ScaledVertex>,
     /// For a run, whether it has the start and the end of a line.
     pub(crate) has_ends: [bool; 2],
 }
@@ -71,8 +71,8 @@ impl Default for Reach {
 }
 
 impl Reach {
-    fn of<'a>(stops: impl IntoIterator<Item = &'a Stop>) -> Self {
-        let at = |&([x, y], _): &Stop| {
+    fn of<'a>(stops: impl IntoIterator<Item = &'a ScaledVertex>) -> Self {
+        let at = |&([x, y], _): &ScaledVertex| {
             let (east, north) = (x.to_radians().sin_cos(), y.to_radians().sin_cos());
             Self([north.1 * east.1, north.1 * east.0, north.0].map(|value| [value; 2]))
         };
@@ -122,7 +122,10 @@ impl Atlas {
     }
 
     /// The vertices of some edges in a row, with as many between them as it takes for each edge to be straight on a chart.
-    pub(crate) fn stops(&mut self, edges: impl Iterator<Item = [Point; 2]>) -> Result<Vec<Stop>, Error> {
+    pub(crate) fn stops(
+        &mut self,
+        edges: impl Iterator<Item = [Point; 2]>,
+    ) -> Result<Vec<ScaledVertex>, Error> {
         let (mut stops, radius) = (Vec::new(), self.ellipsoid.radius);
         for [a, b] in edges {
             let [sag, length] = self.ellipsoid.sag_and_length([a, b]);
@@ -142,7 +145,11 @@ impl Atlas {
     }
 
     /// Puts paths on one plate if they are small together, and otherwise gives them back.
-    pub(crate) fn add(&mut self, treatment: Treatment, paths: Vec<Vec<Stop>>) -> Option<Vec<Vec<Stop>>> {
+    pub(crate) fn add(
+        &mut self,
+        treatment: Treatment,
+        paths: Vec<Vec<ScaledVertex>>,
+    ) -> Option<Vec<Vec<ScaledVertex>>> {
         let reach = Reach::of(paths.iter().flatten());
         if reach.radius() > SMALL * self.radius {
             return Some(paths);
@@ -153,13 +160,19 @@ impl Atlas {
     }
 
     /// Gives a point a plate of its own, on which north is up.
-    pub(crate) fn add_alone(&mut self, stop: Stop) {
+    pub(crate) fn add_alone(&mut self, stop: ScaledVertex) {
         let paths = vec![Stretch { stops: vec![stop], has_ends: [false; 2] }];
         self.finished.push((Treatment::Lines, Plate { paths, reach: Reach::default() }));
     }
 
     /// Cuts a path into runs. Each goes on into the next for at least `overlap` metres, so no crack opens between them.
-    pub(crate) fn add_runs(&mut self, treatment: Treatment, path: &[Stop], is_closed: bool, overlap: f64) {
+    pub(crate) fn add_runs(
+        &mut self,
+        treatment: Treatment,
+        path: &[ScaledVertex],
+        is_closed: bool,
+        overlap: f64,
+    ) {
         let (last, mut start) = (path.len().saturating_sub(1), 0);
         while start < last {
             let (mut end, mut reach) = (start, Reach::of([&path[start]]));
@@ -183,7 +196,7 @@ impl Atlas {
     }
 
     /// The length of a short edge, to within a hundredth.
-    pub(crate) fn metres_between(&self, a: Stop, b: Stop) -> f64 {
+    pub(crate) fn metres_between(&self, a: ScaledVertex, b: ScaledVertex) -> f64 {
         2.0 * Reach::of([&a, &b]).radius() * self.ellipsoid.radius
     }
 

@@ -38,7 +38,7 @@ pub(crate) struct Chart<'a> {
 }
 
 /// A point on the chart, and the same on the globe.
-type Spot = [Point; 2];
+type ChartedPoint = [Point; 2];
 
 impl<'a> Chart<'a> {
     pub(crate) fn new(ellipsoid: Ellipsoid, geodesic: &'a Geodesic, centre: Point, tolerance: f64) -> Self {
@@ -57,7 +57,7 @@ impl<'a> Chart<'a> {
         [distance * east, distance * north]
     }
 
-    fn spot(&self, point: Point) -> Spot {
+    fn spot(&self, point: Point) -> ChartedPoint {
         if self.series.holds_at(point) {
             let [east, north] = self.series.degrees_to(point);
             return [point, [self.centre[0] + east, self.centre[1] + north]];
@@ -99,7 +99,7 @@ impl<'a> Chart<'a> {
     }
 
     /// Adds the end of an edge of the chart, after the places that edges on the map need to follow it.
-    fn follow(&self, from: Spot, to: Spot, halvings: u32, places: &mut Vec<Point>) {
+    fn follow(&self, from: ChartedPoint, to: ChartedPoint, halvings: u32, places: &mut Vec<Point>) {
         if halvings == 0 || self.sag(from, to) <= self.tolerance {
             return places.push(to[1]);
         }
@@ -109,7 +109,7 @@ impl<'a> Chart<'a> {
     }
 
     /// How far the edge between two spots on the map may be from that on the chart.
-    fn sag(&self, [from, a]: Spot, [to, b]: Spot) -> f64 {
+    fn sag(&self, [from, a]: ChartedPoint, [to, b]: ChartedPoint) -> f64 {
         let chord = squared([to[0] - from[0], to[1] - from[1]]);
         if self.series.holds_at(from) && self.series.holds_at(to) {
             return chord * self.series.curvature / 8.0;

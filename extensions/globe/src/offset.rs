@@ -10,7 +10,7 @@ use clip_core::{Error, FillRule, Operation, Pooled, Region, Shape};
 use clip_offset::{Cap, DEFAULT_MITRE_LIMIT, Figure, Join, MAX_ARC_VERTICES, Offset, Side, check_batch};
 use geographiclib_rs::Geodesic;
 
-use crate::atlas::{Atlas, Plate, Stop, Stretch, Treatment};
+use crate::atlas::{Atlas, Plate, ScaledVertex, Stretch, Treatment};
 use crate::boundary::{boundary, is_on_rim};
 use crate::chart::{Chart, TOO_FAR, WORLD, horizon};
 use crate::{Ellipsoid, Engine, GeoFigure, Point, between, edges, seam};
@@ -294,7 +294,7 @@ impl GeoOffset {
     }
 
     fn add_paths(&self, atlas: &mut Atlas, figure: &GeoFigure, flatness: f64) -> Result<(), Error> {
-        let add_point = |atlas: &mut Atlas, stop: Stop| match self.cap {
+        let add_point = |atlas: &mut Atlas, stop: ScaledVertex| match self.cap {
             Cap::Square => atlas.add_alone(stop),
             _ => drop(atlas.add(Treatment::Lines, vec![vec![stop]])),
         };
@@ -319,7 +319,7 @@ impl GeoOffset {
     }
 
     /// Applies the taper, evenly by length.
-    fn narrow(&self, atlas: &Atlas, stops: &mut [Stop]) {
+    fn narrow(&self, atlas: &Atlas, stops: &mut [ScaledVertex]) {
         if self.taper == 1.0 {
             return;
         }
@@ -403,7 +403,7 @@ fn lines_on(chart: &Chart<'_>, plate: &Plate, squares: Option<f64>) -> Figure<f6
 }
 
 /// The point that lies `distance` before the start of a line, straight on.
-fn beyond<'a>(mut line: impl Iterator<Item = &'a Stop>, distance: f64) -> Option<Stop> {
+fn beyond<'a>(mut line: impl Iterator<Item = &'a ScaledVertex>, distance: f64) -> Option<ScaledVertex> {
     let &(start, width) = line.next()?;
     let &(next, _) = line.find(|stop| stop.0 != start)?;
     Some((between(start, next, -distance * width / (next[0] - start[0]).hypot(next[1] - start[1])), width))

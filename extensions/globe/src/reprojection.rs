@@ -101,7 +101,7 @@ struct Pin {
 }
 
 /// A ring, a line or a point.
-struct Track {
+struct MappedPath {
     figure: usize,
     is_ring: bool,
     pins: Vec<Pin>,
@@ -115,7 +115,7 @@ type Attempt<T> = Result<T, ReprojectionError>;
 /// Lists the pins to put between the ends of an edge of a figure, and gives the bend that is left.
 type Divide<'a> = &'a (dyn Fn(usize, [Pin; 2], &mut Vec<Pin>) -> Attempt<f64> + Sync);
 
-impl Track {
+impl MappedPath {
     /// Each edge is taken from its lesser end, so that the rings on both sides of it get the same vertices.
     fn divided(&self, divide: Divide<'_>) -> Attempt<Self> {
         let (mut pins, mut added, mut bend) = (Vec::with_capacity(self.pins.len()), Vec::new(), 0.0_f64);
@@ -162,7 +162,7 @@ impl<'a> Reprojection<'a> {
         let mut tracks = each_of(engine, paths.len(), &|at| {
             let (figure, is_ring, path) = paths[at];
             let pins = path.iter().map(|&point| self.pin(figure, point)).collect::<Attempt<_>>()?;
-            let track = Track { figure, is_ring, pins, added: Vec::new(), bend: 0.0 };
+            let track = MappedPath { figure, is_ring, pins, added: Vec::new(), bend: 0.0 };
             track.divided(&|figure, edge, pins| self.follow(figure, edge, MOST_DIVISIONS, pins))
         })?;
 
@@ -343,8 +343,8 @@ fn along(point: Point, direction: Point) -> f64 {
 fn each_of(
     engine: &Engine,
     count: usize,
-    make: &(dyn Fn(usize) -> Attempt<Track> + Sync),
-) -> Attempt<Vec<Track>> {
+    make: &(dyn Fn(usize) -> Attempt<MappedPath> + Sync),
+) -> Attempt<Vec<MappedPath>> {
     let fill = |_: &Engine, range: Range<usize>, tracks: &mut Vec<_>| {
         tracks.extend(range.map(make));
         Ok(())

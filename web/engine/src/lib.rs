@@ -19,7 +19,7 @@ pub extern "C" fn run(length: usize) -> isize {
 
 /// In the order of `COMMANDS` in `web/src/operations.ts`.
 #[derive(Clone, Copy)]
-enum Command {
+enum Opcode {
     Apply(Operation),
     Faces,
     Offset,
@@ -52,40 +52,40 @@ fn answer(mut request: Request<'_>, reply: &mut Reply) -> Result<(), Error> {
         sources.iter_mut().for_each(|source| source.polygons = repaired.polygons());
     }
 
-    let [a, b, c, d] = [Union, Intersection, Difference, Xor].map(Command::Apply);
+    let [a, b, c, d] = [Union, Intersection, Difference, Xor].map(Opcode::Apply);
     match request.choice([
         a,
         b,
         c,
         d,
-        Command::Faces,
-        Command::Offset,
-        Command::Triangulate,
-        Command::Simplify,
-        Command::Copy,
-        Command::Prepare,
+        Opcode::Faces,
+        Opcode::Offset,
+        Opcode::Triangulate,
+        Opcode::Simplify,
+        Opcode::Copy,
+        Opcode::Prepare,
     ]) {
-        Command::Apply(operation) => {
+        Opcode::Apply(operation) => {
             reply.polygons(&shelf::with_operands(&engine, &sources, request, |operands| {
                 engine.apply_all(operation, operands)
             })?);
         }
-        Command::Prepare => shelf::with_operands(&engine, &sources, request, |_| Ok(()))?,
-        Command::Copy => {
+        Opcode::Prepare => shelf::with_operands(&engine, &sources, request, |_| Ok(()))?,
+        Opcode::Copy => {
             let mut polygons = sources[0].polygons;
             reply.list(0..polygons.count(), |reply, _| reply.list(polygons.runs().map(open), Reply::points));
         }
-        Command::Faces => reply.list(&engine.faces(&sources)?, |reply, face| {
+        Opcode::Faces => reply.list(&engine.faces(&sources)?, |reply, face| {
             reply.indices(face.sources().iter());
             reply.polygon(face.polygon());
         }),
-        Command::Offset => reply.polygons(&offset(&engine, sources[0], request)?),
-        Command::Triangulate => {
+        Opcode::Offset => reply.polygons(&offset(&engine, sources[0], request)?),
+        Opcode::Triangulate => {
             let mesh = Mesher::new(&engine).with_delaunay(request.flag()).triangulate(&sources[0])?;
             reply.points(mesh.vertices());
             reply.indices(mesh.indices().iter().map(|&index| index as usize));
         }
-        Command::Simplify => {
+        Opcode::Simplify => {
             let rows = layers::simplify(&engine, &sources, request.number())?;
             reply.list(rows.iter(), |reply, row| reply.polygons(row.polygons()));
         }

@@ -4,13 +4,13 @@ use polysweep::{Engine, Error, F64Kernel, FillRule, Operand, Point, Region, Sink
 use wire::Source;
 
 /// One ring, as a source of its own.
-struct Ring<'a> {
+struct RingOperand<'a> {
     points: &'a [Point<f64>],
     is_shell: bool,
     polygon: usize,
 }
 
-impl Operand for Ring<'_> {
+impl Operand for RingOperand<'_> {
     type Scalar = f64;
 
     fn write(&self, sink: &mut Sink<f64>) {
@@ -23,7 +23,7 @@ impl Operand for Ring<'_> {
 pub(crate) fn less_holes(engine: &Engine<F64Kernel>, source: &Source<'_>) -> Result<Region<f64>, Error> {
     let (mut polygons, mut rings) = (source.polygons, Vec::new());
     for polygon in 0..polygons.count() {
-        rings.extend(polygons.runs().enumerate().map(|(at, points)| Ring {
+        rings.extend(polygons.runs().enumerate().map(|(at, points)| RingOperand {
             points,
             is_shell: at == 0,
             polygon,

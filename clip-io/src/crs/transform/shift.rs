@@ -25,7 +25,7 @@ pub(super) struct Datum {
 }
 
 /// One shift, and what is known of it.
-struct Leg {
+struct KnownShift {
     way: Option<Transform>,
     about: DatumShift,
     /// How many of the places it is meant for.
@@ -59,9 +59,12 @@ impl Datum {
     }
 
     /// The shift to WGS 84, or from it.
-    fn leg(&self, code: Option<u32>, is_outward: bool, places: &[[f64; 2]]) -> Option<Vec<Leg>> {
-        let unrated =
-            |way, name: &str| Leg { way, about: DatumShift { name: name.into(), accuracy: None }, fit: 0 };
+    fn leg(&self, code: Option<u32>, is_outward: bool, places: &[[f64; 2]]) -> Option<Vec<KnownShift>> {
+        let unrated = |way, name: &str| KnownShift {
+            way,
+            about: DatumShift { name: name.into(), accuracy: None },
+            fit: 0,
+        };
         let ends = |code| if is_outward { [code, WGS84] } else { [WGS84, code] };
         Some(vec![match (&self.own_shift, code) {
             (Some(binding), _) => {
@@ -101,7 +104,7 @@ pub(super) fn between(
     let direct = codes.and_then(|codes| registered(codes.into(), places));
     let through =
         || Some(from.leg(source, true, places)?.into_iter().chain(to.leg(target, false, places)?).collect());
-    let legs: Option<Vec<Leg>> = match direct {
+    let legs: Option<Vec<KnownShift>> = match direct {
         Some(leg) if leg.fit > 0 => Some(vec![leg]),
         direct => through().or(direct.map(|leg| vec![leg])),
     };
@@ -117,7 +120,7 @@ pub(super) fn between(
 }
 
 /// The best of the EPSG's shifts between two geographic systems that need no grid.
-fn registered(codes: [u32; 2], places: &[[f64; 2]]) -> Option<Leg> {
+fn registered(codes: [u32; 2], places: &[[f64; 2]]) -> Option<KnownShift> {
     let [from, to] = [proj_core::lookup_epsg(codes[0])?, proj_core::lookup_epsg(codes[1])?];
     let fit = |shift: &CoordinateOperationMetadata| {
         let has = |&&[x, y]: &&[f64; 2]| {
@@ -134,7 +137,7 @@ fn registered(codes: [u32; 2], places: &[[f64; 2]]) -> Option<Leg> {
         let way = Transform::from_crs_defs_with_selection_options(&from, &to, options).ok()?;
         let fit = fit(&shift);
         let accuracy = shift.accuracy.map(|own| own.meters).filter(|_| fit > 0 || places.is_empty());
-        Some(Leg { way: Some(way), about: DatumShift { name: shift.name, accuracy }, fit })
+        Some(KnownShift { way: Some(way), about: DatumShift { name: shift.name, accuracy }, fit })
     })
 }
 

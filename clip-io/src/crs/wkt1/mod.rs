@@ -6,7 +6,7 @@ mod write;
 
 pub(super) use self::read::read;
 pub(super) use self::write::write;
-use super::node::Node;
+use super::node::WktNode;
 
 /// How version 1 says that Mercator's formulas are those of a sphere, though the datum's figure is not.
 const ON_SPHERE: &str = "+proj=merc +a=6378137 +b=6378137";
@@ -23,6 +23,6 @@ const SHIFTS: [&str; 7] = [
 ];
 const FIRST_SHIFT_CODE: u16 = 8605;
 
-pub(super) fn is_version_1(node: &Node<'_>) -> bool {
+pub(super) fn is_version_1(node: &WktNode<'_>) -> bool {
     node.is("GEOGCS PROJCS GEOCCS LOCAL_CS COMPD_CS")
 }

@@ -7,11 +7,11 @@ use crate::crs::definition::Projection;
 use crate::crs::methods::Setting::{Easting, GridAngle, Latitude, Northing, Parallel, Scale, SecondParallel};
 use crate::crs::methods::{FIRST_CODE, Method, SOUTH_ORIENTATED, Setting, WEB_MERCATOR};
 use crate::crs::names::key;
-use crate::crs::node::Node;
+use crate::crs::node::WktNode;
 use crate::crs::projjson::{self, Quantity, converted, plain_axes, tidy, unit_of};
 use crate::crs::{register, wkt2};
 
-pub(in crate::crs) fn read(node: &Node<'_>) -> Option<Value> {
+pub(in crate::crs) fn read(node: &WktNode<'_>) -> Option<Value> {
     if node.is("COMPD_CS") {
         let parts = [read(node.child("GEOGCS PROJCS")?)?, heights(node.child("VERT_CS")?)?];
         return Some(named(node, json!({"type": "CompoundCRS", "components": parts})));
@@ -45,7 +45,7 @@ pub(in crate::crs) fn read(node: &Node<'_>) -> Option<Value> {
     })
 }
 
-fn named(node: &Node<'_>, mut json: Value) -> Value {
+fn named(node: &WktNode<'_>, mut json: Value) -> Value {
     json["name"] = node.text(0).into();
     json["id"] = node.id();
     json["remarks"] = proj_words(node).map(|words| format!("{}{words}", projjson::PROJ_WORDS)).into();
@@ -64,16 +64,16 @@ fn valued(mut parameter: Value, value: impl Into<Value>, unit: Value) -> Value {
     tidy(parameter)
 }
 
-fn unit(system: &Node<'_>, quantity: Quantity) -> Option<Value> {
+fn unit(system: &WktNode<'_>, quantity: Quantity) -> Option<Value> {
     let unit = system.child("UNIT")?;
     quantity.unit(&unit.text(0), unit.number(1)?)
 }
 
-fn directions(system: &Node<'_>) -> Vec<String> {
+fn directions(system: &WktNode<'_>) -> Vec<String> {
     system.all("AXIS").take(2).map(|axis| axis.text(1).to_ascii_lowercase()).collect()
 }
 
-fn axes(system: &Node<'_>, subtype: &str, usual: [&str; 2], unit: &Value) -> Value {
+fn axes(system: &WktNode<'_>, subtype: &str, usual: [&str; 2], unit: &Value) -> Value {
     let is_known = |direction: &str| ["north", "south", "east", "west"].contains(&direction);
     match &directions(system)[..] {
         // Near a pole both have one direction, and files have the easting first.
@@ -82,7 +82,7 @@ fn axes(system: &Node<'_>, subtype: &str, usual: [&str; 2], unit: &Value) -> Val
     }
 }
 
-fn geographic(node: &Node<'_>) -> Option<Value> {
+fn geographic(node: &WktNode<'_>) -> Option<Value> {
     let (datum, unit) = (node.child("DATUM")?, unit(node, Quantity::Angle)?);
     let figure = datum.child("SPHEROID ELLIPSOID")?;
     let ellipsoid = match [figure.number(1)?, figure.number(2)?] {
@@ -108,7 +108,7 @@ fn geographic(node: &Node<'_>) -> Option<Value> {
     ))
 }
 
-fn heights(node: &Node<'_>) -> Option<Value> {
+fn heights(node: &WktNode<'_>) -> Option<Value> {
     let setting = |name| node.all("PARAMETER").find(|part| key(&part.text(0)) == name)?.number(1);
     let is_depth = setting("direction") == Some(-1.0) || directions(node) == ["down"];
     let axes =
@@ -118,7 +118,7 @@ fn heights(node: &Node<'_>) -> Option<Value> {
 }
 
 /// The system, bound to the shift to WGS 84 if its datum has one.
-fn shifted(system: Value, datum: &Node<'_>) -> Option<Value> {
+fn shifted(system: Value, datum: &WktNode<'_>) -> Option<Value> {
     let (method, parameters) = if let Some(shift) = datum.child("TOWGS84") {
         let parameter = |(at, name): (usize, &&str)| {
             valued(
@@ -141,11 +141,11 @@ fn shifted(system: Value, datum: &Node<'_>) -> Option<Value> {
     )
 }
 
-fn proj_words(system: &Node<'_>) -> Option<String> {
+fn proj_words(system: &WktNode<'_>) -> Option<String> {
     system.all("EXTENSION").find(|node| node.text(0) == "PROJ4").map(|node| node.text(1))
 }
 
-fn projected(node: &Node<'_>, base: Value) -> Option<Value> {
+fn projected(node: &WktNode<'_>, base: Value) -> Option<Value> {
     let (length, angle) = (unit(node, Quantity::Length)?, &projjson::axes(&base).first()?["unit"]);
     let method = node.child("PROJECTION")?.text(0);
     let mut usual = ["east", "north"];
@@ -191,7 +191,7 @@ fn proj_method(words: &str) -> Option<String> {
 }
 
 /// A parameter of a method that is not known, as it stands, if its unit can be told.
-fn unknown_parameter(node: &Node<'_>, angle: &Value, length: &Value) -> Option<Value> {
+fn unknown_parameter(node: &WktNode<'_>, angle: &Value, length: &Value) -> Option<Value> {
     let (name, value) = (node.text(0), node.number(1)?);
     let unit = match Setting::named(&name).map(Setting::quantity) {
         Some(Quantity::Angle) => angle.clone(),
@@ -203,7 +203,7 @@ fn unknown_parameter(node: &Node<'_>, angle: &Value, length: &Value) -> Option<V
 }
 
 /// `angle` and `length` are the sizes of the units of the parameters.
-fn projection(system: &Node<'_>, angle: f64, length: f64) -> Option<Projection> {
+fn projection(system: &WktNode<'_>, angle: f64, length: f64) -> Option<Projection> {
     let (mut name, mut settings, mut flips) = (system.child("PROJECTION")?.text(0), Vec::new(), [1.0; 2]);
     for parameter in system.all("PARAMETER") {
         let (label, value) = (key(&parameter.text(0)), parameter.number(1)?);
@@ -229,7 +229,7 @@ fn projection(system: &Node<'_>, angle: f64, length: f64) -> Option<Projection> 
 }
 
 /// One name may stand for several methods. This tells which, and gives the parameters the roles that they have there.
-fn meant_method(system: &Node<'_>, old: &mut Projection, flips: [f64; 2]) -> Option<&'static Method> {
+fn meant_method(system: &WktNode<'_>, old: &mut Projection, flips: [f64; 2]) -> Option<&'static Method> {
     let [latitude, parallel, second, scale] =
         [Latitude, Parallel, SecondParallel, Scale].map(|at| old.value(at));
     let is_named = |name: &str| system.child("PROJECTION").is_some_and(|node| key(&node.text(0)) == name);

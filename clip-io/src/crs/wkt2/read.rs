@@ -3,7 +3,7 @@
 use serde_json::{Value, json};
 
 use crate::crs::methods::Setting;
-use crate::crs::node::Node;
+use crate::crs::node::WktNode;
 use crate::crs::projjson::{self, Quantity, tidy};
 
 const UNITS: &str = "UNIT LENGTHUNIT ANGLEUNIT SCALEUNIT";
@@ -11,7 +11,7 @@ const GEODETIC: &str = "GEOGCRS GEODCRS GEOGRAPHICCRS GEODETICCRS BASEGEOGCRS BA
 const PROJECTED: &str = "PROJCRS PROJECTEDCRS BASEPROJCRS DERIVEDPROJCRS";
 const VERTICAL: &str = "VERTCRS VERTICALCRS BASEVERTCRS";
 
-pub(in crate::crs) fn read(node: &Node<'_>) -> Option<Value> {
+pub(in crate::crs) fn read(node: &WktNode<'_>) -> Option<Value> {
     let within = |keyword| read(node.child(keyword)?.children().first()?);
     if node.is("BOUNDCRS") {
         let shift = operation(node.child("ABRIDGEDTRANSFORMATION")?, &Value::Null, &Value::Null)?;
@@ -32,14 +32,14 @@ pub(in crate::crs) fn read(node: &Node<'_>) -> Option<Value> {
 }
 
 /// The object, with the node's name, identifier and remark. PROJ keeps a part of some definitions in the remark.
-fn named(node: &Node<'_>, mut json: Value) -> Value {
+fn named(node: &WktNode<'_>, mut json: Value) -> Value {
     json["name"] = node.text(0).into();
     json["id"] = node.id();
     json["remarks"] = node.child("REMARK").map(|remark| remark.text(0)).into();
     tidy(json)
 }
 
-fn single(node: &Node<'_>) -> Option<Value> {
+fn single(node: &WktNode<'_>) -> Option<Value> {
     let axes = axes(node)?;
     let kind = match axes["subtype"].as_str() {
         Some("ellipsoidal") if node.is(GEODETIC) => "Geographic",
@@ -66,7 +66,7 @@ fn single(node: &Node<'_>) -> Option<Value> {
 }
 
 /// The node's own unit, or else the one that is implied.
-fn unit(node: &Node<'_>, quantity: Quantity, implied: &Value) -> Option<Value> {
+fn unit(node: &WktNode<'_>, quantity: Quantity, implied: &Value) -> Option<Value> {
     let Some(own) = node.child(UNITS) else {
         let fits = projjson::unit_of(implied).is_some_and(|unit| unit.0 == quantity);
         return Some(if fits { implied.clone() } else { quantity.usual_unit().0.into() });
@@ -81,15 +81,15 @@ fn unit(node: &Node<'_>, quantity: Quantity, implied: &Value) -> Option<Value> {
 }
 
 /// The node's number, with its unit unless that is the usual one.
-fn measure(node: &Node<'_>, at: usize, quantity: Quantity, implied: &Value) -> Option<Value> {
+fn measure(node: &WktNode<'_>, at: usize, quantity: Quantity, implied: &Value) -> Option<Value> {
     let (value, unit) = (node.number(at)?, unit(node, quantity, implied)?);
     Some(if unit.is_string() { value.into() } else { json!({"value": value, "unit": unit}) })
 }
 
-fn axes(system: &Node<'_>) -> Option<Value> {
+fn axes(system: &WktNode<'_>) -> Option<Value> {
     let Some(kind) = system.child("CS") else { return implied_axes(system) };
     let subtype = kind.text(0).to_ascii_lowercase().replace("cartesian", "Cartesian");
-    let axis = |(at, axis): (usize, &Node<'_>)| {
+    let axis = |(at, axis): (usize, &WktNode<'_>)| {
         let is_angle = at < 2 && ["ellipsoidal", "spherical"].contains(&&*subtype);
         let quantity = if is_angle { Quantity::Angle } else { Quantity::Length };
         let (label, direction) = (axis.text(0), axis.text(1));
@@ -122,7 +122,7 @@ fn axes(system: &Node<'_>) -> Option<Value> {
 }
 
 /// The text leaves out the axes of a system that another is based on, and PROJJSON needs them. They are as PROJ has them.
-fn implied_axes(base: &Node<'_>) -> Option<Value> {
+fn implied_axes(base: &WktNode<'_>) -> Option<Value> {
     if base.is("BASEGEOGCRS BASEGEODCRS") {
         let holder = if base.child(UNITS).is_some() { None } else { base.child("PRIMEM PRIMEMERIDIAN") };
         let subtype = if base.is("BASEGEODCRS") && base.text(0).ends_with(" / Ocentric") {
@@ -140,7 +140,7 @@ fn implied_axes(base: &Node<'_>) -> Option<Value> {
 }
 
 /// A system's datum, and the name of the member that holds it.
-fn datum(system: &Node<'_>, kind: &str, angle: &Value) -> Option<(&'static str, Value)> {
+fn datum(system: &WktNode<'_>, kind: &str, angle: &Value) -> Option<(&'static str, Value)> {
     let node =
         system.child("DATUM ENSEMBLE GEODETICDATUM TRF VDATUM VERTICALDATUM VRF EDATUM ENGINEERINGDATUM")?;
     let mut json = json!({});
@@ -175,8 +175,8 @@ fn datum(system: &Node<'_>, kind: &str, angle: &Value) -> Option<(&'static str, 
 }
 
 /// A projection or a shift. `angle` and `length` are the units of parameters that state none.
-fn operation(node: &Node<'_>, angle: &Value, length: &Value) -> Option<Value> {
-    let parameter = |parameter: &Node<'_>| {
+fn operation(node: &WktNode<'_>, angle: &Value, length: &Value) -> Option<Value> {
+    let parameter = |parameter: &WktNode<'_>| {
         let name = parameter.text(0);
         if parameter.is("PARAMETERFILE") {
             return Some(named(parameter, json!({"value": parameter.text(1)})));

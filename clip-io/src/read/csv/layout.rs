@@ -2,7 +2,7 @@
 //! above the header do no harm.
 
 use super::points::PointColumns;
-use super::split::{Row, rows};
+use super::split::{CsvRow, rows};
 use crate::error::ErrorKind;
 use crate::layer::Role;
 use crate::read::fault::Fault;
@@ -27,7 +27,7 @@ pub(in crate::read) struct Layout<'a> {
     text: &'a str,
     separator: char,
     /// The first row that holds a geometry, and how many rows precede it.
-    pub(super) sample: Row<'a>,
+    pub(super) sample: CsvRow<'a>,
     rows_before: usize,
     /// If two columns hold points, in place of a column of geometry. The sample is then the header.
     pub(super) points: Option<PointColumns>,
@@ -53,7 +53,7 @@ pub(in crate::read) fn has_geometry(text: &str) -> bool {
 }
 
 /// Whether the row was split at the semicolon of `SRID=…;`.
-fn splits_srid(row: &Row<'_>) -> bool {
+fn splits_srid(row: &CsvRow<'_>) -> bool {
     let srid = |cell: &str| {
         cell.trim_end_matches(|letter: char| letter.is_ascii_digit()).to_ascii_uppercase().ends_with("SRID=")
     };
@@ -96,7 +96,7 @@ impl<'a> Layout<'a> {
     pub(in crate::read) fn of(text: &'a str) -> Option<Self> {
         let mut best: Option<Self> = None;
         // A table that opens as we write one has its header first, whatever the other columns are called.
-        let is_sample = |(at, row): &(usize, Row<'_>)| {
+        let is_sample = |(at, row): &(usize, CsvRow<'_>)| {
             row.iter().any(is_geometry) && (*at, row.get(0)) != (0, Some("WKT"))
         };
         for separator in SEPARATORS {
@@ -118,14 +118,14 @@ impl<'a> Layout<'a> {
     pub(in crate::read) fn of_header(text: &'a str) -> Option<Self> {
         SEPARATORS.into_iter().find_map(|separator| {
             let header = rows(text, separator).next().filter(|row| row.iter().any(is_usual))?;
-            let blank = Row { start: text.len(), fields: vec![Default::default(); header.len()] };
+            let blank = CsvRow { start: text.len(), fields: vec![Default::default(); header.len()] };
             Some(Self { text, separator, sample: blank, rows_before: 1, points: None })
         })
     }
 
     /// That of a table with a point in each row: in the two columns that are `wanted`, or else in two with usual names.
     pub(in crate::read) fn of_points(text: &'a str, wanted: Option<&str>) -> Option<Self> {
-        let columns = |row: &Row<'_>| match wanted {
+        let columns = |row: &CsvRow<'_>| match wanted {
             Some(wanted) => PointColumns::named(row, wanted),
             None => PointColumns::usual(row).filter(|_| !row.iter().any(is_usual)),
         };
@@ -142,7 +142,7 @@ impl<'a> Layout<'a> {
         self.rows().all(|row| row.len() <= self.sample.len())
     }
 
-    pub(super) fn rows(&self) -> impl Iterator<Item = Row<'a>> + use<'a> {
+    pub(super) fn rows(&self) -> impl Iterator<Item = CsvRow<'a>> + use<'a> {
         rows(self.text, self.separator)
     }
 
@@ -165,7 +165,7 @@ impl<'a> Layout<'a> {
     /// It is one of the rows above the first geometry that have a name in that column: titles, the header, and rows
     /// whose geometry is bad. The name that is `wanted` decides, and then one that speaks of geometry. Otherwise it is
     /// the first that does not look like a title, so that a bad row is refused and not lost.
-    pub(super) fn header(&self, wanted: Option<&str>) -> Option<(usize, Row<'a>)> {
+    pub(super) fn header(&self, wanted: Option<&str>) -> Option<(usize, CsvRow<'a>)> {
         if self.points.is_some() {
             return Some((self.rows_before + 1, self.sample.clone()));
         }
@@ -173,9 +173,10 @@ impl<'a> Layout<'a> {
             return Some((1, self.rows().next()?));
         };
         let is_name = |cell: &str| !is_null(cell) && !is_rule(cell) && !has_geometry(cell);
-        let is_header =
-            |row: &Row<'_>| row.get(column).is_some_and(is_name) && (row.len() > 1 || self.sample.len() == 1);
-        let likeness = |number: usize, row: &Row<'_>| {
+        let is_header = |row: &CsvRow<'_>| {
+            row.get(column).is_some_and(is_name) && (row.len() > 1 || self.sample.len() == 1)
+        };
+        let likeness = |number: usize, row: &CsvRow<'_>| {
             let name = row.get(column).unwrap_or_default().to_ascii_lowercase();
             let is_wanted =
                 wanted.is_some_and(|wanted| row.iter().any(|cell| cell.eq_ignore_ascii_case(wanted)));
@@ -191,7 +192,7 @@ impl<'a> Layout<'a> {
 
     /// Whether a row is narrow, is a label with its value, has a year or a date where the geometry's `name` would be, or
     /// opens the file and stands apart.
-    fn is_like_title(&self, number: usize, row: &Row<'_>, name: &str) -> bool {
+    fn is_like_title(&self, number: usize, row: &CsvRow<'_>, name: &str) -> bool {
         let stands_apart =
             || self.text[row.start..].lines().nth(1).is_some_and(|next| next.trim().is_empty());
         !self.is_as_wide(row)
@@ -202,7 +203,7 @@ impl<'a> Layout<'a> {
     }
 
     /// Whether a row has as many cells as the table has several columns, and is no comment.
-    pub(super) fn is_as_wide(&self, row: &Row<'_>) -> bool {
+    pub(super) fn is_as_wide(&self, row: &CsvRow<'_>) -> bool {
         let is_comment = row.get(0).is_some_and(|cell| cell.starts_with("# "));
         row.len() == self.sample.len() && row.len() > 1 && !is_comment
     }

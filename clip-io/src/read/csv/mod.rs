@@ -9,7 +9,7 @@ mod split;
 
 pub(super) use self::layout::{Layout, has_geometry};
 use self::layout::{is_geometry, is_rule, is_usual};
-use self::split::{Field, Row, rows};
+use self::split::{CsvRow, Field, rows};
 use super::builder::Builder;
 use super::fault::Fault;
 use super::hints::Hints;
@@ -44,7 +44,7 @@ pub(super) fn declared_types(hints: &Hints<'_>) -> Result<Vec<String>, Fault> {
 }
 
 /// A different name for each column, since JSON cannot repeat one.
-fn column_names(header: &Row<'_>, columns: usize, is_guarded: bool) -> Vec<String> {
+fn column_names(header: &CsvRow<'_>, columns: usize, is_guarded: bool) -> Vec<String> {
     let mut taken = std::collections::HashSet::new();
     let name = |column: usize| match header.get(column).unwrap_or_default() {
         "" => format!("field_{}", column + 1),
@@ -58,7 +58,7 @@ fn column_names(header: &Row<'_>, columns: usize, is_guarded: bool) -> Vec<Strin
 impl Columns {
     fn new(
         layout: &Layout<'_>,
-        header: &Row<'_>,
+        header: &CsvRow<'_>,
         declared: &[String],
         hints: &Hints<'_>,
         role: Role,
@@ -118,7 +118,7 @@ impl Columns {
     }
 
     /// Whether a row is a line of text among the features.
-    fn is_note(&self, row: &Row<'_>) -> bool {
+    fn is_note(&self, row: &CsvRow<'_>) -> bool {
         let lacks_geometry = row.len() == self.names.len() && row.get(self.geometry).is_some_and(is_null);
         let is_comment = row.get(0).is_some_and(|cell| cell.starts_with('#')) && !lacks_geometry;
         is_comment || (row.len() == 1 && self.names.len() > 1)
@@ -126,15 +126,15 @@ impl Columns {
 }
 
 /// Whether the row is blank, a rule, or the count that ends `psql`'s tables.
-fn is_furniture(row: &Row<'_>) -> bool {
+fn is_furniture(row: &CsvRow<'_>) -> bool {
     let is_count =
         |cell: &str| cell.starts_with('(') && (cell.ends_with(" rows)") || cell.ends_with(" row)"));
     row.iter().all(|cell| cell.trim().is_empty() || is_rule(cell) || is_count(cell))
 }
 
 /// A cell whose quote was left open, and which ran on over later rows to another quote.
-fn swallower(row: &Row<'_>, columns: &Columns, separator: char) -> Option<usize> {
-    let is_feature = |row: Row<'_>| row.len() > 1 && row.get(columns.geometry).is_some_and(is_geometry);
+fn swallower(row: &CsvRow<'_>, columns: &Columns, separator: char) -> Option<usize> {
+    let is_feature = |row: CsvRow<'_>| row.len() > 1 && row.get(columns.geometry).is_some_and(is_geometry);
     let swallows = |cell: &str| cell.contains('\n') && rows(cell, separator).any(is_feature);
     row.iter().enumerate().position(|(at, cell)| at != columns.geometry && swallows(cell))
 }
@@ -175,7 +175,7 @@ pub(super) fn read<N: FileNumber>(
     let (is_table, is_typed) = (builder.layer.role == Role::Features, columns.types.is_some());
     let is_property =
         |at: usize| (at != columns.geometry || layout.points.is_some()) && Some(at) != columns.id;
-    let is_feature = |row: &Row<'_>| {
+    let is_feature = |row: &CsvRow<'_>| {
         layout.points.map_or_else(|| row.iter().any(has_geometry), |points| points.are_in(row))
     };
     let mut numbers: Vec<_> = (0..columns.names.len())
@@ -249,7 +249,7 @@ pub(super) fn read<N: FileNumber>(
 }
 
 fn geometry<N: FileNumber>(
-    row: &Row<'_>,
+    row: &CsvRow<'_>,
     column: usize,
     layout: &Layout<'_>,
     builder: &mut Builder<N>,

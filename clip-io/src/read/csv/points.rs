@@ -1,6 +1,6 @@
 //! Points from two columns of a table: longitude and latitude, or x and y.
 
-use super::split::Row;
+use super::split::CsvRow;
 use crate::number::FileNumber;
 use crate::read::builder::Builder;
 use crate::read::fault::Fault;
@@ -46,7 +46,7 @@ fn stem(name: &str, axis: &[&str]) -> Option<Vec<String>> {
 
 impl PointColumns {
     /// Those of a header whose names differ only in the word for the axis. The shortest names are preferred.
-    pub(super) fn usual(header: &Row<'_>) -> Option<Self> {
+    pub(super) fn usual(header: &CsvRow<'_>) -> Option<Self> {
         let names = || header.iter().enumerate().filter(|(_, name)| name.len() < 100);
         WORDS.into_iter().find_map(|(axes, are_degrees)| {
             let [xs, ys] = axes
@@ -60,7 +60,7 @@ impl PointColumns {
     }
 
     /// Those that `wanted` names, as `X,Y`.
-    pub(super) fn named(header: &Row<'_>, wanted: &str) -> Option<Self> {
+    pub(super) fn named(header: &CsvRow<'_>, wanted: &str) -> Option<Self> {
         let find = |name: &str| header.iter().position(|own| own.eq_ignore_ascii_case(name.trim()));
         let (x, y) = wanted.split_once(',').filter(|_| find(wanted).is_none())?;
         let are_degrees = WORDS[0].0.iter().any(|axis| stem(x, axis).is_some());
@@ -68,14 +68,14 @@ impl PointColumns {
     }
 
     /// Whether a row has two numbers there.
-    pub(super) fn are_in(self, row: &Row<'_>) -> bool {
+    pub(super) fn are_in(self, row: &CsvRow<'_>) -> bool {
         self.columns.iter().all(|&column| row.get(column).and_then(number::<f64>).is_some())
     }
 
     /// Reads the point in a row of a table with so many columns. A fault comes with its column.
     pub(super) fn read<N: FileNumber>(
         self,
-        row: &Row<'_>,
+        row: &CsvRow<'_>,
         count: usize,
         builder: &mut Builder<N>,
     ) -> Result<(), (usize, Fault)> {

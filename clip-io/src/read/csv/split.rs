@@ -13,13 +13,13 @@ pub(super) struct Field<'a> {
 }
 
 #[derive(Clone, Default)]
-pub(super) struct Row<'a> {
+pub(super) struct CsvRow<'a> {
     /// Its offset in the text.
     pub(super) start: usize,
     pub(super) fields: Vec<Field<'a>>,
 }
 
-impl Row<'_> {
+impl CsvRow<'_> {
     pub(super) fn len(&self) -> usize {
         self.fields.len()
     }
@@ -34,12 +34,12 @@ impl Row<'_> {
 }
 
 /// The rows that are not empty.
-pub(super) fn rows(text: &str, separator: char) -> impl Iterator<Item = Row<'_>> {
+pub(super) fn rows(text: &str, separator: char) -> impl Iterator<Item = CsvRow<'_>> {
     let mut rest = text;
     std::iter::from_fn(move || {
         rest = rest.trim_start_matches(['\r', '\n']);
-        let mut row =
-            Some(Row { start: text.len() - rest.len(), fields: Vec::new() }).filter(|_| !rest.is_empty())?;
+        let mut row = Some(CsvRow { start: text.len() - rest.len(), fields: Vec::new() })
+            .filter(|_| !rest.is_empty())?;
         loop {
             let (field, after) = quoted(rest, separator).unwrap_or_else(|| plain(rest, separator));
             row.fields.push(field);

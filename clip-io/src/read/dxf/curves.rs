@@ -26,7 +26,7 @@ const HIGHEST_DEGREE: usize = 25;
 
 /// A parameter, with the curve's point and heading there.
 #[derive(Clone, Copy)]
-struct Station {
+struct CurveSample {
     t: f64,
     point: Vec2,
     heading: Vec2,
@@ -46,12 +46,12 @@ impl Fitter<'_> {
     }
 
     /// The heading is from points on one side, `step` apart.
-    fn station(&self, t: f64, step: f64) -> Station {
+    fn station(&self, t: f64, step: f64) -> CurveSample {
         let [point, near, far] = [0.0, 1.0, 2.0].map(|steps| (self.curve)(t + steps * step));
-        Station { t, point, heading: (4.0 * (near - point) - (far - point)) / step.abs() * step.signum() }
+        CurveSample { t, point, heading: (4.0 * (near - point) - (far - point)) / step.abs() * step.signum() }
     }
 
-    fn add_between(&mut self, from: Station, to: Station, depth: u32) {
+    fn add_between(&mut self, from: CurveSample, to: CurveSample, depth: u32) {
         let arcs = biarc(from, to);
         let is_close = |at: u32| {
             let point = (self.curve)(from.t + (to.t - from.t) * f64::from(at) / f64::from(SAMPLES));
@@ -68,7 +68,7 @@ impl Fitter<'_> {
 }
 
 /// It is one arc if that has both headings, and a line if they point away from the chord.
-fn biarc(from: Station, to: Station) -> Vec<Segment> {
+fn biarc(from: CurveSample, to: CurveSample) -> Vec<Segment> {
     let (angle, chord) = (|a: Vec2, b: Vec2| a.cross(b).atan2(a.dot(b)), to.point - from.point);
     let (first, second) = (angle(from.heading, chord), angle(chord, to.heading));
     let whole =

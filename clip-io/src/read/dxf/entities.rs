@@ -6,7 +6,7 @@ use kurbo::{Affine, Point, Vec2};
 use polysweep::arcs::{Vertex, path_segments};
 
 use super::curves::{Spline, fit_ellipse};
-use super::frame::{Frame, Triple, cross, direction};
+use super::frame::{LocalAxes, Triple, cross, direction};
 use super::pairs::Record;
 use crate::read::fault::Fault;
 
@@ -31,11 +31,12 @@ impl Pen {
     pub(super) fn draw(
         &mut self,
         records: &[Record<'_>],
-        frame: &Frame,
+        frame: &LocalAxes,
     ) -> Result<Option<Vec<Vec<Vertex>>>, Fault> {
         let entity = records[0];
-        let plane =
-            |height: f64| Ok::<_, Fault>(frame.holding(Frame::of_entity(entity)?).moved([0.0, 0.0, height]));
+        let plane = |height: f64| {
+            Ok::<_, Fault>(frame.holding(LocalAxes::of_entity(entity)?).moved([0.0, 0.0, height]))
+        };
         let mut paths = match entity.kind() {
             "LINE" => vec![straight(self.projected(&[entity.point(10)?, entity.point(11)?], frame))],
             "CIRCLE" | "ARC" => {
@@ -68,8 +69,8 @@ impl Pen {
             }
             "ELLIPSE" => {
                 let (major, ratio) = (entity.point(11)?, entity.number_or(40, 1.0)?);
-                let minor = cross(Frame::of_entity(entity)?.0[2], major).map(|part| part * ratio);
-                let plane = frame.holding(Frame([major, minor, [0.0; 3], entity.point(10)?]));
+                let minor = cross(LocalAxes::of_entity(entity)?.0[2], major).map(|part| part * ratio);
+                let plane = frame.holding(LocalAxes([major, minor, [0.0; 3], entity.point(10)?]));
                 self.raised += usize::from(!plane.is_on_ground());
                 vec![self.ellipse(plane.plan(), [entity.number_or(41, 0.0)?, entity.number_or(42, TAU)?])]
             }
@@ -93,14 +94,14 @@ impl Pen {
         self.widths += usize::from(widths.any(|pair| pair.number().is_ok_and(|width| width != 0.0)));
     }
 
-    fn projected(&mut self, points: &[Triple], frame: &Frame) -> Vec<Point> {
+    fn projected(&mut self, points: &[Triple], frame: &LocalAxes) -> Vec<Point> {
         let points = points.iter().map(|&point| frame.point(point));
         self.raised += usize::from(points.clone().any(|point| point[2] != 0.0));
         points.map(|[x, y, _]| Point::new(x, y)).collect()
     }
 
     /// A path in the plane of a frame, seen from above. If that stretches it, its arcs are elliptic.
-    pub(super) fn placed(&mut self, path: Vec<Vertex>, plane: &Frame) -> Vec<Vertex> {
+    pub(super) fn placed(&mut self, path: Vec<Vertex>, plane: &LocalAxes) -> Vec<Vertex> {
         self.raised += usize::from(!plane.is_on_ground());
         let plan = plane.plan();
         let ([a, b, c, d, ..], way) = (plan.as_coeffs(), plan.determinant().signum());
@@ -150,7 +151,7 @@ impl Pen {
         record: Record<'_>,
         codes: [u16; 2],
         is_closed: bool,
-        frame: &Frame,
+        frame: &LocalAxes,
     ) -> Result<Vec<Vertex>, Fault> {
         let points = |code: u16| record.split(code).map(|own| own.point(code)).collect::<Result<Vec<_>, _>>();
         let heading = |code: u16| {

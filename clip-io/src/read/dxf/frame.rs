@@ -9,9 +9,9 @@ pub(super) type Triple = [f64; 3];
 
 /// Three axes and an origin.
 #[derive(Clone, Copy)]
-pub(super) struct Frame(pub(super) [Triple; 4]);
+pub(super) struct LocalAxes(pub(super) [Triple; 4]);
 
-impl Frame {
+impl LocalAxes {
     pub(super) const WORLD: Self = Self([[1.0, 0.0, 0.0], [0.0, 1.0, 0.0], [0.0, 0.0, 1.0], [0.0; 3]]);
 
     /// The frame of a flat entity, by DXF's "arbitrary axis algorithm". One that was mirrored is seen from below.

@@ -4,7 +4,7 @@ use kurbo::Affine;
 use polysweep::arcs::Vertex;
 
 use super::entities::{Pen, arc, polyline};
-use super::frame::Frame;
+use super::frame::LocalAxes;
 use super::pairs::Record;
 use crate::read::fault::Fault;
 
@@ -13,7 +13,7 @@ const IS_POLYLINE: i64 = 2;
 const IS_AROUND_TEXT: i64 = 8;
 
 impl Pen {
-    pub(super) fn hatch(&mut self, entity: Record<'_>, plane: &Frame) -> Result<Vec<Vec<Vertex>>, Fault> {
+    pub(super) fn hatch(&mut self, entity: Record<'_>, plane: &LocalAxes) -> Result<Vec<Vec<Vertex>>, Fault> {
         let mut paths = Vec::new();
         // The style comes after the paths, and the pattern and the seed points after that.
         for path in entity.until(75).until(98).split(92) {
@@ -30,7 +30,7 @@ impl Pen {
         Ok(paths)
     }
 
-    fn edge(&mut self, edge: Record<'_>, plane: &Frame) -> Result<Vec<Vertex>, Fault> {
+    fn edge(&mut self, edge: Record<'_>, plane: &LocalAxes) -> Result<Vec<Vertex>, Fault> {
         // The angles of a clockwise edge are measured clockwise.
         let (from, to) = (edge.number_or(50, 0.0)?, edge.number_or(51, 360.0)?);
         let angles = if edge.number_or(73, 1.0)? == 0.0 { [-to, -from] } else { [from, to] };

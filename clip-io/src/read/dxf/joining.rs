@@ -18,12 +18,12 @@ const ROUNDING: f64 = 1e-12;
 const MOST_GAPS: usize = 3;
 
 /// A path of at least two vertices.
-pub(super) struct Stroke {
+pub(super) struct DrawnPath {
     pub(super) layer: usize,
     pub(super) path: Vec<Vertex>,
 }
 
-impl Stroke {
+impl DrawnPath {
     fn end(&self, which: usize) -> Point {
         let vertex = self.path[which % 2 * (self.path.len() - 1)];
         Point::new(vertex.x, vertex.y)
@@ -57,7 +57,7 @@ impl Stroke {
     }
 }
 
-pub(super) struct Joiner {
+pub(super) struct LoopJoiner {
     gap: f64,
     rounding: f64,
     /// How many strokes were left out, as they repeat another.
@@ -67,14 +67,14 @@ pub(super) struct Joiner {
 }
 
 /// Strokes, with the node of each end. A node has the number of the end that gives it its place.
-struct Graph {
-    strokes: Vec<Stroke>,
+struct EndGraph {
+    strokes: Vec<DrawnPath>,
     nodes: Vec<usize>,
     /// For each stroke, whether it is still to be used.
     is_free: Vec<bool>,
 }
 
-impl Joiner {
+impl LoopJoiner {
     /// `bounds` is the box around the drawing.
     pub(super) fn new(gap: f64, bounds: Bounds) -> Self {
         let rounding = ROUNDING * bounds.magnitude();
@@ -82,7 +82,7 @@ impl Joiner {
     }
 
     /// The loops, and the outlines that stay open. Strokes join those of their own layer first.
-    pub(super) fn join(&mut self, strokes: Vec<Stroke>) -> (Vec<Stroke>, Vec<Stroke>) {
+    pub(super) fn join(&mut self, strokes: Vec<DrawnPath>) -> (Vec<DrawnPath>, Vec<DrawnPath>) {
         let (mut loops, mut loose): (Vec<_>, Vec<_>) =
             strokes.into_iter().partition(|own| own.end(0) == own.end(1));
         clip_index::sort_by_number(&mut loose, |stroke| stroke.layer);
@@ -98,9 +98,9 @@ impl Joiner {
     }
 
     /// Adds to `loops`, and returns what stays open.
-    fn join_all(&mut self, strokes: Vec<Stroke>, loops: &mut Vec<Stroke>) -> Vec<Stroke> {
+    fn join_all(&mut self, strokes: Vec<DrawnPath>, loops: &mut Vec<DrawnPath>) -> Vec<DrawnPath> {
         let count = strokes.len();
-        let mut graph = Graph { strokes, nodes: vec![usize::MAX; 2 * count], is_free: vec![true; count] };
+        let mut graph = EndGraph { strokes, nodes: vec![usize::MAX; 2 * count], is_free: vec![true; count] };
         let tree = BoxTree::new((0..2 * count).map(|end| graph.around(end, 0.0)));
         // The end of a line is as it was typed, and that of an arc was computed.
         let (arcs, lines): (Vec<usize>, Vec<usize>) =
@@ -121,7 +121,7 @@ impl Joiner {
     }
 
     /// Joins each node that has only one stroke to the nearest other, the closest first. The tree has the ends.
-    fn close_gaps(&mut self, graph: &mut Graph, tree: &BoxTree) {
+    fn close_gaps(&mut self, graph: &mut EndGraph, tree: &BoxTree) {
         let (stars, mut gaps) = (graph.stars(), Vec::new());
         for &end in stars.iter().filter(|star| star.len() == 1).flatten() {
             let (stroke, mut nearest) = (&graph.strokes[end / 2], None::<(f64, usize, usize)>);
@@ -168,7 +168,7 @@ impl Joiner {
     }
 }
 
-impl Graph {
+impl EndGraph {
     fn point(&self, end: usize) -> Point {
         self.strokes[end / 2].end(end)
     }
@@ -203,7 +203,7 @@ impl Graph {
     }
 
     /// The path along some strokes, each given by the end that it starts from.
-    fn stroke_along(&self, ends: &[usize]) -> Stroke {
+    fn stroke_along(&self, ends: &[usize]) -> DrawnPath {
         let mut path: Vec<Vertex> = Vec::new();
         for &end in ends {
             let own = &self.strokes[end / 2].path;
@@ -215,7 +215,7 @@ impl Graph {
             path.pop();
             path.append(&mut own);
         }
-        Stroke { layer: self.strokes[ends[0] / 2].layer, path }
+        DrawnPath { layer: self.strokes[ends[0] / 2].layer, path }
     }
 
     /// Goes round each face, and cuts that walk into simple cycles wherever it comes back to a node.
@@ -248,7 +248,7 @@ impl Graph {
 
     /// The loops around the faces. A cycle that runs clockwise is the outside of several, unless it is also passed the
     /// other way.
-    fn take_faces(&mut self) -> Vec<Stroke> {
+    fn take_faces(&mut self) -> Vec<DrawnPath> {
         let (cycles, mut cycle_of) = (self.cycles(), vec![usize::MAX; self.nodes.len()]);
         cycles.iter().enumerate().for_each(|(at, cycle)| cycle.iter().for_each(|&end| cycle_of[end] = at));
         let mut loops = Vec::new();
@@ -264,7 +264,7 @@ impl Graph {
     }
 
     /// The free strokes, joined wherever just two meet.
-    fn chains(&mut self) -> Vec<Stroke> {
+    fn chains(&mut self) -> Vec<DrawnPath> {
         let (stars, mut chains) = (self.stars(), Vec::new());
         let starts =
             stars.iter().filter(|star| star.len() != 2).flatten().copied().chain((0..stars.len()).step_by(2));
@@ -280,7 +280,7 @@ impl Graph {
     }
 }
 
-fn is_counter_clockwise(stroke: &Stroke) -> bool {
+fn is_counter_clockwise(stroke: &DrawnPath) -> bool {
     let arm = |[x, y]: [f64; 2]| Point::new(x, y) - stroke.end(0);
     let quarters =
         path_segments(&stroke.path).flat_map(|segment| segment.halves()).flat_map(|half| half.halves());
@@ -288,7 +288,7 @@ fn is_counter_clockwise(stroke: &Stroke) -> bool {
 }
 
 /// The warning about outlines that stay open: for the longest, the way from an end to the nearest other.
-pub(super) fn report(open: &[Stroke]) -> Option<String> {
+pub(super) fn report(open: &[DrawnPath]) -> Option<String> {
     let lengths =
         open.iter().map(|stroke| path_segments(&stroke.path).map(|segment| segment.length()).sum::<f64>());
     let mut longest = Vec::from_iter(lengths.enumerate());

@@ -20,7 +20,7 @@ use polysweep::arcs::{self, Vertex, path_segments};
 
 pub(super) use self::pairs::{as_text, is_binary, opens};
 
-use self::joining::{Joiner, Stroke};
+use self::joining::{DrawnPath, LoopJoiner};
 use super::builder::Builder;
 use super::fault::Fault;
 use super::hints::Hints;
@@ -34,17 +34,17 @@ use crate::warning::{WarningKind, counted};
 const DEFAULT_GAP: f64 = 1e-5;
 
 /// The parts of one feature. Each ring ends where it starts.
-struct Part {
+struct FeatureParts {
     layer: usize,
     polygons: Vec<Vec<Vec<Vertex>>>,
     line: Option<Vec<Vertex>>,
 }
 
 /// All that a file gives a layer.
-struct Content {
+struct DxfContent {
     layers: Vec<String>,
     unit: Option<f64>,
-    parts: Vec<Part>,
+    parts: Vec<FeatureParts>,
     warnings: Vec<(WarningKind, String)>,
 }
 
@@ -72,17 +72,21 @@ pub(super) fn read<N: FileNumber>(
 }
 
 /// With `is_pooled`, the caller has a fill rule, and the loops are not nested.
-fn content(text: &str, hints: &Hints<'_>, wants_lines: bool, is_pooled: bool) -> Result<Content, Fault> {
+fn content(text: &str, hints: &Hints<'_>, wants_lines: bool, is_pooled: bool) -> Result<DxfContent, Fault> {
     let drawing = walk::walk(&pairs::parse(text)?, hints.layer, hints.drawing.flatness)?;
-    let mut content =
-        Content { layers: drawing.layers, unit: drawing.unit, parts: Vec::new(), warnings: drawing.warnings };
+    let mut content = DxfContent {
+        layers: drawing.layers,
+        unit: drawing.unit,
+        parts: Vec::new(),
+        warnings: drawing.warnings,
+    };
     let strokes = drawing.strokes.iter().chain(drawing.hatches.iter().flatten());
     let bounds = strokes.fold(Bounds::NOWHERE, |all, stroke| all.with(bounds_of(&stroke.path)));
     if bounds.magnitude() > 1e100 {
         return Err(Fault::new("reaches beyond 1e100"));
     }
     let usual = DEFAULT_GAP * bounds.size(0).hypot(bounds.size(1));
-    let (mut joiner, mut open) = (Joiner::new(hints.drawing.gap.unwrap_or(usual), bounds), Vec::new());
+    let (mut joiner, mut open) = (LoopJoiner::new(hints.drawing.gap.unwrap_or(usual), bounds), Vec::new());
     let mut repeats = 0;
     // A hatch says by itself what it fills.
     let groups =
@@ -105,7 +109,9 @@ fn content(text: &str, hints: &Hints<'_>, wants_lines: bool, is_pooled: bool) ->
             let polygons = if is_pooled { vec![rings] } else { without_holes(rings).map_err(Fault::new)? };
             match content.parts.last_mut() {
                 Some(part) if is_hatch && at > 0 => part.polygons.extend(polygons),
-                _ => content.parts.push(Part { layer: loops[numbers[0]].layer, polygons, line: None }),
+                _ => {
+                    content.parts.push(FeatureParts { layer: loops[numbers[0]].layer, polygons, line: None })
+                }
             }
         }
     }
@@ -117,7 +123,7 @@ fn content(text: &str, hints: &Hints<'_>, wants_lines: bool, is_pooled: bool) ->
     content
         .warnings
         .extend(joining::report(&open).filter(|_| !wants_lines).map(|text| (WarningKind::Gap, text)));
-    let line = |Stroke { layer, path }| Part { layer, polygons: Vec::new(), line: Some(path) };
+    let line = |DrawnPath { layer, path }| FeatureParts { layer, polygons: Vec::new(), line: Some(path) };
     content.parts.extend(open.into_iter().map(line));
     Ok(content)
 }

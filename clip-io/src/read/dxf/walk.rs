@@ -3,8 +3,8 @@
 use std::collections::{BTreeMap, HashMap, HashSet};
 
 use super::entities::Pen;
-use super::frame::{Frame, direction};
-use super::joining::Stroke;
+use super::frame::{LocalAxes, direction};
+use super::joining::DrawnPath;
 use super::pairs::{Pair, Record};
 use crate::read::fault::{Fault, MAX_NESTING};
 use crate::units::metres_in;
@@ -19,17 +19,17 @@ const MOST_KINDS: usize = 12;
 
 /// What the model space shows.
 #[derive(Default)]
-pub(super) struct Drawing {
+pub(super) struct ModelSpace {
     pub(super) layers: Vec<String>,
     pub(super) unit: Option<f64>,
-    pub(super) strokes: Vec<Stroke>,
+    pub(super) strokes: Vec<DrawnPath>,
     /// The boundary of each hatch.
-    pub(super) hatches: Vec<Vec<Stroke>>,
+    pub(super) hatches: Vec<Vec<DrawnPath>>,
     pub(super) warnings: Vec<(WarningKind, String)>,
 }
 
 /// Names of layers and blocks are keys in upper case.
-struct Walker<'a> {
+struct BlockWalker<'a> {
     /// Each block's own record, and then its entities.
     blocks: HashMap<String, &'a [Record<'a>]>,
     /// The layers that are off or frozen.
@@ -39,7 +39,7 @@ struct Walker<'a> {
     left_out: BTreeMap<String, usize>,
     budget: usize,
     pen: Pen,
-    drawing: Drawing,
+    drawing: ModelSpace,
 }
 
 /// `wanted` names the layers to read, with commas between them.
@@ -47,11 +47,11 @@ pub(super) fn walk(
     pairs: &[Pair<'_>],
     wanted: Option<&str>,
     flatness: Option<f64>,
-) -> Result<Drawing, Fault> {
+) -> Result<ModelSpace, Fault> {
     let records = Vec::from_iter(Record(pairs).split(0));
     let sections = || records.chunk_by(|_, next| next.kind() != "SECTION");
     let section = |name: &'static str| sections().filter(move |section| section[0].text(2) == Some(name));
-    let mut walker = Walker {
+    let mut walker = BlockWalker {
         blocks: HashMap::new(),
         hidden: HashSet::new(),
         wanted: wanted.map(|names| names.split(',').map(|name| name.trim().to_uppercase()).collect()),
@@ -59,7 +59,7 @@ pub(super) fn walk(
         left_out: BTreeMap::new(),
         budget: BUDGET + 8 * pairs.len(),
         pen: Pen::new(flatness),
-        drawing: Drawing::default(),
+        drawing: ModelSpace::default(),
     };
     for variable in
         section("HEADER").flat_map(|header| header[0].split(9)).filter(|own| own.kind() == "$INSUNITS")
@@ -76,11 +76,11 @@ pub(super) fn walk(
     {
         walker.blocks.insert(block[0].text(2).unwrap_or_default().to_uppercase(), block);
     }
-    section("ENTITIES").try_for_each(|entities| walker.visit(&entities[1..], &Frame::WORLD, "0", 0))?;
+    section("ENTITIES").try_for_each(|entities| walker.visit(&entities[1..], &LocalAxes::WORLD, "0", 0))?;
     walker.finish()
 }
 
-impl<'a> Walker<'a> {
+impl<'a> BlockWalker<'a> {
     fn spend(&mut self, cost: usize, entity: Record<'_>) -> Result<(), Fault> {
         let left = self.budget.checked_sub(cost);
         self.budget =
@@ -96,7 +96,7 @@ impl<'a> Walker<'a> {
     fn visit(
         &mut self,
         records: &'a [Record<'a>],
-        frame: &Frame,
+        frame: &LocalAxes,
         outer: &str,
         depth: usize,
     ) -> Result<(), Fault> {
@@ -125,7 +125,7 @@ impl<'a> Walker<'a> {
             } else if let Some(paths) = self.pen.draw(group, frame)? {
                 // A vertex takes more room than a pair, and an ellipse has many.
                 self.spend(paths.iter().map(Vec::len).sum(), entity)?;
-                let strokes = paths.into_iter().map(|path| Stroke { layer, path });
+                let strokes = paths.into_iter().map(|path| DrawnPath { layer, path });
                 match entity.kind() {
                     "HATCH" => self.drawing.hatches.push(strokes.collect()),
                     _ => self.drawing.strokes.extend(strokes),
@@ -137,7 +137,13 @@ impl<'a> Walker<'a> {
         Ok(())
     }
 
-    fn insert(&mut self, entity: Record<'a>, frame: &Frame, layer: &str, depth: usize) -> Result<(), Fault> {
+    fn insert(
+        &mut self,
+        entity: Record<'a>,
+        frame: &LocalAxes,
+        layer: &str,
+        depth: usize,
+    ) -> Result<(), Fault> {
         let name = entity.text(2).unwrap_or_default();
         let Some(&block) = self.blocks.get(&name.to_uppercase()) else {
             return Err(entity.fault(format!("the block '{name:.40}' is not defined")));
@@ -151,13 +157,14 @@ impl<'a> Walker<'a> {
             return Ok(());
         }
         let heading = direction(entity.number_or(50, 0.0)?);
-        let turn = Frame([
+        let turn = LocalAxes([
             [heading.x, heading.y, 0.0],
             [-heading.y, heading.x, 0.0],
             [0.0, 0.0, 1.0],
             entity.point(10)?,
         ]);
-        let (turned, mut scale) = (frame.holding(Frame::of_entity(entity)?).holding(turn), Frame::WORLD);
+        let (turned, mut scale) =
+            (frame.holding(LocalAxes::of_entity(entity)?).holding(turn), LocalAxes::WORLD);
         for (axis, code) in [41, 42, 43].into_iter().enumerate() {
             scale.0[axis][axis] = entity.number_or(code, 1.0)?;
         }
@@ -174,7 +181,7 @@ impl<'a> Walker<'a> {
         Ok(())
     }
 
-    fn finish(mut self) -> Result<Drawing, Fault> {
+    fn finish(mut self) -> Result<ModelSpace, Fault> {
         if let Some(missing) =
             self.wanted.iter().flatten().find(|name| !self.layer_numbers.contains_key(*name))
         {

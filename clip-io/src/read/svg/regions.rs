@@ -9,7 +9,7 @@ use super::log::Log;
 use super::visibility::IGNORED_ELEMENTS;
 use super::walk::Drawn;
 use super::{Wishes, stroke};
-use crate::drawing::{Figure, FigureStep, Look, Page, column};
+use crate::drawing::{DrawnShape, FigureStep, Look, Page, column};
 use crate::layer::Role;
 use crate::number::FileNumber;
 use crate::read::builder::Builder;
@@ -38,7 +38,7 @@ const COLUMNS: [(&str, ColumnType); 7] = [
 struct DrawnFeature<'a> {
     node: Node<'a, 'a>,
     group: Option<&'a str>,
-    figure: Figure,
+    figure: DrawnShape,
     look: Look,
 }
 
@@ -190,7 +190,7 @@ impl<'a> RegionChooser<'_, 'a> {
     }
 }
 
-fn check_finite(node: Node<'_, '_>, figure: &Figure) -> Result<(), Fault> {
+fn check_finite(node: Node<'_, '_>, figure: &DrawnShape) -> Result<(), Fault> {
     let fault = || {
         Fault::at(node.range().start, format!("a coordinate of <{}> is not finite", node.tag_name().name()))
     };
@@ -205,7 +205,7 @@ fn is_singular(transform: Affine) -> bool {
 }
 
 /// Whether it is nothing but separate straight lines, whose fill paints nothing.
-fn is_flat(figure: &Figure) -> bool {
+fn is_flat(figure: &DrawnShape) -> bool {
     figure.steps.split(is_move).all(|steps| {
         matches!(steps, [] | [FigureStep::Element(PathEl::LineTo(_) | PathEl::ClosePath)])
             || matches!(
@@ -220,10 +220,10 @@ fn is_move(step: &FigureStep) -> bool {
 }
 
 /// Takes the open subpaths out of a figure, and says how many there were.
-fn keep_closed(figure: &mut Figure) -> usize {
+fn keep_closed(figure: &mut DrawnShape) -> usize {
     let (steps, mut open) = (std::mem::take(&mut figure.steps), 0);
     for subpath in steps.chunk_by(|_, next| !is_move(next)).filter(|subpath| subpath.len() > 1) {
-        let own = Figure { steps: subpath.to_vec(), ..*figure };
+        let own = DrawnShape { steps: subpath.to_vec(), ..*figure };
         let path = own.path(f64::INFINITY);
         let [start, end] =
             [path.elements().first(), path.elements().last()].map(|element| element?.end_point());

@@ -11,7 +11,7 @@ use roxmltree::NodeId;
 
 use super::log::Log;
 use super::walk::Drawn;
-use crate::drawing::{Figure, FigureStep, Page};
+use crate::drawing::{DrawnShape, FigureStep, Page};
 use crate::read::fault::Fault;
 
 /// The most dashes in a drawing.
@@ -25,7 +25,7 @@ const STEPS_TO_KEEP: usize = 8;
 const FLATNESS_SHARE: f64 = 1.0 / 16.0;
 
 /// All that decides a region: the outline, the pen and the flatness.
-type Task = (BezPath, Stroke, Option<f64>);
+type StrokeKey = (BezPath, Stroke, Option<f64>);
 
 pub(super) struct Stroker<'s> {
     to_pixels: Affine,
@@ -33,7 +33,7 @@ pub(super) struct Stroker<'s> {
     log: &'s Log,
     dashes: f64,
     /// The last stroke of each element that `use` copies. The markers of a plot are all alike.
-    known: HashMap<NodeId, (Task, BezPath)>,
+    known: HashMap<NodeId, (StrokeKey, BezPath)>,
 }
 
 impl<'s> Stroker<'s> {
@@ -43,7 +43,7 @@ impl<'s> Stroker<'s> {
         Self { to_pixels, flatness, log, dashes: 0.0, known: HashMap::new() }
     }
 
-    pub(super) fn region(&mut self, shape: &Drawn<'_>) -> Result<Figure, Fault> {
+    pub(super) fn region(&mut self, shape: &Drawn<'_>) -> Result<DrawnShape, Fault> {
         let (id, start) = (shape.node.id(), shape.node.range().start);
         let [before, after] = if shape.has_fixed_stroke {
             [self.to_pixels * shape.figure.transform, self.to_pixels.inverse()]
@@ -52,7 +52,7 @@ impl<'s> Stroker<'s> {
         };
         let flatness = self.flatness.map(|flatness| flatness * FLATNESS_SHARE / after.spectral_norm());
         let path =
-            Figure { transform: before, ..shape.figure.clone() }.path(flatness.unwrap_or(f64::INFINITY));
+            DrawnShape { transform: before, ..shape.figure.clone() }.path(flatness.unwrap_or(f64::INFINITY));
         let (stroke, dashes) = stroke_of(shape, &path);
         self.dashes += dashes;
         if self.dashes > MAX_DASHES as f64 {
@@ -74,7 +74,7 @@ impl<'s> Stroker<'s> {
             self.log.spend(STEPS_TO_KEEP * steps.len());
             self.known.insert(id, (task, outline));
         }
-        self.log.check(start).map(|()| Figure { steps, transform: after, rule: FillRule::NonZero })
+        self.log.check(start).map(|()| DrawnShape { steps, transform: after, rule: FillRule::NonZero })
     }
 }
 
@@ -95,7 +95,7 @@ fn stroke_of(shape: &Drawn<'_>, path: &BezPath) -> (Stroke, f64) {
     (solid.with_dashes(pen.dash_offset * scale, pen.dashes.iter().map(|dash| dash * scale)), count.max(0.0))
 }
 
-fn painted((path, stroke, flatness): &Task) -> Result<BezPath, curves::Error> {
+fn painted((path, stroke, flatness): &StrokeKey) -> Result<BezPath, curves::Error> {
     let engine = flatness.iter().copied().try_fold(curves::Engine::new(), curves::Engine::with_flatness)?;
     Ok(offset::stroke(&engine, path, stroke)?.to_path())
 }

@@ -12,7 +12,7 @@ use super::quantity::{LengthBasis, Measures};
 use super::transform::{self, Reference};
 use super::visibility::{self, IGNORED_ELEMENTS, is_displayed, is_drawn};
 use super::{outline, viewport};
-use crate::drawing::{Figure, Page};
+use crate::drawing::{DrawnShape, Page};
 use crate::read::fault::{Fault, MAX_NESTING};
 
 const INKSCAPE: &str = "http://www.inkscape.org/namespaces/inkscape";
@@ -23,7 +23,7 @@ const MAX_COPIES: usize = 2_000_000;
 /// A shape that has a place in the drawing, even if nothing of it shows.
 pub(super) struct Drawn<'a> {
     pub(super) node: Node<'a, 'a>,
-    pub(super) figure: Figure,
+    pub(super) figure: DrawnShape,
     pub(super) painting: SvgPaint,
     /// That of the element and of all those around it.
     pub(super) opacity: f64,
@@ -196,7 +196,7 @@ impl<'a> ElementWalk<'a> {
             }
             return Ok(());
         }
-        let figure = Figure { steps: outline::of(measures)?, transform, rule: painting.rule };
+        let figure = DrawnShape { steps: outline::of(measures)?, transform, rule: painting.rule };
         // A style sheet can give one long outline to many elements.
         self.copies += figure.steps.len() * usize::from(inner.is_copy || style.is_declared("d"));
         // Each feature gets its own copy of these names.

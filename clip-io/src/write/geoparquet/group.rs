@@ -28,7 +28,7 @@ const FEWEST_ROWS: usize = 1 << 10;
 const MAX_GROUP_BYTES: usize = 1 << 30;
 
 /// A column of the file, after its number in the [`Flat`]. The geometry has none.
-pub(super) type Placed = (Option<usize>, TypedColumn);
+pub(super) type NumberedColumn = (Option<usize>, TypedColumn);
 
 #[derive(Default)]
 pub(super) struct RowGroup {
@@ -68,7 +68,7 @@ impl RowGroup {
     pub(super) fn write<N: FileNumber>(
         self,
         flat: &Flat<'_, N>,
-        columns: &[Placed],
+        columns: &[NumberedColumn],
         writer: &mut SerializedFileWriter<Vec<u8>>,
     ) -> io::Result<()> {
         let Self { rows, cells, blobs, .. } = self;

@@ -22,7 +22,7 @@ use parquet::file::writer::SerializedFileWriter;
 use parquet::schema::types::{ColumnPath, Type};
 
 use self::column::{FormerType, SeenValues, TypedColumn};
-use self::group::{Placed, RowGroup};
+use self::group::{NumberedColumn, RowGroup};
 use self::notes::SeenGeometry;
 use super::fields::{NamedColumn, free_name};
 use super::flat::Flat;
@@ -97,7 +97,7 @@ fn ids_as_index<N: FileNumber>(sheet: &Sheet<'_, N>, frame: &Arc<DataFrame>) -> 
 fn index_of<'a, N: FileNumber>(
     frame: &'a Arc<DataFrame>,
     flat: &Flat<'_, N>,
-    placed: &[Placed],
+    placed: &[NumberedColumn],
 ) -> &'a [String] {
     let mut origins = flat.columns().filter_map(|column| column.origin.get());
     let is_kept = |name: &String| {
@@ -108,7 +108,7 @@ fn index_of<'a, N: FileNumber>(
 }
 
 /// Chooses the types. It goes through the rows at most twice, whatever the number of columns.
-fn columns<N: FileNumber>(flat: &Flat<'_, N>, fields: &[NamedColumn]) -> io::Result<Vec<Placed>> {
+fn columns<N: FileNumber>(flat: &Flat<'_, N>, fields: &[NamedColumn]) -> io::Result<Vec<NumberedColumn>> {
     let columns = || flat.columns().zip(fields).enumerate();
     let watched = columns().filter(|(_, (column, field))| SeenValues::matter(column, field.kind));
     let (watched, mut seen) =

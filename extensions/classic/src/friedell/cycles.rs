@@ -40,12 +40,12 @@ impl Step {
 }
 
 /// Segments that follow one another with no junction between. A cycle takes all of them or none.
-pub(super) struct Passage {
+pub(super) struct LinkChain {
     ends: [usize; 2],
     pub(super) links: Vec<Step>,
 }
 
-pub(super) fn chains<S: PartialOrd>(graph: &Graph<'_, S>) -> Vec<Passage> {
+pub(super) fn chains<S: PartialOrd>(graph: &Graph<'_, S>) -> Vec<LinkChain> {
     let (junctions, others): (Vec<_>, Vec<_>) =
         (0..graph.points.len()).partition(|&vertex| graph.links_at[vertex].len() != 2);
     let mut is_taken = vec![false; graph.links.len()];
@@ -61,7 +61,7 @@ pub(super) fn chains<S: PartialOrd>(graph: &Graph<'_, S>) -> Vec<Passage> {
                 }
             }
             if !links.is_empty() {
-                chains.push(Passage { ends: [start, vertex], links });
+                chains.push(LinkChain { ends: [start, vertex], links });
             }
         }
     }
@@ -74,13 +74,13 @@ pub(super) fn chains<S: PartialOrd>(graph: &Graph<'_, S>) -> Vec<Passage> {
 /// later chains, with Johnson's blocking: a vertex that led nowhere stays closed until a way out opens.
 pub(super) fn for_each_cycle(
     vertices: usize,
-    chains: &[Passage],
+    chains: &[LinkChain],
     budget: &mut Budget,
     mut visit: impl FnMut(&[Step], &mut Budget) -> Result<(), Error>,
 ) -> Result<(), Error> {
     let mut search =
         CycleSearch { ways: vec![Vec::new(); vertices], states: vec![SearchState::Open; vertices] };
-    for (number, &Passage { ends: [start, end], .. }) in chains.iter().enumerate().rev() {
+    for (number, &LinkChain { ends: [start, end], .. }) in chains.iter().enumerate().rev() {
         let first = Step::new(number, true);
         if start == end {
             visit(&[first], budget)?;
@@ -170,7 +170,7 @@ mod tests {
         links: impl IntoIterator<Item = [usize; 2]>,
         steps: u64,
     ) -> Result<usize, Error> {
-        let chains: Vec<_> = links.into_iter().map(|ends| Passage { ends, links: Vec::new() }).collect();
+        let chains: Vec<_> = links.into_iter().map(|ends| LinkChain { ends, links: Vec::new() }).collect();
         let mut cycles = 0;
         for_each_cycle(vertices, &chains, &mut Budget::new(steps), |_, _| {
             cycles += 1;

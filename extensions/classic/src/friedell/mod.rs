@@ -16,7 +16,7 @@ use clip_core::{Kernel, Operation, Shape};
 
 use crate::common::{ClipJob, EndPoints, Graph, RingEdge, SplitOperand, split_each_other};
 use crate::{Algorithm, Error};
-use cycles::{Budget, Passage, chains, for_each_cycle};
+use cycles::{Budget, LinkChain, chains, for_each_cycle};
 use nesting::{Contour, Nesting};
 use subject::{InsideTest, SubjectPolygon};
 
@@ -77,7 +77,7 @@ pub(crate) fn clip<K: Kernel>(
 }
 
 /// The contours that hold every segment of a chain.
-fn holders_of<S>(chain: &Passage, graph: &Graph<'_, S>, of_segment: &[Holders]) -> Holders {
+fn holders_of<S>(chain: &LinkChain, graph: &Graph<'_, S>, of_segment: &[Holders]) -> Holders {
     [0, 1].map(|source| {
         let mut lists = chain.links.iter().map(|link| &of_segment[graph.edges_of[link.number()][0]][source]);
         let mut common = lists.next().cloned().unwrap_or_default();

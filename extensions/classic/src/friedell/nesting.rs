@@ -10,7 +10,7 @@
 
 use clip_core::Kernel;
 
-use super::cycles::{Budget, Passage, Step};
+use super::cycles::{Budget, LinkChain, Step};
 use crate::Error;
 use crate::common::{Graph, Index, odd_ones, sums};
 
@@ -39,7 +39,7 @@ impl Nesting {
     pub(super) fn new<K: Kernel>(
         kernel: &K,
         graph: &Graph<'_, K::Scalar>,
-        chains: &[Passage],
+        chains: &[LinkChain],
         budget: &mut Budget,
     ) -> Result<Self, Error> {
         let mut chain_of = vec![(0, 0); graph.links.len()];

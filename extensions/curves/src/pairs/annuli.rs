@@ -5,7 +5,7 @@
 
 use kurbo::Point;
 
-use super::overlaps::Overlaps;
+use super::overlaps::SortedExtents;
 use super::{Clipping, Visited};
 use crate::span::Span;
 
@@ -24,7 +24,7 @@ pub(super) fn sort(
     cell: &[Clipping],
     arc: &Clipping,
     subject: &impl Visited,
-    into: &mut Overlaps,
+    into: &mut SortedExtents,
 ) -> Option<Vec<f64>> {
     let centre = centre_of(subject.span(arc)?.0)?;
     let annulus = |piece: &Clipping| {

@@ -17,7 +17,7 @@ use crate::sleeve::{HalfPlane, Sleeve};
 use crate::span::Span;
 use crate::watch::Watch;
 use divider::Bisector;
-use overlaps::Overlaps;
+use overlaps::SortedExtents;
 
 /// A cell with no more pieces than this is not divided.
 const FEW: usize = 48;
@@ -94,7 +94,7 @@ struct PairSearch<'a, S> {
     /// The half-planes that make the cell at hand.
     sides: Vec<HalfPlane>,
     done: f64,
-    overlaps: Overlaps,
+    overlaps: SortedExtents,
     /// The overlapping pairs of a small cell or of a sample, by position.
     pairs: Vec<[usize; 2]>,
 }

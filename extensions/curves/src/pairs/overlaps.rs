@@ -5,12 +5,12 @@ use kurbo::Vec2;
 use super::Clipping;
 
 #[derive(Default)]
-pub(super) struct Overlaps {
+pub(super) struct SortedExtents {
     /// Each piece's extent and position, by where the extent begins.
     sorted: Vec<([f64; 2], usize)>,
 }
 
-impl Overlaps {
+impl SortedExtents {
     pub(super) fn sort(&mut self, pieces: &[Clipping]) {
         let sleeves = || pieces.iter().map(|piece| &piece.sleeve);
         let longest = sleeves().reduce(|a, b| if b.half_length > a.half_length { b } else { a });

@@ -7,8 +7,8 @@ use polysweep::{Operation, Shape};
 use wire::{Reply, Request};
 
 use crate::Answer;
-use crate::job::{Job, Member, Task};
-use crate::solve::{self, Product};
+use crate::job::{Exercise, Job, Member};
+use crate::solve::{self, Solution};
 
 const KINDS: &str = "This page reads GeoJSON, WKT, WKB, CSV, SVG, FlatGeobuf and a lone .shp. \
     The polysweep program also reads GeoPackage, GeoParquet, whole shapefiles, .zip and .gz.";
@@ -93,13 +93,13 @@ pub(crate) fn write(mut request: Request<'_>, reply: &mut Reply) -> Answer {
     let mut write = |output: Output<'_>| output.with_layers(layers.iter().copied()).write(format, &mut file);
     let mut warnings = if job.is_curved() && format == Format::Svg {
         match solve::in_curves(&job)? {
-            Product::Region(region) => write(Output::curved_region(&region)),
-            Product::Faces(faces) => write(Output::curved_faces(&faces)),
+            Solution::Region(region) => write(Output::curved_region(&region)),
+            Solution::Faces(faces) => write(Output::curved_faces(&faces)),
         }
     } else {
         match solve::in_polygons(&job)? {
-            Product::Region(region) => write(Output::region(&region)),
-            Product::Faces(faces) => write(Output::faces(&faces)),
+            Solution::Region(region) => write(Output::region(&region)),
+            Solution::Faces(faces) => write(Output::faces(&faces)),
         }
     }?;
     warnings.extend(merged_colors(job.task, &layers).filter(|_| format == Format::Svg));
@@ -117,10 +117,10 @@ fn layer_of<'a>(job: &'a Job, Member { name, layer, .. }: &Member) -> Result<Cow
     }
 }
 
-fn merged_colors(task: Task, layers: &[&Layer]) -> Option<Warning> {
+fn merged_colors(task: Exercise, layers: &[&Layer]) -> Option<Warning> {
     let painted = match task {
-        Task::Faces => 0,
-        Task::Apply(Operation::Intersection | Operation::Difference) => 1,
+        Exercise::Faces => 0,
+        Exercise::Apply(Operation::Intersection | Operation::Difference) => 1,
         _ => layers.len(),
     };
     clip_io::merged_colors(layers.iter().copied().take(painted))

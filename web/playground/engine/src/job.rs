@@ -10,7 +10,7 @@ use wire::Request;
 use crate::{Answer, files};
 
 #[derive(Clone, Copy)]
-pub(crate) enum Task {
+pub(crate) enum Exercise {
     Apply(Operation),
     Faces,
     /// Of all shapes together, by a distance.
@@ -18,7 +18,7 @@ pub(crate) enum Task {
 }
 
 pub(crate) struct Job {
-    pub(crate) task: Task,
+    pub(crate) task: Exercise,
     pub(crate) max_crossings: u64,
     /// Without one, the numbers are `f64`.
     pub(crate) grid: Option<FixedKernel<i64>>,
@@ -44,10 +44,10 @@ impl Job {
         use Operation::{Difference, Intersection, Union, Xor};
 
         let style = Offset::new().with_join(request.choice([Join::Round, Join::Mitre, Join::Bevel]));
-        let offset = Task::Offset(style, request.number());
-        let [a, b, c, d] = [Union, Intersection, Difference, Xor].map(Task::Apply);
+        let offset = Exercise::Offset(style, request.number());
+        let [a, b, c, d] = [Union, Intersection, Difference, Xor].map(Exercise::Apply);
         Ok(Self {
-            task: request.choice([a, b, c, d, Task::Faces, offset]),
+            task: request.choice([a, b, c, d, Exercise::Faces, offset]),
             max_crossings: request.count() as u64,
             grid: request.optional().and_then(Ratio::from_f64).map(FixedKernel::with_unit).transpose()?,
             layers: files::layers(request)?,
@@ -93,9 +93,11 @@ impl Job {
             source
         };
         match self.task {
-            Task::Apply(_) => members.map(|features| joined(&mut features.iter())).collect(),
-            Task::Faces => members.flatten().map(|feature| joined(&mut std::iter::once(feature))).collect(),
-            Task::Offset(..) => vec![joined(&mut members.flatten())],
+            Exercise::Apply(_) => members.map(|features| joined(&mut features.iter())).collect(),
+            Exercise::Faces => {
+                members.flatten().map(|feature| joined(&mut std::iter::once(feature))).collect()
+            }
+            Exercise::Offset(..) => vec![joined(&mut members.flatten())],
         }
     }
 

@@ -4,7 +4,7 @@ use clip_core::{RecordedEvent, RecordedInterval};
 use polysweep::{Engine, F64Kernel, Kernel, Operation, Orientation, Sources};
 use wire::{Reply, Request};
 
-use crate::job::{Job, Task};
+use crate::job::{Exercise, Job};
 use crate::{Answer, solve};
 
 /// Gives each event, with the sweep line above it.
@@ -20,13 +20,14 @@ pub(crate) fn record(mut request: Request<'_>, reply: &mut Reply) -> Answer {
     }
     let count = sources.len();
     let keep = |set: Sources<'_>| match job.task {
-        Task::Apply(Operation::Intersection) => set.len() == count,
-        Task::Apply(Operation::Difference) => set.len() == 1 && set.contains(0),
-        Task::Apply(Operation::Xor) => set.len() % 2 == 1,
+        Exercise::Apply(Operation::Intersection) => set.len() == count,
+        Exercise::Apply(Operation::Difference) => set.len() == 1 && set.contains(0),
+        Exercise::Apply(Operation::Xor) => set.len() % 2 == 1,
         _ => true,
     };
     let engine = Engine::new(F64Kernel::new()).with_max_crossings(job.max_crossings);
-    let events = engine.record(&sources, if matches!(job.task, Task::Faces) { None } else { Some(&keep) })?;
+    let events =
+        engine.record(&sources, if matches!(job.task, Exercise::Faces) { None } else { Some(&keep) })?;
     let mut below: &[RecordedInterval] = &[];
     reply.list(&events, |reply, event| {
         write_event(reply, event, goes_straight_on(event, below));

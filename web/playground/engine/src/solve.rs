@@ -4,16 +4,16 @@ use polysweep::{Engine, F64Kernel, Faces, FixedKernel, Kernel, Polygon, Region, 
 use wire::{Reply, Request};
 
 use crate::Answer;
-use crate::job::{Job, Task};
+use crate::job::{Exercise, Job};
 
 /// A result, in polygons or in curves.
-pub(crate) enum Product<R, F> {
+pub(crate) enum Solution<R, F> {
     Region(R),
     Faces(F),
 }
 
-type Straight<S = f64> = Product<Region<S>, Faces<S>>;
-type Curved = Product<curves::Region, curves::Faces>;
+type Straight<S = f64> = Solution<Region<S>, Faces<S>>;
+type Curved = Solution<curves::Region, curves::Faces>;
 
 /// Gives the result's polygons, the sources of each if they are faces, and whether edges were snapped. On the grid,
 /// it goes on with how many features have vanished, and the counts of polygons and holes in `f64`, if that has a result.
@@ -22,8 +22,8 @@ pub(crate) fn show(mut request: Request<'_>, reply: &mut Reply) -> Answer {
     let product = in_polygons(&job)?;
     reply.polygons(product.polygons());
     let (faces, rounding) = match &product {
-        Product::Region(region) => (None, region.rounding()),
-        Product::Faces(faces) => (Some(faces), faces.rounding()),
+        Solution::Region(region) => (None, region.rounding()),
+        Solution::Faces(faces) => (Some(faces), faces.rounding()),
     };
     reply.list(faces.into_iter().flatten(), |reply, face| reply.indices(face.sources().iter()));
     reply.number(rounding >= Rounding::Snapped);
@@ -50,15 +50,15 @@ impl Straight {
 pub(crate) fn in_polygons(job: &Job) -> Answer<Straight> {
     if job.is_curved() {
         return Ok(match in_curves(job)? {
-            Product::Region(region) => Product::Region(region.flatten()?),
-            Product::Faces(faces) => Product::Faces(faces.flatten()?),
+            Solution::Region(region) => Solution::Region(region.flatten()?),
+            Solution::Faces(faces) => Solution::Faces(faces.flatten()?),
         });
     }
     let Some(grid) = &job.grid else { return compute(job, F64Kernel::new(), &job.sources()) };
     let (engine, back) = (Engine::new(grid.clone()), F64Kernel::new());
     Ok(match compute(job, grid.clone(), &onto(grid, &job.sources())?)? {
-        Product::Region(region) => Product::Region(engine.convert(&region, &back)?),
-        Product::Faces(faces) => Product::Faces(engine.convert_faces(&faces, &back)?),
+        Solution::Region(region) => Solution::Region(engine.convert(&region, &back)?),
+        Solution::Faces(faces) => Solution::Faces(engine.convert_faces(&faces, &back)?),
     })
 }
 
@@ -66,10 +66,10 @@ pub(crate) fn in_curves(job: &Job) -> Answer<Curved> {
     let (engine, sources) =
         (curves::Engine::new().with_max_crossings(job.max_crossings), job.curved_sources());
     Ok(match job.task {
-        Task::Apply(operation) => Product::Region(engine.apply_all(operation, &sources)?),
-        Task::Faces => Product::Faces(engine.faces(&sources)?),
-        Task::Offset(style, distance) => {
-            Product::Region(style.apply_to_curves(&engine, &sources[0], distance)?)
+        Exercise::Apply(operation) => Solution::Region(engine.apply_all(operation, &sources)?),
+        Exercise::Faces => Solution::Faces(engine.faces(&sources)?),
+        Exercise::Offset(style, distance) => {
+            Solution::Region(style.apply_to_curves(&engine, &sources[0], distance)?)
         }
     })
 }
@@ -81,9 +81,9 @@ fn compute<K: Kernel + Clone>(
 ) -> Answer<Straight<K::Scalar>> {
     let engine = Engine::new(kernel).with_max_crossings(job.max_crossings);
     Ok(match job.task {
-        Task::Apply(operation) => Product::Region(engine.apply_all(operation, sources)?),
-        Task::Faces => Product::Faces(engine.faces(sources)?),
-        Task::Offset(style, distance) => Product::Region(style.apply(&engine, &sources[0], distance)?),
+        Exercise::Apply(operation) => Solution::Region(engine.apply_all(operation, sources)?),
+        Exercise::Faces => Solution::Faces(engine.faces(sources)?),
+        Exercise::Offset(style, distance) => Solution::Region(style.apply(&engine, &sources[0], distance)?),
     })
 }
 

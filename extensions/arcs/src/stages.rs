@@ -5,7 +5,7 @@
 
 use std::ops::Range;
 
-use clip_index::Bounds;
+use clip_index::{Bounds, joined_operands};
 
 use crate::input::{ArcInput, InputPart};
 use crate::lone::{CLEARANCE, winding_if_simple};
@@ -55,15 +55,7 @@ pub(crate) fn unpiled(
     if input.parts.len() <= DEEP {
         return Ok(None);
     }
-    let apart = match operation {
-        Operation::Union => 0,
-        Operation::Difference => 1,
-        _ => input.sources.len(),
-    };
-    let mut groups = input.sources.clone();
-    if let Some(first) = input.sources.get(apart) {
-        groups.splice(apart.., std::iter::once(first.start..input.parts.len()));
-    }
+    let groups = joined_operands(&input.sources, |a, b| operation.keeps(a, b));
     let bounds = |loops: Range<usize>| {
         input.loops[loops].iter().fold(Bounds::NOWHERE, |all, ring| all.with(ring.bounds))
     };

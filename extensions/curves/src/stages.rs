@@ -11,6 +11,7 @@
 use std::ops::Range;
 
 use clip_core::{Pooled, Region as Polygons};
+use clip_index::joined_operands;
 use kurbo::{BezPath, ParamCurve, PathEl, PathSeg};
 
 use crate::input::{CurveInput, FINEST};
@@ -32,15 +33,7 @@ impl Engine {
         if self.is_stage || !is_tangled(&input.curves) {
             return Ok(0);
         }
-        let apart = match operation {
-            Operation::Union => 0,
-            Operation::Difference => 1,
-            _ => input.sources.len(),
-        };
-        let mut groups = input.sources.clone();
-        if let Some(first) = input.sources.get(apart) {
-            groups.splice(apart.., std::iter::once(first.start..input.parts.len()));
-        }
+        let groups = joined_operands(&input.sources, |a, b| operation.keeps(a, b));
         let flatness = SHARE * input.tolerance.flatness / f64::from(input.parts.len().ilog2() + 1);
         let sweep = watch.follow(&self.sweep, [0.0; 2]);
         let engine =

@@ -15,6 +15,7 @@ mod table;
 mod tree;
 mod turned;
 mod union_find;
+mod united;
 
 pub use bounds::{Bounds, greater, lesser};
 pub use corridor::{Corridor, reach_for};
@@ -28,3 +29,4 @@ pub use table::{Id, Table};
 pub use tree::BoxTree;
 pub use turned::{Rod, TurnedBox, slack};
 pub use union_find::UnionFind;
+pub use united::joined_operands;

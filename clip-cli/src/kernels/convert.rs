@@ -9,10 +9,14 @@ use crate::records::{Cleanup, Records};
 use crate::task::Task;
 use crate::work::Work;
 
+/// [`Product::in_f64`], or [`Product::polygons_in_f64`] for a kernel that gives nothing else.
+type Conversion<K> = fn(Product<<K as Kernel>::Scalar>, &Engine<K>) -> Result<Product<f64>, Error>;
+
 impl<S: Clone + Send + Sync> Outcome<S> {
     /// The same in `f64`s, valid there, and described. Rounding may have moved a vertex by `slack`.
     pub(super) fn in_f64<K: Kernel<Scalar = S> + Clone>(
         self,
+        convert: Conversion<K>,
         task: &Task,
         kernel: &K,
         sources: &[Shape<S>],
@@ -25,7 +29,7 @@ impl<S: Clone + Send + Sync> Outcome<S> {
             work.split(if has_provenance || matches!(task, Task::Triangulate(_)) { 0.4 } else { 1.0 });
         let engine = converting.engine(kernel)?;
         let sources = sources.iter().take_while(|_| has_provenance);
-        let converted = self.product.in_f64(&engine).and_then(|product| {
+        let converted = convert(self.product, &engine).and_then(|product| {
             let sources =
                 sources.map(|shape| engine.convert_shape(shape, &to)).collect::<Result<Vec<_>, _>>()?;
             Outcome { warning: self.warning, slack, ..product.into() }.described(
@@ -45,14 +49,29 @@ impl<S: Clone + Send + Sync> Outcome<S> {
 }
 
 impl<S: Clone + Send + Sync> Product<S> {
-    fn in_f64<K: Kernel<Scalar = S> + Clone>(self, engine: &Engine<K>) -> Result<Product<f64>, Error> {
+    /// For a region or faces alone. It spares the 32-bit grid its own copy of the layers' rounding.
+    pub(super) fn polygons_in_f64<K: Kernel<Scalar = S> + Clone>(
+        self,
+        engine: &Engine<K>,
+    ) -> Result<Product<f64>, Error> {
+        let to = &F64Kernel::new();
+        match self {
+            Self::Region(region) => engine.convert(&region, to).map(Product::Region),
+            Self::Faces(faces) => engine.convert_faces(&faces, to).map(Product::Faces),
+            _ => unreachable!("an overlay gives a region or faces"),
+        }
+    }
+
+    pub(super) fn in_f64<K: Kernel<Scalar = S> + Clone>(
+        self,
+        engine: &Engine<K>,
+    ) -> Result<Product<f64>, Error> {
         let to = &F64Kernel::new();
         Ok(match self {
-            Self::Region(region) => Product::Region(engine.convert(&region, to)?),
+            Self::Region(_) | Self::Faces(_) => self.polygons_in_f64(engine)?,
             Self::Regions(regions) => Product::Regions(
                 regions.iter().map(|region| engine.convert(region, to)).collect::<Result<_, _>>()?,
             ),
-            Self::Faces(faces) => Product::Faces(engine.convert_faces(&faces, to)?),
             Self::Pieces(faces) => Product::Pieces(engine.convert_faces(&faces, to)?),
             Self::Lines(parts) => {
                 let parts = parts.iter().map(|(line, points)| Ok((*line, convert_line(engine, points, to)?)));

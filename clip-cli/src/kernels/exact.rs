@@ -6,7 +6,7 @@ use super::direct;
 use crate::commands;
 use crate::failure::Failure;
 use crate::operands::Operands;
-use crate::outcome::Outcome;
+use crate::outcome::{Outcome, Product};
 use crate::task::Task;
 use crate::work::Work;
 
@@ -24,5 +24,12 @@ pub(crate) fn rounded(
     work: &Work<'_>,
 ) -> Result<Outcome<f64>, Failure> {
     let (kernel, [computing, converting]) = (ExactKernel::new(), work.split(0.8));
-    commands::run(task, &kernel, input, &computing)?.in_f64(task, &kernel, &input.shapes, 0.0, &converting)
+    commands::run(task, &kernel, input, &computing)?.in_f64(
+        Product::in_f64,
+        task,
+        &kernel,
+        &input.shapes,
+        0.0,
+        &converting,
+    )
 }

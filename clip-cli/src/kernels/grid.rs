@@ -8,7 +8,7 @@ use super::direct::floating;
 use crate::commands;
 use crate::failure::Failure;
 use crate::operands::Operands;
-use crate::outcome::Outcome;
+use crate::outcome::{Outcome, Product};
 use crate::task::{Task, Tool};
 use crate::words::counted;
 use crate::work::{Work, nearest};
@@ -28,9 +28,9 @@ pub(crate) fn run(task: &Task, input: &Operands<f64>, work: &Work<'_>) -> Result
     let [entering, computing, leaving] = [work.part(0.0, 0.1), work.part(0.1, 0.7), work.part(0.7, 1.0)];
     if let Task::Overlay(overlay) = task {
         let narrow = FixedKernel::<i32>::with_unit(cell.clone())?;
-        if let Some(Operands { shapes, .. }) = onto(&narrow, input, &entering, each_by_itself)? {
+        if let Some(shapes) = if_in_range(each_by_itself(&narrow, input, &entering))? {
             let outcome = Outcome::from(commands::overlay(*overlay, &narrow, &shapes, &computing)?);
-            return outcome.in_f64(task, &narrow, &shapes, slack, &leaving);
+            return outcome.in_f64(Product::polygons_in_f64, task, &narrow, &shapes, slack, &leaving);
         }
     }
     let wide = FixedKernel::<i64>::with_unit(cell)?;
@@ -38,7 +38,7 @@ pub(crate) fn run(task: &Task, input: &Operands<f64>, work: &Work<'_>) -> Result
         matches!(task, Task::Offset(offset) if offset.is_for_each() && work.options.grid.is_some());
     let shapes = if keeps_rows || matches!(task, Task::Layers(_)) { together } else { each_by_itself };
     let given = line_count(input);
-    let Some(input) = onto(&wide, input, &entering, shapes)? else {
+    let Some(input) = if_in_range(onto(&wide, input, &entering, shapes))? else {
         let values = input.points().flatten();
         let value = values
             .copied()
@@ -54,7 +54,7 @@ pub(crate) fn run(task: &Task, input: &Operands<f64>, work: &Work<'_>) -> Result
         outcome.warning =
             Some(outcome.warning.map_or_else(|| lost.clone(), |other| format!("{other}; {lost}")));
     }
-    outcome.in_f64(task, &wide, &input.shapes, slack, &leaving)
+    outcome.in_f64(Product::in_f64, task, &wide, &input.shapes, slack, &leaving)
 }
 
 /// How many lines have some length.
@@ -65,26 +65,27 @@ fn line_count<S: PartialEq>(input: &Operands<S>) -> usize {
 }
 
 /// A way to put the input's shapes on a grid.
-type OntoGrid<T> = fn(&FixedKernel<T>, &Operands<f64>, &Work<'_>) -> Result<Vec<Shape<T>>, Error>;
+type OntoGrid = fn(&FixedKernel<i64>, &Operands<f64>, &Work<'_>) -> Result<Vec<Shape<i64>>, Error>;
 
-/// The input on the grid, or `None` if a coordinate does not fit `T`.
-fn onto<T: FixedNumber>(
-    grid: &FixedKernel<T>,
+/// All of the input on the wide grid.
+fn onto(
+    grid: &FixedKernel<i64>,
     input: &Operands<f64>,
     work: &Work<'_>,
-    shapes: OntoGrid<T>,
-) -> Result<Option<Operands<T>>, Error> {
+    shapes: OntoGrid,
+) -> Result<Operands<i64>, Error> {
     let from = work.part(1.0, 1.0).engine(&F64Kernel::new())?;
-    let convert = || {
-        let shapes = shapes(grid, input, work)?;
-        let lines =
-            input.lines.iter().map(|line| convert_line(&from, line, grid)).collect::<Result<_, _>>()?;
-        let paths = input.paths.convert(&from, grid)?;
-        Ok(Some(Operands { shapes, lines, paths, layout: input.layout.clone() }))
-    };
-    match convert() {
+    let shapes = shapes(grid, input, work)?;
+    let lines = input.lines.iter().map(|line| convert_line(&from, line, grid)).collect::<Result<_, _>>()?;
+    let paths = input.paths.convert(&from, grid)?;
+    Ok(Operands { shapes, lines, paths, layout: input.layout.clone() })
+}
+
+/// What has been put on a grid, or `None` if a coordinate does not fit it.
+fn if_in_range<T>(converted: Result<T, Error>) -> Result<Option<T>, Error> {
+    match converted {
         Err(Error::OutOfRange { .. }) => Ok(None),
-        converted => converted,
+        other => other.map(Some),
     }
 }
 

@@ -151,6 +151,11 @@ impl Table {
     pub(crate) fn push_unsettled(&mut self, cells: impl IntoIterator<Item = Cell>) {
         let (start, count) = (self.cells.len(), self.columns.len());
         self.cells.extend(cells.into_iter().filter(|cell| cell.0 < count));
+        self.end_row(start);
+    }
+
+    /// Makes a row of the cells from `start` on. Of several in one column, the last counts.
+    fn end_row(&mut self, start: usize) {
         if !self.cells[start..].is_sorted_by(|a, b| a.0 < b.0) {
             let mut row = self.cells.split_off(start);
             row.reverse();

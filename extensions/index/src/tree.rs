@@ -2,8 +2,6 @@
 //!
 //! It is the quickest for points and for what is compact. For what may be long and slanted, there is `slant_tree`.
 
-use std::convert::Infallible;
-
 use crate::{Bounds, Query};
 
 /// The most boxes in a node that is not halved.
@@ -20,8 +18,7 @@ pub struct BoxTree {
 impl BoxTree {
     /// Indexes the boxes, which are numbered from zero.
     pub fn new(boxes: impl Iterator<Item = Bounds>) -> Self {
-        let Ok(tree) = Self::try_new(boxes, &|| Ok::<(), Infallible>(()));
-        tree
+        Self::of(boxes.zip(0..).collect(), &mut || true)
     }
 
     /// [`BoxTree::new`], which calls `check` now and then.
@@ -32,10 +29,21 @@ impl BoxTree {
         boxes: impl Iterator<Item = Bounds>,
         check: &dyn Fn() -> Result<(), E>,
     ) -> Result<Self, E> {
-        let mut items: Vec<_> = boxes.zip(0..).collect();
+        let mut checked = Ok(());
+        let tree = Self::of(boxes.zip(0..).collect(), &mut || {
+            if checked.is_ok() {
+                checked = check();
+            }
+            checked.is_ok()
+        });
+        checked.map(|()| tree)
+    }
+
+    /// The tree is unfinished if `goes_on` ever says no. This is not generic, so that a program has one copy of it.
+    fn of(mut items: Vec<(Bounds, u32)>, goes_on: &mut dyn FnMut() -> bool) -> Self {
         let mut bounds = vec![Bounds::NOWHERE; 2 * items.len().div_ceil(LEAF).next_power_of_two()];
-        build(&mut items, &mut bounds, 0, check)?;
-        Ok(Self { items, bounds })
+        build(&mut items, &mut bounds, 0, goes_on);
+        Self { items, bounds }
     }
 
     /// Calls `visit` with the index of each box that the query does not miss.
@@ -101,25 +109,18 @@ fn remove(
     };
 }
 
-fn build<E>(
-    items: &mut [(Bounds, u32)],
-    bounds: &mut [Bounds],
-    node: usize,
-    check: &dyn Fn() -> Result<(), E>,
-) -> Result<(), E> {
+fn build(items: &mut [(Bounds, u32)], bounds: &mut [Bounds], node: usize, goes_on: &mut dyn FnMut() -> bool) {
     bounds[node] = items.iter().fold(Bounds::NOWHERE, |all, item| all.with(item.0));
-    if items.len() > LEAF {
-        check()?;
+    if items.len() > LEAF && goes_on() {
         let centre =
             |(bounds, _): &(Bounds, u32), axis: usize| bounds.low[axis] / 2.0 + bounds.high[axis] / 2.0;
         let centres = Bounds::around(items.iter().map(|item| [centre(item, 0), centre(item, 1)]));
         let (axis, middle) = (usize::from(centres.size(1) > centres.size(0)), items.len() / 2);
         items.select_nth_unstable_by(middle, |a, b| centre(a, axis).total_cmp(&centre(b, axis)));
         let (low, high) = items.split_at_mut(middle);
-        build(low, bounds, 2 * node + 1, check)?;
-        build(high, bounds, 2 * node + 2, check)?;
+        build(low, bounds, 2 * node + 1, goes_on);
+        build(high, bounds, 2 * node + 2, goes_on);
     }
-    Ok(())
 }
 
 #[cfg(test)]

@@ -18,7 +18,15 @@ pub(crate) struct Graph<'a, S> {
 impl<'a, S: PartialOrd> Graph<'a, S> {
     /// Edges of no length are left out.
     pub(crate) fn new(edges: impl IntoIterator<Item = Segment<'a, S>>) -> Self {
-        let mut ends: Vec<_> = edges.into_iter().flatten().enumerate().collect();
+        let mut ends = Vec::new();
+        for [from, to] in edges {
+            ends.extend([(ends.len(), from), (ends.len() + 1, to)]);
+        }
+        Self::of_ends(ends)
+    }
+
+    /// The edge `n` has the ends `2n` and `2n + 1`.
+    fn of_ends(mut ends: Vec<(usize, &'a Point<S>)>) -> Self {
         ends.sort_unstable_by(|a, b| bottom_up(a.1, b.1));
         let mut points = Vec::new();
         let mut vertices = vec![[0; 2]; ends.len() / 2];

@@ -3,6 +3,7 @@
 // Generic Rust repeats itself further apart than gzip looks, so LZMA makes the download a quarter smaller.
 
 import { readFileSync } from "node:fs";
+import { join } from "node:path";
 
 import { buildSync } from "esbuild";
 import { compress } from "lzma1";
@@ -15,5 +16,6 @@ export function bundle(entry, outfile, { module, ...options } = {}) {
     const packed = Buffer.from(compress(readFileSync(module), 7)).toString("base64");
     Object.assign(options, { define: { PACKED_MODULE: JSON.stringify(packed) }, banner: { js: NOTICE } });
   }
-  buildSync({ entryPoints: [entry], outfile, bundle: true, format: "esm", target: "es2022", ...options });
+  const alias = { lzma1: join(import.meta.dirname, "unpack.js") };
+  buildSync({ entryPoints: [entry], outfile, bundle: true, format: "esm", target: "es2022", alias, ...options });
 }

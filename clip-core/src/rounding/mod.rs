@@ -309,6 +309,10 @@ impl<K: Kernel> Carrier for Edges<'_, K> {
         self.magnitude
     }
 
+    fn is_lossless(&self) -> bool {
+        self.lossless
+    }
+
     fn shadow(&self, edge: EdgeId) -> [[f64; 2]; 2] {
         let shadow = Edges::shadow(self, self.edge(edge));
         [shadow.bottom, shadow.top]

@@ -19,6 +19,10 @@ use crate::{Kernel, Point, Ratio};
 pub(crate) trait Carrier {
     /// The largest coordinate.
     fn magnitude(&self) -> f64;
+    /// Whether every end is known to be its own shadow.
+    fn is_lossless(&self) -> bool {
+        false
+    }
     fn shadow(&self, edge: EdgeId) -> [[f64; 2]; 2];
     fn exact(&self, edge: EdgeId) -> [Point<Ratio>; 2];
 }
@@ -120,16 +124,24 @@ impl<K: Kernel> Router<'_, K> {
     /// The side of a carrier's line that the cell of a point is on, for a point in the box of the edge: `Greater` on the left,
     /// and `Equal` if the line meets the cell.
     fn side(&self, edge: EdgeId, point: &Point<K::Scalar>) -> Ordering {
-        if self.scale.is_uniform {
-            // The line meets a square if it passes the centre within half a side, on both axes.
-            let ([a, b], [x, y]) = (self.carrier.shadow(edge), shadow_of(self.kernel, point));
-            let (dx, dy) = (b[0] - a[0], b[1] - a[1]);
-            let (length, cell) = (dx.abs() + dy.abs(), self.scale.cell);
-            let leftward = dx * (y - a[1]) - dy * (x - a[0]);
-            let excess = leftward.abs() - cell / 2.0 * length;
-            if excess.abs() > resolution(self.carrier.magnitude() + cell) * (length + cell) + UNDERFLOW {
-                return if excess < 0.0 { Ordering::Equal } else { compare(&leftward, &0.0) };
-            }
+        // The line meets a cell only if it passes the centre within half a side, on both axes. On a grid it then does.
+        let ([a, b], [x, y]) = (self.carrier.shadow(edge), shadow_of(self.kernel, point));
+        let (dx, dy, cell) = (b[0] - a[0], b[1] - a[1], self.scale.cell);
+        let (left, right) = (dx * (y - a[1]), dy * (x - a[0]));
+        let width = (dx.abs() * self.kernel.spacing(y.abs()) + dy.abs() * self.kernel.spacing(x.abs())) / 2.0;
+        // Without errors in the shadows, each of the three terms has only a few roundings of its own.
+        let error = if self.carrier.is_lossless()
+            && point.iter().all(|value| self.kernel.estimate(value).is_exact())
+        {
+            4.0 * f64::EPSILON * (left.abs() + right.abs() + width)
+        } else {
+            resolution(self.carrier.magnitude() + cell) * (dx.abs() + dy.abs() + cell)
+        };
+        let excess = (left - right).abs() - width;
+        if excess > error + UNDERFLOW {
+            return compare(&left, &right);
+        } else if self.scale.is_uniform && -excess > error + UNDERFLOW {
+            return Ordering::Equal;
         }
         let [[ax, ay], [bx, by]] = self.carrier.exact(edge);
         let (dx, dy) = (bx - ax.clone(), by - ay.clone());

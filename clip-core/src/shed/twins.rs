@@ -19,7 +19,7 @@ use crate::{Kernel, Segment, parallel};
 const LONG: usize = 48;
 const PICKED: usize = 12;
 /// A band has at least this many edges looked up. If the rings were a square grid, it would have this many rows of them.
-const EDGES_PER_BAND: usize = 4096;
+const EDGES_PER_BAND: usize = 16_384;
 const RINGS_ACROSS: usize = 10;
 /// Bands are made of so many rows in all.
 const ROWS: usize = 1024;

@@ -87,7 +87,10 @@ impl<'a, K: Kernel> Pipeline<'a, K> {
                 let mut labeller = Boolean::new(operation, &self.input.source_of_part);
                 let rounding = match solved {
                     Some(solved) => self.run_beside(&mut labeller, solved)?,
-                    None => self.run_direct(operation)?.map_or_else(|| self.run(&mut labeller), Ok)?,
+                    None => match self.run_direct(operation)? {
+                        Some(rounding) => rounding,
+                        None => self.run(&mut labeller)?,
+                    },
                 };
                 Ok(self.region(rounding))
             }
@@ -155,7 +158,14 @@ impl<'a, K: Kernel> Pipeline<'a, K> {
     }
 
     fn run(&mut self, labeller: &mut dyn Labeller) -> Result<Rounding, Error> {
-        let Some(goal) = self.bundled else { return self.run_with(labeller, None) };
+        match self.bundled {
+            None => self.sweep_and_round(labeller, 0.0, None),
+            Some(goal) => self.run_in_stages(labeller, goal),
+        }
+    }
+
+    /// Unites a bundle in numbers that never round, sweeps that, and then rounds once.
+    fn run_in_stages(&mut self, labeller: &mut dyn Labeller, goal: Goal) -> Result<Rounding, Error> {
         let (mut united, crossings) = unite_in_stages(self.kernel, &self.input, goal, self.settings)?;
         let (mut exact, (chains, buffers)) = (Outline::default(), self.memory.get());
         let edges = Edges::new(&Rational::EXACT, &mut united, chains);
@@ -191,22 +201,13 @@ impl<'a, K: Kernel> Pipeline<'a, K> {
                 Ok(())
             }
         };
-        self.run_at(labeller, magnitude, Some(&mut merge))
+        self.sweep_and_round(labeller, magnitude, Some(&mut merge))
     }
 
     /// Sweeps, lets `adjust` change the outline, and rounds. The outline says where each vertex came from if there is an
-    /// `adjust`, or if the labeller looks at every event.
-    pub(crate) fn run_with(
-        &mut self,
-        labeller: &mut dyn Labeller,
-        adjust: Option<Adjust<'_, K>>,
-    ) -> Result<Rounding, Error> {
-        self.run_at(labeller, 0.0, adjust)
-    }
-
-    /// The same for a result that may reach to `magnitude`, beyond the input.
+    /// `adjust`, or if the labeller looks at every event. An `adjust` that adds polygons may reach out to `magnitude`.
     #[inline(never)]
-    fn run_at(
+    pub(crate) fn sweep_and_round(
         &mut self,
         labeller: &mut dyn Labeller,
         magnitude: f64,

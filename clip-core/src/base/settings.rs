@@ -21,7 +21,7 @@ pub(crate) struct Settings {
     pub(crate) min_area: f64,
     pub(crate) drops_collinear: bool,
     pub(crate) ignores_epsilon: bool,
-    /// Whether to do without filters, lone events, strips, shedding and the direct path.
+    /// Whether to do without every shortcut.
     pub(crate) is_plain: bool,
     pub(crate) monitor: Option<Monitor>,
     pub(crate) probe: Probe,

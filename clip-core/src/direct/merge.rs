@@ -6,6 +6,8 @@
 use std::cmp::Ordering;
 use std::iter::StepBy;
 use std::ops::Range;
+use std::sync::atomic::AtomicU64;
+use std::sync::atomic::Ordering::Relaxed;
 
 use clip_index::Bounds;
 
@@ -20,7 +22,7 @@ use crate::labels::Class;
 use crate::polygons::Polygons;
 use crate::rounding::Scale;
 use crate::sections::{Mark, Outline};
-use crate::{Crossing, Kernel, MAX_VERTICES, Operation, Point, parallel};
+use crate::{Crossing, Kernel, MAX_VERTICES, Operation, Point, Segment, parallel};
 
 /// Clusters are looked for among this many rings or more, if those have at most so many points on average.
 const MANY_RINGS: usize = 64;
@@ -31,18 +33,21 @@ const HEADROOM: f64 = 16.0;
 const TRIALS: usize = 128;
 /// Merging costs a copy of the sweep's result, so one ring in so many must be done with.
 const WORTH_MERGING: usize = 3;
+/// A thread tells the others of its crossings in steps of so many.
+const CROSSINGS_PER_REPORT: u64 = 4096;
 
 /// Some polygons, with the edges of each lowest point that has moved.
 struct PolygonBatch<S> {
     polygons: Polygons<S>,
     /// In the order of the polygons.
     moved: Vec<(usize, [[Point<S>; 2]; 2])>,
+    /// Whether any point has.
+    has_moved: bool,
 }
 
 /// The results of some clusters.
 pub(crate) struct Solved<S> {
     batches: Vec<PolygonBatch<S>>,
-    has_moved: bool,
     crossings: u64,
     /// The largest coordinate of the whole input.
     pub(crate) magnitude: f64,
@@ -74,20 +79,20 @@ pub(crate) fn solve_clusters<K: Kernel>(
     let job = ClusterJob { kernel, operation, rings, clusters: &clusters, magnitude, settings };
     let pays = |done: usize, all: usize| done >= all / WORTH_MERGING || settings.forces_loans();
     let trials = (0..rings.count).step_by((rings.count / TRIALS) | 1);
-    (rings.count < 8 * TRIALS || pays(job.solve(trials.clone()).1.len(), trials.len())).then_some(())?;
+    (rings.count < 8 * TRIALS || pays(job.solve(trials.clone(), &0.into())?.1.len(), trials.len()))
+        .then_some(())?;
 
-    let mut solved = Solved { batches: Vec::new(), has_moved: false, crossings: 0, magnitude };
+    let (crossings, threads) = (AtomicU64::new(0), settings.shares(rings.points));
+    let shares = parallel::in_parts(rings.count, threads, |places| job.solve(places.step_by(1), &crossings));
+    let mut solved = Solved { batches: Vec::new(), crossings: crossings.into_inner(), magnitude };
     let (mut is_done, mut count) = (vec![false; rings.count], 0);
-    for (own, done) in
-        parallel::in_parts(rings.count, settings.shares(rings.points), |places| job.solve(places.step_by(1)))
-    {
-        solved.batches.extend(own.batches);
-        (solved.has_moved, solved.crossings) =
-            (solved.has_moved | own.has_moved, solved.crossings + own.crossings);
+    for share in shares {
+        let (batch, done) = share?;
+        solved.batches.push(batch);
         done.iter().for_each(|&ring| is_done[ring as usize] = true);
         count += done.len();
     }
-    (pays(count, rings.count) && solved.crossings <= settings.max_crossings).then_some((solved, is_done))
+    pays(count, rings.count).then_some((solved, is_done))
 }
 
 /// The clusters and the largest coordinate, unless the rings overlap too much or have a fault.
@@ -129,50 +134,46 @@ struct ClusterJob<'a, 'r, K: Kernel> {
 }
 
 impl<K: Kernel> ClusterJob<'_, '_, K> {
-    /// Solves the clusters that begin at some places, and lists their rings.
-    fn solve(&self, places: StepBy<Range<usize>>) -> (Solved<K::Scalar>, Vec<u32>) {
+    /// Solves the clusters that begin at some places, and lists their rings. It adds to the `crossings` of all threads, and
+    /// gives up if the job is cancelled or those near the limit. Only the sweep refuses a job in little memory.
+    fn solve(
+        &self,
+        places: StepBy<Range<usize>>,
+        crossings: &AtomicU64,
+    ) -> Option<(PolygonBatch<K::Scalar>, Vec<u32>)> {
         let (mut direct, mut input, mut done) =
             (Direct::default(), Input::new(), Vec::with_capacity(places.len()));
-        let mut batch = PolygonBatch { polygons: Polygons::default(), moved: Vec::new() };
-        let (mut has_moved, mut crossings) = (false, 0);
+        let mut batch = PolygonBatch { polygons: Polygons::default(), moved: Vec::new(), has_moved: false };
+        let (&Self { kernel, operation, magnitude, settings, .. }, mut unreported) = (self, 0);
+        let report =
+            |own: u64| (crossings.fetch_add(own, Relaxed) + own <= settings.max_crossings / 4).then_some(());
         for place in places {
-            let first = done.len();
+            let (first, polygons) = (done.len(), batch.polygons.len());
             done.extend(self.clusters.at(place).take(MOST_RINGS + 1));
-            if done.len() == first {
+            if done.len() == first
+                || !self.copy(&mut done[first..], &mut input)
+                || direct
+                    .apply(kernel, operation, &mut input, (magnitude, u64::MAX), &mut batch.polygons)
+                    .is_none()
+            {
+                done.truncate(first);
                 continue;
             }
-            let polygons = batch.polygons.len();
-            let is_solved = self.copy(&mut done[first..], &mut input)
-                && direct
-                    .apply(
-                        self.kernel,
-                        self.operation,
-                        &mut input,
-                        (self.magnitude, u64::MAX),
-                        &mut batch.polygons,
-                    )
-                    .is_some();
-            if is_solved {
-                crossings += direct.sketch.crossings.len() as u64;
-                if direct.has_moved() {
-                    let edges = |node| {
-                        direct
-                            .sketch
-                            .moved_from(&input.points, node)
-                            .map(|pair| pair.map(|edge| edge.map(Clone::clone)))
-                    };
-                    let lowest = (polygons..).zip(direct.walks.lowest_nodes());
-                    batch.moved.extend(lowest.filter_map(|(polygon, node)| Some((polygon, edges(node)?))));
-                    has_moved = true;
+            if direct.has_moved() {
+                batch.has_moved = true;
+                for (polygon, node) in (polygons..).zip(direct.walks.lowest_nodes()) {
+                    batch.moved.extend(
+                        direct.sketch.moved_from(&input.points, node).map(|edges| (polygon, owned(edges))),
+                    );
                 }
-            } else {
-                done.truncate(first);
             }
-            if crossings > self.settings.max_crossings || self.settings.check().is_err() {
-                break;
+            settings.check().ok()?;
+            unreported += direct.sketch.crossings.len() as u64;
+            if unreported >= CROSSINGS_PER_REPORT {
+                report(std::mem::take(&mut unreported))?;
             }
         }
-        (Solved { batches: vec![batch], has_moved, crossings, magnitude: self.magnitude }, done)
+        report(unreported).map(|()| (batch, done))
     }
 
     /// Makes an input of a cluster, if it is small.
@@ -209,12 +210,12 @@ impl<S: Clone + PartialOrd + Send + Sync> Solved<S> {
             let [leaving, arriving] =
                 [shell.start, shell.end - 1].map(|at| edges.segment(edges.edge(marks[at].edge)));
             let crossing = marks[shell.start].moved().then(|| Crossing::new(kernel, leaving, arriving))??;
-            Some((polygon, crossing.edges().map(|edge| edge.map(Clone::clone))))
+            Some((polygon, owned(crossing.edges())))
         });
         let (moved, swept) = (moved.collect(), self.batches.len());
-        self.batches.push(PolygonBatch { polygons, moved });
+        self.batches.push(PolygonBatch { polygons, moved, has_moved: outline.moved });
         (outline.moved, outline.crossings) =
-            (outline.moved | self.has_moved, outline.crossings + self.crossings);
+            (self.batches.iter().any(|batch| batch.has_moved), outline.crossings + self.crossings);
         let keeps_marks = outline.moved && !outline.close_calls.is_empty();
 
         let batches = &self.batches;
@@ -273,4 +274,8 @@ impl<S: Clone + PartialOrd> PolygonBatch<S> {
             edges: moved.map(|at| self.moved[at].1.each_ref().map(<[_; 2]>::each_ref)),
         }
     }
+}
+
+fn owned<S: Clone>([[a, b], [c, d]]: [Segment<'_, S>; 2]) -> [[Point<S>; 2]; 2] {
+    [[a.clone(), b.clone()], [c.clone(), d.clone()]]
 }

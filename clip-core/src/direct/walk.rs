@@ -169,6 +169,8 @@ impl Walks {
             return Some(());
         }
         let at = |place: usize| sketch.nodes[self.path[place] as usize];
+        // Those so far, of each course.
+        let mut shells = [Vec::new(), Vec::new()];
         for own in 0..self.rings.len() {
             let (ring, point) = (&self.rings[own], at(self.rings[own].lowest));
             let is_around = |shell: &Walk| {
@@ -177,12 +179,12 @@ impl Walks {
                 let edge = |place: usize| ShadowEdge::new(at(place), at(next(place)));
                 encloses(shell.nodes.clone().map(edge), point)
             };
-            let is_candidate = |shell: &Walk| shell.is_shell && shell.course == ring.course;
-            let first = self.rings[..own].iter().position(is_candidate);
-            let is_own = |&at: &usize| {
-                Some(at) == first || (is_candidate(&self.rings[at]) && is_around(&self.rings[at]))
-            };
-            self.rings[own].shell = if ring.is_shell { own } else { (0..own).rev().find(is_own)? };
+            if ring.is_shell {
+                shells[ring.course].push(own);
+            }
+            let (&outermost, inner) = shells[ring.course].split_first()?;
+            let is_own = |&&shell: &&usize| shell == own || is_around(&self.rings[shell]);
+            self.rings[own].shell = *inner.iter().rev().find(is_own).unwrap_or(&outermost);
         }
         clip_index::sort_by_number(&mut self.rings, |ring| ring.shell);
         Some(())

@@ -83,7 +83,7 @@ impl<K: Kernel> Engine<K> {
     }
 
     /// Runs the *plain* sweep, in which every decision is a call to the kernel. It has no filter, takes each event in
-    /// the one general way, sheds no input, and uses one thread.
+    /// the one general way, sheds no input, and sweeps on one thread.
     ///
     /// It is the reference that every shortcut is tested against, and shows what a kernel itself costs. It is several
     /// times as slow, and meets the crossings that shedding would spare it. The result has the same bits, but for the

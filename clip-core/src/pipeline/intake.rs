@@ -16,11 +16,16 @@ use crate::{Error, Kernel, Operand, Operation, Region};
 impl<K: Kernel> Pipeline<'_, K> {
     /// Reads the operands into the empty input, without what is quickly seen not to matter to the goal.
     #[inline]
-    pub(crate) fn add_for<A: Operand<Scalar = K::Scalar>>(&mut self, goal: Goal, operands: &[A]) {
+    pub(crate) fn add_for<A: Operand<Scalar = K::Scalar>>(
+        &mut self,
+        goal: Goal,
+        operands: &[A],
+    ) -> Result<(), Error> {
         match Loan::of(&mut self.input, operands) {
-            Some(loan) => shed_loan(self.kernel, loan, goal, self.settings),
+            Some(loan) => shed_loan(self.kernel, loan, goal, self.settings)?,
             None => self.write_for(goal, operands.len(), &|at| &operands[at]),
         }
+        Ok(())
     }
 
     /// The same for operands that must be copied. Of those that are prepared, it reads only what the goal's window needs.
@@ -63,7 +68,7 @@ impl<K: Kernel> Pipeline<'_, K> {
         }
     }
 
-    /// An operation on operands that have yet to be read.
+    /// An operation on operands that have yet to be read. For the plain sweep, ending the loan only copies the rings.
     #[inline]
     pub(crate) fn apply_to<A: Operand<Scalar = K::Scalar>>(
         &mut self,
@@ -74,7 +79,7 @@ impl<K: Kernel> Pipeline<'_, K> {
             self.write_for(Goal::of(operation), operands.len(), &|at| &operands[at]);
             return self.apply(operation);
         };
-        let solved = end_loan(self.kernel, operation, loan, self.settings);
+        let solved = end_loan(self.kernel, operation, loan, self.settings)?;
         self.apply_to_rest(operation, solved)
     }
 
@@ -102,7 +107,7 @@ fn end_loan<K: Kernel>(
     operation: Operation,
     mut loan: Loan<'_, '_, K::Scalar>,
     settings: &Settings,
-) -> Option<Solved<K::Scalar>> {
+) -> Result<Option<Solved<K::Scalar>>, Error> {
     let (lent, input) = (&loan.rings, &*loan.input);
     let rings = RingList {
         ring: &|ring| lent[ring],
@@ -116,8 +121,7 @@ fn end_loan<K: Kernel>(
         loan.points = renumber(&mut loan.rings);
         solved
     });
-    shed_loan(kernel, loan, Goal::of(operation), settings);
-    solved
+    shed_loan(kernel, loan, Goal::of(operation), settings).map(|()| solved)
 }
 
 /// [`solve_clusters`], unless what is left is a pile. That may have to be united in stages, which makes a result of its own.

@@ -36,7 +36,7 @@ use crate::base::settings::Settings;
 use crate::input::fill::Part;
 use crate::input::{InputRing, LentRing};
 use crate::kernel::shadow_of;
-use crate::{FillRule, Kernel, Point, parallel};
+use crate::{Error, FillRule, Kernel, Point, parallel};
 
 /// The raster has a cell for so many edges, and for a probe this many at the least.
 const EDGES_PER_CELL: usize = 8;
@@ -74,22 +74,25 @@ pub(super) fn cancel<K: Kernel>(
     (group_of, first_line): (&dyn Fn(Part) -> usize, usize),
     extent: Bounds,
     settings: &Settings,
-) -> Remains<K::Scalar> {
+) -> Result<Remains<K::Scalar>, Error> {
     let edges = rings.last().map_or(0, |ring| ring.edges().end);
     // A chord could lie along the boundary of another group, and give it a vertex. Nor may its crossings break a low limit.
     let has_chords = is_one_group(rings, group_of) && settings.max_crossings >= edges as u64;
     let covers = has_chords.then(|| proof_of_cover(rings)).flatten();
     let (areas, threads) =
         (rings.partition_point(|ring| ring.part.number() < first_line), settings.shares(edges));
-    let twins = TwinSearch::new(kernel, &rings[..areas], edges, covers.is_some())
-        .run([extent.low[1], extent.high[1]], threads);
+    let twins = TwinSearch::new(kernel, &rings[..areas], edges, covers.is_some()).run(
+        [extent.low[1], extent.high[1]],
+        threads,
+        settings,
+    )?;
     let remains = |beyond: Option<&Raster>| {
         let shares = parallel::in_parts(rings.len(), threads, |own| {
             let mut cutter = PathCutter { kernel, rings, beyond, paths: Vec::new(), chord: None };
             own.for_each(|ring| cutter.ring(ring, &twins[rings[ring].edges()]));
             cutter.paths
         });
-        join_paths(kernel, rings, shares.concat())
+        settings.check().map(|()| join_paths(kernel, rings, shares.concat()))
     };
     let Some(covers) = covers.filter(|_| twins.contains(&ACROSS)) else { return remains(None) };
 
@@ -102,11 +105,11 @@ pub(super) fn cancel<K: Kernel>(
             }
         }
     };
-    let (points, new) = remains(Some(&Raster::beyond(extent, cells, &lone_edges, covers)));
+    let (points, new) = remains(Some(&Raster::beyond(extent, cells, &lone_edges, covers)))?;
     // Among narrow rings that wind about, chords can make more crossings than they save vertices.
     let crossings = crowding(&Population::of_input(kernel, &points, &new))
         .map(|found| found.per_edge * points.len() as f64);
-    if crossings.is_some_and(|own| own > edges as f64) { remains(None) } else { (points, new) }
+    if crossings.is_some_and(|own| own > edges as f64) { remains(None) } else { Ok((points, new)) }
 }
 
 /// Tells from a sum of winding numbers that some part covers. `None` if there is one part, or their rules allow no such test.

@@ -9,7 +9,7 @@ use super::{Goal, MANY_POINTS, MANY_RINGS, borders};
 use crate::base::settings::Settings;
 use crate::input::{LentRing, Loan, renumber};
 use crate::kernel::{are_finite, shadow_of};
-use crate::{Kernel, MAX_VERTICES, Orientation, parallel};
+use crate::{Error, Kernel, MAX_VERTICES, Orientation, parallel};
 
 /// A source with at most one in so many of the points is measured for a window.
 const SMALL: usize = 8;
@@ -21,7 +21,8 @@ pub(crate) fn shed_loan<K: Kernel>(
     mut loan: Loan<'_, '_, K::Scalar>,
     goal: Goal,
     settings: &Settings,
-) {
+) -> Result<(), Error> {
+    settings.check()?;
     let is_forced = settings.forces_loans();
     // An epsilon can carry a border from anywhere to anywhere.
     if (loan.points >= MANY_POINTS || is_forced)
@@ -31,12 +32,13 @@ pub(crate) fn shed_loan<K: Kernel>(
     {
         drop_distant(kernel, &mut loan, goal, is_forced);
         if (loan.rings.len() >= MANY_RINGS || is_forced)
-            && cancel_borders(kernel, &mut loan, goal, settings, is_forced)
+            && cancel_borders(kernel, &mut loan, goal, settings, is_forced)?
         {
-            return;
+            return Ok(());
         }
     }
     loan.copy();
+    Ok(())
 }
 
 /// Empties the rings that miss the box of a small source which must cover all of the result.
@@ -80,14 +82,14 @@ fn cancel_borders<K: Kernel>(
     goal: Goal,
     settings: &Settings,
     is_forced: bool,
-) -> bool {
+) -> Result<bool, Error> {
     let (population, group_of) = (Population::of_lent(kernel, rings), goal.groups(&input.source_of_part));
     let sightings = Sightings::new(&population);
     let has_twins = is_forced || sightings.are_many(|a, b| group_of(a.part) == group_of(b.part));
     input.lacks_twins = !has_twins;
     // A pile is shed first, while its rings are still apart.
     if !has_twins || (!is_forced && crowding(&population).is_some()) {
-        return false;
+        return Ok(false);
     }
     drop(population);
     let pools = sightings.are_many(|a, b| a.part != b.part && group_of(a.part) == group_of(b.part));
@@ -95,33 +97,35 @@ fn cancel_borders<K: Kernel>(
         let mut stars = Vec::new();
         // Each few rings are checked and then looked at, while they are in the cache.
         for some in rings[own].chunks(MANY_RINGS) {
+            settings.check().ok()?;
             some.iter().all(|ring| are_finite(kernel, ring.points)).then_some(())?;
             stars.extend(stars_of(kernel, if pools { some } else { &[] }));
         }
         Some(stars)
     });
-    let Some(stars) = shares.into_iter().collect::<Option<Vec<_>>>() else { return false };
+    settings.check()?;
+    let Some(stars) = shares.into_iter().collect::<Option<Vec<_>>>() else { return Ok(false) };
     let stars = stars.concat();
     if !is_forced
         && !borders::may_pay(&sightings, rings, &group_of, |ring| {
             stars.get(ring).is_some_and(Option::is_some)
         })
     {
-        return false;
+        return Ok(false);
     }
     if pools {
         let ways = [Orientation::CounterClockwise, Orientation::Clockwise];
         let [left, right] = ways.map(|way| stars.iter().flatten().filter(|star| star.way == way).count());
         if SMALL * left.min(right) > rings.len() {
             // Many must be reversed before they have twins.
-            return false;
+            return Ok(false);
         }
         pool_stars(rings, &stars, &group_of, |_, way| way == ways[usize::from(right > left)]);
     }
-    let remains = borders::cancel(kernel, rings, (&group_of, input.first_line), sightings.extent, settings);
+    let remains = borders::cancel(kernel, rings, (&group_of, input.first_line), sightings.extent, settings)?;
     drop(group_of);
     ((input.points, input.rings), input.lacks_twins) = (remains, true);
-    true
+    Ok(true)
 }
 
 /// Whether some rings seem to be a pile.

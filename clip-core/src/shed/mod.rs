@@ -144,7 +144,7 @@ pub(crate) fn shed<K: Kernel>(
         let (rings, group_of) = (input.lent_rings(), goal.groups(&input.source_of_part));
         if is_forced || borders::may_pay(&sightings, &rings, &group_of, |_| false) {
             let remains =
-                borders::cancel(kernel, &rings, (&group_of, input.first_line), sightings.extent, settings);
+                borders::cancel(kernel, &rings, (&group_of, input.first_line), sightings.extent, settings)?;
             drop(group_of);
             (input.points, input.rings) = remains;
         }

@@ -10,10 +10,11 @@
 use std::sync::atomic::AtomicU8;
 use std::sync::atomic::Ordering::Relaxed;
 
+use crate::base::settings::Settings;
 use crate::input::LentRing;
 use crate::input::twins::{EdgeTable, Probed, edge_key};
 use crate::kernel::shadow_of;
-use crate::{Kernel, Segment, parallel};
+use crate::{Error, Kernel, Segment, parallel};
 
 /// A ring of this many points is long, and has one edge in so many picked.
 const LONG: usize = 48;
@@ -83,21 +84,28 @@ impl<'a, K: Kernel> TwinSearch<'a, K> {
     }
 
     /// Gives what it finds for each edge. Most rings are between the `heights`.
-    pub(super) fn run(self, heights: [f64; 2], threads: usize) -> Vec<Twin> {
+    pub(super) fn run(
+        self,
+        heights: [f64; 2],
+        threads: usize,
+        settings: &Settings,
+    ) -> Result<Vec<Twin>, Error> {
         let count = (self.twins.len() / EDGES_PER_HEAP).clamp(1, MOST_HEAPS);
         let left = parallel::map(threads, self.bands(heights), |band| {
+            settings.check()?;
             self.search(&band);
-            self.deal(&band, count)
+            Ok(self.deal(&band, count))
         });
+        let left = left.into_iter().collect::<Result<Vec<_>, Error>>()?;
         parallel::map(threads, 0..count, |heap| {
             let mut seen = Seen::new(left.iter().map(|heaps| heaps[heap].len()).sum(), self.twins.len());
-            for heaps in &left {
+            for heaps in left.iter().take_while(|_| settings.check().is_ok()) {
                 for &(key, own) in &heaps[heap] {
                     self.look_up(&mut seen, key, own, || self.ends(own));
                 }
             }
         });
-        self.twins.into_iter().map(AtomicU8::into_inner).collect()
+        settings.check().map(|()| self.twins.into_iter().map(AtomicU8::into_inner).collect())
     }
 
     fn bands(&self, [low, high]: [f64; 2]) -> Vec<RingBand> {

@@ -1,6 +1,6 @@
 //! The main loop: takes a slab's vertices in order, and the crossings that turn up between them.
 //!
-//! Read [`SweepLine::sweep_through`], [`SweepLine::take_crossings`] and [`SweepLine::handle`]. They are all of the
+//! Read [`SweepLine::sweep_through`], [`SweepLine::take_crossings`] and [`SweepLine::handle`]. These three make up the
 //! *plain* sweep, in which each event is a `Batch`, and each question goes to the kernel. The usual sweep first offers
 //! an event to the shortcuts in `lone`, whose names start with `try_`.
 
@@ -159,11 +159,14 @@ impl<'a, K: Kernel> SweepLine<'a, K> {
     }
 
     /// Takes any event: the walls that end at it or pass through are replaced by those that pass through or start.
+    ///
+    /// `at` is the event's shadow, its nearest `f64`s, which only filters and notes read.
     #[inline(never)]
     fn handle(&mut self, event: &Event<'a, K::Scalar>, at: [f64; 2], copies: &[Stop]) {
         let (state, batch) = (&mut self.state, &mut *self.batch);
         let left = batch.gather(state, event, at, copies);
         self.meter.crossings += batch.crossings;
+        // A crossing gets the number that it will have if `link` makes it a corner.
         let (vertex, has_exact_height) = match event {
             Event::Vertex(vertex) => (*vertex, state.sides.edges.lossless),
             Event::Crossing(crossing, _) => (self.new_vertices.next(), crossing.estimate()[1].is_exact()),

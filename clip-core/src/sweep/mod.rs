@@ -102,6 +102,7 @@ pub(crate) fn sweep<K: Kernel>(
     outline: &mut Outline<K::Scalar>,
 ) -> Result<(), Error> {
     settings.check()?;
+    // Without a plan there is one strip, and one slab.
     let plan = if settings.is_plain { None } else { Plan::new(&edges, labeller, settings) };
     let threads = plan.as_ref().map_or(1, |plan| plan.threads);
     let has_slabs = plan.as_ref().is_some_and(|plan| plan.has_slabs);
@@ -124,6 +125,7 @@ pub(crate) fn sweep<K: Kernel>(
         trace(&edges, (&mut slabs, &mut deferred), tracer, watch, threads, settings, outline)?;
         labeller.adopt(&sets, &mut outline.classes, &|polygon| tracer.slab_of(polygon));
     } else {
+        // The outline's memory travels with the slab, and `trace` takes it back.
         outline.clear();
         let (slab, deferred) = sweep_slab(desk, labeller, std::mem::take(outline), &mut (0..strips.count()))?;
         let mut slabs = [slab];
@@ -158,7 +160,7 @@ fn in_slabs<M: Default, R: Send>(
     (0..count).map(|at| task(&mut memory, &mut parallel::part(strips.count(), count, at))).collect()
 }
 
-/// Puts what the slabs have found together, as polygons.
+/// Rounds the crossings that were put off, and joins the slabs' corners into polygons.
 fn trace<K: Kernel>(
     edges: &Edges<'_, K>,
     (slabs, deferred): (&mut [Slab<K::Scalar>], &mut [PutOff]),

@@ -1,11 +1,11 @@
 //! The crossings that lie ahead.
 //!
 //! Two walls can only cross once they are neighbours, and their claim to do so lapses if they stop being that. In the
-//! plain sweep, the kernel finds each crossing and orders it among all others.
+//! plain sweep, the kernel finds each crossing, which is *due* at once: it is ordered exactly among all others.
 //!
 //! The usual sweep puts that off: a crossing first waits under a cheap lower bound of its height.
 //! When the sweep reaches that height, it is taken at once if nothing else is near. Otherwise it is *enclosed* in
-//! tight bounds and becomes *due*: it is ordered exactly among the few others that are.
+//! tight bounds and becomes due, as few others are.
 
 use clip_index::lesser;
 

@@ -11,8 +11,8 @@
 //! Each wall is named by the interval on its right, and both lists run from left to right. The intervals `left` and
 //! `right` reach past the event, so their labels do not change. In a valley, where nothing arrives, they are one.
 //!
-//! The steps are [`State::watch`], [`State::label`], [`State::link`] and [`State::replace`], in that order. For the four
-//! kinds of lone event, `few` has the last three without their lists.
+//! The steps are [`State::watch`], [`State::label`], [`State::link`] and [`State::replace`], in that order. The plain
+//! sweep skips `watch`. For the four kinds of lone event, `few` has the last three without their lists.
 
 use super::fragile::{Fragile, Visit};
 use super::queue::Queue;

@@ -62,8 +62,9 @@ impl<K: Kernel> Engine<K> {
         pipeline.prepare(Goal::WithinFirst)?;
         let line = pipeline.input.rings.iter().find(|ring| ring.part.number() >= first_line);
         let first_of_lines = line.map_or(pipeline.input.points.len(), |line| line.points.start);
-        let rounding = pipeline.run_with(
+        let rounding = pipeline.sweep_and_round(
             &mut Knife { first_line },
+            0.0,
             Some(&mut |outline, edges| {
                 heal(outline, edges, first_of_lines, &self.settings)?;
                 outline.classes = Class::distinct(outline.classes.len());

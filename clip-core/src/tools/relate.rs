@@ -62,7 +62,7 @@ impl<K: Kernel> Engine<K> {
     {
         let mut pipeline = self.pipeline();
         let goal = if sought == Sought::Excess { Goal::SecondAlone } else { Goal::All };
-        pipeline.add_for(goal, &[&a as &dyn Operand<Scalar = _>, &b]);
+        pipeline.add_for(goal, &[&a as &dyn Operand<Scalar = _>, &b])?;
         pipeline.prepare(goal)?;
         let windings = Boolean::new(Operation::Union, &pipeline.input.source_of_part);
         let mut witness = Witness { windings, sought, contact: false, found: false };

@@ -1,7 +1,8 @@
 //! Finds the *clusters* of many small rings: sets whose boxes keep clear of those of all other rings.
 //!
-//! Boxes are widened to whole cells of a grid, and taken from the lowest up. Each column of the grid remembers the last ring
-//! that reached into it, and how high the rings there reach. A ring joins the cluster of each column that reaches its bottom.
+//! Boxes are widened to whole cells of a grid, and taken from the lowest up. Each column of the grid remembers the last
+//! ring that reached into it, and how high the rings there reach. A ring joins the cluster of each column that reaches
+//! its bottom.
 
 use clip_index::{Bounds, UnionFind, greater, lesser};
 
@@ -13,7 +14,8 @@ const SAMPLE_PER_ROOT: usize = 4;
 const MOST_PAIRS: usize = 18;
 /// Rings of the sample that are above one another over so many others are too wide for the columns.
 const MOST_LOOKS: usize = 32;
-/// A typical ring is this many cells wide and high, if that leaves no more on a side than so many for each root of the rings.
+/// A typical ring is this many cells wide and high, if that leaves no more on a side than so many for each root of the
+/// rings.
 const CELLS_PER_RING: f64 = 4.0;
 const SIDE_PER_ROOT: usize = 32;
 /// The search is given up if the rings are this many columns wide, on average.

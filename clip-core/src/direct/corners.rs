@@ -1,4 +1,5 @@
-//! Rounds the crossings as the sweep does, and puts each in its place on its two rings. Every one is a corner of the result.
+//! Rounds the crossings as the sweep does, and puts each in its place on its two rings. Every one is a corner of the
+//! result.
 
 use std::cmp::Ordering;
 

@@ -1,7 +1,8 @@
 //! Takes the small clusters of a large input down the direct path, and puts their polygons among those of the sweep.
 //!
-//! Within a cluster's boxes no other ring winds, so its result is its own. It keeps clear of all else at the scale of the whole
-//! input, so rounding has nothing to do with it. Only the order is left to settle: that of the lowest points before rounding.
+//! Within a cluster's boxes no other ring winds, so its result is its own. It keeps clear of all else at the scale of
+//! the whole input, so rounding has nothing to do with it. Only the order is left to settle: that of the lowest points
+//! before rounding.
 
 use std::cmp::Ordering;
 use std::iter::StepBy;
@@ -134,8 +135,8 @@ struct ClusterJob<'a, 'r, K: Kernel> {
 }
 
 impl<K: Kernel> ClusterJob<'_, '_, K> {
-    /// Solves the clusters that begin at some places, and lists their rings. It adds to the `crossings` of all threads, and
-    /// gives up if the job is cancelled or those near the limit. Only the sweep refuses a job in little memory.
+    /// Solves the clusters that begin at some places, and lists their rings. It adds to the `crossings` of all threads,
+    /// and gives up if the job is cancelled or those near the limit. Only the sweep refuses a job in little memory.
     fn solve(
         &self,
         places: StepBy<Range<usize>>,

@@ -16,8 +16,8 @@
 //! | 3 | `corners` | The crossings are rounded, and put in order along each ring |
 //! | 4 | `walk` | The rings are followed from crossing to crossing, and what that gives is sorted into polygons |
 //!
-//! Large input may fall apart into `clusters` that are small. Those take this path one by one, and `merge` puts their polygons
-//! among those that the sweep makes of the rest.
+//! Large input may fall apart into `clusters` that are small. Those take this path one by one, and `merge` puts their
+//! polygons among those that the sweep makes of the rest.
 
 mod clusters;
 mod corners;
@@ -94,8 +94,8 @@ struct Direct {
 }
 
 impl Direct {
-    /// Adds the result to `polygons`, unless it gives up. It keeps clear at a scale of at least `magnitude`. Either way, it may
-    /// leave the rounded crossings after the input's points.
+    /// Adds the result to `polygons`, unless it gives up. It keeps clear at a scale of at least `magnitude`. Either
+    /// way, it may leave the rounded crossings after the input's points.
     #[inline(never)]
     fn apply<K: Kernel>(
         &mut self,
@@ -125,7 +125,8 @@ impl Direct {
     }
 }
 
-/// The first ring of the second operand, if the rings are in the order of their parts. A union may be split between any two.
+/// The first ring of the second operand, if the rings are in the order of their parts. A union may be split between any
+/// two.
 #[inline]
 fn split<S: Clone + Send + Sync>(operation: Operation, input: &Input<S>) -> Option<usize> {
     let rings = Some(&input.rings).filter(|rings| rings.is_sorted_by_key(|ring| ring.part))?;

@@ -73,8 +73,8 @@ impl Overlaps {
     }
 }
 
-/// Lists the crossings, and tells each ring its direction. Gives up if a vertex is not clear of an edge, or if an operand crosses
-/// itself.
+/// Lists the crossings, and tells each ring its direction. Gives up if a vertex is not clear of an edge, or if an
+/// operand crosses itself.
 #[cfg_attr(target_arch = "x86_64", multiversion::multiversion(targets("x86_64+avx+avx2")))]
 pub(super) fn find_crossings(sketch: &mut Sketch, clearance: f64) -> Option<()> {
     sketch.crossings.clear();
@@ -92,7 +92,8 @@ pub(super) fn find_crossings(sketch: &mut Sketch, clearance: f64) -> Option<()> 
 
 impl Sketch {
     /// Whether a ring runs counter-clockwise, if it goes once round the mean of its vertices with every edge turning
-    /// one way. Such a *star* is simple. A vertex is clear of the other edges if it is clear of the spokes beside its own.
+    /// one way. Such a *star* is simple. A vertex is clear of the other edges if it is clear of the spokes beside its
+    /// own.
     #[inline(always)]
     fn direction_of_star(&self, ring: usize, clearance: f64) -> Option<bool> {
         let Circuit { bounds, mean: [x, y], ref edges, .. } = self.rings[ring];

@@ -105,13 +105,14 @@ pub(super) struct Sketch {
     pub(super) edges: [ShadowEdge; MOST_POINTS],
     /// The edges before and after each.
     pub(super) neighbours: [[u8; 2]; MOST_POINTS],
-    /// One for each of the input's points, and then one for each crossing. An edge has the number of the node that it leaves.
+    /// One for each of the input's points, and then one for each crossing. An edge has the number of the node that it
+    /// leaves.
     pub(super) nodes: Vec<[f64; 2]>,
     pub(super) first_crossing: usize,
     pub(super) rings: Vec<Circuit>,
     pub(super) crossings: Vec<CrossingPair>,
-    /// Each crossing on each of its two rings, in the order of the rings. Each has its edge in the highest bits, then how far
-    /// along that it is, and in the lowest sixteen the crossing's number.
+    /// Each crossing on each of its two rings, in the order of the rings. Each has its edge in the highest bits, then
+    /// how far along that it is, and in the lowest sixteen the crossing's number.
     pub(super) stops: Vec<u64>,
     /// Whether every point is its own shadow.
     pub(super) lossless: bool,
@@ -126,8 +127,8 @@ impl Default for Sketch {
 }
 
 impl Sketch {
-    /// Takes the rings, open or closed, and gives the largest coordinate. Those from `split` on are the second operand. Gives
-    /// up on one with under three vertices.
+    /// Takes the rings, open or closed, and gives the largest coordinate. Those from `split` on are the second operand.
+    /// Gives up on one with under three vertices.
     #[inline]
     pub(super) fn draw<K: Kernel>(
         &mut self,
@@ -174,12 +175,13 @@ impl Sketch {
         Some(all.magnitude())
     }
 
-    /// Tells each ring on which side its operand is, and whether the other covers it. Gives up on one that has its operand
-    /// on both sides, or on neither.
+    /// Tells each ring on which side its operand is, and whether the other covers it. Gives up on one that has its
+    /// operand on both sides, or on neither.
     pub(super) fn find_insides(&mut self) -> Option<()> {
         for beside in 0..self.rings.len() {
             let own = &self.rings[beside];
-            // For each operand, whether it covers the points by the ring's first vertex: just outside the ring, and just inside.
+            // For each operand, whether it covers the points by the ring's first vertex: just outside the ring, and
+            // just inside.
             let (point, mut windings, mut covers) = (self.nodes[own.edges.start], [0; 2], [[false; 2]; 2]);
             for (at, ring) in self
                 .rings

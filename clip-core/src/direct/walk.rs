@@ -1,5 +1,5 @@
-//! Follows the rings from stop to stop, and puts those in the sweep's order: each starts at its lowest point, and polygons
-//! and holes come in the order of theirs.
+//! Follows the rings from stop to stop, and puts those in the sweep's order: each starts at its lowest point, and
+//! polygons and holes come in the order of theirs.
 
 use std::cmp::Ordering;
 use std::ops::Range;

@@ -10,7 +10,8 @@
 //! | Integers of four words | [`Crossing::refine`] | Those ties, for input of similar magnitudes |
 //! | The kernel's exact type | [`Crossing::coordinate`] | Everything |
 //!
-//! The last two share one formula, [`Homogeneous`]. The first two each have their own, as their error bounds depend on it.
+//! The last two share one formula, [`Homogeneous`]. The first two each have their own, as their error bounds depend on
+//! it.
 
 use std::cmp::Ordering;
 
@@ -151,8 +152,8 @@ impl<'a, S: Clone + PartialOrd> Crossing<'a, S> {
         Some((point, moved))
     }
 
-    /// Gives `put` the nearest point of each of so many crossings of `edges`, and whether it has moved. They are enclosed at
-    /// once if the edges are their own `shadows`.
+    /// Gives `put` the nearest point of each of so many crossings of `edges`, and whether it has moved. They are
+    /// enclosed at once if the edges are their own `shadows`.
     #[inline]
     pub(crate) fn settle_at_once<K: Kernel<Scalar = S>>(
         kernel: &K,

@@ -18,7 +18,8 @@ pub(super) fn enclose_oblique([first, second]: [&Shadow; 2]) -> Option<[Estimate
     Some([x.ok()?, y.ok()?])
 }
 
-/// Encloses the crossing of `ab` and `cd`, or gives a guess on an axis where it cannot [certify](Estimate::certified) that.
+/// Encloses the crossing of `ab` and `cd`, or gives a guess on an axis where it cannot [certify](Estimate::certified)
+/// that.
 #[inline(always)]
 pub(super) fn enclose(ends: [[Estimate; 2]; 4]) -> [Result<Estimate, f64>; 2] {
     let exact = ends.as_flattened().iter().all(|value| value.is_exact());

@@ -11,8 +11,8 @@ use crate::input::fill::Part;
 
 /// A map from parts to non-zero winding numbers.
 ///
-/// It is empty, or one part and its number, or the index of a branch and how many of its parts cover. These two, its *key*
-/// and its *value*, are the halves of one word.
+/// It is empty, or one part and its number, or the index of a branch and how many of its parts cover. These two, its
+/// *key* and its *value*, are the halves of one word.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub(crate) struct Tally(u64);
 

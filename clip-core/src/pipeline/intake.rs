@@ -1,7 +1,7 @@
 //! Reads an operation's operands into its input, but for what need not be swept.
 //!
-//! Rings are borrowed where their layout allows. Small clusters are solved on the spot, and shedding drops what it can. Only the
-//! rest is copied.
+//! Rings are borrowed where their layout allows. Small clusters are solved on the spot, and shedding drops what it can.
+//! Only the rest is copied.
 
 use clip_index::Bounds;
 
@@ -124,7 +124,8 @@ fn end_loan<K: Kernel>(
     shed_loan(kernel, loan, Goal::of(operation), settings).map(|()| solved)
 }
 
-/// [`solve_clusters`], unless what is left is a pile. That may have to be united in stages, which makes a result of its own.
+/// [`solve_clusters`], unless what is left is a pile. That may have to be united in stages, which makes a result of its
+/// own.
 #[inline]
 fn set_aside<K: Kernel>(
     kernel: &K,

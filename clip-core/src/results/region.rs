@@ -55,7 +55,8 @@ impl<S> Region<S> {
         self.crossings
     }
 
-    /// Keeps the polygons that pass `keep`, which is asked about each in turn. What is left is valid, and nothing is swept.
+    /// Keeps the polygons that pass `keep`, which is asked about each in turn. What is left is valid, and nothing is
+    /// swept.
     pub fn retain(&mut self, keep: impl FnMut(Polygon<'_, S>) -> bool)
     where
         S: Clone + Send + Sync,

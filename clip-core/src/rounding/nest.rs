@@ -1,7 +1,7 @@
 //! Makes polygons of simple rings that do not cross, in the sweep's order.
 //!
-//! Each ring starts at its lowest point, and shells and holes come in the order of those. A hole belongs to the shell that it
-//! was walked with, or else to the innermost one of its class around it.
+//! Each ring starts at its lowest point, and shells and holes come in the order of those. A hole belongs to the shell
+//! that it was walked with, or else to the innermost one of its class around it.
 
 use std::cmp::Ordering;
 use std::ops::Range;

@@ -1,8 +1,9 @@
 //! Does the work of the second sweep only where snapped rings meet, for rings of which no two edges cross.
 //!
-//! Such rings differ from valid ones only at their *knots*: the points that they pass more than once. So they are cut there into
-//! *lengths*, and those that are doubled cancel. At each knot, a length that arrives is tied to the next one clockwise, which
-//! has the same face on its left. A walk along the ties is parted into simple rings wherever it comes back to a knot.
+//! Such rings differ from valid ones only at their *knots*: the points that they pass more than once. So they are cut
+//! there into *lengths*, and those that are doubled cancel. At each knot, a length that arrives is tied to the next one
+//! clockwise, which has the same face on its left. A walk along the ties is parted into simple rings wherever it comes
+//! back to a knot.
 //!
 //! ```text
 //!    --<--+--<--+--<--         --<--+     +--<--

@@ -75,8 +75,8 @@ pub(super) struct Router<'a, K: Kernel> {
 }
 
 impl<K: Kernel> Router<'_, K> {
-    /// Adds the cells between the two ends of an edge to `routes`, and reports each. Returns whether the cells that it misses
-    /// are all still on their sides of it. On a uniform grid they always are, so this is not checked.
+    /// Adds the cells between the two ends of an edge to `routes`, and reports each. Returns whether the cells that it
+    /// misses are all still on their sides of it. On a uniform grid they always are, so this is not checked.
     pub(super) fn route(&self, ends: [usize; 2], routes: &mut Routes, mut report: impl FnMut(usize)) -> bool {
         let points = &self.outline.polygons.points;
         let ([start, end], edge) = (ends.map(|at| &points[at]), self.outline.marks[ends[0]].edge);
@@ -121,8 +121,8 @@ impl<K: Kernel> Router<'_, K> {
         })
     }
 
-    /// The side of a carrier's line that the cell of a point is on, for a point in the box of the edge: `Greater` on the left,
-    /// and `Equal` if the line meets the cell.
+    /// The side of a carrier's line that the cell of a point is on, for a point in the box of the edge: `Greater` on
+    /// the left, and `Equal` if the line meets the cell.
     fn side(&self, edge: EdgeId, point: &Point<K::Scalar>) -> Ordering {
         // The line meets a cell only if it passes the centre within half a side, on both axes. On a grid it then does.
         let ([a, b], [x, y]) = (self.carrier.shadow(edge), shadow_of(self.kernel, point));

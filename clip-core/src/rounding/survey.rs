@@ -19,8 +19,8 @@ pub(super) struct Trouble {
     pub(super) routes: Routes,
     /// Which polygons must be swept again. The others are valid, and clear of these, as they are.
     pub(super) dirty: Vec<bool>,
-    /// Whether every vertex is known to have stayed on its side of each edge near it. No edges then cross, and all that another
-    /// sweep would do is cancel those that are doubled.
+    /// Whether every vertex is known to have stayed on its side of each edge near it. No edges then cross, and all that
+    /// another sweep would do is cancel those that are doubled.
     pub(super) keeps_sides: bool,
 }
 

@@ -1,8 +1,8 @@
 //! Takes the finished faces out of a slab while it is being swept, so that their corners make room for new ones.
 //!
-//! A face is finished once the sweep line has no section of it. Faces are written in the order of their lowest points, so
-//! one is *ripe* if it and all that began before it are finished. Those that enter the slab from below are never ripe, and
-//! hold up no others, since they have their place in a lower slab.
+//! A face is finished once the sweep line has no section of it. Faces are written in the order of their lowest points,
+//! so one is *ripe* if it and all that began before it are finished. Those that enter the slab from below are never
+//! ripe, and hold up no others, since they have their place in a lower slab.
 //!
 //! ```text
 //!   ------+---+-------------   the sweep line

@@ -5,8 +5,8 @@
 //! Corners are chained into rings that have their face on the left. Sections that merge are of one face, which tells
 //! every hole its shell with no search.
 //!
-//! After the sweep, `stitch` joins the slabs, `faces` sorts out which rings each face has, and `rings` follows them. A long
-//! sweep also stops now and then to `harvest` the faces that are finished.
+//! After the sweep, `stitch` joins the slabs, `faces` sorts out which rings each face has, and `rings` follows them. A
+//! long sweep also stops now and then to `harvest` the faces that are finished.
 
 mod corners;
 mod faces;

@@ -8,11 +8,12 @@
 //!   +-->--++-->--+        +-->--->--+
 //! ```
 //!
-//! Twins in different parts change two winding numbers, though not their sum. If all parts are to be united, that sum is
-//! often enough: where it is odd, for one, some part's number is odd, and that part covers. The edges without a twin give the
-//! sum, and a raster of them shows the *heartland*, in which it proves cover. There it does not matter which part has a loop.
-//! So a run of twinned edges whose box is in the heartland is cut off its ring by a chord, and given to one part, the *heir*.
-//! The runs cancel there, and only the chords are left. A ring that is wholly in the heartland leaves nothing.
+//! Twins in different parts change two winding numbers, though not their sum. If all parts are to be united, that sum
+//! is often enough: where it is odd, for one, some part's number is odd, and that part covers. The edges without a twin
+//! give the sum, and a raster of them shows the *heartland*, in which it proves cover. There it does not matter which
+//! part has a loop. So a run of twinned edges whose box is in the heartland is cut off its ring by a chord, and given
+//! to one part, the *heir*. The runs cancel there, and only the chords are left. A ring that is wholly in the heartland
+//! leaves nothing.
 //!
 //! ```text
 //!    coast ___________                     ___________
@@ -65,8 +66,8 @@ fn is_one_group<S>(rings: &[LentRing<'_, S>], group_of: &dyn Fn(Part) -> usize) 
     rings.first().map(|ring| group_of(ring.part)) == rings.last().map(|ring| group_of(ring.part))
 }
 
-/// What is left of some rings, most of which are in `extent`, without their shared borders. The parts of a group count only
-/// as their union, and those from `first_line` on are left as they are. The new rings have no numbers.
+/// What is left of some rings, most of which are in `extent`, without their shared borders. The parts of a group count
+/// only as their union, and those from `first_line` on are left as they are. The new rings have no numbers.
 #[inline(never)]
 pub(super) fn cancel<K: Kernel>(
     kernel: &K,
@@ -76,7 +77,8 @@ pub(super) fn cancel<K: Kernel>(
     settings: &Settings,
 ) -> Result<Remains<K::Scalar>, Error> {
     let edges = rings.last().map_or(0, |ring| ring.edges().end);
-    // A chord could lie along the boundary of another group, and give it a vertex. Nor may its crossings break a low limit.
+    // A chord could lie along the boundary of another group, and give it a vertex. Nor may its crossings break a low
+    // limit.
     let has_chords = is_one_group(rings, group_of) && settings.max_crossings >= edges as u64;
     let covers = has_chords.then(|| proof_of_cover(rings)).flatten();
     let (areas, threads) =
@@ -112,7 +114,8 @@ pub(super) fn cancel<K: Kernel>(
     if crossings.is_some_and(|own| own > edges as f64) { remains(None) } else { Ok((points, new)) }
 }
 
-/// Tells from a sum of winding numbers that some part covers. `None` if there is one part, or their rules allow no such test.
+/// Tells from a sum of winding numbers that some part covers. `None` if there is one part, or their rules allow no such
+/// test.
 fn proof_of_cover<S>(rings: &[LentRing<'_, S>]) -> Option<fn(i32) -> bool> {
     let (mut rules, mut are_several) = ([false; 4], false);
     for ring in rings {

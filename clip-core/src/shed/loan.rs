@@ -14,7 +14,8 @@ use crate::{Error, Kernel, MAX_VERTICES, Orientation, parallel};
 /// A source with at most one in so many of the points is measured for a window.
 const SMALL: usize = 8;
 
-/// Ends a loan, and fills its input. Input that is to be refused is copied with its fault, and with the numbers of its rings.
+/// Ends a loan, and fills its input. Input that is to be refused is copied with its fault, and with the numbers of its
+/// rings.
 #[inline(never)]
 pub(crate) fn shed_loan<K: Kernel>(
     kernel: &K,

@@ -4,10 +4,10 @@
 //! rings share one winding number.
 //!
 //! `window` cuts away what lies outside the box that holds the result, and `pile` drops buried rings. For that,
-//! `crowding` says whether there are enough crossings for it to pay, `pieces` groups the rings into what can be
-//! dropped as one, and `search` divides the plane into cells to find the pieces that matter. `borders` cancels
-//! the shared borders that `twins` finds, and `paths` joins up what is left. `stars` pools rings, so that more cancel. Where the rings cross deeply and yet all
-//! show, `bundle` unites them in stages.
+//! `crowding` says whether there are enough crossings for it to pay, `pieces` groups the rings into what can be dropped
+//! as one, and `search` divides the plane into cells to find the pieces that matter. `borders` cancels the shared
+//! borders that `twins` finds, and `paths` joins up what is left. `stars` pools rings, so that more cancel. Where the
+//! rings cross deeply and yet all show, `bundle` unites them in stages.
 //!
 //! Rings are first looked at while they are on `loan` from the caller. Those that go then are never copied.
 //!

@@ -25,9 +25,9 @@ pub(super) struct Star {
 impl Star {
     /// The star that a ring makes about the mean of its points, if its shadows show that it makes one.
     ///
-    /// Shadows and the steps between them are off by under 3uM, where u is 2⁻⁵³ and M the largest coordinate. So a cross
-    /// product of two steps within the ring's box is off by under 12uM times its width and height together, and by less than
-    /// the square of the resolution, 128uM.
+    /// Shadows and the steps between them are off by under 3uM, where u is 2⁻⁵³ and M the largest coordinate. So a
+    /// cross product of two steps within the ring's box is off by under 12uM times its width and height together, and
+    /// by less than the square of the resolution, 128uM.
     #[inline]
     pub(super) fn of<K: Kernel>(kernel: &K, ring: &[Point<K::Scalar>]) -> Option<Self> {
         let (mut sum, mut bounds) = ([0.0; 2], Bounds::NOWHERE);
@@ -68,8 +68,8 @@ pub(super) fn stars_of<'a, K: Kernel>(
     rings.iter().map(|ring| Star::of(kernel, ring.points))
 }
 
-/// Makes one pool, in each group, of the parts whose rings are all `stars`. `is_welcome` is asked about the rings of each and
-/// their way, and must see to it that all in a pool go one way.
+/// Makes one pool, in each group, of the parts whose rings are all `stars`. `is_welcome` is asked about the rings of
+/// each and their way, and must see to it that all in a pool go one way.
 pub(super) fn pool_stars<S>(
     rings: &mut [LentRing<'_, S>],
     mut stars: &[Option<Star>],

@@ -1,9 +1,9 @@
 //! Finds the edges that have a twin, which joins the same points in the opposite direction.
 //!
 //! In a map of parcels or districts nearly every edge has one, in a ring close by. So the rings are first dealt out to
-//! horizontal bands, and each band is searched by itself, in a table that stays in the cache. Of a long ring, only the edges
-//! that their middles pick are looked up there, and each match is followed both ways along the border. The edges that are left are
-//! then dealt out by their keys to *heaps*, which are searched in the same way.
+//! horizontal bands, and each band is searched by itself, in a table that stays in the cache. Of a long ring, only the
+//! edges that their middles pick are looked up there, and each match is followed both ways along the border. The edges
+//! that are left are then dealt out by their keys to *heaps*, which are searched in the same way.
 //!
 //! Threads take whole bands and heaps, so they change nothing of what is found.
 
@@ -252,7 +252,8 @@ impl<'a, K: Kernel> TwinSearch<'a, K> {
         if self.rings[a.ring as usize].part == self.rings[b.ring as usize].part { IN_PART } else { ACROSS }
     }
 
-    /// Pairs the edges after one of two twins with those before the other, as far as they run together. Gives their number.
+    /// Pairs the edges after one of two twins with those before the other, as far as they run together. Gives their
+    /// number.
     fn follow(&self, ahead: EdgeOfRing, back: EdgeOfRing) -> usize {
         let [(forward, at), (backward, its)] = [ahead, back].map(|EdgeOfRing { ring, edge }| {
             (&self.rings[ring as usize], (edge - self.rings[ring as usize].first) as usize)

@@ -19,8 +19,8 @@ use crate::labels::Class;
 use crate::sections::Flank;
 
 impl<K: Kernel> State<'_, K> {
-    /// A wall goes on along the next edge of its chain. Its labels stay, and it needs no corner: rings copy such runs straight
-    /// from the input.
+    /// A wall goes on along the next edge of its chain. Its labels stay, and it needs no corner: rings copy such runs
+    /// straight from the input.
     #[inline(always)]
     pub(super) fn bend(&mut self, left: IntervalId, id: IntervalId, shadow: Shadow, edge: Edge) {
         self.sections.pass(self.status[left].side, self.status[id].side);

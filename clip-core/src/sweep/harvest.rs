@@ -1,8 +1,8 @@
 //! Has the finished faces traced during the sweep, while their corners are still in the cache. The memory of a long sweep
 //! is then little more than its result.
 //!
-//! Rounding needs marks only near the fragile places, and most sweeps note none. So the marks of one harvest are dropped at
-//! the next, if the sweep has by then left those faces behind without a note.
+//! Rounding needs marks only near the fragile places, and most sweeps note none. So the marks of one harvest are
+//! dropped at the next, if the sweep has by then left those faces behind without a note.
 
 use std::ops::Range;
 

@@ -155,8 +155,8 @@ impl<'a, K: Kernel> SweepLine<'a, K> {
         true
     }
 
-    /// A level wall has crossed an upright one, and is now that of the `second` interval. If it goes on to cross another, and
-    /// that is the next event and a lone one, this gives its spot. Such crossings need not be queued.
+    /// A level wall has crossed an upright one, and is now that of the `second` interval. If it goes on to cross
+    /// another, and that is the next event and a lone one, this gives its spot. Such crossings need not be queued.
     #[inline(always)]
     fn next_in_row(&self, [first, second]: [IntervalId; 2], next_vertex: [f64; 2]) -> Option<Spot> {
         let State { status, queue, sides, .. } = &self.state;

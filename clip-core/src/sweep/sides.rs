@@ -1,9 +1,10 @@
 //! Where events and walls lie relative to each other.
 //!
-//! The sweep has three questions about vertices and edges, and [`Edges`] asks them: which way three points turn, on which side
-//! of an edge a vertex is or whether it is close, and how two edges meet. [`Sides`] puts a filter before each, which
-//! answers from the shadows where those are sure. In the plain sweep, no filter ever is. Where a crossing lies to a wall, a
-//! vertex or another crossing is always asked of the kernel, unless a rough spot shows it to be far from all.
+//! The sweep has three questions about vertices and edges, and [`Edges`] asks them: which way three points turn, on
+//! which side of an edge a vertex is or whether it is close, and how two edges meet. [`Sides`] puts a filter before
+//! each, which answers from the shadows where those are sure. In the plain sweep, no filter ever is. Where a crossing
+//! lies to a wall, a vertex or another crossing is always asked of the kernel, unless a rough spot shows it to be far
+//! from all.
 
 use std::cmp::Ordering;
 

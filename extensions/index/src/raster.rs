@@ -40,11 +40,11 @@ impl Raster {
         raster
     }
 
-    /// A raster of about so many `cells`, of all that is not well inside a region and within `extent`. The region is where the
-    /// winding number of some edges, which form closed paths, `is_inside`.
+    /// A raster of about so many `cells`, of all that is not well inside a region and within `extent`. The region is
+    /// where the winding number of some edges, which form closed paths, `is_inside`.
     ///
-    /// A cell that no edge's box reaches into has one winding number. That is the sum over the edges to its left that come
-    /// down from its row or above to a lower one.
+    /// A cell that no edge's box reaches into has one winding number. That is the sum over the edges to its left that
+    /// come down from its row or above to a lower one.
     pub fn beyond(extent: Bounds, cells: usize, edges: EachEdge<'_>, is_inside: fn(i32) -> bool) -> Self {
         let side = cells.isqrt().clamp(1, MOST_CELLS_BEYOND);
         let (mut raster, row) = (Self { bounds: Bounds::EVERYWHERE, ..Self::empty(extent, side) }, side + 2);

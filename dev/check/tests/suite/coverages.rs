@@ -6,11 +6,19 @@ use polysweep::{Engine, Error, F64Kernel, FillRule, Mapped, Operation, Place, Pr
 type Ring = Vec<[f64; 2]>;
 
 const ROUNDS: usize = 60;
-const OPERATIONS: [Operation; 4] = [Operation::Union, Operation::Difference, Operation::Intersection, Operation::Xor];
-const FILLS: [Option<FillRule>; 6] =
-    [None, None, Some(FillRule::NonZero), Some(FillRule::Positive), Some(FillRule::Negative), Some(FillRule::EvenOdd)];
+const OPERATIONS: [Operation; 4] =
+    [Operation::Union, Operation::Difference, Operation::Intersection, Operation::Xor];
+const FILLS: [Option<FillRule>; 6] = [
+    None,
+    None,
+    Some(FillRule::NonZero),
+    Some(FillRule::Positive),
+    Some(FillRule::Negative),
+    Some(FillRule::EvenOdd),
+];
 
-/// The squares of a grid, with so many `steps` on each side. Each point has slipped by up to `slip` steps, alike in all rings.
+/// The squares of a grid, with so many `steps` on each side. Each point has slipped by up to `slip` steps, alike in all
+/// rings.
 fn districts(random: &mut Random, side: i32, steps: i32, slip: f64) -> Vec<Ring> {
     let seed = random.bits();
     let point = |[x, y]: [i32; 2]| {
@@ -22,7 +30,10 @@ fn districts(random: &mut Random, side: i32, steps: i32, slip: f64) -> Vec<Ring>
         [[along, 0], [steps, along], [steps - along, steps], [0, steps - along]][(at / steps) as usize]
     };
     let district = |cell: i32| {
-        (0..4 * steps).map(around).map(|[x, y]| point([cell % side * steps + x, cell / side * steps + y])).collect()
+        (0..4 * steps)
+            .map(around)
+            .map(|[x, y]| point([cell % side * steps + x, cell / side * steps + y]))
+            .collect()
     };
     (0..side * side).map(district).collect()
 }
@@ -34,7 +45,8 @@ fn reversed(ring: &Ring) -> Ring {
 /// Rings that are missing, there twice, the wrong way round or closed, and borders that cross each other.
 fn flawed_sources(random: &mut Random) -> Vec<Shape<f64>> {
     let (side, steps) = random.pick(&[(16, 1), (12, 3), (7, 13), (6, 20)]);
-    let (slip, rarity, fill) = (random.pick(&[0.3, 0.3, 1.2]), random.pick(&[12, 40, 400]), random.pick(&FILLS));
+    let (slip, rarity, fill) =
+        (random.pick(&[0.3, 0.3, 1.2]), random.pick(&[12, 40, 400]), random.pick(&FILLS));
     let (is_clockwise, count) = (random.one_in(3), random.pick(&[1, 2, 2, 5]));
     let mut source = |_| match if random.one_in(8) { random.pick(&FILLS) } else { fill } {
         Some(rule) => Shape::new().with_fill(rule),
@@ -68,7 +80,10 @@ fn flawed_coverages_give_the_plain_sweeps_bits() {
         let copied = sources.iter().map(|source| Mapped::new(source, f64::clone));
         assert!(engine.apply_all(operation, &sources).unwrap() == plain, "borrowed, round {round}");
         assert!(engine.apply_all(operation, copied).unwrap() == plain, "copied, round {round}");
-        assert!(engine.clone().with_probe(forced).apply_all(operation, &sources).unwrap() == plain, "forced, round {round}");
+        assert!(
+            engine.clone().with_probe(forced).apply_all(operation, &sources).unwrap() == plain,
+            "forced, round {round}"
+        );
     }
 }
 
@@ -77,32 +92,40 @@ fn borders_between_operands_reach_the_sweep_only_near_the_rim() {
     let random = &mut Random::new(3);
     // Borders that slip this far cross themselves, so no ring is simple, and each that is swept shows in the count.
     let districts = districts(random, 20, 15, 1.2);
-    let [a, b] = [0, 1].map(|first| Vec::from_iter(districts.iter().skip(first).step_by(2).map(|ring| vec![ring.clone()])));
-    let [all, some] = [Some(false), None]
-        .map(|shed| Engine::new(F64Kernel::new()).with_probe(Probe { shed, ..Probe::default() }).union(&a, &b).unwrap());
+    let [a, b] = [0, 1]
+        .map(|first| Vec::from_iter(districts.iter().skip(first).step_by(2).map(|ring| vec![ring.clone()])));
+    let [all, some] = [Some(false), None].map(|shed| {
+        Engine::new(F64Kernel::new()).with_probe(Probe { shed, ..Probe::default() }).union(&a, &b).unwrap()
+    });
     assert!(all == some);
     assert!(2 * some.crossings() < all.crossings(), "{} of {}", some.crossings(), all.crossings());
 }
 
 #[test]
 fn island_that_two_operands_wind_in_opposite_ways_stays() {
-    let mut a = Vec::from_iter(districts(&mut Random::new(4), 10, 13, 0.3).into_iter().map(|ring| vec![ring]));
+    let mut a =
+        Vec::from_iter(districts(&mut Random::new(4), 10, 13, 0.3).into_iter().map(|ring| vec![ring]));
     let (island, engine) = (a[55].clone(), Engine::new(F64Kernel::new()));
     let mut at = 0..;
-    a.retain(|_| at.next().is_some_and(|at| at == 55 || !(4..7).contains(&(at % 10)) || !(4..7).contains(&(at / 10))));
+    a.retain(|_| {
+        at.next().is_some_and(|at| at == 55 || !(4..7).contains(&(at % 10)) || !(4..7).contains(&(at / 10)))
+    });
     let union = engine.union(&a, &reversed(&island[0])).unwrap();
     assert_eq!(Vec::from_iter(union.iter().map(|polygon| polygon.rings().len())), [2, 1]);
 }
 
 #[test]
 fn fault_in_a_ring_that_would_be_dropped_is_named() {
-    let mut map = Vec::from_iter(districts(&mut Random::new(5), 30, 1, 0.3).into_iter().map(|ring| vec![ring]));
+    let mut map =
+        Vec::from_iter(districts(&mut Random::new(5), 30, 1, 0.3).into_iter().map(|ring| vec![ring]));
     map[3].clear();
     map[4][0].clear();
     map[500][0][2][1] = f64::NAN;
     let (engine, window) = (Engine::new(F64Kernel::new()), [[0.0, 0.0], [2.0, 0.0], [0.0, 2.0]]);
     for operation in OPERATIONS {
-        let Err(Error::NotFinite { place, .. }) = engine.apply(operation, &window, &map) else { panic!("{operation:?}") };
+        let Err(Error::NotFinite { place, .. }) = engine.apply(operation, &window, &map) else {
+            panic!("{operation:?}")
+        };
         assert!(matches!(place, Place { source: 1, ring: 499, vertex: 2, .. }), "{place:?}");
     }
 }

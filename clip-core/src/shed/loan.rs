@@ -25,16 +25,11 @@ pub(crate) fn shed_loan<K: Kernel>(
 ) -> Result<(), Error> {
     settings.check()?;
     let is_forced = settings.forces_loans();
+    let is_worthwhile = is_forced || (loan.points >= MANY_POINTS && loan.rings.len() >= MANY_RINGS);
     // An epsilon can carry a border from anywhere to anywhere.
-    if (loan.points >= MANY_POINTS || is_forced)
-        && loan.points <= MAX_VERTICES
-        && settings.sheds()
-        && kernel.epsilon().is_none()
-    {
+    if is_worthwhile && loan.points <= MAX_VERTICES && settings.sheds() && kernel.epsilon().is_none() {
         drop_distant(kernel, &mut loan, goal, is_forced);
-        if (loan.rings.len() >= MANY_RINGS || is_forced)
-            && cancel_borders(kernel, &mut loan, goal, settings, is_forced)?
-        {
+        if cancel_borders(kernel, &mut loan, goal, settings, is_forced)? {
             return Ok(());
         }
     }

@@ -7,9 +7,9 @@
 use clip_index::Bounds;
 
 use super::Goal;
+use crate::Kernel;
 use crate::input::{IndexedRings, Input};
 use crate::kernel::shadow_of;
-use crate::{Kernel, Point};
 
 /// Fewer points than this are swept as they are.
 const FEW_POINTS: usize = 128;
@@ -32,20 +32,21 @@ impl Goal {
 pub(super) fn cut_away<K: Kernel>(kernel: &K, input: &mut Input<K::Scalar>, goal: Goal, is_forced: bool) {
     let is_worthwhile = input.points.len() >= FEW_POINTS || is_forced;
     let Some(deciding) = goal.deciding(input.sources).filter(|_| is_worthwhile) else { return };
-    let bounds =
-        |points: &[Point<K::Scalar>]| Bounds::around(points.iter().map(|point| shadow_of(kernel, point)));
-    let mut of_sources = vec![Bounds::NOWHERE; input.sources];
-    for rings in input.rings.chunk_by(|a, b| a.part == b.part) {
-        let (source, own) =
-            (input.source_of(&rings[0]), rings[0].points.start..rings[rings.len() - 1].points.end);
-        of_sources[source] = of_sources[source].with(bounds(&input.points[own]));
+    let (mut of_rings, mut of_sources) =
+        (Vec::with_capacity(input.rings.len()), vec![Bounds::NOWHERE; input.sources]);
+    for ring in &input.rings {
+        let (own, source) = (
+            Bounds::around(input.given(ring).iter().map(|point| shadow_of(kernel, point))),
+            input.source_of(ring),
+        );
+        of_sources[source] = of_sources[source].with(own);
+        of_rings.push(own);
     }
     let all = of_sources.iter().copied().fold(Bounds::NOWHERE, Bounds::with);
     let window = of_sources.get(deciding).and_then(|boxes| boxes.iter().copied().reduce(Bounds::common));
     let is_notable =
         |window: &Bounds| (0..2).any(|axis| window.size(axis) < (1.0 - NOTABLE) * all.size(axis));
     if let Some(window) = window.filter(|window| is_forced || is_notable(window)) {
-        let of_rings = input.rings.iter().map(|ring| bounds(input.given(ring))).collect();
         let mut indexed = IndexedRings::with_boxes(std::mem::replace(input, Input::new()), of_rings);
         if is_forced {
             indexed.short_run = 1;

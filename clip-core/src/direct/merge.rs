@@ -213,7 +213,8 @@ impl<S: Clone + PartialOrd + Send + Sync> Solved<S> {
             let crossing = marks[shell.start].moved().then(|| Crossing::new(kernel, leaving, arriving))??;
             Some((polygon, owned(crossing.edges())))
         });
-        let (moved, swept) = (moved.collect(), self.batches.len());
+        // Each batch so far is a thread's.
+        let (moved, swept, threads) = (moved.collect(), self.batches.len(), self.batches.len());
         self.batches.push(PolygonBatch { polygons, moved, has_moved: outline.moved });
         (outline.moved, outline.crossings) =
             (self.batches.iter().any(|batch| batch.has_moved), outline.crossings + self.crossings);
@@ -231,13 +232,17 @@ impl<S: Clone + PartialOrd + Send + Sync> Solved<S> {
         if !keeps_marks && all().is_sorted_by(|&a, &b| order(a, b).is_le()) {
             let mut lists = self.batches.into_iter().map(|batch| batch.polygons);
             outline.polygons = lists.next().unwrap_or_default();
-            lists.for_each(|mut list| outline.polygons.append(&mut list));
+            for mut list in lists {
+                parallel::make_room(&mut outline.polygons.points, list.points.len(), threads);
+                outline.polygons.append(&mut list);
+            }
         } else {
             let height =
                 |[batch, at]: [u32; 2]| shadow_of(kernel, batches[batch as usize].lowest(at as usize))[1];
             let mut sorted = Vec::from_iter(all().map(|own| (height(own), own)));
             clip_index::sort_by(&mut sorted, |a, b| compare(&a.0, &b.0).then_with(|| order(a.1, b.1)));
-            outline.polygons.points.reserve(batches.iter().map(|batch| batch.polygons.points.len()).sum());
+            let size = batches.iter().map(|batch| batch.polygons.points.len()).sum();
+            parallel::make_room(&mut outline.polygons.points, size, threads);
             for (_, [batch, at]) in sorted {
                 let (own, at) = (&batches[batch as usize].polygons, at as usize);
                 outline.polygons.push(own.polygon(at).rings().map(|ring| ring.iter().cloned()));

@@ -13,7 +13,7 @@ const FEW_VERTICES: usize = 512;
 /// From this many on, a sample finds no crossings unless there are too many to sweep.
 const MANY_VERTICES: usize = 200_000;
 /// The least number of events that is worth a thread.
-const EVENTS_PER_THREAD: f64 = 4000.0;
+const EVENTS_PER_THREAD: f64 = 10_000.0;
 /// This many vertices, with their keys, stay in a core's own cache from the sort to the sweep.
 const VERTICES_PER_STRIP: usize = 8192;
 /// Large inputs get larger strips, since thin ones cut up too many rings: if the vertices were a square grid, a

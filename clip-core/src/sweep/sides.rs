@@ -123,6 +123,11 @@ impl<'a, K: Kernel> Sides<'a, K> {
     /// Whether a wall is strictly left of a vertex at its height.
     #[inline(always)]
     pub(super) fn is_left(&self, wall: &Wall, vertex: VertexId, at: [f64; 2]) -> bool {
+        // A search waits for each answer, and most walls are wholly to one side.
+        let foot = wall.shadow.bottom[0];
+        if (at[0] - foot).abs() > (wall.shadow.top[0] - foot).abs() + self.resolution {
+            return foot < at[0];
+        }
         let offset = wall.shadow.offset(at, self.resolution);
         if offset.is_clear() { offset.is_right() } else { self.is_barely_left(wall.edge, vertex) }
     }

@@ -14,13 +14,13 @@ use crate::base::settings::Settings;
 use crate::input::LentRing;
 use crate::input::twins::{EdgeTable, Probed, edge_key};
 use crate::kernel::shadow_of;
-use crate::{Error, Kernel, Segment, parallel};
+use crate::{Error, Kernel, Point, Segment, parallel};
 
 /// A ring of this many points is long, and has one edge in so many picked.
 const LONG: usize = 48;
 const PICKED: usize = 12;
 /// A band has at least this many edges looked up. If the rings were a square grid, it would have this many rows of them.
-const EDGES_PER_BAND: usize = 16_384;
+const EDGES_PER_BAND: usize = 8192;
 const RINGS_ACROSS: usize = 10;
 /// Bands are made of so many rows in all.
 const ROWS: usize = 1024;
@@ -49,12 +49,12 @@ struct EdgeOfRing {
 }
 
 /// The edges that were looked up in vain.
-struct Seen {
+struct Seen<'a, S> {
     table: EdgeTable,
-    edges: Vec<EdgeOfRing>,
+    edges: Vec<(EdgeOfRing, Segment<'a, S>)>,
 }
 
-impl Seen {
+impl<S> Seen<'_, S> {
     /// With room for about so many edges, and never more than `most`.
     fn new(edges: usize, most: usize) -> Self {
         let mut seen = Self { table: EdgeTable::default(), edges: Vec::with_capacity(edges) };
@@ -101,7 +101,12 @@ impl<'a, K: Kernel> TwinSearch<'a, K> {
             let mut seen = Seen::new(left.iter().map(|heaps| heaps[heap].len()).sum(), self.twins.len());
             for heaps in left.iter().take_while(|_| settings.check().is_ok()) {
                 for &(key, own) in &heaps[heap] {
-                    self.look_up(&mut seen, key, own, || self.ends(own));
+                    self.look_up(
+                        &mut seen,
+                        u64::from(key) << 32 | u64::from(key.rotate_left(12)),
+                        own,
+                        self.ends(own),
+                    );
                 }
             }
         });
@@ -152,22 +157,18 @@ impl<'a, K: Kernel> TwinSearch<'a, K> {
         let mut seen = Seen::new(band.edges, self.twins.len());
         for &number in &band.rings {
             let ring = &self.rings[number as usize];
-            let mut try_edge = |at: usize, ends: Segment<'a, K::Scalar>| {
-                let own = EdgeOfRing { ring: number, edge: ring.first + at as u32 };
-                self.key(own, ends)
-                    .and_then(|key| self.look_up(&mut seen, key, own, || ends))
-                    .map(|other| (own, other))
-            };
-            let (is_long, mut at) = (ring.points.len() >= LONG, 0);
-            while at < ring.points.len() {
-                if is_long {
-                    let mut ends = ring.points[at..].windows(2);
-                    let Some(skipped) = ends.position(|ends| self.is_picked([&ends[0], &ends[1]])) else {
-                        break;
-                    };
-                    at += skipped;
+            let place = |at: usize| EdgeOfRing { ring: number, edge: ring.first + at as u32 };
+            if ring.points.len() < LONG {
+                for at in 0..ring.points.len() {
+                    self.try_edge(&mut seen, place(at), ring.edge(at));
                 }
-                if let Some((own, other)) = try_edge(at, ring.edge(at)).filter(|_| is_long) {
+                continue;
+            }
+            let (is_picked, mut at) = (|ends: &[Point<K::Scalar>]| self.is_picked([&ends[0], &ends[1]]), 0);
+            while let Some(skipped) = ring.points[at..].windows(2).position(is_picked) {
+                at += skipped;
+                let own = place(at);
+                if let Some(other) = self.try_edge(&mut seen, own, ring.edge(at)) {
                     self.follow(other, own);
                     at += self.follow(own, other);
                 }
@@ -176,18 +177,32 @@ impl<'a, K: Kernel> TwinSearch<'a, K> {
         }
     }
 
+    #[inline(always)]
+    fn try_edge(
+        &self,
+        seen: &mut Seen<'a, K::Scalar>,
+        own: EdgeOfRing,
+        ends: Segment<'a, K::Scalar>,
+    ) -> Option<EdgeOfRing> {
+        self.look_up(seen, self.key(own, ends)?, own, ends)
+    }
+
     /// Deals the edges of a band that have no twin yet out to so many heaps, with their keys.
-    fn deal(&self, band: &RingBand, count: usize) -> Vec<Vec<(u64, EdgeOfRing)>> {
-        let mut heaps = vec![Vec::new(); count];
-        for &number in &band.rings {
-            let ring = &self.rings[number as usize];
-            for (at, _) in
-                self.twins[ring.edges()].iter().enumerate().filter(|(_, twin)| twin.load(Relaxed) == NO_TWIN)
-            {
-                let own = EdgeOfRing { ring: number, edge: ring.first + at as u32 };
-                // A table goes by the highest bits of a key, and by some of the lowest 32.
-                let heap = |key: u64| (usize::from((key >> 32) as u8) * count) >> u8::BITS;
-                self.key(own, ring.edge(at)).into_iter().for_each(|key| heaps[heap(key)].push((key, own)));
+    fn deal(&self, band: &RingBand, count: usize) -> Vec<Vec<(u32, EdgeOfRing)>> {
+        let mut left = Vec::new();
+        for &ring in &band.rings {
+            let edges = self.rings[ring as usize].edges();
+            for (edge, twin) in edges.clone().zip(&self.twins[edges]) {
+                if twin.load(Relaxed) == NO_TWIN {
+                    left.push(EdgeOfRing { ring, edge: edge as u32 });
+                }
+            }
+        }
+        let mut heaps = Vec::from_iter((0..count).map(|_| Vec::with_capacity(left.len() / count * 9 / 8)));
+        for own in left {
+            // The low bits of a short key pick the heap, and the high ones the slot.
+            if let Some(key) = self.key(own, self.ends(own)).map(|key| (key >> 32) as u32) {
+                heaps[(usize::from(key as u8) * count) >> u8::BITS].push((key, own));
             }
         }
         heaps
@@ -221,27 +236,28 @@ impl<'a, K: Kernel> TwinSearch<'a, K> {
     #[inline(always)]
     fn look_up(
         &self,
-        Seen { table, edges }: &mut Seen,
+        Seen { table, edges }: &mut Seen<'a, K::Scalar>,
         key: u64,
         own: EdgeOfRing,
-        ends: impl Fn() -> Segment<'a, K::Scalar>,
+        [from, to]: Segment<'a, K::Scalar>,
     ) -> Option<EdgeOfRing> {
         let twin = |place: EdgeOfRing| &self.twins[place.edge as usize];
         let is_twin = |number: usize| {
-            let (other, [from, to]) = (edges[number], ends());
-            self.ends(other) == [to, from]
+            let (other, [a, b]) = edges[number];
+            a == to
+                && b == from
                 && twin(other).load(Relaxed) == NO_TWIN
                 && (self.crosses_parts || self.kind(own, other) == IN_PART)
         };
         match table.probe(key, Some(edges.len()), is_twin) {
             Probed::Found(number) => {
-                let (other, kind) =
-                    (edges[number], if self.crosses_parts { self.kind(own, edges[number]) } else { IN_PART });
+                let (other, _) = edges[number];
+                let kind = if self.crosses_parts { self.kind(own, other) } else { IN_PART };
                 twin(own).store(kind, Relaxed);
                 twin(other).store(kind, Relaxed);
                 return Some(other);
             }
-            Probed::Absent => edges.push(own),
+            Probed::Absent => edges.push((own, [from, to])),
             Probed::NoRoom => {}
         }
         None

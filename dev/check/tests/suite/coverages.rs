@@ -42,7 +42,7 @@ fn reversed(ring: &Ring) -> Ring {
     ring.iter().rev().copied().collect()
 }
 
-/// Rings that are missing, there twice, the wrong way round or closed, and borders that cross each other.
+/// Rings that are missing, there twice, the wrong way round or closed, borders that cross each other, and a lid over many.
 fn flawed_sources(random: &mut Random) -> Vec<Shape<f64>> {
     let (side, steps) = random.pick(&[(16, 1), (12, 3), (7, 13), (6, 20)]);
     let (slip, rarity, fill) =
@@ -53,6 +53,12 @@ fn flawed_sources(random: &mut Random) -> Vec<Shape<f64>> {
         None => Shape::new(),
     };
     let mut sources = Vec::from_iter((0..count).map(&mut source));
+    if random.one_in(2) {
+        let [low, high] =
+            [0.2, 0.7].map(|share| (share + random.between(0.0, 0.1)) * f64::from(side * steps));
+        let lid = vec![[low, low], [high, low], [high, high], [low, high]];
+        sources[0].push_ring(if random.one_in(2) { reversed(&lid) } else { lid });
+    }
     for ring in districts(random, side, steps, slip) {
         let ring = if is_clockwise { reversed(&ring) } else { ring };
         let copies = match random.below(rarity) {

@@ -132,3 +132,22 @@ fn faces_that_were_traced_early_keep_their_labels_and_their_order() {
         .map(|is_plain| engine.clone().with_plain_sweep(is_plain).faces(a.iter().chain(&b)).unwrap());
     assert!(ours == plain && ours.points().len() > 20_000);
 }
+
+#[test]
+fn holes_that_fan_out_from_one_point_are_relinked_in_the_sweeps_order() {
+    let fan = |at: f64| vec![[0.0, 0.0], [30.0 * at - 50.0, 60.0], [30.0 * at - 30.0, 60.0]];
+    let plate = vec![
+        vec![[-100.0, -100.0], [100.0, -100.0], [100.0, 100.0], [-100.0, 100.0]],
+        fan(0.0),
+        fan(1.0),
+        fan(2.0),
+    ];
+    let needle = vec![[70.0, -50.0], [170.0, -49.0], [270.0, -49.0]];
+    let below = vec![[0.0, 0.0], [-10.0, -40.0], [10.0, -40.0]];
+    for tools in [vec![vec![needle.clone()]], vec![vec![needle], vec![below]]] {
+        let engine = Engine::new(FixedKernel::<i32>::new());
+        let rounding =
+            agreed(&engine, Operation::Difference, &[vec![plate.clone()], tools], |value| value as i32);
+        assert_eq!(rounding, Rounding::Snapped);
+    }
+}

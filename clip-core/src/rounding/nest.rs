@@ -17,7 +17,7 @@ use crate::{Kernel, Orientation, Point, Segment};
 const LOOKS_PER_POINT: usize = 16;
 
 /// A ring, with its face on the left.
-struct NestedRing {
+struct FoundRing {
     points: Range<usize>,
     bounds: Bounds,
     class: Class,
@@ -29,7 +29,7 @@ struct NestedRing {
 pub(super) struct Nest<'a, K: Kernel> {
     kernel: &'a K,
     points: Vec<&'a Point<K::Scalar>>,
-    rings: Vec<NestedRing>,
+    rings: Vec<FoundRing>,
 }
 
 impl<'a, K: Kernel> Nest<'a, K> {
@@ -53,7 +53,7 @@ impl<'a, K: Kernel> Nest<'a, K> {
         let turn = Some(self.kernel.orientation(first, second, last))
             .filter(|&turn| turn != Orientation::Collinear)?;
         let bounds = Bounds::around(own.iter().map(|point| shadow_of(self.kernel, point)));
-        self.rings.push(NestedRing {
+        self.rings.push(FoundRing {
             points: start..self.points.len(),
             bounds,
             class,
@@ -66,14 +66,14 @@ impl<'a, K: Kernel> Nest<'a, K> {
     /// `spokes` are the edges at each point that several rings pass, from that point.
     pub(super) fn finish(mut self, spokes: &[Segment<'_, K::Scalar>]) -> Option<Outline<K::Scalar>> {
         let (mut rings, mut looks) = (std::mem::take(&mut self.rings), LOOKS_PER_POINT * self.points.len());
-        let arrival = |ring: &NestedRing| [self.points[ring.points.start], self.points[ring.points.end - 1]];
+        let arrival = |ring: &FoundRing| [self.points[ring.points.start], self.points[ring.points.end - 1]];
         clip_index::sort_by(&mut rings, |a, b| {
             let ([own, before], [other, its]) = (arrival(a), arrival(b));
             sweep_order(own, other).then_with(|| turning_order(self.kernel, own, [before, its]))
         });
         // At a point that no boundary comes up to, the sweep starts with a hole that has the rightmost edge.
         for level in rings.chunk_by_mut(|a, b| arrival(a)[0] == arrival(b)[0]) {
-            let [_, .., last @ NestedRing { is_shell: false, .. }] = level else { continue };
+            let [_, .., last @ FoundRing { is_shell: false, .. }] = level else { continue };
             let [point, tip] = arrival(last);
             looks = looks.checked_sub(spokes.len())?;
             if spokes.iter().all(|&[knot, other]| {
@@ -121,7 +121,7 @@ impl<'a, K: Kernel> Nest<'a, K> {
     }
 
     /// Whether a point is inside a ring, and is not one of its own. It is on none of its edges.
-    fn encloses(&self, ring: &NestedRing, point: &Point<K::Scalar>) -> bool {
+    fn encloses(&self, ring: &FoundRing, point: &Point<K::Scalar>) -> bool {
         let own = &self.points[ring.points.clone()];
         let passes_on_the_right = |&(&from, &to): &(&&Point<K::Scalar>, &&Point<K::Scalar>)| {
             let rises = to[1] > point[1];

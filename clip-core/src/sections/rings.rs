@@ -45,7 +45,7 @@ impl Tracer {
             faces += sections.faces.count + traced.classes.len();
             crossings += rounded.dropped + rounded.points.len();
             let own = sections.faces.strays.iter().rev();
-            strays.extend(own.map(|&(face, corner)| Stray { face, slab: number, corner }));
+            strays.extend(own.map(|&(face, corner)| StrayStart { face, slab: number, corner }));
         }
         clip_index::sort_by_number(&mut strays, |stray| stray.face.0 as usize);
 
@@ -128,7 +128,7 @@ impl<S> Slab<S> {
 }
 
 /// A start that lies in a higher slab than the lowest point of its face.
-struct Stray {
+struct StrayStart {
     face: FaceId,
     slab: usize,
     corner: CornerId,
@@ -138,7 +138,7 @@ struct Walker<'a, S> {
     points: &'a [Point<S>],
     slabs: &'a [(&'a SlabSections, &'a Rounded<S>)],
     /// By face, and then in the order of the sweep.
-    strays: &'a [Stray],
+    strays: &'a [StrayStart],
     marked: bool,
 }
 

@@ -43,6 +43,15 @@ pub(crate) struct InputRing {
     pub(crate) number: u32,
 }
 
+/// What shedding has found out about the shared borders before the rings were copied.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Twins {
+    Unknown,
+    Few,
+    /// They are gone, and the rings were seen to be no pile.
+    Cancelled,
+}
+
 /// Receives the rings of an [`Operand`].
 #[derive(Debug)]
 pub struct Sink<S> {
@@ -57,8 +66,7 @@ pub struct Sink<S> {
     pub(crate) takes_pools: bool,
     /// Whether some rings are a valid region that has not been sorted into polygons.
     pub(crate) has_loose_rings: bool,
-    /// Whether shedding has cancelled the shared borders, or found too few.
-    pub(crate) lacks_twins: bool,
+    pub(crate) twins: Twins,
     /// The most threads that passes over the input may use.
     pub(crate) threads: usize,
     rule: FillRule,
@@ -122,7 +130,7 @@ impl<S: Clone + Send + Sync> Sink<S> {
             first_line: usize::MAX,
             takes_pools: true,
             has_loose_rings: false,
-            lacks_twins: false,
+            twins: Twins::Unknown,
             threads: 1,
             rule: FillRule::EvenOdd,
             part_is_open: false,
@@ -203,7 +211,7 @@ impl<S: Clone + Send + Sync> Sink<S> {
         self.points.clear();
         self.rings.clear();
         self.source_of_part.clear();
-        (self.sources, self.has_loose_rings, self.lacks_twins) = (0, false, false);
+        (self.sources, self.has_loose_rings, self.twins) = (0, false, Twins::Unknown);
     }
 
     /// Keeps of each ring the ranges of its points that `select` lists, in order, and closes the gaps. `select` is

@@ -62,7 +62,7 @@ pub(super) fn may_pay<S>(
     })
 }
 
-fn is_one_group<S>(rings: &[LentRing<'_, S>], group_of: &dyn Fn(Part) -> usize) -> bool {
+pub(super) fn is_one_group<S>(rings: &[LentRing<'_, S>], group_of: &dyn Fn(Part) -> usize) -> bool {
     rings.first().map(|ring| group_of(ring.part)) == rings.last().map(|ring| group_of(ring.part))
 }
 
@@ -100,10 +100,18 @@ pub(super) fn cancel<K: Kernel>(
 
     let cells =
         (edges / EDGES_PER_CELL).max(if settings.probe.shed.is_some() { CELLS_OF_A_PROBE } else { 0 });
-    let lone_edges = |add: &mut dyn FnMut([[f64; 2]; 2])| {
-        for ring in rings.iter().filter(|ring| twins[ring.edges()].contains(&NO_TWIN)) {
-            for (at, _) in twins[ring.edges()].iter().enumerate().filter(|&(_, &twin)| twin == NO_TWIN) {
-                add(ring.edge(at).map(|end| shadow_of(kernel, end)));
+    let lone_edges = |add: &mut dyn FnMut(&[[f64; 2]])| {
+        let mut path = Vec::new();
+        for ring in rings {
+            let (twins, mut end) = (&twins[ring.edges()], 0);
+            while let Some(start) =
+                twins[end..].iter().position(|&twin| twin == NO_TWIN).map(|skipped| end + skipped)
+            {
+                end = start + twins[start..].iter().take_while(|&&twin| twin == NO_TWIN).count();
+                path.clear();
+                path.extend(ring.points[start..end].iter().map(|point| shadow_of(kernel, point)));
+                path.push(shadow_of(kernel, ring.point(end)));
+                add(&path);
             }
         }
     };

@@ -4,15 +4,17 @@ use clip_index::Bounds;
 
 use super::crowding::crowding;
 use super::sample::{Population, Sightings};
-use super::stars::{pool_stars, stars_of};
+use super::stars::{Star, pool_stars};
 use super::{Goal, MANY_POINTS, MANY_RINGS, borders};
 use crate::base::settings::Settings;
-use crate::input::{LentRing, Loan, renumber};
+use crate::input::{LentRing, Loan, Twins, renumber};
 use crate::kernel::{are_finite, shadow_of};
 use crate::{Error, Kernel, MAX_VERTICES, Orientation, parallel};
 
 /// A source with at most one in so many of the points is measured for a window.
 const SMALL: usize = 8;
+/// A ring of a map that has more points than this is seldom a star.
+const LONGEST_STAR: usize = 64;
 
 /// Ends a loan, and fills its input. Input that is to be refused is copied with its fault, and with the numbers of its
 /// rings.
@@ -82,20 +84,27 @@ fn cancel_borders<K: Kernel>(
     let (population, group_of) = (Population::of_lent(kernel, rings), goal.groups(&input.source_of_part));
     let sightings = Sightings::new(&population);
     let has_twins = is_forced || sightings.are_many(|a, b| group_of(a.part) == group_of(b.part));
-    input.lacks_twins = !has_twins;
+    input.twins = if has_twins { Twins::Unknown } else { Twins::Few };
     // A pile is shed first, while its rings are still apart.
     if !has_twins || (!is_forced && crowding(&population).is_some()) {
         return Ok(false);
     }
     drop(population);
     let pools = sightings.are_many(|a, b| a.part != b.part && group_of(a.part) == group_of(b.part));
+    // In a union, borders cancel between long rings even if those are not pooled.
+    let longest = if borders::is_one_group(rings, &group_of) { LONGEST_STAR } else { usize::MAX };
     let shares = parallel::in_parts(rings.len(), settings.shares(*points), |own| {
-        let mut stars = Vec::new();
+        let mut stars = Vec::with_capacity(if pools { own.len() } else { 0 });
         // Each few rings are checked and then looked at, while they are in the cache.
         for some in rings[own].chunks(MANY_RINGS) {
             settings.check().ok()?;
             some.iter().all(|ring| are_finite(kernel, ring.points)).then_some(())?;
-            stars.extend(stars_of(kernel, if pools { some } else { &[] }));
+            let star = |ring: &LentRing<'_, K::Scalar>| {
+                Star::of(kernel, if ring.points.len() <= longest { ring.points } else { &[] })
+            };
+            if pools {
+                stars.extend(some.iter().map(star));
+            }
         }
         Some(stars)
     });
@@ -120,7 +129,7 @@ fn cancel_borders<K: Kernel>(
     }
     let remains = borders::cancel(kernel, rings, (&group_of, input.first_line), sightings.extent, settings)?;
     drop(group_of);
-    ((input.points, input.rings), input.lacks_twins) = (remains, true);
+    ((input.points, input.rings), input.twins) = (remains, Twins::Cancelled);
     Ok(true)
 }
 

@@ -42,8 +42,8 @@ pub(crate) use self::loan::{is_pile, shed_loan};
 pub(crate) use self::pile::Pile;
 use self::sample::{Population, Sightings};
 use crate::base::settings::Settings;
-use crate::input::Input;
 use crate::input::fill::Part;
+use crate::input::{Input, Twins};
 use crate::{Error, Kernel, Operation};
 
 /// Fewer rings than this are never a pile.
@@ -117,7 +117,7 @@ pub(crate) fn shed<K: Kernel>(
     }
     window::cut_away(kernel, input, goal, settings.probe.shed.is_some());
     let is_forced = settings.probe.shed.is_some();
-    if input.rings.len() < MANY_RINGS && !is_forced {
+    if (input.rings.len() < MANY_RINGS || input.twins == Twins::Cancelled) && !is_forced {
         return Ok(Shed::default());
     }
     // Lines cannot be united.
@@ -128,7 +128,7 @@ pub(crate) fn shed<K: Kernel>(
         return Ok(Shed { left_out: pile.left_out, is_bundle: true });
     }
 
-    let seeks_twins = is_forced || (!input.lacks_twins && input.points.len() >= MANY_POINTS);
+    let seeks_twins = is_forced || (input.twins == Twins::Unknown && input.points.len() >= MANY_POINTS);
     let sightings =
         seeks_twins.then(|| Sightings::new(&Population::of_input(kernel, &input.points, &input.rings)));
     let group_of = goal.groups(&input.source_of_part);

@@ -68,7 +68,9 @@ pub(super) fn join_paths<K: Kernel>(
     for (first, Path { part, .. }) in paths.iter().enumerate() {
         let (start, mut path) = (points.len(), first);
         while let Some(after) = next[path].take() {
-            points.extend(paths[path].points().map(|at| point(&paths[path], at).clone()));
+            let (own, ring) = (paths[path].points(), &rings[paths[path].ring as usize]);
+            // A chord may start at the end of its ring.
+            points.extend_from_slice(ring.points.get(own).unwrap_or(&ring.points[..1]));
             path = after as usize;
         }
         if let Some(first) = points.get(start).cloned() {

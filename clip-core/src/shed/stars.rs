@@ -60,14 +60,6 @@ impl Star {
     }
 }
 
-/// Which of some rings are stars.
-pub(super) fn stars_of<'a, K: Kernel>(
-    kernel: &'a K,
-    rings: &'a [LentRing<'_, K::Scalar>],
-) -> impl Iterator<Item = Option<Star>> {
-    rings.iter().map(|ring| Star::of(kernel, ring.points))
-}
-
 /// Makes one pool, in each group, of the parts whose rings are all `stars`. `is_welcome` is asked about the rings of
 /// each and their way, and must see to it that all in a pool go one way.
 pub(super) fn pool_stars<S>(
@@ -103,7 +95,7 @@ pub(super) fn pool_stars<S>(
 /// [`pool_stars`] for rings that may be reversed.
 pub(super) fn pool_and_turn<K: Kernel>(kernel: &K, input: &mut Input<K::Scalar>, goal: Goal) {
     let (mut rings, mut clockwise) = (input.lent_rings(), Vec::new());
-    let stars = Vec::from_iter(stars_of(kernel, &rings));
+    let stars = Vec::from_iter(rings.iter().map(|ring| Star::of(kernel, ring.points)));
     pool_stars(&mut rings, &stars, &goal.groups(&input.source_of_part), |own, way| {
         clockwise.extend(own.filter(|_| way == Orientation::Clockwise));
         true

@@ -25,8 +25,8 @@ pub struct Raster {
     sums: Vec<i32>,
 }
 
-/// Shows each of some edges to a visitor.
-type EachEdge<'a> = &'a dyn Fn(&mut dyn FnMut([[f64; 2]; 2]));
+/// Shows each of some paths to a visitor.
+type EachPath<'a> = &'a dyn Fn(&mut dyn FnMut(&[[f64; 2]]));
 
 impl Raster {
     /// A raster that is as fine as about so many `queries` repay.
@@ -41,24 +41,25 @@ impl Raster {
     }
 
     /// A raster of about so many `cells`, of all that is not well inside a region and within `extent`. The region is
-    /// where the winding number of some edges, which form closed paths, `is_inside`.
+    /// where the winding number of some paths, which join up into rings, `is_inside`.
     ///
     /// A cell that no edge's box reaches into has one winding number. That is the sum over the edges to its left that
     /// come down from its row or above to a lower one.
-    pub fn beyond(extent: Bounds, cells: usize, edges: EachEdge<'_>, is_inside: fn(i32) -> bool) -> Self {
+    pub fn beyond(extent: Bounds, cells: usize, paths: EachPath<'_>, is_inside: fn(i32) -> bool) -> Self {
         let side = cells.isqrt().clamp(1, MOST_CELLS_BEYOND);
         let (mut raster, row) = (Self { bounds: Bounds::EVERYWHERE, ..Self::empty(extent, side) }, side + 2);
-        let (mut windings, mut last) = (raster.sums.clone(), None);
-        edges(&mut |[from, to]| {
-            let own @ [[a, b], [c, d]] = [
-                [raster.cell(from[0], 0), raster.cell(from[1], 1)],
-                [raster.cell(to[0], 0), raster.cell(to[1], 1)],
-            ];
-            // Short edges come many to a cell.
-            if last.replace(own) != Some(own) || b != d {
-                raster.add([a.min(c)..a.max(c) + 1, b.min(d)..b.max(d) + 1]);
-                windings[(d + 2) * row + a + 1] += 1;
-                windings[(b + 2) * row + a + 1] -= 1;
+        let mut windings = raster.sums.clone();
+        paths(&mut |path| {
+            let mut last = None;
+            for &[x, y] in path {
+                let [c, d] = [raster.cell(x, 0), raster.cell(y, 1)];
+                // Short edges come many to a cell.
+                if last != Some([c, d]) {
+                    let [a, b] = last.replace([c, d]).unwrap_or([c, d]);
+                    raster.add([a.min(c)..a.max(c) + 1, b.min(d)..b.max(d) + 1]);
+                    windings[(d + 2) * row + a + 1] += 1;
+                    windings[(b + 2) * row + a + 1] -= 1;
+                }
             }
         });
         add_up(&mut raster.sums, side);
@@ -161,9 +162,9 @@ mod tests {
     #[test]
     fn only_what_is_well_inside_a_frame_is_not_beyond_it() {
         let square = |low: f64, high: f64| [[low, low], [high, low], [high, high], [low, high], [low, low]];
-        let edges = |add: &mut dyn FnMut([[f64; 2]; 2])| {
-            square(1.0, 9.0).windows(2).for_each(|ends| add([ends[0], ends[1]]));
-            square(4.0, 6.0).windows(2).for_each(|ends| add([ends[1], ends[0]]));
+        let edges = |add: &mut dyn FnMut(&[[f64; 2]])| {
+            add(&square(1.0, 9.0));
+            square(4.0, 6.0).windows(2).for_each(|ends| add(&[ends[1], ends[0]]));
         };
         let raster =
             Raster::beyond(Bounds::at([5.0; 2]).widened(5.0), 10_000, &edges, |winding| winding == 1);

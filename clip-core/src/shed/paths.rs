@@ -50,18 +50,21 @@ pub(super) fn join_paths<K: Kernel>(
         let key = |path: usize| {
             ((edge_key(kernel, [end(path, which); 2]) >> 32) as u32).wrapping_add(paths[path].part.0)
         };
-        let mut open = Vec::from_iter(
-            (0..paths.len()).filter(|&path| next[path].is_none()).map(|path| (key(path), path)),
-        );
-        clip_index::sort_by_number(&mut open, |&(key, _)| key as usize);
-        for alike in open.chunk_by_mut(|a, b| a.0 == b.0) {
-            clip_index::sort_by(alike, |&(_, a), &(_, b)| {
+        // Each path that is not a ring by itself, in the low half of a word that has its key in the high half.
+        let open = (0..paths.len()).filter(|&path| next[path].is_none());
+        let mut open = Vec::from_iter(open.map(|path| u64::from(key(path)) << 32 | path as u64));
+        open.sort_unstable();
+        for alike in open.chunk_by_mut(|a, b| a >> 32 == b >> 32).filter(|alike| alike.len() > 1) {
+            clip_index::sort_by(alike, |&a, &b| {
+                let (a, b) = (a as u32 as usize, b as u32 as usize);
                 paths[a].part.cmp(&paths[b].part).then_with(|| sweep_order(end(a, which), end(b, which)))
             });
         }
         open
     });
-    ends.into_iter().zip(starts).for_each(|((_, before), (_, after))| next[before] = Some(after as u32));
+    ends.into_iter()
+        .zip(starts)
+        .for_each(|(before, after)| next[before as u32 as usize] = Some(after as u32));
 
     let mut points = Vec::with_capacity(paths.iter().map(|path| path.points().len() + 1).sum());
     let mut new = Vec::new();

@@ -26,7 +26,7 @@ use crate::sections::{Mark, Outline};
 use crate::{Crossing, Kernel, MAX_VERTICES, Operation, Point, Segment, parallel};
 
 /// Clusters are looked for among this many rings or more, if those have at most so many points on average.
-const MANY_RINGS: usize = 64;
+const MANY_RINGS: usize = 256;
 const FEW_POINTS: usize = MOST_POINTS / 4;
 /// Boxes are widened by the clearance for coordinates this many times as large as those of the sample.
 const HEADROOM: f64 = 16.0;

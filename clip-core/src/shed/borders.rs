@@ -39,6 +39,8 @@ use crate::input::{InputRing, LentRing};
 use crate::kernel::shadow_of;
 use crate::{Error, FillRule, Kernel, Point, parallel};
 
+/// Fewer rings than this do not repay a raster.
+const RINGS_FOR_HEARTLAND: usize = 256;
 /// The raster has a cell for so many edges, and for a probe this many at the least.
 const EDGES_PER_CELL: usize = 8;
 const CELLS_OF_A_PROBE: usize = 1600;
@@ -55,14 +57,19 @@ pub(super) fn may_pay<S>(
     group_of: &dyn Fn(Part) -> usize,
     is_star: impl Fn(usize) -> bool,
 ) -> bool {
-    let is_one_group = is_one_group(rings, group_of);
+    let has_heartland = may_have_heartland(rings, group_of);
     sightings.are_many(|a, b| {
         let are_pooled = is_star(a.ring) && is_star(b.ring) && group_of(a.part) == group_of(b.part);
-        is_one_group || are_pooled || rings[a.ring].part == rings[b.ring].part
+        has_heartland || are_pooled || rings[a.ring].part == rings[b.ring].part
     })
 }
 
-pub(super) fn is_one_group<S>(rings: &[LentRing<'_, S>], group_of: &dyn Fn(Part) -> usize) -> bool {
+/// Whether the rings are all to be united, and are so many that most are not on the rim.
+pub(super) fn may_have_heartland<S>(rings: &[LentRing<'_, S>], group_of: &dyn Fn(Part) -> usize) -> bool {
+    rings.len() >= RINGS_FOR_HEARTLAND && is_one_group(rings, group_of)
+}
+
+fn is_one_group<S>(rings: &[LentRing<'_, S>], group_of: &dyn Fn(Part) -> usize) -> bool {
     rings.first().map(|ring| group_of(ring.part)) == rings.last().map(|ring| group_of(ring.part))
 }
 
@@ -79,7 +86,8 @@ pub(super) fn cancel<K: Kernel>(
     let edges = rings.last().map_or(0, |ring| ring.edges().end);
     // A chord could lie along the boundary of another group, and give it a vertex. Nor may its crossings break a low
     // limit.
-    let has_chords = is_one_group(rings, group_of) && settings.max_crossings >= edges as u64;
+    let is_large = rings.len() >= RINGS_FOR_HEARTLAND || settings.probe.shed.is_some();
+    let has_chords = is_large && is_one_group(rings, group_of) && settings.max_crossings >= edges as u64;
     let covers = has_chords.then(|| proof_of_cover(rings)).flatten();
     let (areas, threads) =
         (rings.partition_point(|ring| ring.part.number() < first_line), settings.shares(edges));

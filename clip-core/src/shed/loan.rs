@@ -92,7 +92,7 @@ fn cancel_borders<K: Kernel>(
     drop(population);
     let pools = sightings.are_many(|a, b| a.part != b.part && group_of(a.part) == group_of(b.part));
     // In a union, borders cancel between long rings even if those are not pooled.
-    let longest = if borders::is_one_group(rings, &group_of) { LONGEST_STAR } else { usize::MAX };
+    let longest = if borders::may_have_heartland(rings, &group_of) { LONGEST_STAR } else { usize::MAX };
     let shares = parallel::in_parts(rings.len(), settings.shares(*points), |own| {
         let mut stars = Vec::with_capacity(if pools { own.len() } else { 0 });
         // Each few rings are checked and then looked at, while they are in the cache.

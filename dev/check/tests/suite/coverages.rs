@@ -44,7 +44,7 @@ fn reversed(ring: &Ring) -> Ring {
 
 /// Rings that are missing, there twice, the wrong way round or closed, borders that cross each other, and a lid over many.
 fn flawed_sources(random: &mut Random) -> Vec<Shape<f64>> {
-    let (side, steps) = random.pick(&[(16, 1), (12, 3), (7, 13), (6, 20)]);
+    let (side, steps) = random.pick(&[(18, 1), (17, 3), (7, 13), (6, 20)]);
     let (slip, rarity, fill) =
         (random.pick(&[0.3, 0.3, 1.2]), random.pick(&[12, 40, 400]), random.pick(&FILLS));
     let (is_clockwise, count) = (random.one_in(3), random.pick(&[1, 2, 2, 5]));
@@ -109,12 +109,11 @@ fn borders_between_operands_reach_the_sweep_only_near_the_rim() {
 
 #[test]
 fn island_that_two_operands_wind_in_opposite_ways_stays() {
-    let mut a =
-        Vec::from_iter(districts(&mut Random::new(4), 10, 13, 0.3).into_iter().map(|ring| vec![ring]));
-    let (island, engine) = (a[55].clone(), Engine::new(F64Kernel::new()));
+    let mut a = Vec::from_iter(districts(&mut Random::new(4), 20, 3, 0.3).into_iter().map(|ring| vec![ring]));
+    let (island, engine) = (a[105].clone(), Engine::new(F64Kernel::new()));
     let mut at = 0..;
     a.retain(|_| {
-        at.next().is_some_and(|at| at == 55 || !(4..7).contains(&(at % 10)) || !(4..7).contains(&(at / 10)))
+        at.next().is_some_and(|at| at == 105 || !(4..7).contains(&(at % 20)) || !(4..7).contains(&(at / 20)))
     });
     let union = engine.union(&a, &reversed(&island[0])).unwrap();
     assert_eq!(Vec::from_iter(union.iter().map(|polygon| polygon.rings().len())), [2, 1]);

@@ -87,7 +87,7 @@ fn scenes_of_floats_give_the_plain_sweeps_bits() {
     let (engine, random) = (Engine::new(F64Kernel::new()), &mut Random::new(1));
     let snapped = (0..ROUNDS).filter(|_| {
         let (operation, rarity) = (random.pick(&OPERATIONS), random.pick(&[8, 50, 5000]));
-        agreed(&engine, operation, &scene(random, 10, 1.0, rarity), |value| value) == Rounding::Snapped
+        agreed(&engine, operation, &scene(random, 13, 1.0, rarity), |value| value) == Rounding::Snapped
     });
     assert!(snapped.count() > ROUNDS / 10);
 }
@@ -98,7 +98,7 @@ fn scenes_on_coarse_grids_give_the_plain_sweeps_bits() {
     let snapped = (0..ROUNDS).filter(|_| {
         let (operation, rarity, radius) =
             (random.pick(&OPERATIONS), random.pick(&[8, 50, 5000]), random.pick(&[20.0, 60.0, 3000.0]));
-        agreed(&engine, operation, &scene(random, 10, radius, rarity), |value| value.floor() as i32)
+        agreed(&engine, operation, &scene(random, 13, radius, rarity), |value| value.floor() as i32)
             == Rounding::Snapped
     });
     assert!(snapped.count() > ROUNDS / 10);
@@ -116,7 +116,7 @@ fn clear_clusters_need_no_sweep() {
 
 #[test]
 fn crossings_of_clusters_and_of_the_rest_count_together_against_the_limit() {
-    let [a, b] = scene(&mut Random::new(4), 12, 1.0, 10);
+    let [a, b] = scene(&mut Random::new(4), 16, 1.0, 10);
     let xor = |limit| Engine::new(F64Kernel::new()).with_max_crossings(limit).xor(&a, &b);
     let all = Engine::new(F64Kernel::new()).with_plain_sweep(true).xor(&a, &b).unwrap().crossings();
     assert_eq!(xor(all).unwrap().crossings(), all);

@@ -15,8 +15,8 @@
 //! rings. The search of cells could in principle find all three, but at tens of times the cost of a sweep's vertex, where
 //! the other two cost a fraction of one. And it cannot settle a cell on a shared border, however small.
 //!
-//! Nothing is rounded, and every doubt is settled by keeping. Only the slack in `divider` bears on the result. All other
-//! constants here say when a step is worth its time, and a probe overrides them to show that the result stays the same.
+//! Nothing is rounded, and every doubt is settled by keeping. Only the margins in `divider` and `stars` bear on the result.
+//! Other constants say when a step is worth its time, and a probe overrides them to show that the result stays the same.
 
 mod borders;
 mod bundle;

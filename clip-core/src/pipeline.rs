@@ -8,7 +8,7 @@ use std::sync::{Arc, OnceLock};
 
 use crate::base::settings::Settings;
 use crate::direct::{Solved, try_direct};
-use crate::edges::Edges;
+use crate::edges::{Edges, Roles};
 use crate::input::Input;
 use crate::input::epsilon::merge_close_borders;
 use crate::kernel::rational::Rational;
@@ -16,10 +16,10 @@ use crate::labels::{Boolean, BySources, Forest, Labeller, Selection};
 use crate::results::tidy::{drop_added_collinear, tidy};
 use crate::rounding::{Fragility, Scale, round_outline, settle};
 use crate::sections::Outline;
-use crate::shed::{Goal, Shed, shed, shed_early, unite_in_stages};
+use crate::shed::{Goal, Shed, halve_borders, shed, shed_early, unite_in_stages};
 use crate::sweep::scratch::Scratch;
 use crate::sweep::{Buffers, RoundingWatch, sweep};
-use crate::{Error, Faces, Kernel, Operation, Region, Rounding, Sources};
+use crate::{Error, Faces, Kernel, Operation, Point, Region, Rounding, Sources};
 
 /// The shares of an operation that are typically done when its sweep starts and ends.
 const SWEEP_STARTS: f64 = 0.05;
@@ -36,6 +36,10 @@ pub(crate) struct Pipeline<'a, K: Kernel> {
     real: &'a K,
     pub(crate) settings: &'a Settings,
     pub(crate) input: Input<K::Scalar>,
+    /// The points of the input's rings, if those have stayed in a prepared input.
+    borrowed: Option<&'a [Point<K::Scalar>]>,
+    /// What each edge is to the next sweep, unless it is to take whole rings.
+    roles: Option<Roles>,
     memory: Scratch,
     pub(crate) outline: Outline<K::Scalar>,
     /// How close a vertex and an edge had to be for the last sweep to note them.
@@ -54,6 +58,8 @@ impl<'a, K: Kernel> Pipeline<'a, K> {
             real: kernel,
             settings,
             input: Input::new().with_threads(settings.threads),
+            borrowed: None,
+            roles: None,
             memory: Scratch::default(),
             outline: Outline::default(),
             reach: 0.0,
@@ -126,7 +132,9 @@ impl<'a, K: Kernel> Pipeline<'a, K> {
 
     #[inline(never)]
     pub(crate) fn faces(&mut self) -> Result<Faces<K::Scalar>, Error> {
-        self.prepare(Goal::Each)?;
+        if self.borrowed.is_none() {
+            self.prepare(Goal::Each)?;
+        }
         let source_of_part = self.input.source_of_part.clone();
         let mut labeller = BySources::new(&source_of_part, None);
         let rounding = self.run(&mut labeller)?;
@@ -158,10 +166,13 @@ impl<'a, K: Kernel> Pipeline<'a, K> {
     }
 
     fn run(&mut self, labeller: &mut dyn Labeller) -> Result<Rounding, Error> {
-        match self.bundled {
-            None => self.sweep_and_round(labeller, 0.0, None),
-            Some(goal) => self.run_in_stages(labeller, goal),
+        if let Some(goal) = self.bundled {
+            return self.run_in_stages(labeller, goal);
         }
+        let points = self.borrowed.unwrap_or(&self.input.points);
+        self.roles = halve_borders(self.kernel, &self.input, points, self.settings)?
+            .or_else(|| self.borrowed.map(|points| Roles(vec![Roles::OWN; points.len()])));
+        self.sweep_and_round(labeller, 0.0, None)
     }
 
     /// Unites a bundle in numbers that never round, sweeps that, and then rounds once.
@@ -214,7 +225,16 @@ impl<'a, K: Kernel> Pipeline<'a, K> {
         adjust: Option<Adjust<'_, K>>,
     ) -> Result<Rounding, Error> {
         let (chains, buffers) = self.memory.get();
-        let edges = Edges::new(self.kernel, &mut self.input, chains);
+        let edges = match self.roles.take() {
+            None => Edges::new(self.kernel, &mut self.input, chains),
+            Some(roles) => Edges::in_roles(
+                self.kernel,
+                &self.input,
+                self.borrowed.unwrap_or(&self.input.points),
+                roles,
+                chains,
+            ),
+        };
         let watch = Scale::new(self.kernel, magnitude.max(edges.magnitude))
             .watch(labeller.observes() || adjust.is_some());
         sweep(

@@ -1,7 +1,7 @@
 //! The operations, bound to a kernel and its limits.
 
 mod in_place;
-mod jobs;
+pub(crate) mod jobs;
 pub(crate) mod polygon_list;
 #[cfg(feature = "unstable-record")]
 mod record;

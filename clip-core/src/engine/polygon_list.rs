@@ -1,5 +1,6 @@
 //! Polygons that a caller puts together from several results.
 
+use crate::input::IndexedRings;
 use crate::polygons::Polygons;
 use crate::polygons::area::is_under;
 use crate::results::tidy::drop_collinear;
@@ -55,6 +56,15 @@ impl<S> PolygonList<S> {
 }
 
 crate::polygons::flat_views!(PolygonList);
+
+/// An empty list with room for so many points, in the memory of a prepared input that has done its work.
+pub fn list_in_place_of<S>(spent: IndexedRings<S>, room: usize) -> PolygonList<S> {
+    let mut points = spent.input.points;
+    points.clear();
+    points.shrink_to(room);
+    points.reserve_exact(room);
+    PolygonList { polygons: Polygons { points, ..Polygons::default() } }
+}
 
 impl<K: Kernel> Engine<K> {
     /// Whether a polygon with these rings is under the [least area](Engine::with_min_area), so that a result would

@@ -106,10 +106,18 @@ impl<S: Clone + Send + Sync> Input<S> {
         let ring = &self.rings[ring];
         LentRing { points: self.given(ring), part: ring.part, first: ring.points.start as u32 }
     }
+}
 
-    pub(crate) fn lent_rings(&self) -> Vec<LentRing<'_, S>> {
-        (0..self.rings.len()).map(|ring| self.lent_ring(ring)).collect()
-    }
+/// Some rings that are among `points`, with their edges numbered from zero, and how many those are.
+pub(crate) fn lend<'a, S>(points: &'a [Point<S>], rings: &[InputRing]) -> (Vec<LentRing<'a, S>>, usize) {
+    let lent = |ring: &InputRing| LentRing {
+        points: &points[ring.points.start..ring.points.end - 1],
+        part: ring.part,
+        first: 0,
+    };
+    let mut rings = Vec::from_iter(rings.iter().map(lent));
+    let edges = renumber(&mut rings);
+    (rings, edges)
 }
 
 /// Numbers the edges again, after some rings have been dropped or emptied. Returns how many there are.

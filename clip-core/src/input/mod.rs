@@ -20,7 +20,7 @@ use std::ops::Range;
 
 pub use adapters::{Mapped, Pooled};
 pub use indexed::{IndexedRing, IndexedRings};
-pub(crate) use loan::{LentRing, Loan, renumber};
+pub(crate) use loan::{LentRing, Loan, lend, renumber};
 pub(crate) use operand::sealed::Element;
 pub(crate) use operand::unite_lists_of;
 pub use operand::{Coordinate, Operand, ToPoint};
@@ -43,11 +43,15 @@ pub(crate) struct InputRing {
     pub(crate) number: u32,
 }
 
-/// What shedding has found out about the shared borders before the rings were copied.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+/// What shedding has found out about the shared borders.
+#[derive(Clone, Copy, Debug, PartialEq)]
 pub(crate) enum Twins {
     Unknown,
     Few,
+    /// Most edges have one, but cannot be cancelled. Most rings are between these heights.
+    Shared {
+        heights: [f64; 2],
+    },
     /// They are gone, and the rings were seen to be no pile.
     Cancelled,
 }
@@ -119,6 +123,19 @@ impl<S: Clone + Send + Sync> Sink<S> {
         let Some(first) = self.points.get(start).cloned() else { return };
         self.points.push(first);
         self.rings.push(InputRing { points: start..self.points.len(), part, number });
+    }
+
+    /// Adds a source whose rings keep their places among the points of another input.
+    pub(crate) fn refer_to<'r>(&mut self, rings: impl Iterator<Item = &'r InputRing>) {
+        self.begin_source();
+        let mut open_part = None;
+        for ring in rings {
+            if open_part.replace(ring.part) != Some(ring.part) {
+                self.pool(ring.part.rule());
+            }
+            let part = self.open_part();
+            self.rings.push(InputRing { part, ..ring.clone() });
+        }
     }
 
     pub(crate) fn new() -> Self {

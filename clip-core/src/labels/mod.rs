@@ -121,12 +121,22 @@ pub(crate) trait Labeller: Send + Sync {
     }
 }
 
+/// The shared borders that are swept as one edge. Each is numbered like a part, and stands for the two on its sides.
+#[derive(Clone, Copy, Default)]
+pub(crate) struct Borders<'a> {
+    /// The number of the first.
+    pub(crate) first: usize,
+    /// The part that winds with each, and the one that winds against it.
+    pub(crate) sides: &'a [[Part; 2]],
+}
+
 /// A labeller as the sweep calls it, with the forest that its labels live in.
 ///
 /// The Boolean one is called inline, and others through a pointer. The sweep is then compiled once for each kernel,
 /// and not again for each kind of label.
 pub(crate) struct Labels<'a> {
     boolean: Option<Boolean>,
+    borders: Borders<'a>,
     pub(crate) observes: bool,
     #[cfg(feature = "unstable-record")]
     pub(crate) records: bool,
@@ -135,9 +145,10 @@ pub(crate) struct Labels<'a> {
 }
 
 impl<'a> Labels<'a> {
-    pub(crate) fn new(any: &'a mut dyn Labeller) -> Self {
+    pub(crate) fn new(any: &'a mut dyn Labeller, borders: Borders<'a>) -> Self {
         Self {
-            boolean: any.as_boolean(),
+            boolean: any.as_boolean().filter(|_| borders.sides.is_empty()),
+            borders,
             observes: any.observes(),
             #[cfg(feature = "unstable-record")]
             records: any.recording().is_some(),
@@ -163,7 +174,7 @@ impl<'a> Labels<'a> {
         let label = Label::from(label);
         let crossed = match change.as_single() {
             Some((_, 0)) => label,
-            Some((part, winding)) => self.any.wind(&mut self.forest, label, part, sign * winding),
+            Some((part, winding)) => self.wind(label, part, sign * winding),
             None => self
                 .forest
                 .halves(change)
@@ -171,6 +182,19 @@ impl<'a> Labels<'a> {
                 .fold(label, |label, half| self.across(label, half, sign)),
         };
         crossed.into()
+    }
+
+    #[inline(always)]
+    fn wind(&mut self, label: Label, part: Part, winding: i32) -> Label {
+        let Self { any, forest, borders, .. } = self;
+        let Some(&[with, against]) = borders.sides.get(part.number().wrapping_sub(borders.first)) else {
+            return any.wind(forest, label, part, winding);
+        };
+        // Either order gives the same. Leaving one part before entering the other keeps the label in between small.
+        let (first, second, winding) =
+            if forest.has(label[0], with) { (with, against, winding) } else { (against, with, -winding) };
+        let between = any.wind(forest, label, first, winding);
+        any.wind(forest, between, second, -winding)
     }
 
     /// The label between two walls, from those `outside` them. It crosses the one with fewer parts.

@@ -55,7 +55,8 @@ impl fmt::Debug for Sources<'_> {
 
 impl PartialEq for Sources<'_> {
     fn eq(&self, other: &Self) -> bool {
-        self.len() == other.len() && self.iter().eq(other.iter())
+        (std::ptr::eq(self.forest, other.forest) && self.set == other.set)
+            || (self.len() == other.len() && self.iter().eq(other.iter()))
     }
 }
 

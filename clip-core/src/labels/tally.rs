@@ -186,6 +186,16 @@ impl Forest {
         }
     }
 
+    /// Whether a part's winding number is not zero.
+    #[inline]
+    pub(crate) fn has(&self, mut tally: Tally, part: Part) -> bool {
+        while tally.is_branch() {
+            let branch = self.branch(tally);
+            tally = branch.children[usize::from(part.0 >= branch.pivot)];
+        }
+        tally.key() == part.0 && tally != Tally::EMPTY
+    }
+
     /// The first covering part whose number is at least `from`.
     pub(crate) fn first_covering(&self, tally: Tally, from: usize) -> Option<usize> {
         if tally.covering() == 0 {

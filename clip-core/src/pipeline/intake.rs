@@ -8,12 +8,50 @@ use clip_index::Bounds;
 use super::{Pipeline, is_between_two};
 use crate::base::settings::Settings;
 use crate::direct::{RingList, Solved, solve_clusters};
-use crate::input::{Loan, renumber};
+use crate::input::{IndexedRings, Loan, renumber};
 use crate::kernel::shadow_of;
-use crate::shed::{Goal, is_pile, shed_loan};
+use crate::shed::{Goal, is_pile, may_stay, shed_loan};
 use crate::{Error, Kernel, Operand, Operation, Region};
 
-impl<K: Kernel> Pipeline<'_, K> {
+/// Rings are swept whole if at most one in so many of their points is in one that reaches out of the window.
+const FEW_JUTTING: usize = 8;
+
+impl<'a, K: Kernel> Pipeline<'a, K> {
+    /// Reads sources from a prepared input, as they are within a window. Large ones are not copied, if that can be helped.
+    #[inline(never)]
+    pub(crate) fn add_indexed(
+        &mut self,
+        indexed: &'a IndexedRings<K::Scalar>,
+        sources: &[&[usize]],
+        mut window: Bounds,
+    ) {
+        let (given, mut all, mut jutting) = (&indexed.input, 0, 0);
+        for &ring in sources.iter().copied().flatten() {
+            let size = given.rings[ring].points.len();
+            (all, jutting) =
+                (all + size, jutting + if window.holds(indexed.boxes()[ring]) { 0 } else { size });
+        }
+        if FEW_JUTTING * jutting <= all {
+            window = Bounds::EVERYWHERE;
+            sources
+                .iter()
+                .for_each(|rings| self.input.refer_to(rings.iter().map(|&ring| &given.rings[ring])));
+            if !self.input.rings.is_sorted_by_key(|ring| ring.points.start) {
+                clip_index::sort_by_number(&mut self.input.rings, |ring| ring.points.start);
+            }
+            let are_apart = self.input.rings.windows(2).all(|pair| pair[0].points != pair[1].points);
+            if are_apart && may_stay(self.kernel, &mut self.input, &given.points, self.settings) {
+                self.borrowed = Some(&given.points);
+                return;
+            }
+            self.input.clear();
+        }
+        for rings in sources {
+            self.input.begin_source();
+            indexed.write_within(self.real, window, rings.iter().copied(), &mut self.input);
+        }
+    }
+
     /// Reads the operands into the empty input, without what is quickly seen not to matter to the goal.
     #[inline]
     pub(crate) fn add_for<A: Operand<Scalar = K::Scalar>>(

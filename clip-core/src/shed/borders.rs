@@ -35,7 +35,7 @@ use super::sample::{Population, Sightings};
 use super::twins::{ACROSS, IN_PART, NO_TWIN, Twin, TwinSearch};
 use crate::base::settings::Settings;
 use crate::input::fill::Part;
-use crate::input::{InputRing, LentRing};
+use crate::input::{InputRing, LentRing, Twins};
 use crate::kernel::shadow_of;
 use crate::{Error, FillRule, Kernel, Point, parallel};
 
@@ -73,16 +73,17 @@ fn is_one_group<S>(rings: &[LentRing<'_, S>], group_of: &dyn Fn(Part) -> usize) 
     rings.first().map(|ring| group_of(ring.part)) == rings.last().map(|ring| group_of(ring.part))
 }
 
-/// What is left of some rings, most of which are in `extent`, without their shared borders. The parts of a group count
-/// only as their union, and those from `first_line` on are left as they are. The new rings have no numbers.
+/// What is left of some rings without their shared borders. The parts of a group count
+/// only as their union, and those from `first_line` on are left as they are. The new rings have no numbers. It also says
+/// whether most twins are still there.
 #[inline(never)]
 pub(super) fn cancel<K: Kernel>(
     kernel: &K,
     rings: &[LentRing<'_, K::Scalar>],
     (group_of, first_line): (&dyn Fn(Part) -> usize, usize),
-    extent: Bounds,
+    sightings: &Sightings,
     settings: &Settings,
-) -> Result<Remains<K::Scalar>, Error> {
+) -> Result<(Remains<K::Scalar>, Twins), Error> {
     let edges = rings.last().map_or(0, |ring| ring.edges().end);
     // A chord could lie along the boundary of another group, and give it a vertex. Nor may its crossings break a low
     // limit.
@@ -92,7 +93,7 @@ pub(super) fn cancel<K: Kernel>(
     let (areas, threads) =
         (rings.partition_point(|ring| ring.part.number() < first_line), settings.shares(edges));
     let twins = TwinSearch::new(kernel, &rings[..areas], edges, covers.is_some()).run(
-        [extent.low[1], extent.high[1]],
+        sightings.heights(),
         threads,
         settings,
     )?;
@@ -104,7 +105,13 @@ pub(super) fn cancel<K: Kernel>(
         });
         settings.check().map(|()| join_paths(kernel, rings, shares.concat()))
     };
-    let Some(covers) = covers.filter(|_| twins.contains(&ACROSS)) else { return remains(None) };
+    let left = |are_shared: bool| match are_shared || settings.forces_loans() {
+        true => sightings.if_kept(true),
+        false => Twins::Cancelled,
+    };
+    let whole =
+        || Ok((remains(None)?, left(sightings.are_most(|a, b| rings[a.ring].part != rings[b.ring].part))));
+    let Some(covers) = covers.filter(|_| twins.contains(&ACROSS)) else { return whole() };
 
     let cells =
         (edges / EDGES_PER_CELL).max(if settings.probe.shed.is_some() { CELLS_OF_A_PROBE } else { 0 });
@@ -123,11 +130,11 @@ pub(super) fn cancel<K: Kernel>(
             }
         }
     };
-    let (points, new) = remains(Some(&Raster::beyond(extent, cells, &lone_edges, covers)))?;
+    let (points, new) = remains(Some(&Raster::beyond(sightings.extent, cells, &lone_edges, covers)))?;
     // Among narrow rings that wind about, chords can make more crossings than they save vertices.
     let crossings = crowding(&Population::of_input(kernel, &points, &new))
         .map(|found| found.per_edge * points.len() as f64);
-    if crossings.is_some_and(|own| own > edges as f64) { remains(None) } else { Ok((points, new)) }
+    if crossings.is_some_and(|own| own > edges as f64) { whole() } else { Ok(((points, new), left(false))) }
 }
 
 /// Tells from a sum of winding numbers that some part covers. `None` if there is one part, or their rules allow no such

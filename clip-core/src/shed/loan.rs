@@ -84,9 +84,14 @@ fn cancel_borders<K: Kernel>(
     let (population, group_of) = (Population::of_lent(kernel, rings), goal.groups(&input.source_of_part));
     let sightings = Sightings::new(&population);
     let has_twins = is_forced || sightings.are_many(|a, b| group_of(a.part) == group_of(b.part));
-    input.twins = if has_twins { Twins::Unknown } else { Twins::Few };
-    // A pile is shed first, while its rings are still apart.
-    if !has_twins || (!is_forced && crowding(&population).is_some()) {
+    input.twins = if has_twins { Twins::Unknown } else { sightings.if_kept(false) };
+    let way = |ring: usize| {
+        let points = Some(rings[ring].points).filter(|points| are_finite(kernel, points))?;
+        Star::of(kernel, points).map(|star| star.way)
+    };
+    let must_turn = || sightings.are_many(|a, b| a.ends == b.ends && way(a.ring) != way(b.ring));
+    // A pile is shed first, while its rings are still apart, and only a copy can be reversed.
+    if !has_twins || (!is_forced && (must_turn() || crowding(&population).is_some())) {
         return Ok(false);
     }
     drop(population);
@@ -121,15 +126,11 @@ fn cancel_borders<K: Kernel>(
     if pools {
         let ways = [Orientation::CounterClockwise, Orientation::Clockwise];
         let [left, right] = ways.map(|way| stars.iter().flatten().filter(|star| star.way == way).count());
-        if SMALL * left.min(right) > rings.len() {
-            // Many must be reversed before they have twins.
-            return Ok(false);
-        }
         pool_stars(rings, &stars, &group_of, |_, way| way == ways[usize::from(right > left)]);
     }
-    let remains = borders::cancel(kernel, rings, (&group_of, input.first_line), sightings.extent, settings)?;
+    let remains = borders::cancel(kernel, rings, (&group_of, input.first_line), &sightings, settings)?;
     drop(group_of);
-    ((input.points, input.rings), input.twins) = (remains, Twins::Cancelled);
+    ((input.points, input.rings), input.twins) = remains;
     Ok(true)
 }
 

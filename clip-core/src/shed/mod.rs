@@ -7,7 +7,7 @@
 //! `crowding` says whether there are enough crossings for it to pay, `pieces` groups the rings into what can be dropped
 //! as one, and `search` divides the plane into cells to find the pieces that matter. `borders` cancels the shared
 //! borders that `twins` finds, and `paths` joins up what is left. `stars` pools rings, so that more cancel. Where the
-//! rings cross deeply and yet all show, `bundle` unites them in stages.
+//! rings cross deeply and yet all show, `bundle` unites them in stages. Of the borders that stay, `halves` keeps one copy.
 //!
 //! Rings are first looked at while they are on `loan` from the caller. Those that go then are never copied.
 //!
@@ -25,6 +25,7 @@ mod choice;
 mod crowding;
 mod divider;
 mod early;
+mod halves;
 mod loan;
 mod paths;
 mod pieces;
@@ -38,12 +39,13 @@ mod window;
 
 pub(crate) use self::bundle::unite_in_stages;
 pub(crate) use self::early::shed_early;
+pub(crate) use self::halves::{halve_borders, may_stay};
 pub(crate) use self::loan::{is_pile, shed_loan};
 pub(crate) use self::pile::Pile;
 use self::sample::{Population, Sightings};
 use crate::base::settings::Settings;
 use crate::input::fill::Part;
-use crate::input::{Input, Twins};
+use crate::input::{Input, Twins, lend};
 use crate::{Error, Kernel, Operation};
 
 /// Fewer rings than this are never a pile.
@@ -139,14 +141,17 @@ pub(crate) fn shed<K: Kernel>(
     if was_crowded || has_twins {
         stars::pool_and_turn(kernel, input, goal);
     }
-    if let Some(sightings) = sightings.filter(|_| has_twins || is_forced) {
+    if let Some(sightings) = sightings {
         settings.check()?;
-        let (rings, group_of) = (input.lent_rings(), goal.groups(&input.source_of_part));
-        if is_forced || borders::may_pay(&sightings, &rings, &group_of, |_| false) {
+        let (rings, group_of) = (lend(&input.points, &input.rings).0, goal.groups(&input.source_of_part));
+        if is_forced || (has_twins && borders::may_pay(&sightings, &rings, &group_of, |_| false)) {
             let remains =
-                borders::cancel(kernel, &rings, (&group_of, input.first_line), sightings.extent, settings)?;
+                borders::cancel(kernel, &rings, (&group_of, input.first_line), &sightings, settings)?;
             drop(group_of);
-            (input.points, input.rings) = remains;
+            ((input.points, input.rings), input.twins) = remains;
+        } else {
+            drop(group_of);
+            input.twins = sightings.if_kept(false);
         }
     }
     Ok(Shed { left_out: pile.left_out, is_bundle: false })

@@ -5,13 +5,15 @@ use clip_index::Bounds;
 use crate::base::random::Random;
 use crate::input::fill::Part;
 use crate::input::twins::{EdgeTable, Probed, key_of_shadows};
-use crate::input::{InputRing, LentRing};
+use crate::input::{InputRing, LentRing, Twins};
 use crate::kernel::shadow_of;
 use crate::{Kernel, Point, Segment};
 
 /// A sample of 6√n of n edges holds 18 pairs if every edge has a twin. Cancelling pays from this many.
 const SAMPLE_PER_ROOT: usize = 6;
 const ENOUGH_PAIRS: usize = 3;
+/// Halving them pays from this many.
+const MOST_PAIRS: usize = 9;
 /// The extent of the rings is taken without one in so many points on each side, and then widened by one part in so many.
 const OUTLIERS: usize = 32;
 const WIDENING: f64 = 8.0;
@@ -150,5 +152,22 @@ impl Sightings {
     /// Whether many edges have a twin that goes `together` with them.
     pub(super) fn are_many(&self, together: impl Fn(&SampledEdge, &SampledEdge) -> bool) -> bool {
         self.pairs.iter().filter(|[a, b]| together(a, b)).count() >= ENOUGH_PAIRS
+    }
+
+    /// Whether most edges have a twin that `stays` with them.
+    pub(super) fn are_most(&self, stays: impl Fn(&SampledEdge, &SampledEdge) -> bool) -> bool {
+        self.pairs.iter().filter(|[a, b]| a.ends != b.ends && stays(a, b)).count() >= MOST_PAIRS
+    }
+
+    /// What the sweep is to know of the twins, if none is cancelled.
+    pub(super) fn if_kept(&self, is_forced: bool) -> Twins {
+        match is_forced || self.are_most(|_, _| true) {
+            true => Twins::Shared { heights: self.heights() },
+            false => Twins::Few,
+        }
+    }
+
+    pub(super) fn heights(&self) -> [f64; 2] {
+        [self.extent.low[1], self.extent.high[1]]
     }
 }

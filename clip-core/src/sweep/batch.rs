@@ -7,8 +7,8 @@ use super::status::{Leaving, Wall};
 use super::steps::State;
 use super::stops::Stop;
 use crate::Kernel;
-use crate::base::index::{EdgeId, IntervalId, VertexId};
-use crate::edges::{Edge, Edges, VertexKind};
+use crate::base::index::{ChainId, EdgeId, IntervalId, VertexId};
+use crate::edges::{Edge, Edges};
 use crate::labels::{Forest, Label, Surroundings};
 
 /// The walls at one event.
@@ -64,14 +64,12 @@ impl Batch {
             None => self.carried.push(edge),
         };
         for &Stop { junction, .. } in copies {
-            match junction.kind() {
-                VertexKind::Continue => {
-                    let [below, above] = junction.upwards();
-                    end(below);
-                    start(above);
+            // The edge before a vertex ends there if it ascends, and the one after it if it descends.
+            for (edge, ends_if_ascending) in edges.edges_at(junction).into_iter().zip([true, false]) {
+                if edge.chain == ChainId::ABSENT {
+                    continue;
                 }
-                VertexKind::Valley => edges.edges_at(junction).into_iter().for_each(&mut start),
-                VertexKind::Peak => edges.edges_at(junction).into_iter().for_each(&mut end),
+                if edge.chain.ascends() == ends_if_ascending { end(edge) } else { start(edge) }
             }
         }
         ending

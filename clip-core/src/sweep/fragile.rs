@@ -6,7 +6,7 @@
 //! - If no event touches its interval on the way, the edge is a neighbouring wall of the vertex, and
 //!   `batch` finds the two close. The note is as wide as that wall.
 //! - If one does at another height, the interval is touched twice within `reach`. The note is as wide as the
-//!   interval with both its walls.
+//!   interval with both its walls. Equal shadows count as different heights, unless all on their row are exact.
 //! - If all that do are level with the vertex, the edge meets that row between two events, or at one.
 //!   There it is close to the event beside it, and the note is as wide as the edge.
 //!
@@ -24,6 +24,8 @@ pub(super) struct Fragile {
     reach: f64,
     pub(super) close_calls: CloseCalls,
     previous: Visit,
+    /// Whether the events so far whose shadows are level with the previous one may be at different heights.
+    is_uneven: bool,
     /// An isolated crossing leaves no trace but this: an event up to this height may be close to it.
     ceiling: f64,
 }
@@ -32,16 +34,20 @@ pub(super) struct Fragile {
 #[derive(Clone, Copy, Debug)]
 pub(super) struct Visit {
     pub(super) at: [f64; 2],
-    /// Whether the y of `at` is the true one.
-    pub(super) has_exact_height: bool,
     /// The step of the rightmost wall that arrives from below, or zero.
     pub(super) arriving: [f64; 2],
 }
 
 impl Fragile {
     pub(super) fn new(reach: f64) -> Self {
-        let previous = Visit { at: [f64::NEG_INFINITY; 2], has_exact_height: false, arriving: [0.0; 2] };
-        Self { reach, close_calls: CloseCalls::default(), previous, ceiling: f64::NEG_INFINITY }
+        let previous = Visit { at: [f64::NEG_INFINITY; 2], arriving: [0.0; 2] };
+        Self {
+            reach,
+            close_calls: CloseCalls::default(),
+            previous,
+            is_uneven: false,
+            ceiling: f64::NEG_INFINITY,
+        }
     }
 
     /// An isolated crossing has been taken, which any event up to this height may be close to.
@@ -92,25 +98,26 @@ impl Fragile {
     #[inline(always)]
     pub(super) fn touch(&mut self, status: &mut Status, id: IntervalId, height: f64) {
         let gap = height - std::mem::replace(&mut status[id].touched_at, height);
-        if (gap <= self.reach) & (gap > 0.0) {
+        if (gap <= self.reach) & ((gap > 0.0) | self.is_uneven) {
             let (left, right) = (&status[id], &status[status[id].right]);
             self.note(height, [left.wall.shadow.min_x(), right.wall.shadow.max_x()]);
         }
     }
 
-    /// An event is being taken; `leaving` is the leftmost wall above it.
+    /// An event is being taken; `leaving` is the leftmost wall above it. Its shadow may have its exact height.
     #[inline(always)]
-    pub(super) fn visit(&mut self, visit: Visit, leaving: Option<&Shadow>) {
+    pub(super) fn visit(&mut self, visit: Visit, has_exact_height: bool, leaving: Option<&Shadow>) {
         let previous = std::mem::replace(&mut self.previous, visit);
-        if visit.at[1] == previous.at[1] {
+        let is_level = visit.at[1] == previous.at[1];
+        self.is_uneven = (self.is_uneven & is_level) | !has_exact_height;
+        // One that is to the left of the event before it is truly higher.
+        if is_level && visit.at[0] >= previous.at[0] {
             let gap = visit.at[0] - previous.at[0];
             let grazes = |[dx, dy]: [f64; 2]| (dy > 0.0) & (gap * dy <= self.reach * (dx.abs() + dy));
             let close = (gap <= self.reach)
                 | grazes(previous.arriving)
                 | leaving.is_some_and(|wall| grazes(wall.step()));
-            if !(visit.has_exact_height & previous.has_exact_height) {
-                self.note_row(visit.at[1]);
-            } else if close {
+            if close {
                 let ends =
                     [previous.at[0] - previous.arriving[0], leaving.map_or(visit.at[0], |wall| wall.top[0])];
                 let [left, right] = [lesser(ends[0], ends[1]), greater(ends[0], ends[1])];

@@ -68,7 +68,7 @@ impl<'a, K: Kernel> SweepLine<'a, K> {
             sides,
             status: take(&mut desk.status),
             queue: Queue::new(take(&mut desk.waiting)),
-            labels: Labels::new(labeller),
+            labels: Labels::new(labeller, edges.borders),
             sections: take(&mut desk.sections),
             fragile,
         };
@@ -78,7 +78,7 @@ impl<'a, K: Kernel> SweepLine<'a, K> {
             batch: &mut desk.batch,
             new_vertices,
             harvest,
-            meter: Meter::new(totals, settings, edges.points.len()),
+            meter: Meter::new(totals, settings, edges.vertices),
         };
         line.sweep_strips(&mut desk.stops, strips, own)?;
         let State { status, queue, sections, fragile, .. } = line.state;

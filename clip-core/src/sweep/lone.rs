@@ -32,6 +32,7 @@ impl<'a, K: Kernel> SweepLine<'a, K> {
         }
         match stop.junction.kind() {
             VertexKind::Continue => self.try_continue(stop),
+            VertexKind::Joint => false,
             _ if self.state.labels.observes => false,
             VertexKind::Valley => self.try_valley(stop, copy),
             VertexKind::Peak => self.try_peak(stop),

@@ -44,7 +44,7 @@ impl Plan {
         settings: &Settings,
     ) -> Option<Self> {
         let least = if settings.threads > 1 { FEW_VERTICES } else { 2 * VERTICES_PER_STRIP };
-        let is_worthwhile = edges.points.len() >= least || settings.probe.slabs.is_some();
+        let is_worthwhile = edges.vertices >= least || settings.probe.slabs.is_some();
         let sampled = || match labeller.fork() {
             Some(_) => Self::sampled(edges, settings),
             None => Self::sampled(edges, &settings.in_one_slab()),
@@ -54,7 +54,7 @@ impl Plan {
 
     #[inline(never)]
     fn sampled<K: Kernel>(edges: &Edges<'_, K>, settings: &Settings) -> Self {
-        let vertices = edges.points.len();
+        let vertices = edges.vertices;
         let by_size = (vertices / VERTICES_PER_STRIP).min(vertices.isqrt() / ROWS_PER_STRIP).max(1);
         let may_divide = settings.threads > 1 || settings.probe.slabs.is_some();
         let weighs_crossings = may_divide && vertices < MANY_VERTICES;
@@ -107,7 +107,7 @@ fn sample<K: Kernel>(edges: &Edges<'_, K>, count: usize) -> Vec<VertexId> {
 
 /// Adds to `work` an estimate of the crossings just below each vertex of a sorted sample.
 fn add_crossings<K: Kernel>(edges: &Edges<'_, K>, sample: &[VertexId], work: &mut [f64]) {
-    let (vertices, count) = (edges.points.len() as f64, sample.len());
+    let (vertices, count) = (edges.vertices as f64, sample.len());
     let shadows: Vec<_> =
         sample.iter().map(|vertex| edges.shadow(edges.edge(EdgeId(vertex.0 - 1)))).collect();
     // Pairs of sampled edges stand for all pairs. Plain floating point is good enough for a guess.

@@ -60,7 +60,7 @@ impl<K: Kernel> State<'_, K> {
         first: Option<Shadow>,
     ) {
         let last = arriving.last().map_or([0.0; 2], |&id| self.status[id].wall.shadow.step());
-        self.fragile.visit(Visit { at, has_exact_height, arriving: last }, first.as_ref());
+        self.fragile.visit(Visit { at, arriving: last }, has_exact_height, first.as_ref());
         self.fragile.touch(&mut self.status, left, at[1]);
         arriving.iter().for_each(|&id| self.fragile.touch(&mut self.status, id, at[1]));
     }

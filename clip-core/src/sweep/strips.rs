@@ -7,7 +7,7 @@ use std::ops::Range;
 
 use super::plan::Plan;
 use super::sort::{KeyRuler, Keyed};
-use crate::base::index::{EdgeId, VertexId};
+use crate::base::index::{ChainId, EdgeId, VertexId};
 use crate::base::settings::Settings;
 use crate::edges::{Edge, Edges};
 use crate::{Kernel, parallel};
@@ -135,7 +135,7 @@ impl Strips {
         let ruler = KeyRuler::new(low, high);
         let keyed = |vertex: u32| ruler.key(edges.shadow_at(VertexId(vertex))[1], VertexId(vertex));
         vertices.clear();
-        vertices.reserve(edges.points.len() / self.count());
+        vertices.reserve(edges.vertices / self.count());
         let all = self.hands.is_empty().then_some(Card { vertices: 0..u32::MAX, ring: 0 });
         for card in self.hands.iter().flat_map(|hand| &hand.cards[strip]).chain(&all) {
             card.clone().runs(edges).for_each(|run| vertices.extend(run.map(keyed)));
@@ -149,7 +149,8 @@ impl Strips {
         strip: usize,
     ) -> impl Iterator<Item = Edge> {
         let spans = self.hands.iter().flat_map(|hand| &hand.spans);
-        spans.filter(move |(_, entered)| entered.contains(&(strip as u16))).map(|&(id, _)| edges.edge(id))
+        let entering = spans.filter(move |(_, entered)| entered.contains(&(strip as u16)));
+        entering.map(|&(id, _)| edges.edge(id)).filter(|edge| edge.chain != ChainId::ABSENT)
     }
 
     /// What it costs to start a slab at a strip, in strips. An edge that enters is about one event.

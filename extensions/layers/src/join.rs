@@ -9,22 +9,43 @@
 //!   +-----+---+        +-----+---+
 //! ```
 
+use std::sync::Mutex;
+
 use clip_core::{Engine, Error, Face, FillRule, Kernel, Operand, Operation, Point, Region, Sink};
 
-use crate::Rows;
+use crate::{Row, Rows};
 
-/// `count` rows, each the union of the faces that `faces_of` lists for it. All are faces of one
-/// [`Engine::faces`], and none is listed twice for a row.
+/// What a row is made of.
+pub(crate) enum Makings<'a, S, I> {
+    /// Some faces of one [`Engine::faces`], none of which is listed twice.
+    Faces(I),
+    /// A row that another sweep has made.
+    Ready(Row<'a, S>),
+}
+
+/// `count` rows, in the memory of some `empty` ones.
 ///
-/// The rows take no note of that sweep's rounding and crossings, and are not [tidied](Rows::tidied).
+/// The rows take no note of any sweep's rounding and crossings, and are not [tidied](Rows::tidied).
 pub(crate) fn join<'a, K: Kernel<Scalar: 'a> + Clone, I: Iterator<Item = Face<'a, K::Scalar>> + Clone>(
     engine: &Engine<K>,
-    count: usize,
-    faces_of: impl Fn(usize) -> I + Sync,
+    (count, empty): (usize, Rows<K::Scalar>),
+    makings_of: impl Fn(usize) -> Makings<'a, K::Scalar, I> + Sync,
 ) -> Result<Rows<K::Scalar>, Error> {
+    let empty = Mutex::new(empty);
     let fill = |engine: &Engine<K>, own: std::ops::Range<usize>, rows: &mut Rows<K::Scalar>| {
+        // All later shares are appended to the first.
+        if let Some(Ok(mut empty)) = (own.start == 0).then(|| empty.lock()) {
+            std::mem::swap(rows, &mut empty);
+        }
         let (mut workspace, nothing) = (engine.workspace(), Region::default());
-        for faces in own.map(&faces_of) {
+        for makings in own.map(&makings_of) {
+            let faces = match makings {
+                Makings::Faces(faces) => faces,
+                Makings::Ready(row) => {
+                    rows.push_row(row.polygons());
+                    continue;
+                }
+            };
             // Faces with the same sources share no edge, or they would be one.
             let mut sources = faces.clone().map(Face::sources);
             if sources.next().is_none_or(|first| sources.all(|other| other == first)) {

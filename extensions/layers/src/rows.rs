@@ -38,6 +38,11 @@ pub(crate) fn offsets(ends: &[usize]) -> impl ExactSizeIterator<Item = usize> + 
 }
 
 impl<S> Rows<S> {
+    /// No rows, in an empty list.
+    pub(crate) fn in_memory_of(polygons: PolygonList<S>) -> Self {
+        Self { polygons, ..Self::default() }
+    }
+
     /// The number of rows.
     pub fn len(&self) -> usize {
         self.ends.len()

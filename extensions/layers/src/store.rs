@@ -2,11 +2,12 @@
 
 use std::ops::Range;
 
-use clip_core::unstable::{IndexedRing, IndexedRings};
-use clip_core::{Engine, Error, Kernel, Operand, Point, Segment, Sink};
+use clip_core::unstable::{IndexedRing, IndexedRings, faces_within, list_in_place_of};
+use clip_core::{Engine, Error, Faces, Kernel, Operand, Point, Segment, Sink};
 use clip_index::{Bounds, Query};
 use rustc_hash::FxHashMap;
 
+use crate::Rows;
 use crate::area_tree::AreaTree;
 
 /// The rings of a feature with more than this many are indexed.
@@ -152,6 +153,21 @@ impl<'k, K: Kernel> Store<'k, K> {
         window: Bounds,
     ) -> impl Operand<Scalar = K::Scalar> + 'a {
         Excerpt { store: self, rings, window }
+    }
+
+    /// The faces of sources that are each some rings, in ascending order. They are true within `window`.
+    pub(crate) fn faces(
+        &self,
+        engine: &Engine<K>,
+        sources: &[&[usize]],
+        window: Bounds,
+    ) -> Result<Faces<K::Scalar>, Error> {
+        faces_within(engine, &self.rings, sources, window)
+    }
+
+    /// No rows yet, with room for so many points in the memory of the store's own.
+    pub(crate) fn into_rows(self, room: usize) -> Rows<K::Scalar> {
+        Rows::in_memory_of(list_in_place_of(self.rings, room))
     }
 
     /// A whole feature.

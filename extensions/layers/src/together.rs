@@ -14,7 +14,7 @@
 use clip_core::{Engine, Error, Faces, Kernel, Operand, Region, Rounding, Segment};
 
 use crate::Rows;
-use crate::join::join;
+use crate::join::{Makings, join};
 use crate::overlay::crowding::crowded;
 use crate::point_key::point_key;
 use crate::store::Store;
@@ -100,7 +100,8 @@ pub(crate) fn rows_of<K: Kernel + Clone>(
     for face in faces {
         face.sources().iter().for_each(|source| own[source].push(face));
     }
-    let mut rows = join(engine, count, |source| own[source].iter().copied())?;
+    let mut rows =
+        join(engine, (count, Rows::default()), |source| Makings::Faces(own[source].iter().copied()))?;
     rows.note(faces.rounding(), 0);
     Ok(rows)
 }

@@ -91,9 +91,11 @@ impl<'a, K: Kernel + Clone> Apart<'a, K> {
         if let Some(sources) = self.sources(chosen, window) {
             let mut own = match self.operation() {
                 Some(operation) => sources.apply(engine, operation, last)?,
-                None => {
-                    sources.claims(engine, &sources.faces(engine)?, self.rule, chosen)?.rows(engine, &[])?
-                }
+                None => sources.claims(engine, &sources.faces(engine)?, self.rule, chosen)?.rows(
+                    engine,
+                    (&[], Overlay::default()),
+                    |_| Rows::default(),
+                )?,
             };
             let crossings = own.rows.crossings();
             if self.crossings.fetch_add(crossings, Relaxed) + crossings > engine.max_crossings() {

@@ -7,7 +7,7 @@ use rustc_hash::FxHashMap;
 use super::Overlay;
 use super::rule::{LayerFeature, NONE, Origins, RowRule};
 use crate::Rows;
-use crate::join::join;
+use crate::join::{Makings, join};
 use crate::rows::span;
 use crate::store::Store;
 
@@ -61,7 +61,9 @@ impl<'a, K: Kernel + Clone> Lineup<'a, K> {
     }
 
     pub(super) fn faces(&self, engine: &Engine<K>) -> Result<Faces<K::Scalar>, Error> {
-        engine.faces((0..self.covers.len()).map(|source| self.operand(source)))
+        let sources =
+            Vec::from_iter((0..self.covers.len()).map(|source| &self.rings[span(&self.ends, source)]));
+        self.store.faces(engine, &sources, self.window)
     }
 
     /// The one row of an operation between a feature and all other sources. Unlike the faces, it sheds what is buried.
@@ -143,19 +145,29 @@ impl<S: Clone + Send + Sync> Claims<'_, S> {
         found
     }
 
-    /// The rows in order, but for those of the features that are `left_out`, which are in ascending order.
+    /// The rows in order, but for those of the features that are `left_out`, which are in ascending order. The `others`
+    /// take their places among them. `room` gives empty rows with room for so many points.
     pub(super) fn rows<K: Kernel<Scalar = S> + Clone>(
-        &self,
+        mut self,
         engine: &Engine<K>,
-        left_out: &[LayerFeature],
+        (left_out, mut others): (&[LayerFeature], Overlay<Rows<S>>),
+        room: impl FnOnce(usize) -> Rows<S>,
     ) -> Result<Overlay<Rows<S>>, Error> {
+        self.origins.append(&mut others.origins);
+        let Self { all, origins, faces, .. } = &self;
         let is_left_out =
             |(layer, &feature)| left_out.binary_search(&LayerFeature { layer, feature }).is_ok();
-        let mut order = self.origins.order();
-        order.retain(|&claim| !self.origins.get(claim).iter().enumerate().any(is_left_out));
-        let by_row: Vec<_> = order.chunk_by(|&a, &b| self.origins.get(a) == self.origins.get(b)).collect();
-        let mut rows = join(engine, by_row.len(), |row| by_row[row].iter().map(|&claim| self.faces[claim]))?;
-        rows.note(self.all.rounding(), self.all.crossings());
-        Ok(Overlay { rows, origins: self.origins.picked(by_row.iter().map(|own| own[0])) })
+        let mut order = origins.order();
+        order.retain(|&at| at >= faces.len() || !origins.get(at).iter().enumerate().any(is_left_out));
+        let by_row: Vec<_> = order.chunk_by(|&a, &b| origins.get(a) == origins.get(b)).collect();
+        let makings = |row: usize| {
+            let other = by_row[row][0].checked_sub(faces.len()).and_then(|other| others.rows.get(other));
+            other.map_or(Makings::Faces(by_row[row].iter().map(|&claim| faces[claim])), Makings::Ready)
+        };
+        let points = faces.iter().flat_map(|face| face.polygon().rings()).map(<[_]>::len).sum::<usize>();
+        let room = room(points.min(all.vertex_count()) + others.rows.vertex_count());
+        let mut rows = join(engine, (by_row.len(), room), makings)?;
+        rows.note(all.rounding().max(others.rows.rounding()), all.crossings() + others.rows.crossings());
+        Ok(Overlay { rows, origins: origins.picked(by_row.iter().map(|own| own[0])) })
     }
 }

@@ -6,6 +6,9 @@
 //!
 //! A row of the main sweep has a vertex wherever any border meets its own. Neighbours need those, but a feature that
 //! merely lies across another should leave no trace in it. That is why overlapped features are set apart too.
+//!
+//! The main sweep reads the store's points where they are, and the rows are then written over those. So beside the faces,
+//! an overlay needs one buffer of points.
 
 use clip_core::{Engine, Error, Kernel};
 use clip_index::{Bounds, Raster};
@@ -32,16 +35,23 @@ pub(super) fn run<K: Kernel + Clone>(
     }
     // Features that are set apart later have only the last of the progress.
     let main_share = 0.95 * (1.0 - apart.len() as f64 / store.feature_count().max(1) as f64);
-    let mut found = main_sweep(&engine.for_step(0.0, main_share), &store, rule, &mut apart)?;
+    let sources = main_sources(&store, rule, &apart);
+    let faces = sources.faces(&engine.for_step(0.0, 0.9 * main_share))?;
+    let claims = sources.claims(&engine.for_step(0.9 * main_share, 0.9 * main_share), &faces, rule, &[])?;
+    drop(sources);
+    // An epsilon makes borders one only within a sweep.
+    let overlapped = if engine.kernel().epsilon().is_none() { claims.overlapped(engine) } else { Vec::new() };
+    apart.extend(&overlapped);
+    clip_index::sort_by(&mut apart, Ord::cmp);
+
+    let rows_start = 1.0 - 0.1 * main_share;
+    let (rest, mut others) = (engine.for_step(0.9 * main_share, rows_start), Overlay::default());
     if !apart.is_empty() {
-        let rest = engine.for_step(main_share, 1.0);
-        let mut others =
-            Apart::new(&rest, &mut store, rule, &apart)?.sweep_all(&rest, found.rows.crossings())?;
-        found.append(&mut others);
-        let order = found.origins.order();
-        found = Overlay { rows: found.rows.picked(&order), origins: found.origins.picked(order) };
+        others = Apart::new(&rest, &mut store, rule, &apart)?.sweep_all(&rest, faces.crossings())?;
     }
-    found.finished(engine)
+    claims
+        .rows(&engine.for_step(rows_start, 1.0), (&overlapped, others), |room| store.into_rows(room))?
+        .finished(engine)
 }
 
 /// The rings of a layer's plain features, and those that it has as a mask. `apart` is in ascending order.
@@ -64,23 +74,6 @@ pub(super) fn split<K: Kernel>(
 /// The box within which some boxes all come within `margin`.
 pub(super) fn window(boxes: impl Iterator<Item = Bounds>, margin: f64) -> Bounds {
     boxes.fold(Bounds::EVERYWHERE, |window, own| window.common(own.widened(margin)))
-}
-
-/// Gives the rows of the plain features, and adds those that turn out to be overlapped to `apart`.
-fn main_sweep<K: Kernel + Clone>(
-    engine: &Engine<K>,
-    store: &Store<'_, K>,
-    rule: RowRule,
-    apart: &mut Vec<LayerFeature>,
-) -> Result<Overlay<Rows<K::Scalar>>, Error> {
-    let sources = main_sources(store, rule, apart);
-    let (faces, rest) = (sources.faces(&engine.for_step(0.0, 0.9))?, engine.for_step(0.9, 1.0));
-    let claims = sources.claims(&rest, &faces, rule, &[])?;
-    // An epsilon makes borders one only within a sweep.
-    let overlapped = if engine.kernel().epsilon().is_none() { claims.overlapped(engine) } else { Vec::new() };
-    apart.extend(&overlapped);
-    clip_index::sort_by(apart, Ord::cmp);
-    claims.rows(&rest, &overlapped)
 }
 
 fn main_sources<'a, K: Kernel + Clone>(

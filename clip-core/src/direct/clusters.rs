@@ -12,6 +12,8 @@ use crate::base::random::Random;
 /// rings are in large clusters.
 const SAMPLE_PER_ROOT: usize = 4;
 const MOST_PAIRS: usize = 18;
+/// Two that have a point in common cannot take the direct path, and count as so many pairs.
+const PAIRS_PER_TOUCH: usize = 4;
 /// Rings of the sample that are above one another over so many others are too wide for the columns.
 const MOST_LOOKS: usize = 32;
 /// A typical ring is this many cells wide and high, if that leaves no more on a side than so many for each root of the
@@ -33,10 +35,12 @@ pub(super) struct ClusterGrid {
 }
 
 impl ClusterGrid {
-    /// A grid for so many rings, unless a sample of their `bounds` shows them to overlap too much and it is not `forced`.
+    /// A grid for so many rings, unless a sample of their `bounds` shows them to overlap or `touch` too much and it is not
+    /// `forced`.
     pub(super) fn new(
         rings: usize,
         bounds: &dyn Fn(usize) -> Option<Bounds>,
+        touch: &dyn Fn(usize, usize) -> bool,
         is_forced: bool,
     ) -> Option<Self> {
         let mut random = Random::new();
@@ -47,21 +51,25 @@ impl ClusterGrid {
         let mut picks = Vec::from_iter(picks);
         picks.sort_unstable();
         picks.dedup();
-        let mut sample = picks.into_iter().map(bounds).collect::<Option<Vec<_>>>()?;
-        sample.retain(|own| own.size(0) >= 0.0);
-        clip_index::sort_by(&mut sample, |a, b| a.low[0].total_cmp(&b.low[0]));
+        let mut sample =
+            picks.into_iter().map(|ring| Some((bounds(ring)?, ring))).collect::<Option<Vec<_>>>()?;
+        sample.retain(|(own, _)| own.size(0) >= 0.0);
+        clip_index::sort_by(&mut sample, |a, b| a.0.low[0].total_cmp(&b.0.low[0]));
         let (mut pairs, mut looks) = (0, 0);
-        for (at, own) in sample.iter().enumerate().filter(|_| !is_forced) {
-            for other in sample[at + 1..].iter().take_while(|other| other.low[0] <= own.high[0]) {
-                (pairs, looks) = (pairs + usize::from(!other.misses(*own)), looks + 1);
+        for (at, (own, ring)) in sample.iter().enumerate().filter(|_| !is_forced) {
+            for (other, its) in sample[at + 1..].iter().take_while(|(other, _)| other.low[0] <= own.high[0]) {
+                if !other.misses(*own) {
+                    pairs += if touch(*ring, *its) { PAIRS_PER_TOUCH } else { 1 };
+                }
+                looks += 1;
             }
             (pairs <= MOST_PAIRS && looks <= MOST_LOOKS * sample.len()).then_some(())?;
         }
 
-        let all = sample.iter().copied().fold(Bounds::NOWHERE, Bounds::with);
+        let all = sample.iter().map(|own| own.0).fold(Bounds::NOWHERE, Bounds::with);
         let side = (SIDE_PER_ROOT * rings.isqrt()).min(u16::MAX.into()) as f64;
         let scale = [0, 1].map(|axis| {
-            let size = sample.iter().map(|own| own.size(axis)).sum::<f64>() / sample.len() as f64;
+            let size = sample.iter().map(|own| own.0.size(axis)).sum::<f64>() / sample.len() as f64;
             Some(lesser(CELLS_PER_RING / size, side / all.size(axis)))
                 .filter(|scale| scale.is_normal())
                 .unwrap_or(0.0)

@@ -108,7 +108,11 @@ fn find_clusters<K: Kernel>(
         are_finite(kernel, points)
             .then(|| Bounds::around(points.iter().map(|point| shadow_of(kernel, point))))
     };
-    let grid = ClusterGrid::new(rings.count, &bounds, settings.forces_loans())?;
+    let touch = |a: usize, b: usize| {
+        let (a, b) = ((rings.ring)(a).points, (rings.ring)(b).points);
+        is_small(2, a.len() + b.len()) && a.iter().any(|point| b.contains(point))
+    };
+    let grid = ClusterGrid::new(rings.count, &bounds, &touch, settings.forces_loans())?;
     let (margin, threads) =
         (Scale::new(kernel, HEADROOM * grid.magnitude).clearance(), settings.shares(rings.points));
     let (mut cells, share) = (vec![[[0; 2]; 2]; rings.count], rings.count.div_ceil(threads));

@@ -9,6 +9,8 @@ mod tally;
 #[cfg(test)]
 mod tests;
 
+use std::hint::select_unpredictable;
+
 pub use sources::Sources;
 pub(crate) use sources::{BySources, Selection};
 pub(crate) use tally::{Forest, Tally};
@@ -206,6 +208,24 @@ impl<'a> Labels<'a> {
         self.across([label[0], label[1]], change, sign)
     }
 
+    /// The label between two walls that have crossed, from the three labels below, and the `changes` as they are now.
+    #[inline(always)]
+    pub(crate) fn after_crossing(
+        &mut self,
+        [left, middle, right]: [&Label; 3],
+        changes: [Tally; 2],
+    ) -> Label {
+        // Mostly each tally is changed by only one of the two, and then it is as on one side or the other.
+        let is_as_left = [left[0] == middle[0], left[1] == middle[1]];
+        if (is_as_left[0] | (middle[0] == right[0])) & (is_as_left[1] | (middle[1] == right[1])) {
+            return [
+                select_unpredictable(is_as_left[0], right[0], left[0]),
+                select_unpredictable(is_as_left[1], right[1], left[1]),
+            ];
+        }
+        self.between([left, right], changes)
+    }
+
     #[inline(always)]
     pub(crate) fn class(&mut self, label: Label) -> Class {
         match self.boolean {
@@ -286,7 +306,7 @@ impl Labeller for Boolean {
 
     #[inline(always)]
     fn class(&mut self, _: &Forest, [first, rest]: Label) -> Class {
-        Class(self.table >> (u32::from(first.covering() != 0) + 2 * u32::from(rest.covering() != 0)) & 1)
+        Class(self.table >> (u32::from(first.covers()) + 2 * u32::from(rest.covers())) & 1)
     }
 }
 

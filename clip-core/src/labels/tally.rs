@@ -12,7 +12,7 @@ use crate::input::fill::Part;
 /// A map from parts to non-zero winding numbers.
 ///
 /// It is empty, or one part and its number, or the index of a branch and how many of its parts cover. These two, its
-/// *key* and its *value*, are the halves of one word.
+/// *key* and its *value*, are the halves of one word. The value leaves its lowest bit to say whether any part covers.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub(crate) struct Tally(u64);
 
@@ -22,8 +22,8 @@ impl Tally {
     pub(crate) const EMPTY: Self = Self(0);
 
     #[inline(always)]
-    fn new(key: u32, value: i32) -> Self {
-        Self(u64::from(key) | u64::from(value as u32) << 32)
+    fn new(key: u32, value: i32, covers: bool) -> Self {
+        Self(u64::from(key) | u64::from((value as u32) << 1 | u32::from(covers)) << 32)
     }
 
     #[inline(always)]
@@ -33,13 +33,13 @@ impl Tally {
 
     #[inline(always)]
     fn value(self) -> i32 {
-        (self.0 >> 32) as i32
+        (self.0 as i64 >> 33) as i32
     }
 
     #[inline(always)]
     pub(crate) fn single(part: Part, winding: i32) -> Self {
         let value = part.reduce(winding);
-        Self::new(if value == 0 { 0 } else { part.0 }, value)
+        Self::new(if value == 0 { 0 } else { part.0 }, value, part.fills(value))
     }
 
     #[inline(always)]
@@ -55,7 +55,13 @@ impl Tally {
     /// How many of the parts cover, by their fill rules.
     #[inline(always)]
     pub(crate) fn covering(self) -> u32 {
-        if self.is_branch() { self.value() as u32 } else { Part(self.key()).fills(self.value()).into() }
+        if self.is_branch() { self.value() as u32 } else { self.covers().into() }
+    }
+
+    /// Whether any does.
+    #[inline(always)]
+    pub(crate) fn covers(self) -> bool {
+        self.0 >> 32 & 1 == 1
     }
 
     /// A number for a set in an interning forest: zero if it is empty, and equal for equal sets.
@@ -155,7 +161,8 @@ impl Forest {
             [Tally::EMPTY, only] | [only, Tally::EMPTY] => return only,
             both => both,
         };
-        let new = Tally::new(BRANCH | self.branches.len() as u32, (low.covering() + high.covering()) as i32);
+        let covering = low.covering() + high.covering();
+        let new = Tally::new(BRANCH | self.branches.len() as u32, covering as i32, covering > 0);
         let tally = self.interned.as_mut().map_or(new, |known| *known.entry(children).or_insert(new));
         if tally == new {
             self.branches.push(Branch { children, pivot, size: self.size(low) + self.size(high) });
@@ -198,7 +205,7 @@ impl Forest {
 
     /// The first covering part whose number is at least `from`.
     pub(crate) fn first_covering(&self, tally: Tally, from: usize) -> Option<usize> {
-        if tally.covering() == 0 {
+        if !tally.covers() {
             return None;
         }
         if let Some((part, _)) = tally.as_single() {
@@ -229,6 +236,6 @@ impl Forest {
     /// The set of an interning forest that has this [`Tally::identity`].
     pub(crate) fn set(&self, identity: u32) -> Tally {
         let Some(key) = identity.checked_sub(1) else { return Tally::EMPTY };
-        Tally::new(key, self.size(Tally::new(key, 1)) as i32)
+        Tally::new(key, self.size(Tally::new(key, 1, true)) as i32, true)
     }
 }

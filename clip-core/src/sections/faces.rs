@@ -75,6 +75,9 @@ impl SlabSections {
             match &*around {
                 [first, ..] if first.site.vertex().is_none() => continue,
                 [a, b] if face_of(a) != face_of(b) => continue,
+                [a, b, c] if face_of(a) != face_of(b) && ![a, b].map(face_of).contains(&face_of(c)) => {
+                    continue;
+                }
                 _ => {}
             }
             by_face.clear();

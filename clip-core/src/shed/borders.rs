@@ -25,6 +25,7 @@
 //!
 //! Outside the heartland every part keeps its winding numbers, so no ring needs to be simple or to run one way.
 
+use std::iter::StepBy;
 use std::ops::Range;
 
 use clip_index::{Bounds, Raster};
@@ -44,6 +45,8 @@ const RINGS_FOR_HEARTLAND: usize = 256;
 /// The raster has a cell for so many edges, and for a probe this many at the least.
 const EDGES_PER_CELL: usize = 8;
 const CELLS_OF_A_PROBE: usize = 1600;
+/// One ring in so many is cut on trial, to see how often the chords cross.
+const RINGS_PER_TRIAL: usize = 11;
 /// Edges are tried against the heartland this many at a time, and then one by one.
 const EDGES_AT_A_TIME: usize = 16;
 
@@ -97,13 +100,17 @@ pub(super) fn cancel<K: Kernel>(
         threads,
         settings,
     )?;
+    let paths_of = |own: StepBy<Range<usize>>, beyond: Option<&Raster>| {
+        let mut cutter = PathCutter { kernel, rings, beyond, paths: Vec::new(), chord: None };
+        own.for_each(|ring| cutter.ring(ring, &twins[rings[ring].edges()]));
+        cutter.paths
+    };
     let remains = |beyond: Option<&Raster>| {
-        let shares = parallel::in_parts(rings.len(), threads, |own| {
-            let mut cutter = PathCutter { kernel, rings, beyond, paths: Vec::new(), chord: None };
-            own.for_each(|ring| cutter.ring(ring, &twins[rings[ring].edges()]));
-            cutter.paths
-        });
-        settings.check().map(|()| join_paths(kernel, rings, shares.concat()))
+        let mut shares =
+            parallel::in_parts(rings.len(), threads, |own| paths_of(own.step_by(1), beyond)).into_iter();
+        let mut paths = shares.next().unwrap_or_default();
+        shares.for_each(|share| paths.extend(share));
+        settings.check().map(|()| join_paths(kernel, rings, paths))
     };
     let left = |are_shared: bool| match are_shared || settings.forces_loans() {
         true => sightings.if_kept(true),
@@ -130,11 +137,15 @@ pub(super) fn cancel<K: Kernel>(
             }
         }
     };
-    let (points, new) = remains(Some(&Raster::beyond(sightings.extent, cells, &lone_edges, covers)))?;
+    let beyond = Raster::beyond(sightings.extent, cells, &lone_edges, covers);
     // Among narrow rings that wind about, chords can make more crossings than they save vertices.
-    let crossings = crowding(&Population::of_input(kernel, &points, &new))
-        .map(|found| found.per_edge * points.len() as f64);
-    if crossings.is_some_and(|own| own > edges as f64) { whole() } else { Ok(((points, new), left(false))) }
+    let trial = paths_of((0..rings.len()).step_by(RINGS_PER_TRIAL), Some(&beyond));
+    let chords = Vec::from_iter(
+        trial.iter().filter(|path| path.is_chord).step_by(2).map(|path| path.ends(rings)).enumerate(),
+    );
+    let crossings = crowding(&Population::of_segments(kernel, &chords))
+        .map_or(0.0, |found| found.per_edge * (chords.len() * RINGS_PER_TRIAL.pow(2)) as f64);
+    if crossings > edges as f64 { whole() } else { Ok((remains(Some(&beyond))?, left(false))) }
 }
 
 /// Tells from a sum of winding numbers that some part covers. `None` if there is one part, or their rules allow no such

@@ -3,12 +3,14 @@
 //! In each part, as many paths end at a point as start there. Any of them may follow any other, since winding numbers
 //! depend only on the edges. So the starts and the ends are sorted alike, and matched in order.
 
+use clip_index::{Keyed, sort_keys};
+
 use super::borders::Remains;
-use crate::Kernel;
 use crate::input::fill::Part;
 use crate::input::twins::edge_key;
 use crate::input::{InputRing, LentRing};
 use crate::kernel::sweep_order;
+use crate::{Kernel, Segment};
 
 /// A way from one point of a ring to another: along the ring, or straight.
 #[derive(Clone, Copy)]
@@ -23,6 +25,12 @@ pub(super) struct Path {
 impl Path {
     pub(super) fn new(ring: usize, part: Part, [from, to]: [usize; 2], is_chord: bool) -> Self {
         Self { ring: ring as u32, part, from: from as u32, to: to as u32, is_chord }
+    }
+
+    /// Its first point and its last.
+    pub(super) fn ends<'a, S>(&self, rings: &[LentRing<'a, S>]) -> Segment<'a, S> {
+        let ring = &rings[self.ring as usize];
+        [ring.point(self.from as usize), ring.point(self.to as usize)]
     }
 
     /// The points that it takes from its ring, without the last.
@@ -41,30 +49,31 @@ pub(super) fn join_paths<K: Kernel>(
     if !paths.is_sorted_by_key(|path| path.part) {
         clip_index::sort_by_number(&mut paths, |path| path.part.number());
     }
-    let point = |path: &Path, at: usize| rings[path.ring as usize].point(at);
-    let end =
-        |path: usize, which: usize| point(&paths[path], [paths[path].from, paths[path].to][which] as usize);
-    let mut next: Vec<Option<u32>> =
-        (0..paths.len()).map(|path| (end(path, 0) == end(path, 1)).then_some(path as u32)).collect();
-    let [starts, ends] = [0, 1].map(|which| {
-        let key = |path: usize| {
-            ((edge_key(kernel, [end(path, which); 2]) >> 32) as u32).wrapping_add(paths[path].part.0)
-        };
-        // Each path that is not a ring by itself, in the low half of a word that has its key in the high half.
-        let open = (0..paths.len()).filter(|&path| next[path].is_none());
-        let mut open = Vec::from_iter(open.map(|path| u64::from(key(path)) << 32 | path as u64));
-        open.sort_unstable();
-        for alike in open.chunk_by_mut(|a, b| a >> 32 == b >> 32).filter(|alike| alike.len() > 1) {
-            clip_index::sort_by(alike, |&a, &b| {
-                let (a, b) = (a as u32 as usize, b as u32 as usize);
+    let end = |path: usize, which: usize| paths[path].ends(rings)[which];
+    // A path that is a ring by itself follows itself.
+    let mut next = Vec::from_iter((0..paths.len() as u32).map(Some));
+    let mut open = [Vec::with_capacity(paths.len()), Vec::with_capacity(paths.len())];
+    for (number, path) in paths.iter().enumerate().filter(|&(path, _)| end(path, 0) != end(path, 1)) {
+        for (which, open) in open.iter_mut().enumerate() {
+            let key = (edge_key(kernel, [end(number, which); 2]) >> 32) as u32;
+            open.push(Keyed::new(key.wrapping_add(path.part.0.wrapping_mul(0x9e37_79b9)), number as u32));
+        }
+    }
+    let mut scratch = Vec::new();
+    for (which, open) in open.iter_mut().enumerate() {
+        sort_keys(open, &mut scratch);
+        for alike in open.chunk_by_mut(|a, b| a.ties_with(*b)).filter(|alike| alike.len() > 1) {
+            clip_index::sort_by(alike, |a, b| {
+                let (a, b) = (a.number() as usize, b.number() as usize);
                 paths[a].part.cmp(&paths[b].part).then_with(|| sweep_order(end(a, which), end(b, which)))
             });
         }
-        open
-    });
-    ends.into_iter()
-        .zip(starts)
-        .for_each(|(before, after)| next[before as u32 as usize] = Some(after as u32));
+    }
+    open[1]
+        .iter()
+        .zip(&open[0])
+        .for_each(|(before, after)| next[before.number() as usize] = Some(after.number()));
+    drop((open, scratch));
 
     let mut points = Vec::with_capacity(paths.iter().map(|path| path.points().len() + 1).sum());
     let mut new = Vec::new();

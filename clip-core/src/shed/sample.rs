@@ -1,6 +1,6 @@
 //! Picks edges at random, for the guesses that say which steps of shedding will pay.
 
-use clip_index::Bounds;
+use clip_index::{Bounds, Keyed, sort_keys};
 
 use crate::base::random::Random;
 use crate::input::fill::Part;
@@ -67,6 +67,14 @@ impl<'a> Population<'a> {
         )
     }
 
+    /// Loose edges, each with its place in the list.
+    pub(super) fn of_segments<K: Kernel>(
+        kernel: &'a K,
+        segments: &'a [(usize, Segment<'a, K::Scalar>)],
+    ) -> Self {
+        Self { rings: 0, ..Self::new(kernel, segments, |own| own.0 + 1, |own, _| Some((own.1, Part(0)))) }
+    }
+
     /// `end` gives the number after those of a ring's edges.
     fn new<K: Kernel, R>(
         kernel: &'a K,
@@ -99,8 +107,19 @@ impl<'a> Population<'a> {
 
     /// About so many edges, in the order of their numbers.
     pub(super) fn sample(&self, count: usize, random: &mut Random) -> Vec<SampledEdge> {
-        let mut numbers = Vec::from_iter((0..count).map(|_| random.below(self.edges)));
-        numbers.sort_unstable();
+        // The keys are the numbers' shares of all, and the few that tie are put in order afterwards.
+        let mut keyed = Vec::from_iter((0..count).map(|_| {
+            let share = random.below(u32::MAX as usize) as u64;
+            Keyed::new(share as u32, ((share * self.edges as u64) >> 32) as u32)
+        }));
+        sort_keys(&mut keyed, &mut Vec::new());
+        let mut numbers = Vec::from_iter(keyed.iter().map(|own| own.number() as usize));
+        for mut at in 1..numbers.len() {
+            while at > 0 && numbers[at] < numbers[at - 1] {
+                numbers.swap(at, at - 1);
+                at -= 1;
+            }
+        }
         (self.fetch)(&numbers)
     }
 }

@@ -103,18 +103,18 @@ impl<'a, K: Kernel> TwinSearch<'a, K> {
         threads: usize,
         settings: &Settings,
     ) -> Result<Vec<Twin>, Error> {
-        let (order, looked_up) = self.lowest_first(heights);
+        let (order, rows, looked_up) = self.lowest_first(heights);
         let (across, count) =
             (order.len().isqrt().max(1), (self.twins.len() / EDGES_PER_HEAP).clamp(1, MOST_HEAPS));
         let slots = (SLOTS_PER_EDGE * looked_up / across).clamp(1, 2 * looked_up + 1);
         let bands = order.chunks(order.len().div_ceil(2 * across.div_ceil(2 * RINGS_ACROSS)).max(1));
-        let left = parallel::map(threads, bands, |band| {
+        parallel::map(threads, bands, |band| {
             let mut latest = vec![TaggedEdge::default(); slots];
             for some in band.chunks(ROWS).take_while(|_| settings.check().is_ok()) {
                 self.search(some, &mut latest);
             }
-            self.deal(band, count)
         });
+        let left = parallel::in_parts(rows.len(), threads, |own| self.deal(own, &rows, count));
         parallel::in_parts(count, threads, |heaps| {
             let (mut table, mut edges) = (EdgeTable::default(), Vec::new());
             for heap in heaps.take_while(|_| settings.check().is_ok()) {
@@ -126,8 +126,9 @@ impl<'a, K: Kernel> TwinSearch<'a, K> {
         settings.check().map(|()| self.twins.into_iter().map(AtomicU8::into_inner).collect())
     }
 
-    /// The rings that may have twins, roughly by the heights of their first points, and how many edges they look up.
-    fn lowest_first(&self, [low, high]: [f64; 2]) -> (Vec<u32>, usize) {
+    /// The rings that may have twins, roughly by the heights of their first points. Also the row of each ring, and
+    /// how many edges are to be looked up.
+    fn lowest_first(&self, [low, high]: [f64; 2]) -> (Vec<u32>, Vec<u16>, usize) {
         let (scale, counts) = (ROWS as f64 / (high - low), self.rings_in_parts());
         // The last row has the rings that are not searched.
         let (mut places, mut looked_up) = (vec![0u32; ROWS + 1], 0);
@@ -143,12 +144,12 @@ impl<'a, K: Kernel> TwinSearch<'a, K> {
         let rows = Vec::from_iter(self.rings.iter().map(row_of));
         places.iter_mut().fold(0, |below, count| below + std::mem::replace(count, below));
         let mut order = vec![0; rows.len()];
-        for (ring, row) in (0..).zip(rows) {
+        for (ring, &row) in (0..).zip(&rows) {
             let place = &mut places[usize::from(row)];
             (order[*place as usize], *place) = (ring, *place + 1);
         }
         order.truncate(places[ROWS - 1] as usize);
-        (order, looked_up)
+        (order, rows, looked_up)
     }
 
     /// Where twins must be in one part, how many rings each has, up to a few.
@@ -214,12 +215,12 @@ impl<'a, K: Kernel> TwinSearch<'a, K> {
         x + std::f64::consts::LN_2 * y
     }
 
-    /// Deals the edges of a band that have no twin yet out to so many heaps. One of no length is its own twin.
+    /// Deals the edges of some rings that have no twin yet out to so many heaps. One of no length is its own twin.
     #[inline(never)]
-    fn deal(&self, band: &[u32], count: usize) -> Vec<Vec<LeftEdge>> {
+    fn deal(&self, own: Range<usize>, rows: &[u16], count: usize) -> Vec<Vec<LeftEdge>> {
         let mut heaps = vec![Vec::new(); count];
-        for &number in band {
-            let ring = &self.rings[number as usize];
+        for number in own.filter(|&ring| usize::from(rows[ring]) < ROWS) {
+            let ring = &self.rings[number];
             for (at, twin) in self.twins[ring.edges()].iter().enumerate() {
                 if twin.load(Relaxed) != NO_TWIN {
                     continue;
@@ -235,7 +236,7 @@ impl<'a, K: Kernel> TwinSearch<'a, K> {
                 // The low bits of the key pick the heap, and the high ones the slot.
                 heaps[(usize::from(key as u8 >> 1) * count) >> 7].push(LeftEdge {
                     key,
-                    ring: number,
+                    ring: number as u32,
                     at: at as u32,
                 });
             }

@@ -57,17 +57,18 @@ impl<K: Kernel> State<'_, K> {
     pub(super) fn swap(&mut self, vertex: VertexId, ids @ [left, _, outer]: [IntervalId; 3]) -> bool {
         let [beside, low, high] = self.status.three(ids);
         let below = [low.flank(), high.flank()];
-        std::mem::swap(&mut low.wall, &mut high.wall);
-        let label = self.labels.between([&beside.label, &high.label], [low.wall.change, high.wall.change]);
-        (low.label, low.ticket) = (label, low.ticket.wrapping_add(1));
+        let (first, second) = (high.wall, low.wall);
+        let label = self
+            .labels
+            .after_crossing([&beside.label, &low.label, &high.label], [first.change, second.change]);
+        (low.wall, high.wall, low.label, low.ticket) = (first, second, label, low.ticket.wrapping_add(1));
         let classes = [beside.side.class, self.labels.class(label), high.side.class];
-        let mut above = flanks([&low.wall, &high.wall], classes, true);
+        let mut above = flanks([&first, &second], classes, true);
         let is_corner = self.sections.link(vertex, [beside.side, high.side], (2, |at| below[at]), &mut above);
         low.set_flank(above[0]);
         high.set_flank(above[1]);
-        let chains = [low.wall.edge.chain, high.wall.edge.chain];
-        self.status.note_chains([ids[1], outer], chains);
-        self.renew([left]);
+        self.queue.renew_between(left, beside, &low.wall, &self.sides);
+        self.status.note_chains([ids[1], outer], [first.edge.chain, second.edge.chain]);
         is_corner
     }
 

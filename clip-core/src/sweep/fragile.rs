@@ -104,6 +104,14 @@ impl Fragile {
         }
     }
 
+    /// A level wall crosses the upright wall of an interval, clear of the one that it has just crossed. That event has
+    /// touched the other two intervals.
+    #[inline(always)]
+    pub(super) fn go_on_in_row(&mut self, status: &mut Status, id: IntervalId, at: [f64; 2]) {
+        self.previous.at[0] = at[0];
+        self.touch(status, id, at[1]);
+    }
+
     /// An event is being taken; `leaving` is the leftmost wall above it. Its shadow may have its exact height.
     #[inline(always)]
     pub(super) fn visit(&mut self, visit: Visit, has_exact_height: bool, leaving: Option<&Shadow>) {

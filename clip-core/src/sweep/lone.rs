@@ -123,27 +123,22 @@ impl<'a, K: Kernel> SweepLine<'a, K> {
         }
         if error != 0.0 {
             state.fragile.pass_isolated(y + reach);
+        } else {
+            state.watch(spot.at, true, left, &[inner, outer], Some(state.status[outer].wall.shadow));
         }
         let (mut spot, mut ids @ [_, mut inner, mut outer]) = (spot, [left, inner, outer]);
         loop {
-            if error == 0.0 {
-                self.state.watch(
-                    spot.at,
-                    true,
-                    ids[0],
-                    &[inner, outer],
-                    Some(self.state.status[outer].wall.shadow),
-                );
-            }
+            let pair = [self.state.status[inner].wall.edge, self.state.status[outer].wall.edge];
             if self.swap_walls(ids) {
-                let pair = [self.state.status[outer].wall.edge, self.state.status[inner].wall.edge];
                 self.new_vertices.add_spot(&self.state.sides.edges, spot, pair);
             }
-            let Some(next) = square.and_then(|_| self.next_in_row([inner, outer], next_vertex)) else {
+            if square.is_none() {
                 break;
-            };
-            (spot, ids) = (next, [inner, outer, self.state.status[outer].right]);
+            }
+            let Some(next) = self.next_in_row(outer, spot.at, next_vertex) else { break };
+            (spot.at, ids) = (next, [inner, outer, self.state.status[outer].right]);
             [_, inner, outer] = ids;
+            self.state.fragile.go_on_in_row(&mut self.state.status, outer, next);
         }
         self.state.renew([outer]);
         #[cfg(feature = "unstable-probe")]
@@ -156,17 +151,23 @@ impl<'a, K: Kernel> SweepLine<'a, K> {
         true
     }
 
-    /// A level wall has crossed an upright one, and is now that of the `second` interval. If it goes on to cross
-    /// another, and that is the next event and a lone one, this gives its spot. Such crossings need not be queued.
+    /// The level wall of an interval has crossed an upright one at a point. If it goes on to cross another, and that is
+    /// the next event and a lone one, this gives the point. Such crossings need not be queued.
     #[inline(always)]
-    fn next_in_row(&self, [first, second]: [IntervalId; 2], next_vertex: [f64; 2]) -> Option<Spot> {
+    fn next_in_row(&self, id: IntervalId, [before, y]: [f64; 2], next_vertex: [f64; 2]) -> Option<[f64; 2]> {
         let State { status, queue, sides, .. } = &self.state;
-        let outer = status[second].right;
-        let (level, upright) = (&status[second].wall.shadow, &status[outer].wall.shadow);
-        let spot @ Spot { at: [x, y], .. } = level.square_crossing(upright)?;
-        let crosses = (x < level.top[0]) & (upright.bottom[1] < y) & (y < upright.top[1]);
-        let is_next = (y < queue.waiting.floor()) & ((y < next_vertex[1]) | (x < next_vertex[0]));
-        (crosses && is_next && status.is_clear(first, outer, spot.at, sides.reach)).then_some(spot)
+        let (level, next) = (&status[id], &status[status[id].right]);
+        let (upright, x) = (&next.wall.shadow, next.wall.shadow.bottom[0] + 0.0);
+        let crosses = upright.is_square(0)
+            && x < level.wall.shadow.top[0]
+            && upright.bottom[1] < y
+            && y < upright.top[1];
+        let is_next = || y < queue.waiting.floor() && (y < next_vertex[1] || x < next_vertex[0]);
+        let is_lone = || {
+            before < x - sides.reach
+                && status[next.right].wall.shadow.is_clear_on_the_right([x, y], sides.reach)
+        };
+        (crosses && is_next() && is_lone()).then_some([x, y])
     }
 
     /// Takes the crossing of an interval's walls, which is known exactly to be the next event.

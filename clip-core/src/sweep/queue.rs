@@ -11,7 +11,7 @@ use clip_index::lesser;
 
 use super::heap::{pop, push};
 use super::sides::Sides;
-use super::status::{Status, Wall};
+use super::status::{Interval, Status, Wall};
 use crate::base::index::{IntervalId, VertexId};
 use crate::edges::{Edge, Edges};
 use crate::{Crossing, Kernel};
@@ -105,6 +105,21 @@ impl<'a, S: Clone + PartialOrd> Queue<'a, S> {
         status[id].ticket = status[id].ticket.wrapping_add(1);
         let (interval, right) = (&status[id], &status[status[id].right].wall);
         if (interval.wall.shadow.max_x() >= right.shadow.min_x()) | sides.is_plain {
+            self.claim(Claim { interval: id, ticket: interval.ticket }, [&interval.wall, right], sides);
+        }
+    }
+
+    /// The same, with the interval and the wall on its right at hand.
+    #[inline(always)]
+    pub(super) fn renew_between<K: Kernel<Scalar = S>>(
+        &mut self,
+        id: IntervalId,
+        interval: &mut Interval,
+        right: &Wall,
+        sides: &Sides<'a, K>,
+    ) {
+        interval.ticket = interval.ticket.wrapping_add(1);
+        if interval.wall.shadow.max_x() >= right.shadow.min_x() {
             self.claim(Claim { interval: id, ticket: interval.ticket }, [&interval.wall, right], sides);
         }
     }

@@ -3,29 +3,15 @@
 //! Each is packed under a 32-bit key that grows with its y, and the keys are radix-sorted. Where many share
 //! a key, they are sorted again on a finer scale, or by x if they share their y. `stops` puts the last few in order.
 
+use clip_index::{Keyed, sort_keys};
+
 use crate::Kernel;
 use crate::base::index::VertexId;
 use crate::edges::Edges;
 
-/// A vertex under its sorting key.
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord)]
-pub(super) struct Keyed(u64);
-
-impl Keyed {
-    #[inline(always)]
-    pub(super) fn vertex(self) -> VertexId {
-        VertexId(self.0 as u32)
-    }
-
-    #[inline(always)]
-    fn key(self) -> u32 {
-        (self.0 >> 32) as u32
-    }
-
-    #[inline(always)]
-    pub(super) fn ties_with(self, other: Self) -> bool {
-        self.key() == other.key()
-    }
+#[inline(always)]
+pub(super) fn vertex_of(item: Keyed) -> VertexId {
+    VertexId(item.number())
 }
 
 /// Spreads a range of values over the keys.
@@ -44,7 +30,7 @@ impl KeyRuler {
 
     #[inline(always)]
     pub(super) fn key(self, value: f64, vertex: VertexId) -> Keyed {
-        Keyed(u64::from(((value - self.low) * self.scale) as u32) << 32 | u64::from(vertex.0))
+        Keyed::new(((value - self.low) * self.scale) as u32, vertex.0)
     }
 }
 
@@ -52,45 +38,6 @@ impl KeyRuler {
 pub(super) const SHORT: usize = 24;
 /// Spread-out exponents could make every finer scale split off a single vertex; this many are tried.
 const SCALES: u32 = 3;
-
-/// Sorts by the leading bits of the keys, enough to tell most apart, and clears the rest. Vertices that tie
-/// are left in ascending order if they came so.
-#[inline(never)]
-pub(super) fn sort_keys(run: &mut [Keyed], scratch: &mut Vec<Keyed>) {
-    match run.len() {
-        0..=SHORT => run.sort_unstable(),
-        length if length <= 160 => radix_sort::<64>(run, scratch),
-        length if length <= 2000 => radix_sort::<256>(run, scratch),
-        _ => radix_sort::<2048>(run, scratch),
-    }
-}
-
-/// Two passes, the less significant digit first. No branch depends on the keys.
-#[inline(never)]
-fn radix_sort<const BASE: usize>(run: &mut [Keyed], scratch: &mut Vec<Keyed>) {
-    let dropped = 32 - 2 * BASE.ilog2();
-    let digit =
-        |item: Keyed, column: usize| (item.key() >> (dropped + column as u32 * BASE.ilog2())) as usize % BASE;
-    let mut next = [[0u32; BASE]; 2];
-    for item in run.iter_mut() {
-        item.0 &= !(((1 << dropped) - 1) << 32);
-        next[0][digit(*item, 0)] += 1;
-        next[1][digit(*item, 1)] += 1;
-    }
-    let mut pass = |column: usize, from: &[Keyed], to: &mut [Keyed]| {
-        next[column].iter_mut().fold(0, |total, count| total + std::mem::replace(count, total));
-        for &item in from {
-            let slot = &mut next[column][digit(item, column)];
-            to[*slot as usize] = item;
-            *slot += 1;
-        }
-    };
-    if scratch.len() < run.len() {
-        scratch.resize(run.len(), Keyed::default());
-    }
-    pass(0, run, scratch);
-    pass(1, &scratch[..run.len()], run);
-}
 
 /// Sorts each long run of vertices that share a key, until only short runs are out of the order by (y, x).
 #[inline]
@@ -117,18 +64,19 @@ fn sort_tied<K: Kernel>(
     axis: usize,
     scales: u32,
 ) {
-    let bounds = clip_index::Bounds::around(run.iter().map(|item| edges.shadow_at(item.vertex())));
-    let y = |item: &Keyed| &edges.point(item.vertex())[1];
+    let bounds = clip_index::Bounds::around(run.iter().map(|item| edges.shadow_at(vertex_of(*item))));
+    let y = |item: &Keyed| &edges.point(vertex_of(*item))[1];
     let is_row = axis == 0
         || (bounds.size(1) == 0.0 && (edges.lossless || run.iter().all(|item| y(item) == y(&run[0]))));
     let axis = usize::from(!is_row);
     let ruler = KeyRuler::new(bounds.low[axis], bounds.high[axis]);
     if scales == 0 || ruler.scale == 0.0 {
         return clip_index::sort_by(run, |a, b| {
-            edges.compare(a.vertex(), b.vertex()).then(a.vertex().cmp(&b.vertex()))
+            edges.compare(vertex_of(*a), vertex_of(*b)).then(vertex_of(*a).cmp(&vertex_of(*b)))
         });
     }
-    run.iter_mut().for_each(|item| *item = ruler.key(edges.shadow_at(item.vertex())[axis], item.vertex()));
+    run.iter_mut()
+        .for_each(|item| *item = ruler.key(edges.shadow_at(vertex_of(*item))[axis], vertex_of(*item)));
     sort_keys(run, scratch);
     for_long_ties(run, |tied| sort_tied(edges, tied, scratch, axis, scales - 1));
 }

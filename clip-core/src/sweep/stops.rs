@@ -3,7 +3,9 @@
 //! That order jumps about in memory. A loop that only fetches has many loads in flight at once, where the sweep
 //! itself would wait for each in turn.
 
-use super::sort::{Keyed, SHORT, sort_keys, sort_long_ties};
+use clip_index::{Keyed, sort_keys};
+
+use super::sort::{SHORT, sort_long_ties, vertex_of};
 use super::strips::Strips;
 use crate::Kernel;
 use crate::base::index::VertexId;
@@ -59,7 +61,7 @@ impl Stops {
         }
         self.window.clear();
         self.window.extend(rest[..count].iter().map(|keyed| {
-            let junction = edges.junction(keyed.vertex());
+            let junction = edges.junction(vertex_of(*keyed));
             Stop { at: edges.shadow_at(junction.vertex), ahead: edges.shadow_at(junction.ahead()), junction }
         }));
 

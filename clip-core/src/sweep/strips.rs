@@ -5,8 +5,10 @@
 
 use std::ops::Range;
 
+use clip_index::Keyed;
+
 use super::plan::Plan;
-use super::sort::{KeyRuler, Keyed};
+use super::sort::KeyRuler;
 use crate::base::index::{ChainId, EdgeId, VertexId};
 use crate::base::settings::Settings;
 use crate::edges::{Edge, Edges};

@@ -6,6 +6,7 @@
 mod bounds;
 mod corridor;
 mod edge_tree;
+mod keyed;
 mod query;
 mod raster;
 mod set;
@@ -20,6 +21,7 @@ mod united;
 pub use bounds::{Bounds, greater, lesser};
 pub use corridor::{Corridor, reach_for};
 pub use edge_tree::{EdgeEnds, EdgeTree, Run, Shadows};
+pub use keyed::{Keyed, sort_keys};
 pub use query::{Disc, Query, Stroke};
 pub use raster::Raster;
 pub use set::BoxSet;

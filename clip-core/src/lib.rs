@@ -38,7 +38,6 @@ mod tools;
 /// The prepared input, for the extensions, which each depend on one exact version of this crate. Not part of the stable API.
 #[doc(hidden)]
 pub mod unstable {
-    pub use crate::engine::jobs::faces_within;
     pub use crate::engine::polygon_list::list_in_place_of;
     pub use crate::input::twins::tags_of_twins;
     pub use crate::input::{IndexedRing, IndexedRings};

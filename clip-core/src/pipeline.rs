@@ -8,18 +8,18 @@ use std::sync::{Arc, OnceLock};
 
 use crate::base::settings::Settings;
 use crate::direct::{Solved, try_direct};
-use crate::edges::{Edges, Roles};
-use crate::input::Input;
+use crate::edges::{Edges, InPlace, Roles};
 use crate::input::epsilon::merge_close_borders;
+use crate::input::{Input, Twins, lend};
 use crate::kernel::rational::Rational;
 use crate::labels::{Boolean, BySources, Forest, Labeller, Selection};
 use crate::results::tidy::{drop_added_collinear, tidy};
 use crate::rounding::{Fragility, Scale, round_outline, settle};
 use crate::sections::Outline;
-use crate::shed::{Goal, Shed, halve_borders, shed, shed_early, unite_in_stages};
+use crate::shed::{Goal, Shed, StillLent, halve_borders, shed, shed_early, unite_in_stages};
 use crate::sweep::scratch::Scratch;
 use crate::sweep::{Buffers, RoundingWatch, sweep};
-use crate::{Error, Faces, Kernel, Operation, Point, Region, Rounding, Sources};
+use crate::{Error, Faces, Kernel, Operation, Region, Rounding, Sources};
 
 /// The shares of an operation that are typically done when its sweep starts and ends.
 const SWEEP_STARTS: f64 = 0.05;
@@ -36,10 +36,6 @@ pub(crate) struct Pipeline<'a, K: Kernel> {
     real: &'a K,
     pub(crate) settings: &'a Settings,
     pub(crate) input: Input<K::Scalar>,
-    /// The points of the input's rings, if those have stayed in a prepared input.
-    borrowed: Option<&'a [Point<K::Scalar>]>,
-    /// What each edge is to the next sweep, unless it is to take whole rings.
-    roles: Option<Roles>,
     memory: Scratch,
     pub(crate) outline: Outline<K::Scalar>,
     /// How close a vertex and an edge had to be for the last sweep to note them.
@@ -58,8 +54,6 @@ impl<'a, K: Kernel> Pipeline<'a, K> {
             real: kernel,
             settings,
             input: Input::new().with_threads(settings.threads),
-            borrowed: None,
-            roles: None,
             memory: Scratch::default(),
             outline: Outline::default(),
             reach: 0.0,
@@ -80,22 +74,27 @@ impl<'a, K: Kernel> Pipeline<'a, K> {
         (self.outline.polygons, self.is_reused) = (region.polygons, true);
     }
 
-    /// An operation on the input, and on the clusters that have been `solved` and taken out of it.
+    /// An operation on the input, and on the clusters that have been `solved` and taken out of it. Only one between two
+    /// may have rings that are still `lent`.
     #[inline(never)]
     fn apply_to_rest(
         &mut self,
         operation: Operation,
         solved: Option<Solved<K::Scalar>>,
+        lent: StillLent<'_, K::Scalar>,
     ) -> Result<Region<K::Scalar>, Error> {
         match (operation, self.input.sources) {
             (_, sources) if is_between_two(operation, sources) => {
-                self.prepare(Goal::of(operation))?;
+                if lent.is_none() {
+                    self.prepare(Goal::of(operation))?;
+                }
                 let mut labeller = Boolean::new(operation, &self.input.source_of_part);
                 let rounding = match solved {
-                    Some(solved) => self.run_beside(&mut labeller, solved)?,
+                    Some(solved) => self.run_beside(&mut labeller, solved, lent)?,
+                    None if lent.is_some() => self.run(&mut labeller, lent)?,
                     None => match self.run_direct(operation)? {
                         Some(rounding) => rounding,
-                        None => self.run(&mut labeller)?,
+                        None => self.run(&mut labeller, None)?,
                     },
                 };
                 Ok(self.region(rounding))
@@ -126,18 +125,18 @@ impl<'a, K: Kernel> Pipeline<'a, K> {
 
     fn select_prepared(&mut self, selection: Selection<'_>) -> Result<Region<K::Scalar>, Error> {
         let source_of_part = self.input.source_of_part.clone();
-        let rounding = self.run(&mut BySources::new(&source_of_part, Some(selection)))?;
+        let rounding = self.run(&mut BySources::new(&source_of_part, Some(selection)), None)?;
         Ok(self.region(rounding))
     }
 
     #[inline(never)]
-    pub(crate) fn faces(&mut self) -> Result<Faces<K::Scalar>, Error> {
-        if self.borrowed.is_none() {
+    pub(crate) fn faces(&mut self, lent: StillLent<'_, K::Scalar>) -> Result<Faces<K::Scalar>, Error> {
+        if lent.is_none() {
             self.prepare(Goal::Each)?;
         }
         let source_of_part = self.input.source_of_part.clone();
         let mut labeller = BySources::new(&source_of_part, None);
-        let rounding = self.run(&mut labeller)?;
+        let rounding = self.run(&mut labeller, lent)?;
         labeller.sets.stop_interning();
         Ok(self.take_faces(Arc::new(labeller.sets), rounding))
     }
@@ -165,14 +164,32 @@ impl<'a, K: Kernel> Pipeline<'a, K> {
         Ok(Some(if self.outline.moved { Rounding::Nearest } else { Rounding::Exact }))
     }
 
-    fn run(&mut self, labeller: &mut dyn Labeller) -> Result<Rounding, Error> {
-        if let Some(goal) = self.bundled {
-            return self.run_in_stages(labeller, goal);
+    fn run(
+        &mut self,
+        labeller: &mut dyn Labeller,
+        lent: StillLent<'_, K::Scalar>,
+    ) -> Result<Rounding, Error> {
+        match (lent, self.bundled, self.input.twins) {
+            (Some(lent), ..) => self.run_on_loan(labeller, &lent),
+            (None, Some(goal), _) => self.run_in_stages(labeller, goal),
+            (None, None, Twins::Shared { .. })
+                if InPlace::<()>::can_number(self.input.rings.len(), self.input.points.len()) =>
+            {
+                let points = std::mem::take(&mut self.input.points);
+                self.run_on_loan(labeller, &InPlace::new(lend(&points, &self.input.rings), &points))
+            }
+            (None, None, _) => self.sweep_and_round(labeller, None, 0.0, None),
         }
-        let points = self.borrowed.unwrap_or(&self.input.points);
-        self.roles = halve_borders(self.kernel, &self.input, points, self.settings)?
-            .or_else(|| self.borrowed.map(|points| Roles(vec![Roles::OWN; points.len()])));
-        self.sweep_and_round(labeller, 0.0, None)
+    }
+
+    /// Sweeps rings where they are, and each border that they share only once.
+    fn run_on_loan(
+        &mut self,
+        labeller: &mut dyn Labeller,
+        lent: &InPlace<'_, K::Scalar>,
+    ) -> Result<Rounding, Error> {
+        let roles = halve_borders(self.kernel, &self.input, lent, self.settings)?;
+        self.sweep_and_round(labeller, Some((lent, roles)), 0.0, None)
     }
 
     /// Unites a bundle in numbers that never round, sweeps that, and then rounds once.
@@ -202,6 +219,7 @@ impl<'a, K: Kernel> Pipeline<'a, K> {
         &mut self,
         labeller: &mut dyn Labeller,
         solved: Solved<K::Scalar>,
+        lent: StillLent<'_, K::Scalar>,
     ) -> Result<Rounding, Error> {
         let (magnitude, limit, mut solved) = (solved.magnitude, self.settings.max_crossings, Some(solved));
         let mut merge = |outline: &mut Outline<K::Scalar>, edges: &Edges<'_, K>| {
@@ -212,28 +230,23 @@ impl<'a, K: Kernel> Pipeline<'a, K> {
                 Ok(())
             }
         };
-        self.sweep_and_round(labeller, magnitude, Some(&mut merge))
+        self.sweep_and_round(labeller, lent.as_ref().map(|lent| (lent, None)), magnitude, Some(&mut merge))
     }
 
-    /// Sweeps, lets `adjust` change the outline, and rounds. The outline says where each vertex came from if there is an
+    /// Sweeps the input or its `lent` rings, lets `adjust` change the outline, and rounds. The outline says where each vertex came from if there is an
     /// `adjust`, or if the labeller looks at every event. An `adjust` that adds polygons may reach out to `magnitude`.
     #[inline(never)]
     pub(crate) fn sweep_and_round(
         &mut self,
         labeller: &mut dyn Labeller,
+        lent: Option<(&InPlace<'_, K::Scalar>, Option<Roles>)>,
         magnitude: f64,
         adjust: Option<Adjust<'_, K>>,
     ) -> Result<Rounding, Error> {
         let (chains, buffers) = self.memory.get();
-        let edges = match self.roles.take() {
+        let edges = match lent {
+            Some((lent, roles)) => Edges::of_loan(self.kernel, &self.input, lent, roles, chains),
             None => Edges::new(self.kernel, &mut self.input, chains),
-            Some(roles) => Edges::in_roles(
-                self.kernel,
-                &self.input,
-                self.borrowed.unwrap_or(&self.input.points),
-                roles,
-                chains,
-            ),
         };
         let watch = Scale::new(self.kernel, magnitude.max(edges.magnitude))
             .watch(labeller.observes() || adjust.is_some());

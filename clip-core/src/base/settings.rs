@@ -143,6 +143,8 @@ pub struct Probe {
     pub shed: Option<bool>,
     /// If shedding is forced, also solve clusters and cancel shared borders, before any pile is looked for.
     pub borrows: bool,
+    /// Sweep borrowed rings where they are, whatever could be shed. With `borrows`, halve their shared borders.
+    pub stays: bool,
     /// Unite each source in stages, as if it were a bundle.
     pub stages: bool,
     /// The same as [`Engine::with_plain_sweep`](crate::Engine::with_plain_sweep).

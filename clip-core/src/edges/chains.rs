@@ -1,15 +1,17 @@
 //! Splits the rings into chains.
 //!
-//! A ring is usually rid of repeated points and turned, in place, to start and end at a peak. Rings that are not ours to
-//! change, or whose shared borders have been halved, are instead taken in *paths*: edges in a row that have one role.
+//! A ring that has been copied is rid of repeated points and turned, in place, to start and end at a peak. One that is on
+//! loan is only numbered from a peak. Its edges of no length are left out, as are those that their twins stand for. That
+//! leaves *paths*: edges in a row that have one role.
 
 use std::ops::Range;
 
 use clip_index::Bounds;
 
-use crate::base::index::{ChainId, EdgeId, Id};
-use crate::input::InputRing;
+use super::vertices::{BLOCK, Block, InPlace, NumberedRing};
+use crate::base::index::{ChainId, EdgeId, Id, VertexId};
 use crate::input::fill::Part;
+use crate::input::{InputRing, LentRing};
 use crate::kernel::{precedes, shadow_of};
 use crate::{FillRule, Kernel, Point, parallel};
 
@@ -20,7 +22,7 @@ pub(super) struct Dip {
     pub(super) first: EdgeId,
 }
 
-/// What the edge that leaves each point is to the sweep.
+/// What the edge that leaves each vertex is to the sweep, where rings are numbered from their first points.
 pub(crate) struct Roles(pub(crate) Vec<u32>);
 
 impl Roles {
@@ -35,24 +37,20 @@ impl Roles {
     }
 }
 
-/// Each shared border is numbered like a part, after the true ones. Says whether there are numbers enough for that.
-pub(crate) fn fits_borders(parts: usize, points: usize) -> bool {
-    parts + points <= crate::MAX_VERTICES
-}
-
 /// The arrays that [`Edges`](super::Edges) adds to the input.
 #[derive(Debug, Default)]
 pub(crate) struct Chains {
     pub(super) list: ChainList,
-    /// The chain of the edge that leaves each point; at the end of a ring, that of the ring's first edge.
+    /// The chain of the edge that leaves each vertex; at the end of a ring, that of the ring's first edge.
     pub(super) chain_at: Vec<ChainId>,
+    pub(super) blocks: Vec<Block>,
 }
 
 /// The chains of some rings.
 #[derive(Debug, Default)]
 pub(super) struct ChainList {
     pub(super) dips: Vec<Dip>,
-    /// The ranges of the vertices. None has the first point of a ring, because the last repeats that.
+    /// The ranges of the vertices that are swept. None has the first of a ring, because the last repeats that.
     pub(super) runs: Vec<[u32; 2]>,
     /// For each shared border, the part of its edges, and that of their twins.
     pub(super) borders: Vec<[Part; 2]>,
@@ -60,13 +58,16 @@ pub(super) struct ChainList {
     pub(super) lossless: bool,
 }
 
-/// Some rings, and their stretch of the arrays.
-struct Share<'a, P> {
-    rings: &'a [InputRing],
+/// Some rings in a row, and their stretch of the arrays, which begins at the vertex `start`.
+struct Share<'a, S> {
+    rings: Range<usize>,
     start: usize,
-    points: P,
+    /// Empty if the rings are on loan.
+    points: &'a mut [Point<S>],
     chain_at: &'a mut [ChainId],
 }
+
+type AddShare<'a, S> = &'a (dyn Fn(&mut ChainList, &mut Share<'_, S>) + Sync);
 
 impl Chains {
     /// For how many points there is room.
@@ -74,60 +75,92 @@ impl Chains {
         self.chain_at.capacity()
     }
 
-    /// Makes the chains of whole rings, which it turns.
-    pub(super) fn of_rings<K: Kernel>(
+    /// Makes the chains of rings that have been copied.
+    pub(super) fn of_copies<K: Kernel>(
         &mut self,
         kernel: &K,
-        (rings, mut points): (&[InputRing], &mut [Point<K::Scalar>]),
+        (rings, points): (&[InputRing], &mut [Point<K::Scalar>]),
         threads: usize,
     ) {
-        self.chain_at.clear();
-        parallel::make_room(&mut self.chain_at, points.len(), threads);
-        self.chain_at.resize(points.len(), ChainId(0));
-        let split = |own: Range<usize>| points.split_off_mut(..own.len()).unwrap_or_default();
-        self.fill(rings, (usize::MAX, threads), split, &|list, share| list.add_rings(kernel, share));
-    }
-
-    /// Makes the chains of the paths in some rings, which are in the order of their points and have so many `parts`.
-    pub(super) fn of_paths<K: Kernel>(
-        &mut self,
-        kernel: &K,
-        (rings, points): (&[InputRing], &[Point<K::Scalar>]),
-        (roles, parts): (Roles, usize),
-        threads: usize,
-    ) {
-        // Each role gives way to a chain, in the same memory.
-        self.chain_at = roles.0.into_iter().map(ChainId).collect();
-        self.fill(rings, (parts, threads), |own| &points[own], &|list, share| {
-            list.add_paths(kernel, share, parts)
+        self.blocks.clear();
+        self.reset(points.len(), threads);
+        let end_of = |ring: usize| rings[ring].points.end;
+        self.fill((rings.len(), &end_of), points, (usize::MAX, threads), &|list, share| {
+            rings[share.rings.clone()].iter().for_each(|ring| list.add_copy(kernel, ring, share))
         });
     }
 
-    /// Lets threads `add` the chains of a share of the rings each. `split` gives each share its points, in turn.
-    #[inline]
-    fn fill<P: Send>(
+    /// Makes the chains of rings that are on loan, and have so many `parts`.
+    pub(super) fn of_loan<K: Kernel>(
         &mut self,
-        mut rings: &[InputRing],
-        (parts, threads): (usize, usize),
-        mut split: impl FnMut(Range<usize>) -> P,
-        add: &(dyn Fn(&mut ChainList, &mut Share<'_, P>) + Sync),
+        kernel: &K,
+        lent: &InPlace<'_, K::Scalar>,
+        (roles, parts): (Option<Roles>, usize),
+        threads: usize,
     ) {
-        let (Self { list, chain_at }, mut start) = (self, 0);
+        let mut blocks = Vec::with_capacity((lent.limit() - lent.array.len()) / BLOCK);
+        for (number, ring) in lent.rings.iter().enumerate().filter(|_| lent.array.is_empty()) {
+            let turn = if roles.is_some() { 0 } else { first_peak(ring.points) };
+            let block = Block { ring: number as u32, origin: ring.first.wrapping_sub(turn as u32) };
+            blocks.resize(lent.end_of(number) / BLOCK, block);
+        }
+        match roles {
+            // Each role gives way to a chain, in the same memory.
+            Some(Roles(roles)) => self.chain_at = roles.into_iter().map(ChainId).collect(),
+            None => self.reset(lent.limit(), threads),
+        }
+        self.fill::<K::Scalar>(
+            (lent.rings.len(), &|ring| lent.end_of(ring)),
+            &mut [],
+            (parts, threads),
+            &|list, share| {
+                for ring in &lent.rings[share.rings.clone()] {
+                    let origin =
+                        blocks.get(ring.first as usize / BLOCK).map_or(ring.first, |block| block.origin);
+                    list.add_paths(kernel, (ring, origin), share, parts);
+                }
+            },
+        );
+        self.blocks = blocks;
+    }
+
+    fn reset(&mut self, vertices: usize, threads: usize) {
+        self.chain_at.clear();
+        parallel::make_room(&mut self.chain_at, vertices, threads);
+        self.chain_at.resize(vertices, ChainId(Roles::OWN));
+    }
+
+    /// Lets threads `add` the chains of a share each, of so many rings. `end_of` gives the vertex after a ring.
+    #[inline(never)]
+    fn fill<S: Send>(
+        &mut self,
+        (rings, end_of): (usize, &dyn Fn(usize) -> usize),
+        mut points: &mut [Point<S>],
+        (parts, threads): (usize, usize),
+        add: AddShare<'_, S>,
+    ) {
+        let (Self { list, chain_at, .. }, mut ring, mut start) = (self, 0, 0);
         let (length, mut rest) = (chain_at.len(), &mut chain_at[..]);
         let count = parallel::shares(length, threads);
-        let mut next_share = |at: usize| {
-            let own = rings.partition_point(|ring| ring.points.start < parallel::part(length, count, at).end);
-            let own = rings.split_off(..own).unwrap_or_default();
-            let span = start..own.last().map_or(start, |ring| ring.points.end);
-            start = span.end;
-            let chain_at = rest.split_off_mut(..span.len()).unwrap_or_default();
-            Share { rings: own, start: span.start, points: split(span), chain_at }
-        };
         if count == 1 {
-            return add(list, &mut next_share(0));
+            list.reset(rings);
+            return add(list, &mut Share { rings: 0..rings, start, points, chain_at });
         }
+        let next_share = |at: usize| {
+            let (first, from, mut step) = (ring, start, rings.next_power_of_two());
+            while step > 0 {
+                if ring + step <= rings && end_of(ring + step - 1) <= parallel::part(length, count, at).end {
+                    (ring, start) = (ring + step, end_of(ring + step - 1));
+                }
+                step /= 2;
+            }
+            let points = points.split_off_mut(..start - from).unwrap_or_default();
+            let chain_at = rest.split_off_mut(..start - from).unwrap_or_default();
+            Share { rings: first..ring, start: from, points, chain_at }
+        };
         let mut shares = parallel::map(count, (0..count).map(next_share), |mut share| {
             let mut own = ChainList::default();
+            own.reset(if share.start == 0 { rings } else { share.rings.len() });
             add(&mut own, &mut share);
             (share.chain_at, own)
         });
@@ -160,82 +193,97 @@ impl ChainList {
         (self.bounds, self.lossless) = (self.bounds.with(other.bounds), self.lossless & other.lossless);
     }
 
-    fn add_rings<K: Kernel>(&mut self, kernel: &K, share: &mut Share<'_, &mut [Point<K::Scalar>]>) {
-        self.reset(share.rings.len());
-        for &InputRing { points: Range { start, end }, part, .. } in share.rings {
-            let own = start - share.start..end - share.start;
-            let (points, chain_at) = (&mut share.points[own.clone()], &mut share.chain_at[own]);
-            let length = start_at_peak(points);
-            if length >= 2 {
-                self.add_chains(kernel, (start, &points[..=length]), chain_at, part);
-                chain_at[length] = chain_at[0];
-                self.runs.push([start as u32 + 1, (start + length) as u32 + 1]);
-            }
-        }
-    }
-
-    /// `chain_at` comes with the roles.
-    fn add_paths<K: Kernel>(&mut self, kernel: &K, share: &mut Share<'_, &[Point<K::Scalar>]>, parts: usize) {
-        self.reset(share.rings.len());
-        for &InputRing { points: Range { start, end }, part, .. } in share.rings {
-            let own = start - share.start..end - share.start;
-            let (points, chain_at) = (&share.points[own.clone()], &mut share.chain_at[own]);
-            let (length, mut from) = (points.len() - 1, 0);
-            while let Some(skipped) = chain_at[from..length].iter().position(|role| role.0 != Roles::LEFT_OUT)
-            {
-                from += skipped;
-                let (role, edges) = (chain_at[from], points[from..].windows(2).zip(&chain_at[from..]));
-                let to = from + edges.take_while(|&(ends, &own)| own == role && ends[0] != ends[1]).count();
-                if to == from {
-                    chain_at[from] = ChainId::ABSENT;
-                    continue;
-                }
-                let part = role.0.checked_sub(1).map_or(part, |beyond| {
-                    self.borders.push([part, Part(beyond)]);
-                    Part::new(parts + self.borders.len() - 1, FillRule::NonZero)
-                });
-                self.add_chains(kernel, (start + from, &points[from..=to]), &mut chain_at[from..], part);
-                self.measure(kernel, &points[to]);
-                self.add_run(start + from.max(1)..start + to + 1);
-                from = to;
-            }
+    #[inline]
+    fn add_copy<K: Kernel>(&mut self, kernel: &K, ring: &InputRing, share: &mut Share<'_, K::Scalar>) {
+        let (start, own) =
+            (ring.points.start, ring.points.start - share.start..ring.points.end - share.start);
+        let (points, chain_at) = (&mut share.points[own.clone()], &mut share.chain_at[own]);
+        let length = start_at_peak(points);
+        if length >= 2 {
+            let dip = Dip { part: ring.part, first: EdgeId::new(start) };
+            self.add_chains(kernel, dip, |at| &points[at], &mut chain_at[..length]);
             chain_at[length] = chain_at[0];
-            if chain_at[0] != ChainId::ABSENT {
-                self.add_run(end - 1..end);
-            }
+            self.runs.push([start as u32 + 1, (start + length) as u32 + 1]);
         }
     }
 
-    /// Adds the chains of some edges in a row, from the one with this number on.
-    #[inline(always)]
-    fn add_chains<K: Kernel>(
+    /// Adds a ring that is on loan, with the origin of its numbers. Its chains take the place of its roles.
+    #[inline]
+    fn add_paths<K: Kernel>(
         &mut self,
         kernel: &K,
-        (first, points): (usize, &[Point<K::Scalar>]),
-        chain_at: &mut [ChainId],
-        part: Part,
+        (ring, origin): (&LentRing<'_, K::Scalar>, u32),
+        share: &mut Share<'_, K::Scalar>,
+        parts: usize,
     ) {
-        let (mut chain, mut bounds, mut lossless) =
-            (ChainId::new(2 * self.dips.len()), self.bounds, self.lossless);
-        self.dips.push(Dip { part, first: EdgeId::new(first) });
-        for (at, (ends, slot)) in points.windows(2).zip(chain_at).enumerate() {
-            if precedes(&ends[0], &ends[1]) != chain.ascends() {
+        let (start, length, mut from) = (ring.first as usize, ring.points.len(), 0);
+        let (chain_at, numbered) = (
+            &mut share.chain_at[start - share.start..][..=length],
+            NumberedRing { points: ring.points, origin },
+        );
+        let point = |at: usize| numbered.point(VertexId::new(start + at));
+        while let Some(skipped) = chain_at[from..length].iter().position(|role| role.0 != Roles::LEFT_OUT) {
+            from += skipped;
+            let role = chain_at[from];
+            let same = chain_at[from..length].iter().take_while(|&&own| own == role).count();
+            let part = role.0.checked_sub(1).map_or(ring.part, |beyond| {
+                self.borders.push([ring.part, Part(beyond)]);
+                Part::new(parts + self.borders.len() - 1, FillRule::NonZero)
+            });
+            let end = from + same;
+            while from < end {
+                let dip = Dip { part, first: EdgeId::new(start + from) };
+                let to = from + self.add_chains(kernel, dip, |at| point(from + at), &mut chain_at[from..end]);
+                if to > from {
+                    self.add_run(start + from.max(1)..start + to + 1);
+                }
+                chain_at[..end].get_mut(to).into_iter().for_each(|repeat| *repeat = ChainId::ABSENT);
+                from = end.min(to + 1);
+            }
+        }
+        chain_at[length] = chain_at[0];
+        if length > 0 && chain_at[0] != ChainId::ABSENT {
+            self.add_run(start + length..start + length + 1);
+        }
+    }
+
+    /// Adds the chains of some edges in a row, which begin with a `dip`, up to one that has no length. Gives the number
+    /// of those.
+    #[inline(always)]
+    fn add_chains<'p, K: Kernel<Scalar: 'p>>(
+        &mut self,
+        kernel: &K,
+        dip: Dip,
+        point: impl Fn(usize) -> &'p Point<K::Scalar>,
+        chain_at: &mut [ChainId],
+    ) -> usize {
+        let (mut bounds, mut lossless, mut from, mut count) = (self.bounds, self.lossless, point(0), 0);
+        let mut measure = |point: &Point<K::Scalar>| {
+            bounds = bounds.with(Bounds::at(shadow_of(kernel, point)));
+            lossless &= point.iter().all(|value| kernel.estimate(value).is_exact());
+        };
+        if from == point(1) {
+            return 0;
+        }
+        let mut chain = ChainId::new(2 * self.dips.len());
+        self.dips.push(dip);
+        measure(from);
+        for slot in chain_at {
+            let to = point(count + 1);
+            if from == to {
+                break;
+            }
+            if precedes(from, to) != chain.ascends() {
                 if chain.ascends() {
-                    self.dips.push(Dip { part, first: EdgeId::new(first + at) });
+                    self.dips.push(Dip { first: EdgeId(dip.first.0 + count as u32), ..dip });
                 }
                 chain.0 += 1;
             }
-            *slot = chain;
-            bounds = bounds.with(Bounds::at(shadow_of(kernel, &ends[0])));
-            lossless &= ends[0].iter().all(|value| kernel.estimate(value).is_exact());
+            measure(to);
+            (*slot, from, count) = (chain, to, count + 1);
         }
         (self.bounds, self.lossless) = (bounds, lossless);
-    }
-
-    #[inline(always)]
-    fn measure<K: Kernel>(&mut self, kernel: &K, point: &Point<K::Scalar>) {
-        self.bounds = self.bounds.with(Bounds::at(shadow_of(kernel, point)));
-        self.lossless &= point.iter().all(|value| kernel.estimate(value).is_exact());
+        count
     }
 
     /// Adds some vertices, the first of which may be the last so far.
@@ -246,6 +294,13 @@ impl ChainList {
             _ => self.runs.push([start as u32, end as u32]),
         }
     }
+}
+
+/// The first point of an open ring at which it stops rising, but for the very first.
+#[inline]
+fn first_peak<S: PartialOrd>(ring: &[Point<S>]) -> usize {
+    let rises = |at: usize| precedes(&ring[at], ring.get(at + 1).unwrap_or(&ring[0]));
+    (1..ring.len()).find(|&at| rises(at - 1) && !rises(at)).unwrap_or(0)
 }
 
 /// Drops the repeats from a closed ring and turns it to start at a peak. Returns its number of edges.
@@ -259,8 +314,7 @@ fn start_at_peak<S: Clone + PartialOrd>(ring: &mut [Point<S>]) -> usize {
         }
     }
     if length >= 2 {
-        let rises = |at: usize| precedes(&ring[at], &ring[at + 1]);
-        let peak = (1..length).find(|&at| rises(at - 1) && !rises(at)).unwrap_or(0);
+        let peak = first_peak(&ring[..length]);
         // Three reversals turn a ring sooner than `rotate_left`, if it is short.
         ring[..peak].reverse();
         ring[peak..length].reverse();

@@ -2,16 +2,20 @@
 //!
 //! A *chain* is edges in a row that all rise or all fall. Two chains start at a *valley* and end at a *peak*.
 //!
-//! `chains` finds them. They descend and ascend in turn, so the parity of a chain's index is its direction.
+//! `chains` finds them, and `vertices` their points. They descend and ascend in turn, so the parity of a chain's index is its direction.
 
 mod chains;
+mod vertices;
 
 use std::cmp::Ordering;
 
+use clip_index::Bounds;
+
 use self::chains::{ChainList, Dip};
-pub(crate) use self::chains::{Chains, Roles, fits_borders};
+pub(crate) use self::chains::{Chains, Roles};
+pub(crate) use self::vertices::{InPlace, Vertices};
 use crate::base::index::{ChainId, EdgeId, Id, VertexId};
-use crate::input::Input;
+use crate::input::{Input, LentRing};
 use crate::kernel::shadow::Shadow;
 use crate::kernel::{shadow_of, sweep_order};
 use crate::labels::{Borders, Tally};
@@ -108,19 +112,18 @@ impl Junction {
 
 pub(crate) struct Edges<'a, K: Kernel> {
     pub(crate) kernel: &'a K,
-    pub(crate) points: &'a [Point<K::Scalar>],
+    pub(crate) vertices: Vertices<'a, K::Scalar>,
     dips: &'a [Dip],
     chain_at: &'a [ChainId],
     /// The parts from this one on are lines.
     first_line: usize,
     pub(crate) borders: Borders<'a>,
-    /// The ranges of the points that are swept, and how many those are.
+    /// The ranges of the vertices that are swept, and how many those are.
     pub(crate) runs: &'a [[u32; 2]],
-    pub(crate) vertices: usize,
+    pub(crate) swept: usize,
     /// The largest coordinate.
     pub(crate) magnitude: f64,
-    /// The least and the greatest y.
-    pub(crate) heights: [f64; 2],
+    bounds: Bounds,
     /// Whether every point is its own shadow.
     pub(crate) lossless: bool,
 }
@@ -137,44 +140,50 @@ impl<'a, K: Kernel> Edges<'a, K> {
     /// The edges of an input, whose rings it turns.
     #[inline(never)]
     pub(crate) fn new(kernel: &'a K, input: &'a mut Input<K::Scalar>, store: &'a mut Chains) -> Self {
-        store.of_rings(kernel, (&input.rings, &mut input.points), input.threads);
-        Self::with_chains(kernel, input, &input.points, store)
+        store.of_copies(kernel, (&input.rings, &mut input.points), input.threads);
+        Self::with_chains(kernel, input, &input.points, &[], store)
     }
 
-    /// The edges of an input whose rings are among `points`, each in its role. The points are left as they are.
+    /// The edges of an input whose rings are on loan, with their roles if those differ.
     #[inline(never)]
-    pub(crate) fn in_roles(
+    pub(crate) fn of_loan(
         kernel: &'a K,
         input: &Input<K::Scalar>,
-        points: &'a [Point<K::Scalar>],
-        roles: Roles,
+        lent: &'a InPlace<'a, K::Scalar>,
+        roles: Option<Roles>,
         store: &'a mut Chains,
     ) -> Self {
-        store.of_paths(kernel, (&input.rings, points), (roles, input.source_of_part.len()), input.threads);
-        Self::with_chains(kernel, input, points, store)
+        store.of_loan(kernel, lent, (roles, input.source_of_part.len()), input.threads);
+        Self::with_chains(kernel, input, lent.array, &lent.rings, store)
     }
 
     #[inline(always)]
     fn with_chains(
         kernel: &'a K,
         input: &Input<K::Scalar>,
-        points: &'a [Point<K::Scalar>],
-        Chains { list, chain_at }: &'a Chains,
+        copied: &'a [Point<K::Scalar>],
+        lent: &'a [LentRing<'a, K::Scalar>],
+        Chains { list, chain_at, blocks }: &'a Chains,
     ) -> Self {
         let &ChainList { ref dips, ref runs, ref borders, bounds, lossless } = list;
         Self {
             kernel,
-            points,
+            vertices: Vertices { copied, lent, blocks },
             dips,
             chain_at,
             first_line: input.first_line,
             borders: Borders { first: input.source_of_part.len(), sides: borders },
             runs,
-            vertices: runs.iter().map(|[start, end]| (end - start) as usize).sum(),
+            swept: runs.iter().map(|[start, end]| (end - start) as usize).sum(),
             magnitude: bounds.magnitude(),
-            heights: [bounds.low[1], bounds.high[1]],
+            bounds,
             lossless,
         }
+    }
+
+    /// The least and the greatest coordinate on an axis.
+    pub(crate) fn span(&self, axis: usize) -> [f64; 2] {
+        [self.bounds.low[axis], self.bounds.high[axis]]
     }
 
     pub(crate) fn chain_count(&self) -> usize {
@@ -183,7 +192,7 @@ impl<'a, K: Kernel> Edges<'a, K> {
 
     #[inline(always)]
     pub(crate) fn point(&self, vertex: VertexId) -> &'a Point<K::Scalar> {
-        &self.points[vertex.index()]
+        self.vertices.point(vertex)
     }
 
     #[inline(always)]
@@ -194,12 +203,13 @@ impl<'a, K: Kernel> Edges<'a, K> {
     /// The edge from bottom to top.
     #[inline(always)]
     pub(crate) fn segment(&self, edge: Edge) -> Segment<'a, K::Scalar> {
-        [self.point(edge.bottom()), self.point(edge.top())]
+        self.vertices.pair(edge.bottom(), edge.top())
     }
 
     #[inline(always)]
     pub(crate) fn shadow(&self, edge: Edge) -> Shadow {
-        Shadow { bottom: self.shadow_at(edge.bottom()), top: self.shadow_at(edge.top()) }
+        let [bottom, top] = self.segment(edge);
+        Shadow { bottom: shadow_of(self.kernel, bottom), top: shadow_of(self.kernel, top) }
     }
 
     #[inline(always)]
@@ -207,7 +217,7 @@ impl<'a, K: Kernel> Edges<'a, K> {
         Edge { id, chain: self.chain_at[id.index()] }
     }
 
-    #[inline(always)]
+    #[inline(never)]
     pub(crate) fn compare(&self, a: VertexId, b: VertexId) -> Ordering {
         sweep_order(self.point(a), self.point(b))
     }
@@ -239,7 +249,7 @@ impl<'a, K: Kernel> Edges<'a, K> {
     pub(crate) fn have_same_edges(&self, a: Junction, b: Junction) -> bool {
         let neighbours = |junction: Junction| {
             let [before, after] = self.edges_at(junction);
-            [&self.points[before.id.index()], &self.points[after.id.index() + 1]]
+            self.vertices.pair(VertexId(before.id.0), VertexId(after.id.0 + 1))
         };
         if a.kind() == VertexKind::Joint || b.kind() == VertexKind::Joint {
             return false;

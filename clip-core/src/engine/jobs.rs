@@ -4,11 +4,9 @@ use std::ops::Range;
 use std::sync::atomic::AtomicUsize;
 use std::sync::atomic::Ordering::Relaxed;
 
-use clip_index::Bounds;
-
 use crate::base::settings::Settings;
-use crate::input::{IndexedRings, Input};
-use crate::{Engine, Error, Faces, Kernel, Operand, Rings, parallel};
+use crate::input::Input;
+use crate::{Engine, Error, Kernel, Operand, Rings, parallel};
 
 /// [`Engine::in_shares`] makes at most this many, so that uneven work evens out and progress is seen.
 const SHARES: usize = 256;
@@ -106,22 +104,6 @@ impl<K: Kernel + Clone> Engine<K> {
         let threads = self.settings.threads_for(count.min(SHARES), &mut quiet.settings);
         in_shares(&self.settings, count, threads, &|own, buffer| fill(&quiet, own, buffer), &append)
     }
-}
-
-/// [`Engine::faces`] of sources that are each some rings of a prepared input, in ascending order. They are true within
-/// the window. The input must have been checked.
-///
-/// # Errors
-/// As any operation.
-pub fn faces_within<K: Kernel>(
-    engine: &Engine<K>,
-    indexed: &IndexedRings<K::Scalar>,
-    sources: &[&[usize]],
-    window: Bounds,
-) -> Result<Faces<K::Scalar>, Error> {
-    let mut pipeline = engine.pipeline();
-    pipeline.add_indexed(indexed, sources, window);
-    pipeline.faces()
 }
 
 type FillShare<'a, B> = &'a (dyn Fn(Range<usize>, &mut B) -> Result<(), Error> + Sync);

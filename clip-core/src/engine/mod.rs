@@ -1,7 +1,7 @@
 //! The operations, bound to a kernel and its limits.
 
 mod in_place;
-pub(crate) mod jobs;
+mod jobs;
 pub(crate) mod polygon_list;
 #[cfg(feature = "unstable-record")]
 mod record;
@@ -192,8 +192,11 @@ impl<K: Kernel> Engine<K> {
         sources: impl IntoIterator<Item: Operand<Scalar = K::Scalar>>,
     ) -> Result<Faces<K::Scalar>, Error> {
         let mut pipeline = self.pipeline();
+        if !owns_memory(&sources) {
+            return pipeline.faces_of(&Vec::from_iter(sources));
+        }
         pipeline.input.add_all(sources);
-        pipeline.faces()
+        pipeline.faces(None)
     }
 
     /// What at least `count` of the sources cover. A count of zero is taken as one.

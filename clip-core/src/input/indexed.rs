@@ -8,7 +8,7 @@ use std::sync::OnceLock;
 use clip_index::{Bounds, Query};
 
 use super::runs::RunTree;
-use super::{Input, Operand};
+use super::{Input, InputRing, Loan, Operand, Sink};
 use crate::kernel::shadow_of;
 use crate::{Error, FillRule, Kernel, Point};
 
@@ -99,6 +99,11 @@ impl<S: Clone + Send + Sync> IndexedRings<S> {
         IndexedRing { source, part: ring.part.number(), rule: ring.part.rule(), points }
     }
 
+    /// Some whole rings, in ascending order, as an operand that lends them.
+    pub fn whole<'a>(&'a self, rings: &'a [usize]) -> impl Operand<Scalar = S> + 'a {
+        WholeRings { input: &self.input, rings }
+    }
+
     /// Goes round a ring in runs of edges, each with its box, and says whether the query may meet the run.
     #[inline]
     pub fn runs<K: Kernel<Scalar = S>>(
@@ -121,5 +126,41 @@ impl<S: Clone + Send + Sync> IndexedRings<S> {
             query,
             visit,
         );
+    }
+}
+
+struct WholeRings<'a, S> {
+    input: &'a Input<S>,
+    rings: &'a [usize],
+}
+
+impl<S> WholeRings<'_, S> {
+    /// Each ring, with the rule of its part if it is the first of that.
+    fn each(&self) -> impl Iterator<Item = (&InputRing, Option<FillRule>)> {
+        let mut open_part = None;
+        let rings = self.rings.iter().map(|&ring| &self.input.rings[ring]);
+        rings.map(move |ring| {
+            (ring, (open_part.replace(ring.part) != Some(ring.part)).then(|| ring.part.rule()))
+        })
+    }
+}
+
+impl<S: Clone + Send + Sync> Operand for WholeRings<'_, S> {
+    type Scalar = S;
+
+    fn write(&self, sink: &mut Sink<S>) {
+        for (ring, rule) in self.each() {
+            rule.into_iter().for_each(|rule| sink.pool(rule));
+            sink.ring(self.input.given(ring).iter().cloned());
+        }
+    }
+
+    fn lend_rings<'a>(&'a self, loan: &mut Loan<'a, '_, S>) -> bool {
+        loan.array = &self.input.points;
+        for (ring, rule) in self.each() {
+            rule.into_iter().for_each(|rule| loan.input.pool(rule));
+            loan.ring(self.input.given(ring));
+        }
+        true
     }
 }

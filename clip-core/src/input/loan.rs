@@ -1,4 +1,5 @@
-//! Rings that are borrowed from the caller, so that shedding can drop most of them before any is copied.
+//! Rings that are borrowed from the caller. Shedding drops what it can of them before any is copied, and large input
+//! that it leaves whole is swept where it is.
 
 use std::ops::Range;
 
@@ -50,6 +51,8 @@ pub struct Loan<'a, 's, S> {
     pub(crate) rings: Vec<LentRing<'a, S>>,
     /// How many points have been lent.
     pub(crate) points: usize,
+    /// The points of a prepared input, if that has lent some of its rings.
+    pub(crate) array: &'a [Point<S>],
 }
 
 impl<'a, 's, S: Clone + Send + Sync> Loan<'a, 's, S> {
@@ -59,7 +62,7 @@ impl<'a, 's, S: Clone + Send + Sync> Loan<'a, 's, S> {
         input: &'s mut Input<S>,
         operands: &'a [A],
     ) -> Option<Self> {
-        let mut loan = Self { input, rings: Vec::with_capacity(4), points: 0 };
+        let mut loan = Self { input, rings: Vec::with_capacity(4), points: 0, array: &[] };
         for operand in operands {
             loan.input.begin_source();
             if !operand.lend_rings(&mut loan) {
@@ -108,16 +111,16 @@ impl<S: Clone + Send + Sync> Input<S> {
     }
 }
 
-/// Some rings that are among `points`, with their edges numbered from zero, and how many those are.
-pub(crate) fn lend<'a, S>(points: &'a [Point<S>], rings: &[InputRing]) -> (Vec<LentRing<'a, S>>, usize) {
+/// Some rings that are among `points`, with their edges numbered from zero.
+pub(crate) fn lend<'a, S>(points: &'a [Point<S>], rings: &[InputRing]) -> Vec<LentRing<'a, S>> {
     let lent = |ring: &InputRing| LentRing {
         points: &points[ring.points.start..ring.points.end - 1],
         part: ring.part,
         first: 0,
     };
     let mut rings = Vec::from_iter(rings.iter().map(lent));
-    let edges = renumber(&mut rings);
-    (rings, edges)
+    renumber(&mut rings);
+    rings
 }
 
 /// Numbers the edges again, after some rings have been dropped or emptied. Returns how many there are.

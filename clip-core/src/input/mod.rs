@@ -125,19 +125,6 @@ impl<S: Clone + Send + Sync> Sink<S> {
         self.rings.push(InputRing { points: start..self.points.len(), part, number });
     }
 
-    /// Adds a source whose rings keep their places among the points of another input.
-    pub(crate) fn refer_to<'r>(&mut self, rings: impl Iterator<Item = &'r InputRing>) {
-        self.begin_source();
-        let mut open_part = None;
-        for ring in rings {
-            if open_part.replace(ring.part) != Some(ring.part) {
-                self.pool(ring.part.rule());
-            }
-            let part = self.open_part();
-            self.rings.push(InputRing { part, ..ring.clone() });
-        }
-    }
-
     pub(crate) fn new() -> Self {
         Self {
             points: Vec::with_capacity(48),

@@ -7,6 +7,8 @@ mod threads;
 
 use std::mem::MaybeUninit;
 use std::ops::Range;
+use std::sync::atomic::AtomicUsize;
+use std::sync::atomic::Ordering::Relaxed;
 use std::sync::{Mutex, MutexGuard, PoisonError};
 
 pub(crate) use ordered::in_order;
@@ -46,35 +48,50 @@ pub(crate) fn part(length: usize, count: usize, at: usize) -> Range<usize> {
     start(at)..start(at + 1)
 }
 
-/// Runs `task` on each item, on at most so many threads.
-#[inline]
-pub(crate) fn for_each<T: Send>(threads: usize, items: &mut [T], task: impl Fn(&mut T) + Sync) {
-    let count = threads.min(items.len());
-    if count == 1 {
-        return items.iter_mut().for_each(task);
-    }
-    let items = Mutex::new(items.iter_mut());
-    together(count, &|| std::iter::from_fn(|| lock(&items).next()).for_each(&task));
+/// Runs `task` on each number below `count`, on at most so many threads. It is not generic, so a program has one copy.
+#[inline(never)]
+fn each_number(threads: usize, count: usize, task: &(dyn Fn(usize) + Sync)) {
+    let next = AtomicUsize::new(0);
+    let take = || Some(next.fetch_add(1, Relaxed)).filter(|&number| number < count);
+    together(threads.min(count), &|| std::iter::from_fn(take).for_each(task));
 }
 
-/// [`for_each`], with the results in order.
+/// Runs `task` on each item, on at most so many threads. The results are in order.
+#[inline]
 pub(crate) fn map<T: Send, R: Send>(
     threads: usize,
     items: impl IntoIterator<Item = T>,
     task: impl Fn(T) -> R + Sync,
 ) -> Vec<R> {
-    let mut jobs: Vec<_> = items.into_iter().map(|item| (Some(item), None)).collect();
-    for_each(threads, &mut jobs, |(item, result)| *result = item.take().map(&task));
-    jobs.into_iter().filter_map(|(_, result)| result).collect()
+    let mut waiting = Vec::new();
+    items.into_iter().for_each(|item| waiting.push(Mutex::new(Some(item))));
+    let take = |at: usize| lock(&waiting[at]).take();
+    gather(threads, waiting.len(), &|at| take(at).map(&task))
 }
 
 /// Runs `task` on `count` nearly equal parts of `0..length`, side by side. The results are in order.
+#[inline]
 pub(crate) fn in_parts<R: Send>(
     length: usize,
     count: usize,
     task: impl Fn(Range<usize>) -> R + Sync,
 ) -> Vec<R> {
-    map(count, 0..count, |at| task(part(length, count, at)))
+    gather(count, count, &|at| Some(task(part(length, count, at))))
+}
+
+/// What `task` gives for each number below `count`. It is compiled once for each type of result.
+#[inline(never)]
+fn gather<R: Send>(threads: usize, count: usize, task: &(dyn Fn(usize) -> Option<R> + Sync)) -> Vec<R> {
+    let mut slots = Vec::new();
+    slots.resize_with(count, || None);
+    let slots = Mutex::new(slots);
+    each_number(threads, count, &|at| {
+        let result = task(at);
+        lock(&slots)[at] = result;
+    });
+    let mut results = Vec::with_capacity(count);
+    std::mem::take(&mut *lock(&slots)).into_iter().for_each(|slot| results.extend(slot));
+    results
 }
 
 /// Reserves room for `more` items that one thread is about to write. The first touch of fresh memory costs

@@ -1,57 +1,19 @@
 //! Reads an operation's operands into its input, but for what need not be swept.
 //!
 //! Rings are borrowed where their layout allows. Small clusters are solved on the spot, and shedding drops what it can.
-//! Only the rest is copied.
+//! Only the rest is copied, and large input that is left whole is not copied at all.
 
 use clip_index::Bounds;
 
 use super::{Pipeline, is_between_two};
 use crate::base::settings::Settings;
 use crate::direct::{RingList, Solved, solve_clusters};
-use crate::input::{IndexedRings, Loan, renumber};
+use crate::input::{Loan, renumber};
 use crate::kernel::shadow_of;
-use crate::shed::{Goal, is_pile, may_stay, shed_loan};
-use crate::{Error, Kernel, Operand, Operation, Region};
+use crate::shed::{Goal, StillLent, is_pile, shed_loan};
+use crate::{Error, Faces, Kernel, Operand, Operation, Region};
 
-/// Rings are swept whole if at most one in so many of their points is in one that reaches out of the window.
-const FEW_JUTTING: usize = 8;
-
-impl<'a, K: Kernel> Pipeline<'a, K> {
-    /// Reads sources from a prepared input, as they are within a window. Large ones are not copied, if that can be helped.
-    #[inline(never)]
-    pub(crate) fn add_indexed(
-        &mut self,
-        indexed: &'a IndexedRings<K::Scalar>,
-        sources: &[&[usize]],
-        mut window: Bounds,
-    ) {
-        let (given, mut all, mut jutting) = (&indexed.input, 0, 0);
-        for &ring in sources.iter().copied().flatten() {
-            let size = given.rings[ring].points.len();
-            (all, jutting) =
-                (all + size, jutting + if window.holds(indexed.boxes()[ring]) { 0 } else { size });
-        }
-        if FEW_JUTTING * jutting <= all {
-            window = Bounds::EVERYWHERE;
-            sources
-                .iter()
-                .for_each(|rings| self.input.refer_to(rings.iter().map(|&ring| &given.rings[ring])));
-            if !self.input.rings.is_sorted_by_key(|ring| ring.points.start) {
-                clip_index::sort_by_number(&mut self.input.rings, |ring| ring.points.start);
-            }
-            let are_apart = self.input.rings.windows(2).all(|pair| pair[0].points != pair[1].points);
-            if are_apart && may_stay(self.kernel, &mut self.input, &given.points, self.settings) {
-                self.borrowed = Some(&given.points);
-                return;
-            }
-            self.input.clear();
-        }
-        for rings in sources {
-            self.input.begin_source();
-            indexed.write_within(self.real, window, rings.iter().copied(), &mut self.input);
-        }
-    }
-
+impl<K: Kernel> Pipeline<'_, K> {
     /// Reads the operands into the empty input, without what is quickly seen not to matter to the goal.
     #[inline]
     pub(crate) fn add_for<A: Operand<Scalar = K::Scalar>>(
@@ -60,7 +22,7 @@ impl<'a, K: Kernel> Pipeline<'a, K> {
         operands: &[A],
     ) -> Result<(), Error> {
         match Loan::of(&mut self.input, operands) {
-            Some(loan) => shed_loan(self.kernel, loan, goal, self.settings)?,
+            Some(loan) => drop(shed_loan(self.kernel, loan, (goal, false), self.settings)?),
             None => self.write_for(goal, operands.len(), &|at| &operands[at]),
         }
         Ok(())
@@ -117,8 +79,22 @@ impl<'a, K: Kernel> Pipeline<'a, K> {
             self.write_for(Goal::of(operation), operands.len(), &|at| &operands[at]);
             return self.apply(operation);
         };
-        let solved = end_loan(self.kernel, operation, loan, self.settings)?;
-        self.apply_to_rest(operation, solved)
+        let (solved, lent) = end_loan(self.kernel, operation, loan, self.settings)?;
+        self.apply_to_rest(operation, solved, lent)
+    }
+
+    /// The faces of sources that have yet to be read.
+    #[inline]
+    pub(crate) fn faces_of<A: Operand<Scalar = K::Scalar>>(
+        &mut self,
+        sources: &[A],
+    ) -> Result<Faces<K::Scalar>, Error> {
+        let Some(loan) = Loan::of(&mut self.input, sources) else {
+            self.input.add_all(sources);
+            return self.faces(None);
+        };
+        let lent = shed_loan(self.kernel, loan, (Goal::Each, true), self.settings)?;
+        self.faces(lent)
     }
 
     /// An operation on the input.
@@ -134,18 +110,20 @@ impl<'a, K: Kernel> Pipeline<'a, K> {
                 solved
             },
         );
-        self.apply_to_rest(operation, solved)
+        self.apply_to_rest(operation, solved, None)
     }
 }
 
-/// Solves the clusters among some borrowed rings, and puts what matters of the rest in the input.
+type Ended<'a, S> = (Option<Solved<S>>, StillLent<'a, S>);
+
+/// Solves the clusters among some borrowed rings, and puts what matters of the rest in the input, unless that may stay.
 #[inline(never)]
-fn end_loan<K: Kernel>(
+fn end_loan<'a, K: Kernel>(
     kernel: &K,
     operation: Operation,
-    mut loan: Loan<'_, '_, K::Scalar>,
+    mut loan: Loan<'a, '_, K::Scalar>,
     settings: &Settings,
-) -> Result<Option<Solved<K::Scalar>>, Error> {
+) -> Result<Ended<'a, K::Scalar>, Error> {
     let (lent, input) = (&loan.rings, &*loan.input);
     let rings = RingList {
         ring: &|ring| lent[ring],
@@ -159,7 +137,8 @@ fn end_loan<K: Kernel>(
         loan.points = renumber(&mut loan.rings);
         solved
     });
-    shed_loan(kernel, loan, Goal::of(operation), settings).map(|()| solved)
+    let may_stay = is_between_two(operation, loan.input.sources);
+    shed_loan(kernel, loan, (Goal::of(operation), may_stay), settings).map(|lent| (solved, lent))
 }
 
 /// [`solve_clusters`], unless what is left is a pile. That may have to be united in stages, which makes a result of its

@@ -68,13 +68,20 @@ impl SlabSections {
         let face_of = |corner: &Corner| self.faces.face_of[corner.section];
         let mut by_face = Vec::new();
         let mut rest = self.corners.as_mut_slice();
-        while let Some(start) = rest.windows(2).position(|pair| pair[0].site == pair[1].site) {
-            let count = 2 + rest[start + 2..].iter().take_while(|next| next.site == rest[start].site).count();
+        // The corners at one vertex follow each other. Mostly they are one, or two of different faces.
+        let is_suspect = |some: &[Corner]| {
+            let face = |at: usize| self.faces.face_of.get(some[at].section.index());
+            some[0].site == some[1].site && (some[1].site == some[2].site || face(0) == face(1))
+        };
+        loop {
+            let start = rest.windows(3).position(is_suspect).unwrap_or(rest.len().saturating_sub(2));
+            let Some(first) = rest.get(start) else { return };
+            let count = rest[start..].iter().take_while(|next| next.site == first.site).count();
             let around;
             (around, rest) = rest[start..].split_at_mut(count);
             match &*around {
+                [_] => continue,
                 [first, ..] if first.site.vertex().is_none() => continue,
-                [a, b] if face_of(a) != face_of(b) => continue,
                 [a, b, c] if face_of(a) != face_of(b) && ![a, b].map(face_of).contains(&face_of(c)) => {
                     continue;
                 }

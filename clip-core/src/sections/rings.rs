@@ -11,7 +11,8 @@ use super::stitch::stitch;
 use super::{Mark, MarkedVertex, Outline, Rounded, Slab, SlabSections};
 use crate::base::index::{CornerId, EdgeId, FaceId, Id, SectionId, VertexId};
 use crate::base::settings::Settings;
-use crate::{Error, Point, parallel};
+use crate::edges::Vertices;
+use crate::{Error, parallel};
 
 /// Threads take the faces in steps of about this many points.
 const POINTS_PER_STEP: usize = 8192;
@@ -26,7 +27,7 @@ impl Tracer {
     /// Puts the faces of all slabs in `outline`, with their classes and, if they are wanted, their marks.
     pub(crate) fn trace<S: Clone + Send + Sync>(
         &mut self,
-        points: &[Point<S>],
+        vertices: Vertices<'_, S>,
         slabs: &mut [Slab<S>],
         marked: bool,
         threads: usize,
@@ -34,12 +35,16 @@ impl Tracer {
         outline: &mut Outline<S>,
     ) -> Result<(), Error> {
         let continued = stitch(slabs);
-        parallel::for_each(threads, slabs, |slab| slab.sections.find_faces(&continued, 0..usize::MAX));
+        let find_faces = |slab: &mut Slab<S>| slab.sections.find_faces(&continued, 0..usize::MAX);
+        match slabs {
+            [only] => find_faces(only),
+            _ => drop(parallel::map(threads, slabs.iter_mut(), find_faces)),
+        }
         let (mut size, mut faces, mut crossings, mut strays) = (0, 0, 0, Vec::new());
         self.below.clear();
         for (number, slab) in slabs.iter_mut().enumerate() {
             self.below.push(faces);
-            slab.complete_marks(marked, points.len(), crossings);
+            slab.complete_marks(marked, vertices.limit(), crossings);
             let Slab { sections, rounded, traced, .. } = slab;
             size += sections.size() + traced.polygons.points.len();
             faces += sections.faces.count + traced.classes.len();
@@ -56,7 +61,7 @@ impl Tracer {
         outline.polygons.ring_ends.reserve(faces);
         outline.polygons.polygon_ends.reserve(faces);
         outline.classes.reserve(faces);
-        let walker = |slabs| Walker { points, slabs, strays: &strays, marked };
+        let walker = |slabs| Walker { vertices, slabs, strays: &strays, marked };
         if let [only] = slabs {
             let slabs = [(&only.sections, &only.rounded)];
             return only.sections.steps().try_for_each(|step| {
@@ -102,12 +107,12 @@ impl SlabSections {
     pub(crate) fn trace_ripe<S: Clone>(
         &mut self,
         ripe: Range<usize>,
-        (points, rounded): (&[Point<S>], &Rounded<S>),
+        (vertices, rounded): (Vertices<'_, S>, &Rounded<S>),
         traced: &mut Outline<S>,
     ) {
         self.find_faces(&Vec::new(), ripe.clone());
         let slabs = &[(&*self, rounded)];
-        Walker { points, slabs, strays: &[], marked: true }.walk(0, ripe, traced);
+        Walker { vertices, slabs, strays: &[], marked: true }.walk(0, ripe, traced);
     }
 }
 
@@ -135,7 +140,7 @@ struct StrayStart {
 }
 
 struct Walker<'a, S> {
-    points: &'a [Point<S>],
+    vertices: Vertices<'a, S>,
     slabs: &'a [(&'a SlabSections, &'a Rounded<S>)],
     /// By face, and then in the order of the sweep.
     strays: &'a [StrayStart],
@@ -144,16 +149,24 @@ struct Walker<'a, S> {
 
 impl<S: Clone> Walker<'_, S> {
     /// Adds the faces whose earliest sections are in a range of those of a slab.
+    #[inline(never)]
     fn walk(&self, slab: usize, sections: Range<usize>, outline: &mut Outline<S>) {
         let (own, _) = self.slabs[slab];
         let first = own.faces.first;
         let earlier = self.strays.partition_point(|stray| stray.face.index() < first + sections.start);
-        let mut strays = self.strays[earlier..].iter().peekable();
+        let mut strays = &self.strays[earlier..];
         for section in sections.map(SectionId::new) {
-            let rings = outline.polygons.ring_ends.len();
-            own.starts_of(section).for_each(|corner| self.ring(slab, corner, outline));
-            while let Some(stray) = strays.next_if(|stray| stray.face.index() == first + section.index()) {
-                self.ring(stray.slab, stray.corner, outline);
+            let (rings, mut starts) = (outline.polygons.ring_ends.len(), own.starts_of(section));
+            loop {
+                let (slab, corner) = match (starts.next(), strays) {
+                    (Some(corner), _) => (slab, corner),
+                    (None, [stray, later @ ..]) if stray.face.index() == first + section.index() => {
+                        strays = later;
+                        (stray.slab, stray.corner)
+                    }
+                    _ => break,
+                };
+                self.ring(slab, corner, outline);
             }
             if outline.polygons.ring_ends.len() > rings {
                 outline.polygons.end_polygon();
@@ -163,7 +176,7 @@ impl<S: Clone> Walker<'_, S> {
     }
 
     /// Adds the ring through a corner, unless that has been traced.
-    #[inline]
+    #[inline(always)]
     fn ring(&self, mut slab: usize, start: CornerId, outline: &mut Outline<S>) {
         let (mut sections, mut rounded) = self.slabs[slab];
         let (mut corner, mut departure) = (&sections.corners[start], None);
@@ -179,9 +192,9 @@ impl<S: Clone> Walker<'_, S> {
                 self.follow_chain(edge, corner.arrival, outline);
             }
             let Some(next) = corner.take_next() else { break };
-            let (point, origin) = match vertex.index().checked_sub(self.points.len()) {
+            let (point, origin) = match vertex.index().checked_sub(self.vertices.limit()) {
                 Some(crossing) => (&rounded.points[crossing], rounded.origins[crossing]),
-                None => (&self.points[vertex.index()], MarkedVertex::new(vertex, false)),
+                None => (self.vertices.point(vertex), MarkedVertex::new(vertex, false)),
             };
             outline.polygons.points.push(point.clone());
             if self.marked {
@@ -195,21 +208,30 @@ impl<S: Clone> Walker<'_, S> {
     }
 
     /// Adds the vertices between two edges of one chain.
-    #[inline]
-    fn follow_chain(&self, EdgeId(from): EdgeId, EdgeId(to): EdgeId, outline: &mut Outline<S>) {
-        let vertices = from.min(to) + 1..from.max(to) + 1;
-        let points = self.points[vertices.start as usize..vertices.end as usize].iter().cloned();
-        if vertices.len() == 1 {
-            // This is the usual case between crossings, and a copy of any length takes several times as long.
-            outline.polygons.points.push(self.points[vertices.start as usize].clone());
-            return outline
-                .marks
-                .extend(self.marked.then(|| Mark::new(VertexId(vertices.start), EdgeId(to))));
+    #[inline(always)]
+    fn follow_chain(&self, from: EdgeId, to: EdgeId, outline: &mut Outline<S>) {
+        if from.0.abs_diff(to.0) > 1 {
+            return self.copy_chain(from, to, outline);
         }
-        if from < to {
-            outline.polygons.points.extend(points);
-        } else {
-            outline.polygons.points.extend(points.rev());
+        // This is the usual case between crossings, and a copy of any length takes several times as long.
+        let vertex = VertexId(from.0.max(to.0));
+        outline.polygons.points.push(self.vertices.point(vertex).clone());
+        if self.marked {
+            outline.marks.push(Mark::new(vertex, to));
+        }
+    }
+
+    #[inline(never)]
+    fn copy_chain(&self, EdgeId(from): EdgeId, EdgeId(to): EdgeId, outline: &mut Outline<S>) {
+        let vertices = from.min(to) + 1..from.max(to) + 1;
+        let [early, late] = self.vertices.run(vertices.clone());
+        for own in
+            if from < to { [early, late] } else { [late, early] }.into_iter().filter(|own| !own.is_empty())
+        {
+            match from < to {
+                true => outline.polygons.points.extend_from_slice(own),
+                false => outline.polygons.points.extend(own.iter().rev().cloned()),
+            }
         }
         if self.marked && from < to {
             outline.marks.extend(vertices.map(|vertex| Mark::new(VertexId(vertex), EdgeId(vertex))));

@@ -1,42 +1,117 @@
-//! Sheds what it can while the rings are still the caller's, so that only the rest is copied.
+//! Sheds what it can while the rings are still the caller's, so that only the rest is copied. If it can shed nothing,
+//! they may stay where they are.
 
 use clip_index::Bounds;
 
 use super::crowding::crowding;
 use super::sample::{Population, Sightings};
 use super::stars::{Star, pool_stars};
+use super::window::notable_window;
 use super::{Goal, MANY_POINTS, MANY_RINGS, borders};
 use crate::base::settings::Settings;
+use crate::edges::InPlace;
 use crate::input::{LentRing, Loan, Twins, renumber};
 use crate::kernel::{are_finite, shadow_of};
-use crate::{Error, Kernel, MAX_VERTICES, Orientation, parallel};
+use crate::{Error, Kernel, Orientation, parallel};
 
 /// A source with at most one in so many of the points is measured for a window.
 const SMALL: usize = 8;
 /// A ring of a map that has more points than this is seldom a star.
 const LONGEST_STAR: usize = 64;
+/// A copy of fewer points than this stays in the cache, and is then quicker to sweep.
+const POINTS_TO_STAY: usize = 1 << 14;
+/// So is a copy of rings with fewer points than this on average, as it packs them closely.
+const RING_TO_STAY: usize = 16;
+/// A repeated point that has not been dropped from a copy costs the sweep as much as copying so many.
+const POINTS_PER_REPEAT: usize = 32;
 
-/// Ends a loan, and fills its input. Input that is to be refused is copied with its fault, and with the numbers of its
-/// rings.
+/// The rings that are still on loan, and have been checked. `None` if what matters of them is in the input.
+pub(crate) type StillLent<'a, S> = Option<InPlace<'a, S>>;
+
+/// Ends a loan and fills its input, unless its rings `may_stay` and there is nothing to shed. Input that is to be refused
+/// is copied with its fault, and with the numbers of its rings.
 #[inline(never)]
-pub(crate) fn shed_loan<K: Kernel>(
+pub(crate) fn shed_loan<'a, K: Kernel>(
     kernel: &K,
-    mut loan: Loan<'_, '_, K::Scalar>,
-    goal: Goal,
+    mut loan: Loan<'a, '_, K::Scalar>,
+    (goal, may_stay): (Goal, bool),
     settings: &Settings,
-) -> Result<(), Error> {
+) -> Result<StillLent<'a, K::Scalar>, Error> {
     settings.check()?;
-    let is_forced = settings.forces_loans();
-    let is_worthwhile = is_forced || (loan.points >= MANY_POINTS && loan.rings.len() >= MANY_RINGS);
+    let (is_forced, must_stay) = (settings.forces_loans(), may_stay && settings.probe.stays);
+    let is_worthwhile = is_forced || must_stay || loan.points >= MANY_POINTS;
     // An epsilon can carry a border from anywhere to anywhere.
-    if is_worthwhile && loan.points <= MAX_VERTICES && settings.sheds() && kernel.epsilon().is_none() {
-        drop_distant(kernel, &mut loan, goal, is_forced);
-        if cancel_borders(kernel, &mut loan, goal, settings, is_forced)? {
-            return Ok(());
+    if is_worthwhile
+        && InPlace::<()>::can_number(loan.rings.len(), loan.points.max(loan.input.sources))
+        && settings.sheds()
+        && kernel.epsilon().is_none()
+    {
+        let has_many_rings = is_forced || loan.rings.len() >= MANY_RINGS;
+        if has_many_rings {
+            drop_distant(kernel, &mut loan, goal, is_forced);
+            if must_stay {
+                loan.input.twins =
+                    Sightings::new(&Population::of_lent(kernel, &loan.rings)).if_kept(is_forced);
+            } else if cancel_borders(kernel, &mut loan, goal, settings, is_forced)? {
+                return Ok(None);
+            }
+        }
+        let may_pay = || {
+            let is_large = match loan.input.twins {
+                Twins::Shared { .. } => true,
+                // These are many, and may be cancelled in a copy.
+                Twins::Unknown if has_many_rings => false,
+                _ => loan.points >= POINTS_TO_STAY.max(RING_TO_STAY * loan.rings.len()),
+            };
+            is_large && !(has_many_rings && crowding(&Population::of_lent(kernel, &loan.rings)).is_some())
+        };
+        if (must_stay || (may_stay && may_pay())) && is_fit_to_stay(kernel, &mut loan, goal, settings) {
+            return Ok(Some(InPlace::new(loan.rings, loan.array)));
         }
     }
     loan.copy();
-    Ok(())
+    Ok(None)
+}
+
+/// Whether the rings are finite, repeat few points, and would lose little to a window. If so, it opens those that are
+/// closed.
+fn is_fit_to_stay<K: Kernel>(
+    kernel: &K,
+    loan: &mut Loan<'_, '_, K::Scalar>,
+    goal: Goal,
+    settings: &Settings,
+) -> bool {
+    let Loan { input, rings, points, .. } = loan;
+    let has_window = goal.deciding(input.sources).is_some();
+    let shares = parallel::in_parts(rings.len(), settings.shares(*points), |own| {
+        let (mut boxes, mut repeats, mut is_closed) =
+            (vec![Bounds::NOWHERE; if has_window { input.sources } else { 0 }], 0, false);
+        for LentRing { points, part, .. } in &rings[own] {
+            are_finite(kernel, points).then_some(())?;
+            repeats += points.windows(2).filter(|ends| ends[0] == ends[1]).count();
+            is_closed |= points.len() > 1 && points.first() == points.last();
+            if let Some(bounds) = boxes.get_mut(input.source_of_part[part.number()] as usize) {
+                *bounds = bounds.with(Bounds::around(points.iter().map(|point| shadow_of(kernel, point))));
+            }
+        }
+        Some((boxes, repeats, is_closed))
+    });
+    let all = shares.into_iter().reduce(|a, b| {
+        let ((a, own, is_closed), (b, more, too)) = (a?, b?);
+        Some((a.into_iter().zip(b).map(|(a, b)| a.with(b)).collect(), own + more, is_closed | too))
+    });
+    let Some((boxes, repeats, is_closed)) = all.flatten() else { return false };
+    let is_fit = settings.probe.stays
+        || (repeats <= *points / POINTS_PER_REPEAT && notable_window(&boxes, goal, false).is_none());
+    if is_fit && is_closed {
+        for ring in
+            rings.iter_mut().filter(|ring| ring.points.len() > 1 && ring.points.first() == ring.points.last())
+        {
+            ring.points = &ring.points[..ring.points.len() - 1];
+        }
+        *points = renumber(rings);
+    }
+    is_fit
 }
 
 /// Empties the rings that miss the box of a small source which must cover all of the result.
@@ -76,7 +151,7 @@ fn drop_distant<K: Kernel>(kernel: &K, loan: &mut Loan<'_, '_, K::Scalar>, goal:
 /// Fills the input with the rings less their shared borders, if that pays and can be done without changing a ring.
 fn cancel_borders<K: Kernel>(
     kernel: &K,
-    Loan { input, rings, points }: &mut Loan<'_, '_, K::Scalar>,
+    Loan { input, rings, points, .. }: &mut Loan<'_, '_, K::Scalar>,
     goal: Goal,
     settings: &Settings,
     is_forced: bool,

@@ -10,6 +10,7 @@
 //! rings cross deeply and yet all show, `bundle` unites them in stages. Of the borders that stay, `halves` keeps one copy.
 //!
 //! Rings are first looked at while they are on `loan` from the caller. Those that go then are never copied.
+//! If there is nothing to shed, none is.
 //!
 //! These are three mechanisms because each rests on another fact: a box, an equality of points, and cover by other
 //! rings. The search of cells could in principle find all three, but at tens of times the cost of a sweep's vertex, where
@@ -39,8 +40,8 @@ mod window;
 
 pub(crate) use self::bundle::unite_in_stages;
 pub(crate) use self::early::shed_early;
-pub(crate) use self::halves::{halve_borders, may_stay};
-pub(crate) use self::loan::{is_pile, shed_loan};
+pub(crate) use self::halves::halve_borders;
+pub(crate) use self::loan::{StillLent, is_pile, shed_loan};
 pub(crate) use self::pile::Pile;
 use self::sample::{Population, Sightings};
 use crate::base::settings::Settings;
@@ -143,7 +144,7 @@ pub(crate) fn shed<K: Kernel>(
     }
     if let Some(sightings) = sightings {
         settings.check()?;
-        let (rings, group_of) = (lend(&input.points, &input.rings).0, goal.groups(&input.source_of_part));
+        let (rings, group_of) = (lend(&input.points, &input.rings), goal.groups(&input.source_of_part));
         if is_forced || (has_twins && borders::may_pay(&sightings, &rings, &group_of, |_| false)) {
             let remains =
                 borders::cancel(kernel, &rings, (&group_of, input.first_line), &sightings, settings)?;

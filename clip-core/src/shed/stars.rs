@@ -94,7 +94,7 @@ pub(super) fn pool_stars<S>(
 
 /// [`pool_stars`] for rings that may be reversed.
 pub(super) fn pool_and_turn<K: Kernel>(kernel: &K, input: &mut Input<K::Scalar>, goal: Goal) {
-    let (mut rings, mut clockwise) = (lend(&input.points, &input.rings).0, Vec::new());
+    let (mut rings, mut clockwise) = (lend(&input.points, &input.rings), Vec::new());
     let stars = Vec::from_iter(rings.iter().map(|ring| Star::of(kernel, ring.points)));
     pool_stars(&mut rings, &stars, &goal.groups(&input.source_of_part), |own, way| {
         clockwise.extend(own.filter(|_| way == Orientation::Clockwise));

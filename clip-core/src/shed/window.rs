@@ -31,7 +31,9 @@ impl Goal {
 #[inline]
 pub(super) fn cut_away<K: Kernel>(kernel: &K, input: &mut Input<K::Scalar>, goal: Goal, is_forced: bool) {
     let is_worthwhile = input.points.len() >= FEW_POINTS || is_forced;
-    let Some(deciding) = goal.deciding(input.sources).filter(|_| is_worthwhile) else { return };
+    if !is_worthwhile || goal.deciding(input.sources).is_none() {
+        return;
+    }
     let (mut of_rings, mut of_sources) =
         (Vec::with_capacity(input.rings.len()), vec![Bounds::NOWHERE; input.sources]);
     for ring in &input.rings {
@@ -42,15 +44,18 @@ pub(super) fn cut_away<K: Kernel>(kernel: &K, input: &mut Input<K::Scalar>, goal
         of_sources[source] = of_sources[source].with(own);
         of_rings.push(own);
     }
-    let all = of_sources.iter().copied().fold(Bounds::NOWHERE, Bounds::with);
-    let window = of_sources.get(deciding).and_then(|boxes| boxes.iter().copied().reduce(Bounds::common));
-    let is_notable =
-        |window: &Bounds| (0..2).any(|axis| window.size(axis) < (1.0 - NOTABLE) * all.size(axis));
-    if let Some(window) = window.filter(|window| is_forced || is_notable(window)) {
+    if let Some(window) = notable_window(&of_sources, goal, is_forced) {
         let mut indexed = IndexedRings::with_boxes(std::mem::replace(input, Input::new()), of_rings);
         if is_forced {
             indexed.short_run = 1;
         }
         *input = indexed.into_within(kernel, window);
     }
+}
+
+/// The window of sources with these boxes, if it is worth a pass.
+pub(super) fn notable_window(of_sources: &[Bounds], goal: Goal, is_forced: bool) -> Option<Bounds> {
+    let all = of_sources.iter().copied().fold(Bounds::NOWHERE, Bounds::with);
+    let window = of_sources.get(goal.deciding(of_sources.len())?)?.iter().copied().reduce(Bounds::common)?;
+    (is_forced || (0..2).any(|axis| window.size(axis) < (1.0 - NOTABLE) * all.size(axis))).then_some(window)
 }

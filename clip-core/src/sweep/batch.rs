@@ -9,6 +9,7 @@ use super::stops::Stop;
 use crate::Kernel;
 use crate::base::index::{ChainId, EdgeId, IntervalId, VertexId};
 use crate::edges::{Edge, Edges};
+use crate::kernel::sweep_order;
 use crate::labels::{Forest, Label, Surroundings};
 
 /// The walls at one event.
@@ -191,7 +192,11 @@ pub(super) fn sort_and_merge<K: Kernel>(
             let overlaps = order(&kept.wall, next).is_eq();
             if overlaps {
                 let (a, b) = (kept.wall.edge, next.edge);
-                let is_higher = edges.compare(a.top(), b.top()).then(b.id.cmp(&a.id)).is_ge();
+                let tops = match edges.lossless {
+                    true => sweep_order(&kept.wall.shadow.top, &next.shadow.top),
+                    false => edges.compare(a.top(), b.top()),
+                };
+                let is_higher = tops.then(b.id.cmp(&a.id)).is_ge();
                 let change = forest.sum(kept.wall.change, next.change);
                 *kept = Leaving::starting(Wall { change, ..if is_higher { kept.wall } else { *next } });
                 example = Some([a.id, b.id]);

@@ -56,10 +56,10 @@ impl<S: Clone> Harvest<S> {
         let ripe = state.sections.ripe(&mut state.status.walled().map(|interval| interval.side));
         if let Some(ripe) = ripe {
             self.drop_needless_marks(state);
-            let (points, before) = (state.sides.edges.points, self.traced.polygons.points.len());
-            state.sections.trace_ripe(ripe.clone(), (points, rounded), &mut self.traced);
+            let (vertices, before) = (state.sides.edges.vertices, self.traced.polygons.points.len());
+            state.sections.trace_ripe(ripe.clone(), (vertices, rounded), &mut self.traced);
             let (new, added) = (&mut self.renumbering, self.traced.polygons.points.len() - before);
-            state.sections.drop_ripe((ripe, added), points.len(), new);
+            state.sections.drop_ripe((ripe, added), vertices.limit(), new);
             new.thin_out(rounded);
             state.status.for_each_mut(|interval| new.restate(&mut interval.side, &mut interval.ends));
             self.ceiling = state.fragile.highest();

@@ -43,6 +43,8 @@ impl Desk {
 /// The sweep of one slab.
 pub(super) struct SweepLine<'a, K: Kernel> {
     pub(super) state: State<'a, K>,
+    /// The same as in the state's `sides`, to be read while that is being changed.
+    pub(super) edges: &'a Edges<'a, K>,
     batch: &'a mut Batch,
     pub(super) new_vertices: NewVertices<K::Scalar>,
     harvest: Harvest<K::Scalar>,
@@ -52,7 +54,7 @@ pub(super) struct SweepLine<'a, K: Kernel> {
 impl<'a, K: Kernel> SweepLine<'a, K> {
     /// Sweeps the strips that are `own`, which follow each other. A vertex within `reach` of an edge is noted.
     pub(super) fn run(
-        edges: Edges<'a, K>,
+        edges: &'a Edges<'a, K>,
         desk: &'a mut Desk,
         labeller: &'a mut dyn Labeller,
         (reach, harvest): (f64, Harvest<K::Scalar>),
@@ -61,9 +63,9 @@ impl<'a, K: Kernel> SweepLine<'a, K> {
         own: &mut dyn Iterator<Item = usize>,
     ) -> Result<(Slab<K::Scalar>, PutOff), Error> {
         use std::mem::take;
-        let sides = if settings.is_plain { Sides::plain(edges) } else { Sides::filtered(edges, reach) };
+        let sides = if settings.is_plain { Sides::plain(*edges) } else { Sides::filtered(*edges, reach) };
         let fragile = Fragile::new(sides.reach);
-        desk.status.reset(edges.chain_count(), strips.greatest_width());
+        desk.status.reset(edges.chain_count(), strips.greatest_width(), edges.span(0));
         let state = State {
             sides,
             status: take(&mut desk.status),
@@ -72,13 +74,14 @@ impl<'a, K: Kernel> SweepLine<'a, K> {
             sections: take(&mut desk.sections),
             fragile,
         };
-        let new_vertices = NewVertices::new(&edges, take(&mut desk.origins));
+        let new_vertices = NewVertices::new(edges, take(&mut desk.origins));
         let mut line = Self {
             state,
+            edges,
             batch: &mut desk.batch,
             new_vertices,
             harvest,
-            meter: Meter::new(totals, settings, edges.vertices),
+            meter: Meter::new(totals, settings, edges.swept),
         };
         line.sweep_strips(&mut desk.stops, strips, own)?;
         let State { status, queue, sections, fragile, .. } = line.state;

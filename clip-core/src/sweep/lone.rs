@@ -18,6 +18,7 @@ use super::stops::Stop;
 use crate::base::index::IntervalId;
 use crate::edges::{Edge, VertexKind};
 use crate::kernel::shadow::{Shadow, Spot};
+use crate::kernel::shadow_of;
 use crate::{Crossing, Kernel};
 
 impl<'a, K: Kernel> SweepLine<'a, K> {
@@ -57,9 +58,10 @@ impl<'a, K: Kernel> SweepLine<'a, K> {
     /// Two walls start, and open an interval inside another.
     #[inline(never)]
     fn try_valley(&mut self, stop: &Stop, copy: Option<&Stop>) -> bool {
-        let (edges, state) = (self.state.sides.edges, &mut self.state);
+        let (edges, state) = (self.edges, &mut self.state);
         let [a, b] = edges.edges_at(stop.junction);
-        let order = edges.side(a, b.top());
+        let (bottom, [top, other]) = (edges.point(stop.vertex()), edges.vertices.pair(a.top(), b.top()));
+        let order = edges.kernel.orientation(bottom, top, other).sign();
         let left = state.locate(stop.vertex(), stop.at);
         if order.is_eq() || !state.status.is_clear(left, left, stop.at, state.sides.reach) {
             return false;
@@ -68,8 +70,15 @@ impl<'a, K: Kernel> SweepLine<'a, K> {
             id: select_unpredictable(order.is_lt(), a.id, b.id),
             chain: select_unpredictable(order.is_lt(), a.chain, b.chain),
         };
-        let (a, b) = (pick(a, b), pick(b, a));
-        let (mut a, mut b) = (Wall::new(&edges, a), Wall::new(&edges, b));
+        let wall = |edge: Edge, top| Wall {
+            shadow: Shadow { bottom: stop.at, top: shadow_of(edges.kernel, top) },
+            edge,
+            change: edges.change(edge),
+        };
+        let (mut a, mut b) = (
+            wall(pick(a, b), select_unpredictable(order.is_lt(), top, other)),
+            wall(pick(b, a), select_unpredictable(order.is_lt(), other, top)),
+        );
         if let Some(copy) = copy {
             let [c, d] = edges.edges_at(copy.junction);
             let [c, d] = if edges.point(c.top()) == edges.point(a.edge.top()) { [c, d] } else { [d, c] };
@@ -78,6 +87,7 @@ impl<'a, K: Kernel> SweepLine<'a, K> {
         }
         state.watch(stop.at, edges.lossless, left, &[], Some(a.shadow));
         state.open(stop.vertex(), left, a, b);
+        state.status.leave_hint(stop.at[0], left);
         true
     }
 
@@ -97,6 +107,7 @@ impl<'a, K: Kernel> SweepLine<'a, K> {
         }
         state.watch(stop.at, state.sides.edges.lossless, left, &[inner, outer], None);
         state.close(stop.vertex(), [left, inner, outer]);
+        state.status.leave_hint(stop.at[0], left);
         true
     }
 

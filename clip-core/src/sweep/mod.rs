@@ -111,9 +111,9 @@ pub(crate) fn sweep<K: Kernel>(
     let totals = Totals::new(labeller.makes_many_faces().then_some(&count));
     let sweep_slab =
         |desk: &mut Desk, labeller: &mut dyn Labeller, traced, own: &mut dyn Iterator<Item = usize>| {
-            desk.sections.reset(edges.points.len().min(2 * CORNERS_PER_HARVEST));
+            desk.sections.reset(edges.swept.min(2 * CORNERS_PER_HARVEST));
             let harvest = Harvest::new(traced, watch.always_mark, settings);
-            SweepLine::run(edges, desk, labeller, (watch.reach, harvest), (&totals, settings), &strips, own)
+            SweepLine::run(&edges, desk, labeller, (watch.reach, harvest), (&totals, settings), &strips, own)
         };
     if has_slabs {
         let with_fork = |desk: &mut Desk, own: &mut dyn Iterator<Item = usize>| {
@@ -177,7 +177,7 @@ fn trace<K: Kernel>(
     }
     let moved = slabs.iter().any(|slab| slab.rounded.has_moved());
     let marked = watch.always_mark || (moved && !close_calls.is_empty());
-    tracer.trace(edges.points, slabs, marked, threads, settings, outline)?;
+    tracer.trace(edges.vertices, slabs, marked, threads, settings, outline)?;
     (outline.moved, outline.close_calls) = (moved, close_calls);
     Ok(())
 }

@@ -26,7 +26,7 @@ pub(super) struct PutOff(Vec<(u32, [EdgeId; 2])>);
 
 impl<S: Clone + PartialOrd + Send + Sync> NewVertices<S> {
     pub(super) fn new<K: Kernel<Scalar = S>>(edges: &Edges<'_, K>, origins: Vec<MarkedVertex>) -> Self {
-        let (first, cell) = (edges.points.len(), edges.kernel.spacing(edges.magnitude));
+        let (first, cell) = (edges.vertices.limit(), edges.kernel.spacing(edges.magnitude));
         Self { rounded: Rounded::new(origins), deferred: PutOff(Vec::new()), first, cell }
     }
 
@@ -66,13 +66,13 @@ impl<S: Clone + PartialOrd + Send + Sync> NewVertices<S> {
         settled: Option<(Point<S>, bool)>,
         pair: [Edge; 2],
     ) {
-        if self.rounded.points.capacity() == 0 {
-            self.rounded.points = Vec::with_capacity(16);
-        }
-        let (point, moved) = settled.unwrap_or_else(|| {
-            self.deferred.0.push((self.rounded.points.len() as u32, [pair[0].id, pair[1].id]));
-            (edges.points[0].clone(), false)
-        });
+        let (point, moved) = match settled {
+            Some(settled) => settled,
+            None => {
+                self.deferred.0.push((self.rounded.points.len() as u32, [pair[0].id, pair[1].id]));
+                (self.rounded.points.first().unwrap_or_else(|| edges.point(pair[0].top())).clone(), false)
+            }
+        };
         let vertex = VertexId::new(self.next().index() + self.rounded.dropped);
         self.rounded.origins.push(MarkedVertex::new(vertex, moved));
         self.rounded.points.push(point);

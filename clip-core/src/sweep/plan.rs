@@ -2,7 +2,7 @@
 //!
 //! Everything here is a guess. The result of the sweep is the same for any plan.
 
-use crate::base::index::{EdgeId, VertexId};
+use crate::base::index::{ChainId, VertexId};
 use crate::base::settings::Settings;
 use crate::edges::Edges;
 use crate::labels::Labeller;
@@ -44,7 +44,7 @@ impl Plan {
         settings: &Settings,
     ) -> Option<Self> {
         let least = if settings.threads > 1 { FEW_VERTICES } else { 2 * VERTICES_PER_STRIP };
-        let is_worthwhile = edges.vertices >= least || settings.probe.slabs.is_some();
+        let is_worthwhile = edges.swept >= least || settings.probe.slabs.is_some();
         let sampled = || match labeller.fork() {
             Some(_) => Self::sampled(edges, settings),
             None => Self::sampled(edges, &settings.in_one_slab()),
@@ -54,7 +54,7 @@ impl Plan {
 
     #[inline(never)]
     fn sampled<K: Kernel>(edges: &Edges<'_, K>, settings: &Settings) -> Self {
-        let vertices = edges.vertices;
+        let vertices = edges.swept;
         let by_size = (vertices / VERTICES_PER_STRIP).min(vertices.isqrt() / ROWS_PER_STRIP).max(1);
         let may_divide = settings.threads > 1 || settings.probe.slabs.is_some();
         let weighs_crossings = may_divide && vertices < MANY_VERTICES;
@@ -98,7 +98,7 @@ impl Plan {
 /// Vertices spread evenly over the input, at a stride that no regular pattern shares.
 fn sample<K: Kernel>(edges: &Edges<'_, K>, count: usize) -> Vec<VertexId> {
     let pick = |at: usize| {
-        let vertex = ((at as f64 * 0.618_033_988_749_895).fract() * edges.points.len() as f64) as u32;
+        let vertex = ((at as f64 * 0.618_033_988_749_895).fract() * edges.vertices.limit() as f64) as u32;
         let run = edges.runs.get(edges.runs.partition_point(|run| run[1] <= vertex))?;
         Some(VertexId(vertex.max(run[0])))
     };
@@ -107,9 +107,12 @@ fn sample<K: Kernel>(edges: &Edges<'_, K>, count: usize) -> Vec<VertexId> {
 
 /// Adds to `work` an estimate of the crossings just below each vertex of a sorted sample.
 fn add_crossings<K: Kernel>(edges: &Edges<'_, K>, sample: &[VertexId], work: &mut [f64]) {
-    let (vertices, count) = (edges.vertices as f64, sample.len());
-    let shadows: Vec<_> =
-        sample.iter().map(|vertex| edges.shadow(edges.edge(EdgeId(vertex.0 - 1)))).collect();
+    let (vertices, count) = (edges.swept as f64, sample.len());
+    let edge_at = |vertex| {
+        let [before, after] = edges.edges_at(edges.junction(vertex));
+        edges.shadow(if before.chain == ChainId::ABSENT { after } else { before })
+    };
+    let shadows = Vec::from_iter(sample.iter().copied().map(edge_at));
     // Pairs of sampled edges stand for all pairs. Plain floating point is good enough for a guess.
     let strides = (1..count).step_by((count / 12).max(1));
     let weight = vertices * vertices / (2 * count * strides.len()).max(1) as f64;

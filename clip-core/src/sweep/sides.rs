@@ -13,7 +13,7 @@ use clip_index::greater;
 use super::status::Wall;
 use crate::base::index::VertexId;
 use crate::edges::{Edge, Edges};
-use crate::kernel::shadow::resolution;
+use crate::kernel::shadow::{Shadow, resolution};
 use crate::{Crossing, Intersection, Kernel, Location, Ratio};
 
 /// A point at which something happens.
@@ -50,10 +50,16 @@ impl<'a, K: Kernel> Edges<'a, K> {
     /// The order from left to right, just above a point, of two walls through it.
     #[inline]
     pub(super) fn compare_leaving(&self, a: &Wall, b: &Wall) -> Ordering {
-        let share_top = a.shadow.top == b.shadow.top
-            && (self.lossless || self.point(a.edge.top()) == self.point(b.edge.top()));
-        let both_square = |axis: usize| a.shadow.is_square(axis) & b.shadow.is_square(axis);
-        if share_top || (self.lossless && (both_square(0) | both_square(1))) {
+        // From left to right: leaning left, upright, leaning right and level.
+        let lean = |Shadow { bottom, top }: &Shadow| {
+            i8::from(top[0] > bottom[0]) - i8::from(top[0] < bottom[0]) + i8::from(top[1] == bottom[1])
+        };
+        let (own, other) = (lean(&a.shadow), lean(&b.shadow));
+        if self.lossless && (own != other || own % 2 == 0) {
+            own.cmp(&other)
+        } else if a.shadow.top == b.shadow.top
+            && (self.lossless || self.point(a.edge.top()) == self.point(b.edge.top()))
+        {
             Ordering::Equal
         } else {
             self.side(a.edge, b.edge.top())

@@ -107,6 +107,8 @@ const NONE: IntervalId = IntervalId::NONE;
 const SIGNPOST_GAP: u32 = 4;
 /// How far along a row the next event is looked for before the treap is asked.
 const FINGER_STEPS: usize = 6;
+/// The plane has this many columns for each wall that is cut at once.
+const HINTS_PER_WALL: usize = 1;
 
 impl IntervalId {
     /// Whether the interval's wall is a real one.
@@ -130,6 +132,10 @@ pub(super) struct Status {
     interval_of: Table<ChainId, IntervalId>,
     /// The interval right of the last event.
     finger: IntervalId,
+    /// For each column of the plane, the interval of the last valley or peak there. It may have gone since.
+    hints: Vec<IntervalId>,
+    left_end: f64,
+    columns_per_unit: f64,
 }
 
 impl Index<IntervalId> for Status {
@@ -149,8 +155,13 @@ impl IndexMut<IntervalId> for Status {
 }
 
 impl Status {
-    /// Leaves one interval, for the sweep of so many chains, of which about `width` may be cut at once.
-    pub(super) fn reset(&mut self, chains: usize, width: usize) {
+    /// Leaves one interval, for the sweep of so many chains, of which about `width` may be cut at once. They are
+    /// between a `left` and a `right` end.
+    pub(super) fn reset(&mut self, chains: usize, width: usize, [left, right]: [f64; 2]) {
+        let columns = width * HINTS_PER_WALL;
+        self.hints.clear();
+        self.hints.resize(columns, END);
+        (self.left_end, self.columns_per_unit) = (left, columns as f64 / (right - left));
         let outermost = |x: f64| Interval {
             wall: Wall {
                 shadow: Shadow { bottom: [x, f64::NEG_INFINITY], top: [x, f64::INFINITY] },
@@ -291,13 +302,30 @@ impl Status {
         }
     }
 
-    /// The last interval whose wall passes `is_left`, which must hold for a prefix of the walls.
+    /// Remembers an interval as the place to start a search at this x.
     #[inline(always)]
-    pub(super) fn search(&mut self, is_on_same_row: bool, is_left: impl Fn(&Wall) -> bool) -> IntervalId {
-        if is_on_same_row {
-            // Along a row, events come from left to right and tend to be neighbours.
-            let (mut id, is_behind) =
-                (self.finger, |id: IntervalId| !id.is_walled() || is_left(&self.intervals[id].wall));
+    pub(super) fn leave_hint(&mut self, x: f64, id: IntervalId) {
+        let column = self.column(x);
+        self.hints.get_mut(column).into_iter().for_each(|hint| *hint = id);
+    }
+
+    #[inline(always)]
+    fn column(&self, x: f64) -> usize {
+        ((x - self.left_end) * self.columns_per_unit) as u32 as usize
+    }
+
+    /// The last interval whose wall passes `is_left`, which must hold for the walls left of `x`.
+    #[inline(always)]
+    pub(super) fn search(
+        &mut self,
+        x: f64,
+        is_on_same_row: bool,
+        is_left: impl Fn(&Wall) -> bool,
+    ) -> IntervalId {
+        // Along a row, events come from left to right and tend to be neighbours.
+        let start = if is_on_same_row { Some(self.finger) } else { self.hints.get(self.column(x)).copied() };
+        if let Some(mut id) = start.filter(|&id| id == FIRST || self.intervals[id].wall.edge != Edge::NONE) {
+            let is_behind = |id: IntervalId| !id.is_walled() || is_left(&self.intervals[id].wall);
             let goes_right = is_behind(id);
             for _ in 0..FINGER_STEPS {
                 let next = if goes_right { self.intervals[id].right } else { self.intervals[id].left };

@@ -45,7 +45,7 @@ impl<K: Kernel> State<'_, K> {
     #[inline(always)]
     pub(super) fn locate(&mut self, vertex: VertexId, at: [f64; 2]) -> IntervalId {
         let is_on_same_row = self.fragile.previous_height() == at[1];
-        self.status.search(is_on_same_row, |wall| self.sides.is_left(wall, vertex, at))
+        self.status.search(at[0], is_on_same_row, |wall| self.sides.is_left(wall, vertex, at))
     }
 
     /// Notes what is close enough to the event for rounding to do harm. `has_exact_height` says that the event's

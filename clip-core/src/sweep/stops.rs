@@ -10,6 +10,7 @@ use super::strips::Strips;
 use crate::Kernel;
 use crate::base::index::VertexId;
 use crate::edges::{Edges, Junction};
+use crate::kernel::shadow_of;
 
 /// About this many are fetched at a time, which keeps them and their points in the nearest cache.
 const WINDOW: usize = 192;
@@ -60,18 +61,17 @@ impl Stops {
             sort_long_ties(edges, &mut rest[..count], &mut self.scratch);
         }
         self.window.clear();
-        self.window.extend(rest[..count].iter().map(|keyed| {
-            let junction = edges.junction(vertex_of(*keyed));
-            Stop { at: edges.shadow_at(junction.vertex), ahead: edges.shadow_at(junction.ahead()), junction }
+        self.window.extend(rest[..count].iter().map(|&keyed| {
+            let junction = edges.junction(vertex_of(keyed));
+            let [at, ahead] = edges.vertices.pair(junction.vertex, junction.ahead());
+            Stop { at: shadow_of(edges.kernel, at), ahead: shadow_of(edges.kernel, ahead), junction }
         }));
 
         // Only short runs that share a key are still out of order.
-        let precedes = |a: &Stop, b: &Stop| {
-            if edges.lossless {
-                (a.at[1] < b.at[1]) | ((a.at[1] == b.at[1]) & (a.at[0] < b.at[0]))
-            } else {
-                a.at[1] <= b.at[1] && edges.compare(a.vertex(), b.vertex()).is_lt()
-            }
+        let is_lossless = edges.lossless;
+        let precedes = |a: &Stop, b: &Stop| match is_lossless {
+            true => (a.at[1] < b.at[1]) | ((a.at[1] == b.at[1]) & (a.at[0] < b.at[0])),
+            false => a.at[1] <= b.at[1] && edges.compare(a.vertex(), b.vertex()).is_lt(),
         };
         let stops = &mut self.window[..];
         for next in 1..stops.len() {

@@ -12,7 +12,8 @@ use super::sort::KeyRuler;
 use crate::base::index::{ChainId, EdgeId, VertexId};
 use crate::base::settings::Settings;
 use crate::edges::{Edge, Edges};
-use crate::{Kernel, parallel};
+use crate::kernel::{shadow_of, sweep_order};
+use crate::{Kernel, Point, parallel};
 
 /// A low guess, so that few lists of cards have to grow. Growing costs a helper thread a system call each time.
 const VERTICES_PER_CARD: usize = 6;
@@ -52,7 +53,7 @@ impl Strips {
     pub(super) fn new<K: Kernel>(edges: &Edges<'_, K>, plan: &Plan, settings: &Settings) -> Self {
         let borders = plan.borders.iter().map(|&vertex| (vertex, edges.shadow_at(vertex)[1])).collect();
         let strips = Self { borders, events: plan.events, ..Self::default() };
-        let (length, count) = (edges.points.len(), settings.shares(edges.points.len()));
+        let (length, count) = (edges.vertices.limit(), settings.shares(edges.swept));
         let deal = |own: Range<usize>| strips.deal(edges, own.start as u32..own.end as u32, plan.has_slabs);
         let (hands, mut width) = (parallel::in_parts(length, count, deal), 0);
         let widths = (0..=strips.count()).map(|strip| {
@@ -80,13 +81,14 @@ impl Strips {
     }
 
     #[inline]
-    fn strip_of<K: Kernel>(&self, edges: &Edges<'_, K>, vertex: VertexId) -> usize {
-        let height = edges.shadow_at(vertex)[1];
+    fn strip_of<K: Kernel>(&self, edges: &Edges<'_, K>, point: &Point<K::Scalar>) -> usize {
+        let height = shadow_of(edges.kernel, point)[1];
         let below = self.borders.partition_point(|border| border.1 < height);
         match self.borders.get(below) {
             Some(border) if border.1 == height => {
                 below
-                    + self.borders[below..].partition_point(|border| edges.compare(border.0, vertex).is_le())
+                    + self.borders[below..]
+                        .partition_point(|border| sweep_order(edges.point(border.0), point).is_le())
             }
             _ => below,
         }
@@ -106,24 +108,28 @@ impl Strips {
         let (mut strip, mut heights) = (0, self.heights(0, everywhere));
         for (ring, own) in (ring..).zip(card.clone().runs(edges)) {
             // The point before the first only tells where the edge to it comes from.
-            for vertex in own.start - 1..own.end {
-                let height = edges.shadow_at(VertexId(vertex))[1];
-                if (heights[0] < height) & (height < heights[1]) {
-                    continue;
-                }
-                let previous = std::mem::replace(&mut strip, self.strip_of(edges, VertexId(vertex)));
-                if strip == previous {
-                    continue;
-                }
-                heights = self.heights(strip, everywhere);
-                let next = Card { vertices: vertex.max(own.start)..vertices.end, ring };
-                card.vertices.end = next.vertices.start;
-                hand.cards[previous].push(std::mem::replace(&mut card, next));
-                if vertex >= own.start {
-                    let [from, to] = [strip.min(previous) + 1, strip.max(previous) + 1];
-                    hand.widening[from] += 1;
-                    hand.widening[to] -= 1;
-                    hand.spans.extend(has_slabs.then_some((EdgeId(vertex - 1), from as u16..to as u16)));
+            let mut next = own.start - 1;
+            for points in edges.vertices.run(next..own.end) {
+                for point in points {
+                    let (vertex, height) = (next, shadow_of(edges.kernel, point)[1]);
+                    next += 1;
+                    if heights[0] < height && height < heights[1] {
+                        continue;
+                    }
+                    let previous = std::mem::replace(&mut strip, self.strip_of(edges, point));
+                    if strip == previous {
+                        continue;
+                    }
+                    heights = self.heights(strip, everywhere);
+                    let new = Card { vertices: vertex.max(own.start)..vertices.end, ring };
+                    card.vertices.end = new.vertices.start;
+                    hand.cards[previous].push(std::mem::replace(&mut card, new));
+                    if vertex >= own.start {
+                        let [from, to] = [strip.min(previous) + 1, strip.max(previous) + 1];
+                        hand.widening[from] += 1;
+                        hand.widening[to] -= 1;
+                        hand.spans.extend(has_slabs.then_some((EdgeId(vertex - 1), from as u16..to as u16)));
+                    }
                 }
             }
         }
@@ -133,14 +139,22 @@ impl Strips {
 
     /// Lists the vertices of a strip under their keys, in the order of the input.
     pub(super) fn gather<K: Kernel>(&self, edges: &Edges<'_, K>, strip: usize, vertices: &mut Vec<Keyed>) {
-        let [low, high] = self.heights(strip, edges.heights);
+        let [low, high] = self.heights(strip, edges.span(1));
         let ruler = KeyRuler::new(low, high);
-        let keyed = |vertex: u32| ruler.key(edges.shadow_at(VertexId(vertex))[1], VertexId(vertex));
         vertices.clear();
-        vertices.reserve(edges.vertices / self.count());
+        vertices.reserve(edges.swept / self.count());
         let all = self.hands.is_empty().then_some(Card { vertices: 0..u32::MAX, ring: 0 });
         for card in self.hands.iter().flat_map(|hand| &hand.cards[strip]).chain(&all) {
-            card.clone().runs(edges).for_each(|run| vertices.extend(run.map(keyed)));
+            for run in card.clone().runs(edges) {
+                let mut first = run.start;
+                for points in edges.vertices.run(run) {
+                    let keyed = |(at, point)| {
+                        ruler.key(shadow_of(edges.kernel, point)[1], VertexId(first + at as u32))
+                    };
+                    vertices.extend(points.iter().enumerate().map(keyed));
+                    first += points.len() as u32;
+                }
+            }
         }
     }
 
@@ -172,6 +186,6 @@ impl Card {
     fn runs<'a, K: Kernel>(self, edges: &Edges<'a, K>) -> impl Iterator<Item = Range<u32>> + use<'a, K> {
         let Range { start, end } = self.vertices;
         let rings = edges.runs[self.ring as usize..].iter().take_while(move |run| run[0] < end);
-        rings.map(move |run| run[0].max(start)..run[1].min(end))
+        rings.map(move |run| run[0].max(start)..run[1].min(end)).filter(|run| !run.is_empty())
     }
 }

@@ -64,6 +64,7 @@ impl<K: Kernel> Engine<K> {
         let first_of_lines = line.map_or(pipeline.input.points.len(), |line| line.points.start);
         let rounding = pipeline.sweep_and_round(
             &mut Knife { first_line },
+            None,
             0.0,
             Some(&mut |outline, edges| {
                 heal(outline, edges, first_of_lines, &self.settings)?;

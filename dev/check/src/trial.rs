@@ -75,6 +75,7 @@ fn run(case: &Case, random: &mut Random, depth: u32) -> Result<Tally, Fault> {
         check_invariants: random.one_in(6),
         stages: case.variant.is_multiple_of(4),
         borrows: case.variant % 4 == 1,
+        stays: case.variant % 5 == 2,
         ..probe
     };
     let outcome = check_repeat(&scene, &*loaded, (task, divided), &outcome)?;

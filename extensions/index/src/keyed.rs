@@ -79,3 +79,20 @@ fn radix_sort<const BASE: usize>(run: &mut [Keyed], scratch: &mut Vec<Keyed>) {
     pass(0, run, scratch);
     pass(1, &scratch[..run.len()], run);
 }
+
+#[cfg(test)]
+mod tests {
+    use super::{Keyed, sort_keys};
+
+    #[test]
+    fn numbers_come_in_the_order_of_their_keys_and_ties_stay_as_they_were() {
+        for length in [0, 1, 24, 25, 160, 161, 2001] {
+            let key = |number: u32| (number * number % 61) << 26;
+            let mut run = Vec::from_iter((0..length).map(|number| Keyed::new(key(number), number)));
+            let mut expected = Vec::from_iter(0..length);
+            expected.sort_by_key(|&number| key(number));
+            sort_keys(&mut run, &mut Vec::new());
+            assert_eq!(Vec::from_iter(run.iter().map(|own| own.number())), expected);
+        }
+    }
+}

@@ -2,8 +2,8 @@
 
 use std::ops::Range;
 
-use clip_core::unstable::{IndexedRing, IndexedRings, faces_within, list_in_place_of};
-use clip_core::{Engine, Error, Faces, Kernel, Operand, Point, Segment, Sink};
+use clip_core::unstable::{IndexedRing, IndexedRings, list_in_place_of};
+use clip_core::{Engine, Error, Kernel, Operand, Point, Segment, Sink};
 use clip_index::{Bounds, Query};
 use rustc_hash::FxHashMap;
 
@@ -155,14 +155,9 @@ impl<'k, K: Kernel> Store<'k, K> {
         Excerpt { store: self, rings, window }
     }
 
-    /// The faces of sources that are each some rings, in ascending order. They are true within `window`.
-    pub(crate) fn faces(
-        &self,
-        engine: &Engine<K>,
-        sources: &[&[usize]],
-        window: Bounds,
-    ) -> Result<Faces<K::Scalar>, Error> {
-        faces_within(engine, &self.rings, sources, window)
+    /// Some whole rings, in ascending order, as an operand that need not be copied.
+    pub(crate) fn whole<'a>(&'a self, rings: &'a [usize]) -> impl Operand<Scalar = K::Scalar> + 'a {
+        self.rings.whole(rings)
     }
 
     /// No rows yet, with room for so many points in the memory of the store's own.

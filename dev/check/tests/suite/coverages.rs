@@ -1,6 +1,8 @@
-//! Shared borders are cancelled across polygons and operands, and that changes no bit, however wrong the rings are.
+//! Shared borders are cancelled across polygons and operands, or swept once for both sides. Large rings are swept where
+//! the caller has them. None of that changes a bit, however wrong the rings are.
 
 use clip_check::Random;
+use polysweep::layers::{How, overlay};
 use polysweep::{Engine, Error, F64Kernel, FillRule, Mapped, Operation, Place, Probe, Shape};
 
 type Ring = Vec<[f64; 2]>;
@@ -91,6 +93,78 @@ fn flawed_coverages_give_the_plain_sweeps_bits() {
             "forced, round {round}"
         );
     }
+}
+
+#[test]
+fn borders_that_are_swept_once_give_the_plain_sweeps_faces() {
+    let (engine, random) = (Engine::new(F64Kernel::new()), &mut Random::new(29));
+    let staying = Probe { shed: Some(true), stays: true, ..Probe::default() };
+    for round in 0..ROUNDS / 2 {
+        let sources = flawed_sources(random);
+        let plain = engine.clone().with_plain_sweep(true).faces(&sources).unwrap();
+        let copied = sources.iter().map(|source| Mapped::new(source, f64::clone));
+        assert!(engine.faces(&sources).unwrap() == plain, "borrowed, round {round}");
+        assert!(engine.faces(copied).unwrap() == plain, "copied, round {round}");
+        for (borrows, slabs) in [(false, Some(3)), (true, None), (true, Some(4))] {
+            let forced = engine.clone().with_probe(Probe { borrows, slabs, ..staying });
+            assert!(forced.faces(&sources).unwrap() == plain, "{borrows} {slabs:?}, round {round}");
+        }
+    }
+}
+
+#[test]
+fn overlay_of_two_coverages_gives_the_plain_sweeps_rows() {
+    let random = &mut Random::new(6);
+    let mut layers = [districts(random, 9, 14, 0.3), districts(random, 30, 1, 0.3)];
+    layers[1].iter_mut().flatten().for_each(|point| *point = point.map(|along| 4.1 * along + 0.5));
+    // This one overlaps four others, so its rows come from a sweep of their own.
+    layers[0].push(vec![[20.0, 20.0], [35.0, 21.0], [34.0, 36.0], [19.0, 35.0]]);
+    for how in [How::Intersection, How::Union, How::Difference] {
+        let [usual, plain] = [false, true].map(|plain| {
+            overlay(&Engine::new(F64Kernel::new()).with_plain_sweep(plain), &layers, how).unwrap()
+        });
+        assert!(usual == plain && !usual.is_empty(), "{how:?}");
+    }
+}
+
+/// Long rings that start anywhere. Some are closed, some repeat a point, and some have too few points for any area.
+fn islands(random: &mut Random) -> Vec<Vec<Ring>> {
+    let mut island = |at: usize| {
+        let (centre, count) =
+            ([(); 2].map(|()| random.between(0.0, 100.0)), [0, 1, 2, 400, 399, 401][at % 6]);
+        let mut ring = Vec::from_iter((0..count).map(|step| {
+            let (sine, cosine) =
+                (at as f64 + std::f64::consts::TAU * f64::from(step) / f64::from(count)).sin_cos();
+            let radius = random.between(5.0, 5.3);
+            [centre[0] + radius * cosine, centre[1] + radius * sine]
+        }));
+        match at % 5 {
+            0 => ring.extend(ring.first().copied()),
+            1 if count > 0 => ring.insert(0, ring[0]),
+            2 if count > 9 => ring.insert(9, ring[9]),
+            _ => {}
+        }
+        vec![ring]
+    };
+    (0..60).map(&mut island).collect()
+}
+
+#[test]
+fn long_rings_that_stay_with_the_caller_give_the_bits_of_a_copy() {
+    let (engine, random) = (Engine::new(F64Kernel::new()), &mut Random::new(7));
+    let [a, mut b] = [(); 2].map(|()| islands(random));
+    for operation in OPERATIONS {
+        let copied = engine.apply(operation, &Mapped::new(&a, f64::clone), &b).unwrap();
+        for threads in [1, 2] {
+            assert!(
+                engine.clone().with_threads(threads).apply(operation, &a, &b).unwrap() == copied,
+                "{operation:?}"
+            );
+        }
+    }
+    b[40][0][7][0] = f64::INFINITY;
+    let Err(Error::NotFinite { place, .. }) = engine.union(&a, &b) else { panic!() };
+    assert!(matches!(place, Place { source: 1, ring: 40, vertex: 7, .. }), "{place:?}");
 }
 
 #[test]

@@ -13,6 +13,8 @@ use crate::store::Store;
 
 /// An overlap is a sliver if it is less than this share of what a feature has in the rows.
 const SLIVER: f64 = 0.01;
+/// Rings are not cut down to the window if at most one in so many points is in a ring that reaches out of it.
+const FEW_JUTTING: usize = 8;
 
 /// The sources of one sweep, by layer. Its rows must all lie within the `window`.
 pub(super) struct Lineup<'a, K: Kernel> {
@@ -61,9 +63,13 @@ impl<'a, K: Kernel + Clone> Lineup<'a, K> {
     }
 
     pub(super) fn faces(&self, engine: &Engine<K>) -> Result<Faces<K::Scalar>, Error> {
-        let sources =
-            Vec::from_iter((0..self.covers.len()).map(|source| &self.rings[span(&self.ends, source)]));
-        self.store.faces(engine, &sources, self.window)
+        let (store, sources) = (self.store, 0..self.covers.len());
+        let size = |&ring: &usize| store.ring(ring).points.len();
+        let jutting = self.rings.iter().filter(|&&ring| !self.window.holds(store.bounds([ring])));
+        if FEW_JUTTING * jutting.map(size).sum::<usize>() > self.rings.iter().map(size).sum::<usize>() {
+            return engine.faces(sources.map(|source| self.operand(source)));
+        }
+        engine.faces(sources.map(|source| store.whole(&self.rings[span(&self.ends, source)])))
     }
 
     /// The one row of an operation between a feature and all other sources. Unlike the faces, it sheds what is buried.

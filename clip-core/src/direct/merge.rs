@@ -34,6 +34,8 @@ const HEADROOM: f64 = 16.0;
 const TRIALS: usize = 128;
 /// Merging costs a copy of the sweep's result, so one ring in so many must be done with.
 const WORTH_MERGING: usize = 3;
+/// The rings are taken from the lowest up, which is all over the memory. So many are fetched at a time.
+const READ_AHEAD: usize = 32;
 /// A thread tells the others of its crossings in steps of so many.
 const CROSSINGS_PER_REPORT: u64 = 4096;
 
@@ -153,6 +155,9 @@ impl<K: Kernel> ClusterJob<'_, '_, K> {
         let report =
             |own: u64| (crossings.fetch_add(own, Relaxed) + own <= settings.max_crossings / 4).then_some(());
         for place in places {
+            if place % READ_AHEAD == 0 {
+                self.read_ahead(place + READ_AHEAD);
+            }
             let (first, polygons) = (done.len(), batch.polygons.len());
             done.extend(self.clusters.at(place).take(MOST_RINGS + 1));
             if done.len() == first
@@ -179,6 +184,17 @@ impl<K: Kernel> ClusterJob<'_, '_, K> {
             }
         }
         report(unreported).map(|()| (batch, done))
+    }
+
+    /// Fetches the rings at some places into the cache. One loop over them waits for many at once.
+    fn read_ahead(&self, first: usize) {
+        let mut starts = [None; READ_AHEAD];
+        for (start, &ring) in starts.iter_mut().zip(self.clusters.rings.get(first..).unwrap_or_default()) {
+            *start = (self.rings.ring)(ring as usize).points.first();
+        }
+        std::hint::black_box(
+            starts.iter().flatten().map(|point| shadow_of(self.kernel, point)[0]).sum::<f64>(),
+        );
     }
 
     /// Makes an input of a cluster, if it is small.

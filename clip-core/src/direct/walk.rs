@@ -60,6 +60,8 @@ pub(super) struct Walks {
     rings: Vec<Walk>,
     /// For each crossing, whether the present course has passed it.
     passed: Vec<bool>,
+    /// The shells so far, of each course.
+    shells: [Vec<usize>; 2],
 }
 
 /// The sweep's order of two nodes whose shadows are level.
@@ -134,9 +136,8 @@ impl Walks {
     fn pass(&mut self, vertices: Range<usize>, ascend: bool) {
         let (first, step) =
             if ascend { (vertices.start, 1) } else { (vertices.end.wrapping_sub(1), usize::MAX) };
-        for count in 0..vertices.len() {
-            self.path.push(first.wrapping_add(count.wrapping_mul(step)) as u32);
-        }
+        self.path
+            .extend((0..vertices.len()).map(|count| first.wrapping_add(count.wrapping_mul(step)) as u32));
     }
 
     /// Makes a ring of the path from `first` on.
@@ -148,9 +149,15 @@ impl Walks {
         tie: Tie<'_>,
     ) -> Option<()> {
         let (nodes, own) = (first..self.path.len(), &self.path[first..]);
-        let lower =
-            |a: (usize, &u32), b: (usize, &u32)| order(sketch, [*b.1 as usize, *a.1 as usize], tie).is_lt();
-        let (lowest, &node) = own.iter().enumerate().reduce(|a, b| if lower(a, b) { b } else { a })?;
+        let (mut lowest, mut node) = (0, *own.first()?);
+        let mut height = sketch.nodes[node as usize][1];
+        for (at, &other) in own.iter().enumerate().skip(1) {
+            let its = sketch.nodes[other as usize][1];
+            if its < height || (its == height && order(sketch, [other as usize, node as usize], tie).is_lt())
+            {
+                (lowest, node, height) = (at, other, its);
+            }
+        }
         let before = if lowest == 0 { own.len() } else { lowest } - 1;
         let after = if lowest + 1 == own.len() { 0 } else { lowest + 1 };
         let at = |place: usize| sketch.nodes[own[place] as usize];
@@ -169,8 +176,8 @@ impl Walks {
             return Some(());
         }
         let at = |place: usize| sketch.nodes[self.path[place] as usize];
-        // Those so far, of each course.
-        let mut shells = [Vec::new(), Vec::new()];
+        let shells = &mut self.shells;
+        shells.iter_mut().for_each(Vec::clear);
         for own in 0..self.rings.len() {
             let (ring, point) = (&self.rings[own], at(self.rings[own].lowest));
             let is_around = |shell: &Walk| {

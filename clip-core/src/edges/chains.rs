@@ -142,7 +142,7 @@ impl Chains {
         let (Self { list, chain_at, .. }, mut ring, mut start) = (self, 0, 0);
         let (length, mut rest) = (chain_at.len(), &mut chain_at[..]);
         let count = parallel::shares(length, threads);
-        if count == 1 {
+        if count == 1 || !parallel::CAN_DIVIDE {
             list.reset(rings);
             return add(list, &mut Share { rings: 0..rings, start, points, chain_at });
         }

@@ -16,6 +16,9 @@ pub(crate) use stretches::in_stretches;
 pub(crate) use threads::threads;
 use threads::together;
 
+/// Whether a job can be divided in this build: for threads, or for a probe. If not, the code for that is left out.
+pub(crate) const CAN_DIVIDE: bool = cfg!(any(feature = "parallel", feature = "unstable-probe"));
+
 /// A plain pass over fewer points than this is not worth a thread.
 const POINTS_PER_SHARE: usize = 32_768;
 /// No system hands out memory in smaller pages, in bytes.

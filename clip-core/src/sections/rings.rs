@@ -34,11 +34,11 @@ impl Tracer {
         settings: &Settings,
         outline: &mut Outline<S>,
     ) -> Result<(), Error> {
-        let continued = stitch(slabs);
+        let continued = if parallel::CAN_DIVIDE { stitch(slabs) } else { Vec::new() };
         let find_faces = |slab: &mut Slab<S>| slab.sections.find_faces(&continued, 0..usize::MAX);
-        match slabs {
-            [only] => find_faces(only),
-            _ => drop(parallel::map(threads, slabs.iter_mut(), find_faces)),
+        match parallel::CAN_DIVIDE && slabs.len() > 1 {
+            true => drop(parallel::map(threads, slabs.iter_mut(), find_faces)),
+            false => slabs.iter_mut().for_each(find_faces),
         }
         let (mut size, mut faces, mut crossings, mut strays) = (0, 0, 0, Vec::new());
         self.below.clear();
@@ -62,7 +62,8 @@ impl Tracer {
         outline.polygons.polygon_ends.reserve(faces);
         outline.classes.reserve(faces);
         let walker = |slabs| Walker { vertices, slabs, strays: &strays, marked };
-        if let [only] = slabs {
+        if slabs.len() == 1 || !parallel::CAN_DIVIDE {
+            let only = &slabs[0];
             let slabs = [(&only.sections, &only.rounded)];
             return only.sections.steps().try_for_each(|step| {
                 walker(&slabs).walk(0, step, outline);

@@ -198,7 +198,10 @@ pub(super) fn sort_and_merge<K: Kernel>(
                 };
                 let is_higher = tops.then(b.id.cmp(&a.id)).is_ge();
                 let change = forest.sum(kept.wall.change, next.change);
-                *kept = Leaving::starting(Wall { change, ..if is_higher { kept.wall } else { *next } });
+                if !is_higher {
+                    kept.wall = *next;
+                }
+                (kept.wall.change, kept.flank.edge, kept.flank.passes) = (change, kept.wall.edge.id, false);
                 example = Some([a.id, b.id]);
             }
             overlaps

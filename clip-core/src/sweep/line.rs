@@ -19,6 +19,7 @@ use crate::base::index::{IntervalId, VertexId};
 use crate::base::settings::Settings;
 use crate::edges::Edges;
 use crate::labels::{Labeller, Labels};
+use crate::parallel::CAN_DIVIDE;
 use crate::sections::{MarkedVertex, Slab, SlabSections};
 use crate::{Crossing, Error, Kernel};
 
@@ -100,7 +101,7 @@ impl<'a, K: Kernel> SweepLine<'a, K> {
     ) -> Result<(), Error> {
         let (edges, mut next) = (self.state.sides.edges, None);
         for strip in own {
-            if let (None, Some(border)) = (next, strips.border(strip)) {
+            if CAN_DIVIDE && let (None, Some(border)) = (next, strips.border(strip)) {
                 super::border::enter(&mut self.state, border, strips.entering(&edges, strip));
                 self.harvest.floor = edges.shadow_at(border)[1];
             }
@@ -117,7 +118,7 @@ impl<'a, K: Kernel> SweepLine<'a, K> {
                 }
             }
         }
-        if let Some(border) = next.and_then(|next| strips.border(next)) {
+        if CAN_DIVIDE && let Some(border) = next.and_then(|next| strips.border(next)) {
             self.cross_up_to(border, edges.shadow_at(border))?;
             super::border::leave(&mut self.state, edges.shadow_at(border)[1]);
         }

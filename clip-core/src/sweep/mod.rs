@@ -105,7 +105,7 @@ pub(crate) fn sweep<K: Kernel>(
     // Without a plan there is one strip, and one slab.
     let plan = if settings.is_plain { None } else { Plan::new(&edges, labeller, settings) };
     let threads = plan.as_ref().map_or(1, |plan| plan.threads);
-    let has_slabs = plan.as_ref().is_some_and(|plan| plan.has_slabs);
+    let has_slabs = parallel::CAN_DIVIDE && plan.as_ref().is_some_and(|plan| plan.has_slabs);
     let strips = plan.map(|plan| Strips::new(&edges, &plan, settings)).unwrap_or_default();
     let count = || count_crossings(edges, settings);
     let totals = Totals::new(labeller.makes_many_faces().then_some(&count));

@@ -90,7 +90,7 @@ impl PutOff {
         settings: &Settings,
     ) -> Result<(), Error> {
         let threads = threads.min(self.0.len() / CROSSINGS_PER_THREAD);
-        if threads > 1 {
+        if parallel::CAN_DIVIDE && threads > 1 {
             let share = points.len().div_ceil(threads);
             let shares = (0..).step_by(share).zip(points.chunks_mut(share).zip(origins.chunks_mut(share)));
             let outcomes =

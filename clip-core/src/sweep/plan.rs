@@ -43,7 +43,8 @@ impl Plan {
         labeller: &dyn Labeller,
         settings: &Settings,
     ) -> Option<Self> {
-        let least = if settings.threads > 1 { FEW_VERTICES } else { 2 * VERTICES_PER_STRIP };
+        let least =
+            if parallel::CAN_DIVIDE && settings.threads > 1 { FEW_VERTICES } else { 2 * VERTICES_PER_STRIP };
         let is_worthwhile = edges.swept >= least || settings.probe.slabs.is_some();
         let sampled = || match labeller.fork() {
             Some(_) => Self::sampled(edges, settings),
@@ -56,7 +57,7 @@ impl Plan {
     fn sampled<K: Kernel>(edges: &Edges<'_, K>, settings: &Settings) -> Self {
         let vertices = edges.swept;
         let by_size = (vertices / VERTICES_PER_STRIP).min(vertices.isqrt() / ROWS_PER_STRIP).max(1);
-        let may_divide = settings.threads > 1 || settings.probe.slabs.is_some();
+        let may_divide = parallel::CAN_DIVIDE && (settings.threads > 1 || settings.probe.slabs.is_some());
         let weighs_crossings = may_divide && vertices < MANY_VERTICES;
         let for_crossings = if weighs_crossings { (vertices / 8).clamp(vertices.min(32), 1024) } else { 0 };
         let for_strips = if may_divide && !weighs_crossings {
@@ -65,16 +66,9 @@ impl Plan {
             by_size
         };
         let mut sample = sample(edges, for_crossings.max(SAMPLES_PER_STRIP * for_strips));
-        clip_index::sort_by(&mut sample, |&a, &b| edges.compare(a, b));
-
-        let mut work = vec![vertices as f64 / sample.len() as f64; sample.len()];
-        if weighs_crossings {
-            add_crossings(edges, &sample, &mut work);
-        }
-        let total = work.iter_mut().fold(0.0, |below, here| {
-            *here += below;
-            *here
-        });
+        let (crossings, weight) =
+            if weighs_crossings { sample_crossings(edges, &sample) } else { (Vec::new(), 0.0) };
+        let total = vertices as f64 + weight * crossings.len() as f64;
         let threads = match ((total / EVENTS_PER_THREAD) as usize).min(settings.threads) {
             0 | 1 => 1,
             most => most.min(parallel::threads()),
@@ -85,6 +79,19 @@ impl Plan {
             None => by_size.max(((total / EVENTS_PER_STRIP) as usize).min(STRIPS_PER_THREAD * threads)),
         };
         let count = count.min(MOST_STRIPS);
+        if count == 1 {
+            sample.clear();
+        }
+
+        // The events up to each vertex of the sample.
+        clip_index::sort_by(&mut sample, |&a, &b| edges.compare(a, b));
+        let mut work = vec![vertices as f64 / sample.len() as f64; sample.len()];
+        for height in crossings.into_iter().filter(|_| count > 1) {
+            work[sample
+                .partition_point(|&vertex| edges.shadow_at(vertex)[1] < height)
+                .min(sample.len() - 1)] += weight;
+        }
+        (1..work.len()).for_each(|at| work[at] += work[at - 1]);
         let border = |strip: usize| {
             sample.get(work.partition_point(|&work| work < total * strip as f64 / count as f64))
         };
@@ -105,8 +112,8 @@ fn sample<K: Kernel>(edges: &Edges<'_, K>, count: usize) -> Vec<VertexId> {
     (0..count).filter_map(pick).collect()
 }
 
-/// Adds to `work` an estimate of the crossings just below each vertex of a sorted sample.
-fn add_crossings<K: Kernel>(edges: &Edges<'_, K>, sample: &[VertexId], work: &mut [f64]) {
+/// The heights of some crossings among the edges of a sample, and how many crossings each stands for.
+fn sample_crossings<K: Kernel>(edges: &Edges<'_, K>, sample: &[VertexId]) -> (Vec<f64>, f64) {
     let (vertices, count) = (edges.swept as f64, sample.len());
     let edge_at = |vertex| {
         let [before, after] = edges.edges_at(edges.junction(vertex));
@@ -128,10 +135,5 @@ fn add_crossings<K: Kernel>(edges: &Edges<'_, K>, sample: &[VertexId], work: &mu
         }
     }
     // A handful of hits is chance, and would be taken for millions.
-    if crossings.len() >= 12 {
-        for height in crossings {
-            work[sample.partition_point(|&vertex| edges.shadow_at(vertex)[1] < height).min(count - 1)] +=
-                weight;
-        }
-    }
+    if crossings.len() >= 12 { (crossings, weight) } else { (Vec::new(), 0.0) }
 }

@@ -230,9 +230,9 @@ impl Status {
     #[inline(always)]
     pub(super) fn replace(&mut self, left: IntervalId, old: &[IntervalId], new: &[Leaving]) -> IntervalId {
         let mut last = left;
-        for (at, &Leaving { wall, label, flank }) in new.iter().enumerate() {
+        for (at, Leaving { wall, label, flank }) in new.iter().enumerate() {
             last = if let Some(&id) = old.get(at) { id } else { self.insert_after(last) };
-            self.fill(last, wall, label, flank);
+            self.fill(last, *wall, *label, *flank);
         }
         for &id in old.iter().skip(new.len()) {
             self.remove(id);

@@ -169,9 +169,10 @@ impl Strips {
         entering.map(|&(id, _)| edges.edge(id)).filter(|edge| edge.chain != ChainId::ABSENT)
     }
 
-    /// What it costs to start a slab at a strip, in strips. An edge that enters is about one event.
+    /// What it costs to start a slab at a strip, in strips. An edge that enters is about two events: it is sorted,
+    /// and then stitched.
     pub(super) fn cost_of_starting(&self, strip: usize) -> f64 {
-        self.widths[strip] as f64 / self.events
+        2.0 * self.widths[strip] as f64 / self.events
     }
 
     /// The most edges that enter any strip.

@@ -8,9 +8,9 @@ use std::sync::{Arc, OnceLock};
 
 use crate::base::settings::Settings;
 use crate::direct::{Solved, try_direct};
-use crate::edges::{Edges, InPlace, Roles};
+use crate::edges::{Edges, InPlace, Roles, can_number};
 use crate::input::epsilon::merge_close_borders;
-use crate::input::{Input, Twins, lend};
+use crate::input::{Input, Twins};
 use crate::kernel::rational::Rational;
 use crate::labels::{Boolean, BySources, Forest, Labeller, Selection};
 use crate::results::tidy::{drop_added_collinear, tidy};
@@ -173,10 +173,10 @@ impl<'a, K: Kernel> Pipeline<'a, K> {
             (Some(lent), ..) => self.run_on_loan(labeller, &lent),
             (None, Some(goal), _) => self.run_in_stages(labeller, goal),
             (None, None, Twins::Shared { .. })
-                if InPlace::<()>::can_number(self.input.rings.len(), self.input.points.len()) =>
+                if can_number(self.input.rings.len(), self.input.points.len()) =>
             {
-                let points = std::mem::take(&mut self.input.points);
-                self.run_on_loan(labeller, &InPlace::new(lend(&points, &self.input.rings), &points))
+                let mut points = std::mem::take(&mut self.input.points);
+                self.run_on_loan(labeller, &InPlace::of_copies(&mut points, &self.input.rings))
             }
             (None, None, _) => self.sweep_and_round(labeller, None, 0.0, None),
         }
@@ -233,8 +233,9 @@ impl<'a, K: Kernel> Pipeline<'a, K> {
         self.sweep_and_round(labeller, lent.as_ref().map(|lent| (lent, None)), magnitude, Some(&mut merge))
     }
 
-    /// Sweeps the input or its `lent` rings, lets `adjust` change the outline, and rounds. The outline says where each vertex came from if there is an
-    /// `adjust`, or if the labeller looks at every event. An `adjust` that adds polygons may reach out to `magnitude`.
+    /// Sweeps the input or its `lent` rings, lets `adjust` change the outline, and rounds. The outline says where each vertex
+    /// came from if there is an `adjust`, or if the labeller looks at every event. An `adjust` that adds polygons may reach
+    /// out to `magnitude`.
     #[inline(never)]
     pub(crate) fn sweep_and_round(
         &mut self,

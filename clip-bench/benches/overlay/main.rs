@@ -9,7 +9,7 @@
 //! - A fifth to a third of a large operation is the system paging in fresh memory. Huge pages are not asked for: they help
 //!   runs that come back to back, but slow one that comes after a pause.
 //! - A second thread helps the sweep, the clusters and the search for twins. It does little for reading the rings, the
-//!   samples, rounding and freeing memory, and nothing for shedding a pile.
+//!   samples, rounding and freeing memory, and nothing for shedding a pile. Its share of the result is also written twice.
 //! - The fixed kernel pays for its two conversions, and the exact one for memory: a point takes 48 bytes, and a lazy
 //!   crossing about 150 more.
 //! - Only the direct path for small input selects vector instructions at run time. The plain loops wait for memory and the

@@ -1,13 +1,14 @@
 //! Splits the rings into chains.
 //!
-//! A ring that has been copied is rid of repeated points and turned, in place, to start and end at a peak. One that is on
-//! loan is only numbered from a peak. Its edges of no length are left out, as are those that their twins stand for. That
-//! leaves *paths*: edges in a row that have one role.
+//! A ring that has been copied is rid of repeated points, and turned to start and end at a peak. One that is swept in place
+//! cannot be changed. Its edges of no length are left out, as are those that their twins stand for. That leaves *paths*:
+//! edges in a row that have one role.
 
 use std::ops::Range;
 
 use clip_index::Bounds;
 
+use super::turn::{first_peak, start_at_peak};
 use super::vertices::{BLOCK, Block, InPlace, NumberedRing};
 use crate::base::index::{ChainId, EdgeId, Id, VertexId};
 use crate::input::fill::Part;
@@ -34,6 +35,11 @@ impl Roles {
     /// It also stands for its twin, which is in this part.
     pub(crate) fn towards(part: Part) -> u32 {
         part.0 + 1
+    }
+
+    /// The part that an edge has a twin in, if its role says so.
+    fn part_beyond(role: u32) -> Option<Part> {
+        role.checked_sub(1).map(Part)
     }
 }
 
@@ -100,6 +106,7 @@ impl Chains {
     ) {
         let mut blocks = Vec::with_capacity((lent.limit() - lent.array.len()) / BLOCK);
         for (number, ring) in lent.rings.iter().enumerate().filter(|_| lent.array.is_empty()) {
+            // Roles come in the order of the points. Without them, the numbers can start at a peak and spare a joint.
             let turn = if roles.is_some() { 0 } else { first_peak(ring.points) };
             let block = Block { ring: number as u32, origin: ring.first.wrapping_sub(turn as u32) };
             blocks.resize(lent.end_of(number) / BLOCK, block);
@@ -148,6 +155,7 @@ impl Chains {
         }
         let next_share = |at: usize| {
             let (first, from, mut step) = (ring, start, rings.next_power_of_two());
+            // A binary search for the last ring that ends within the share.
             while step > 0 {
                 if ring + step <= rings && end_of(ring + step - 1) <= parallel::part(length, count, at).end {
                     (ring, start) = (ring + step, end_of(ring + step - 1));
@@ -226,8 +234,8 @@ impl ChainList {
             from += skipped;
             let role = chain_at[from];
             let same = chain_at[from..length].iter().take_while(|&&own| own == role).count();
-            let part = role.0.checked_sub(1).map_or(ring.part, |beyond| {
-                self.borders.push([ring.part, Part(beyond)]);
+            let part = Roles::part_beyond(role.0).map_or(ring.part, |beyond| {
+                self.borders.push([ring.part, beyond]);
                 Part::new(parts + self.borders.len() - 1, FillRule::NonZero)
             });
             let end = from + same;
@@ -237,7 +245,10 @@ impl ChainList {
                 if to > from {
                     self.add_run(start + from.max(1)..start + to + 1);
                 }
-                chain_at[..end].get_mut(to).into_iter().for_each(|repeat| *repeat = ChainId::ABSENT);
+                if to < end {
+                    // This edge has no length.
+                    chain_at[to] = ChainId::ABSENT;
+                }
                 from = end.min(to + 1);
             }
         }
@@ -294,32 +305,4 @@ impl ChainList {
             _ => self.runs.push([start as u32, end as u32]),
         }
     }
-}
-
-/// The first point of an open ring at which it stops rising, but for the very first.
-#[inline]
-fn first_peak<S: PartialOrd>(ring: &[Point<S>]) -> usize {
-    let rises = |at: usize| precedes(&ring[at], ring.get(at + 1).unwrap_or(&ring[0]));
-    (1..ring.len()).find(|&at| rises(at - 1) && !rises(at)).unwrap_or(0)
-}
-
-/// Drops the repeats from a closed ring and turns it to start at a peak. Returns its number of edges.
-#[inline]
-fn start_at_peak<S: Clone + PartialOrd>(ring: &mut [Point<S>]) -> usize {
-    let mut length = ring.windows(2).position(|pair| pair[0] == pair[1]).unwrap_or(ring.len() - 1);
-    for at in length + 1..ring.len() {
-        if ring[at] != ring[length] {
-            length += 1;
-            ring.swap(length, at);
-        }
-    }
-    if length >= 2 {
-        let peak = first_peak(&ring[..length]);
-        // Three reversals turn a ring sooner than `rotate_left`, if it is short.
-        ring[..peak].reverse();
-        ring[peak..length].reverse();
-        ring[..length].reverse();
-        ring[length] = ring[0].clone();
-    }
-    length
 }

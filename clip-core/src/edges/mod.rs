@@ -2,9 +2,13 @@
 //!
 //! A *chain* is edges in a row that all rise or all fall. Two chains start at a *valley* and end at a *peak*.
 //!
-//! `chains` finds them, and `vertices` their points. They descend and ascend in turn, so the parity of a chain's index is its direction.
+//! They descend and ascend in turn, so the parity of a chain's index is its direction. Where some edges of a ring are left
+//! out, a chain may also start or end alone, at a *joint*.
+//!
+//! `chains` finds the chains, and `vertices` the points.
 
 mod chains;
+mod turn;
 mod vertices;
 
 use std::cmp::Ordering;
@@ -13,7 +17,7 @@ use clip_index::Bounds;
 
 use self::chains::{ChainList, Dip};
 pub(crate) use self::chains::{Chains, Roles};
-pub(crate) use self::vertices::{InPlace, Vertices};
+pub(crate) use self::vertices::{InPlace, Vertices, can_number};
 use crate::base::index::{ChainId, EdgeId, Id, VertexId};
 use crate::input::{Input, LentRing};
 use crate::kernel::shadow::Shadow;
@@ -22,7 +26,7 @@ use crate::labels::{Borders, Tally};
 use crate::{Kernel, Point, Segment};
 
 impl ChainId {
-    /// That of an edge which is not swept.
+    /// That of an edge which is not swept. It is of no dip.
     pub(crate) const ABSENT: Self = Self(u32::MAX - 1);
 
     #[inline(always)]
@@ -161,14 +165,14 @@ impl<'a, K: Kernel> Edges<'a, K> {
     fn with_chains(
         kernel: &'a K,
         input: &Input<K::Scalar>,
-        copied: &'a [Point<K::Scalar>],
+        array: &'a [Point<K::Scalar>],
         lent: &'a [LentRing<'a, K::Scalar>],
         Chains { list, chain_at, blocks }: &'a Chains,
     ) -> Self {
         let &ChainList { ref dips, ref runs, ref borders, bounds, lossless } = list;
         Self {
             kernel,
-            vertices: Vertices { copied, lent, blocks },
+            vertices: Vertices { array, lent, blocks },
             dips,
             chain_at,
             first_line: input.first_line,
@@ -239,7 +243,8 @@ impl<'a, K: Kernel> Edges<'a, K> {
     #[inline(always)]
     pub(crate) fn edges_at(&self, Junction { vertex, chains: [before, after] }: Junction) -> [Edge; 2] {
         // At the end of a ring a dip begins, and knows the ring's first edge.
-        let begins_dip = (after != before) & (after.0 != before.0 | 1);
+        let ascent_of_same_dip = ChainId(before.0 | 1);
+        let begins_dip = (after != before) & (after != ascent_of_same_dip);
         let id = self.dips.get(after.dip()).filter(|_| begins_dip).map_or(EdgeId(vertex.0), |dip| dip.first);
         [Edge { id: EdgeId(vertex.0 - 1), chain: before }, Edge { id, chain: after }]
     }

@@ -1,8 +1,8 @@
 //! Finds a vertex's point by its number.
 //!
-//! The rings are numbered one after another, each with a last vertex that repeats its first. Those that have been copied
-//! are in one array, in just that order. A ring that is on loan stays in the caller's memory. Its numbers fill whole
-//! *blocks*, and a table gives the ring of each block.
+//! The rings are numbered one after another, each with a last vertex that repeats its first. Those of an input are in one
+//! array, in just that order, and so are those that a prepared input lends. Any other ring that is on loan has its own
+//! place in the caller's memory. Its numbers fill whole *blocks*, and a table gives the ring of each block.
 //!
 //! ```text
 //!   vertices   0 1 2 3 4 . . . | 8 9 10 11 12 13 14 15 | 16 17 18 . . . . .
@@ -11,12 +11,15 @@
 
 use std::ops::Range;
 
+use super::turn::start_at_peak;
 use crate::Point;
 use crate::base::index::{Id, VertexId};
-use crate::input::LentRing;
+use crate::input::{InputRing, LentRing, lend};
 
 /// The numbers in a block.
 pub(super) const BLOCK: usize = 8;
+/// Rings are found in an array only if that has at most so many points for each of their edges.
+const NUMBERS_PER_EDGE: usize = 4;
 
 /// A block's ring, whose vertices may start at any of its points, and go on with the first after the last.
 #[derive(Clone, Copy, Debug)]
@@ -24,6 +27,11 @@ pub(super) struct Block {
     pub(super) ring: u32,
     /// The number that the first point would have, were it not past the last.
     pub(super) origin: u32,
+}
+
+/// Whether there are numbers enough to sweep so many rings in place, which have so many points.
+pub(crate) fn can_number(rings: usize, points: usize) -> bool {
+    points.saturating_add(rings.saturating_mul(BLOCK)) <= crate::MAX_VERTICES
 }
 
 /// Rings that are swept where they are, with the numbers of their vertices.
@@ -34,12 +42,20 @@ pub(crate) struct InPlace<'a, S> {
 }
 
 impl<'a, S> InPlace<'a, S> {
-    /// Whether there are numbers enough for some rings of so many points.
-    pub(crate) fn can_number(rings: usize, points: usize) -> bool {
-        points + BLOCK * rings <= crate::MAX_VERTICES
+    /// The rings of an input, which are first turned and rid of repeated points.
+    pub(crate) fn of_copies(points: &'a mut [Point<S>], rings: &[InputRing]) -> Self
+    where
+        S: Clone + PartialOrd,
+    {
+        let turn = |ring: &InputRing| {
+            let end = ring.points.start + start_at_peak(&mut points[ring.points.clone()]) + 1;
+            InputRing { points: ring.points.start..end, ..*ring }
+        };
+        let rings = Vec::from_iter(rings.iter().map(turn));
+        Self::new(lend(points, &rings), points)
     }
 
-    /// If the rings seem to be in an `array`, each is followed there by its first point.
+    /// Numbers some rings. Any that is in `array` must be followed there by its first point.
     pub(crate) fn new(mut rings: Vec<LentRing<'a, S>>, array: &'a [Point<S>]) -> Self {
         let place = |ring: &LentRing<'a, S>| {
             ring.points.as_ptr().addr().wrapping_sub(array.as_ptr().addr()) / size_of::<Point<S>>().max(1)
@@ -49,7 +65,9 @@ impl<'a, S> InPlace<'a, S> {
             .try_fold(0, |end, ring| (place(ring) >= end).then(|| place(ring) + ring.points.len() + 1));
         // The points between the rings have numbers too.
         let is_in_array = end.is_some_and(|end| end <= array.len())
-            && array.len() <= crate::MAX_VERTICES.min(4 * rings.last().map_or(0, |ring| ring.edges().end));
+            && array.len()
+                <= crate::MAX_VERTICES
+                    .min(NUMBERS_PER_EDGE * rings.last().map_or(0, |ring| ring.edges().end));
         let mut end = 0;
         for ring in &mut rings {
             ring.first = if is_in_array { place(ring) } else { end } as u32;
@@ -71,8 +89,8 @@ impl<'a, S> InPlace<'a, S> {
 }
 
 pub(crate) struct Vertices<'a, S> {
-    /// Empty if there are blocks.
-    pub(crate) copied: &'a [Point<S>],
+    /// The array that has all points. It is empty if there are blocks.
+    pub(crate) array: &'a [Point<S>],
     pub(super) lent: &'a [LentRing<'a, S>],
     pub(super) blocks: &'a [Block],
 }
@@ -89,12 +107,12 @@ impl<'a, S> Vertices<'a, S> {
     /// All numbers are below this.
     #[inline(always)]
     pub(crate) fn limit(&self) -> usize {
-        self.copied.len() + BLOCK * self.blocks.len()
+        self.array.len() + BLOCK * self.blocks.len()
     }
 
     #[inline(always)]
     pub(crate) fn point(&self, vertex: VertexId) -> &'a Point<S> {
-        match self.copied.get(vertex.index()) {
+        match self.array.get(vertex.index()) {
             Some(point) => point,
             None => self.lent_point(vertex),
         }
@@ -108,7 +126,7 @@ impl<'a, S> Vertices<'a, S> {
     /// The points of two vertices of one ring.
     #[inline(always)]
     pub(crate) fn pair(&self, a: VertexId, b: VertexId) -> [&'a Point<S>; 2] {
-        if let (Some(a), Some(b)) = (self.copied.get(a.index()), self.copied.get(b.index())) {
+        if let (Some(a), Some(b)) = (self.array.get(a.index()), self.array.get(b.index())) {
             return [a, b];
         }
         let ring = self.lent_ring(a);
@@ -118,12 +136,11 @@ impl<'a, S> Vertices<'a, S> {
     /// The points of some vertices in a row, of one ring. They are in two pieces if they pass the end of a loan.
     #[inline(always)]
     pub(crate) fn run(&self, vertices: Range<u32>) -> [&'a [Point<S>]; 2] {
-        if let Some(points) = self.copied.get(vertices.start as usize..vertices.end as usize) {
+        if let Some(points) = self.array.get(vertices.start as usize..vertices.end as usize) {
             return [points, &[]];
         }
-        let NumberedRing { points, origin } = self.lent_ring(VertexId(vertices.start));
-        let start = vertices.start.wrapping_sub(origin) as usize;
-        let early = &points[start.min(start.wrapping_sub(points.len()))..];
+        let ring @ NumberedRing { points, .. } = self.lent_ring(VertexId(vertices.start));
+        let early = &points[ring.index_of(VertexId(vertices.start))..];
         match early.get(..vertices.len()) {
             Some(all) => [all, &[]],
             None => [early, &points[..vertices.len() - early.len()]],
@@ -145,7 +162,13 @@ pub(super) struct NumberedRing<'a, S> {
 impl<'a, S> NumberedRing<'a, S> {
     #[inline(always)]
     pub(super) fn point(&self, vertex: VertexId) -> &'a Point<S> {
+        &self.points[self.index_of(vertex)]
+    }
+
+    #[inline(always)]
+    fn index_of(&self, vertex: VertexId) -> usize {
+        // The remainder of a number that is under twice the length, with no branch.
         let at = vertex.0.wrapping_sub(self.origin) as usize;
-        &self.points[at.min(at.wrapping_sub(self.points.len()))]
+        at.min(at.wrapping_sub(self.points.len()))
     }
 }

@@ -18,7 +18,6 @@ pub(super) struct Words<const N: usize> {
 
 impl<const N: usize> Words<N> {
     /// The number times `scale`, a power of two that brings a formula's largest input to about 2⁸⁰.
-    #[inline(never)]
     pub(super) fn new(value: Estimate, scale: f64) -> Self {
         let scaled = value.nearest() * scale;
         let (mantissa, exponent, sign) = num_traits::Float::integer_decode(scaled);

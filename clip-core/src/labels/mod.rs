@@ -85,7 +85,8 @@ pub(crate) trait Labeller: Send + Sync {
         None
     }
 
-    /// The label after `part`'s winding number has changed by `winding`.
+    /// The label after `part`'s winding number has changed by `winding`. Each tally must be a sum of such changes, or
+    /// follow from the first, so that their order does not matter.
     fn wind(&mut self, forest: &mut Forest, label: Label, part: Part, winding: i32) -> Label;
 
     /// [`Class::VOID`] for [`UNCOVERED`], so that results are bounded.

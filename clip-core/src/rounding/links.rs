@@ -52,7 +52,7 @@ pub(crate) fn snap_links<K: Kernel>(
         (Carriers::new(kernel, links), HotCells::new(kernel, &outline, f64::INFINITY, settings)?);
     let (carrier, points) = (&carriers, &outline.polygons.points);
     let mut bends = Bends { vias: Vec::new(), upset: Vec::new() };
-    let Some(Trouble { routes, upset, keeps_sides, .. }) =
+    let Some(Trouble { routes, dirty, keeps_sides }) =
         survey(&Router { kernel, outline: &outline, hot: &hot, carrier, scale }, settings)?
     else {
         return Ok(Some(bends));
@@ -62,7 +62,7 @@ pub(crate) fn snap_links<K: Kernel>(
     if scale.is_uniform {
         return Ok(Some(bends));
     }
-    bends.upset = (0..links.len()).filter(|&link| upset[link]).collect();
+    bends.upset = (0..links.len()).filter(|&link| dirty[link]).collect();
 
     Ok(keeps_sides.then_some(bends))
 }

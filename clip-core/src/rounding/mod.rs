@@ -217,11 +217,9 @@ fn snap<K: Kernel>(
         hot.assert_complete(kernel, outline, scale.danger());
     }
     let router = Router { kernel, outline, hot: &hot, carrier, scale };
-    let trouble = survey(&router, settings)?.filter(|own| !own.keeps_sides || own.changed.contains(&true));
-    let Some(Trouble { routes, changed, upset, keeps_sides }) = trouble else {
+    let Some(Trouble { routes, mut dirty, keeps_sides }) = survey(&router, settings)? else {
         return Ok(Some(Rounding::Nearest));
     };
-    let mut dirty = if keeps_sides { changed } else { upset };
     if rounds == 0 && !scale.is_uniform {
         return Ok(None);
     }

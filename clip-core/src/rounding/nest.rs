@@ -63,7 +63,7 @@ impl<'a, K: Kernel> Nest<'a, K> {
         Some(())
     }
 
-    /// `spokes` are the edges at each point that several rings pass, from that point.
+    /// `spokes` are the edges at each point that several rings of one class pass, from that point.
     pub(super) fn finish(mut self, spokes: &[Segment<'_, K::Scalar>]) -> Option<Outline<K::Scalar>> {
         let (mut rings, mut looks) = (std::mem::take(&mut self.rings), LOOKS_PER_POINT * self.points.len());
         let arrival = |ring: &FoundRing| [self.points[ring.points.start], self.points[ring.points.end - 1]];
@@ -71,9 +71,15 @@ impl<'a, K: Kernel> Nest<'a, K> {
             let ([own, before], [other, its]) = (arrival(a), arrival(b));
             sweep_order(own, other).then_with(|| turning_order(self.kernel, own, [before, its]))
         });
+        let is_one_class = rings.iter().all(|ring| ring.class == rings[0].class);
         // At a point that no boundary comes up to, the sweep starts with a hole that has the rightmost edge.
         for level in rings.chunk_by_mut(|a, b| arrival(a)[0] == arrival(b)[0]) {
-            let [_, .., last @ FoundRing { is_shell: false, .. }] = level else { continue };
+            // That only bears on the order of two holes. The edges of other classes, which are not known, have a say in it.
+            if level.iter().filter(|ring| !ring.is_shell).count() < 2 {
+                continue;
+            }
+            is_one_class.then_some(())?;
+            let [.., last @ FoundRing { is_shell: false, .. }] = level else { continue };
             let [point, tip] = arrival(last);
             looks = looks.checked_sub(spokes.len())?;
             if spokes.iter().all(|&[knot, other]| {

@@ -1,7 +1,7 @@
 //! Does the work of the second sweep only where snapped rings meet, for rings of which no two edges cross.
 //!
-//! Such rings differ from valid ones only at their *knots*: the points that they pass more than once. So they are cut
-//! there into *lengths*, and those that are doubled cancel. At each knot, a length that arrives is tied to the next one
+//! Such rings differ from valid ones only at their *knots*: the points that those of one class pass more than once. So they
+//! are cut there into *lengths*, and those that are doubled cancel. At each knot, a length that arrives is tied to the next one
 //! clockwise, which has the same face on its left. A walk along the ties is parted into simple rings wherever it comes
 //! back to a knot.
 //!
@@ -101,16 +101,20 @@ pub(super) fn relink<K: Kernel>(
 fn find_cuts<K: Kernel>(kernel: &K, input: &Input<K::Scalar>, most: usize) -> Option<Vec<[usize; 2]>> {
     let (points, mut table, mut cuts) = (&input.points, EdgeTable::default(), Vec::new());
     // Of points that differ in the sign of a zero, only the sweep can say which it would keep.
-    let bits = |at: usize| shadow_of(kernel, &points[at]).map(f64::to_bits);
+    let is_negative_zero = |value: f64| value == 0.0 && value.is_sign_negative();
+    let part_at = |at: usize| input.rings[input.rings.partition_point(|ring| ring.points.end <= at)].part;
     table.reset(3 * points.len(), points.len());
     for ring in &input.rings {
         for at in ring.points.start..ring.points.end - 1 {
+            (!shadow_of(kernel, &points[at]).into_iter().any(is_negative_zero)).then_some(())?;
+            let key = edge_key(kernel, [&points[at]; 2])
+                ^ u64::from(ring.part.0).wrapping_mul(0x9e37_79b9_7f4a_7c15);
             match table
-                .probe(edge_key(kernel, [&points[at]; 2]), Some(at), |other| points[other] == points[at])
+                .probe(key, Some(at), |other| points[other] == points[at] && part_at(other) == ring.part)
             {
-                Probed::Found(knot) if bits(knot) == bits(at) => cuts.extend([[knot, knot], [at, knot]]),
+                Probed::Found(knot) => cuts.extend([[knot, knot], [at, knot]]),
                 Probed::Absent => {}
-                Probed::Found(_) | Probed::NoRoom => return None,
+                Probed::NoRoom => return None,
             }
         }
         (cuts.len() <= most).then_some(())?;
@@ -149,7 +153,7 @@ fn cut<S>(input: &Input<S>, mut cuts: &[[usize; 2]]) -> (Vec<usize>, Vec<Length>
 fn cancel(mut lengths: Vec<Length>) -> Option<Vec<Length>> {
     lengths.retain(|own| own.knots[0] != own.knots[1] || own.edges() > 2);
     let (mut edges, mut kept): (Vec<_>, Vec<_>) = lengths.into_iter().partition(|own| own.edges() == 1);
-    let key = |&Length { knots: [from, to], part, .. }: &Length| [from.min(to), from.max(to), part];
+    let key = |&Length { knots: [from, to], .. }: &Length| [from.min(to), from.max(to)];
     clip_index::sort_by(&mut edges, |a, b| key(a).cmp(&key(b)));
     for same in edges.chunk_by(|a, b| key(a) == key(b)) {
         let forward = same.iter().filter(|own| own.knots == same[0].knots).count();
@@ -162,7 +166,7 @@ fn cancel(mut lengths: Vec<Length>) -> Option<Vec<Length>> {
     Some(kept)
 }
 
-/// For each length the one that follows it, and all ends. Those of a class must arrive and leave in turn.
+/// For each length the one that follows it, and all ends. Those at a knot must arrive and leave in turn.
 fn tie<K: Kernel>(
     kernel: &K,
     points: &[Point<K::Scalar>],
@@ -174,7 +178,7 @@ fn tie<K: Kernel>(
         ends.push(LooseEnd { knot: knots[0], tip: own.start + 1, length, leaves: true });
         ends.push(LooseEnd { knot: knots[1], tip: last, length, leaves: false });
     }
-    let fan = |end: &LooseEnd| (end.knot, lengths[end.length].part);
+    let fan = |end: &LooseEnd| end.knot;
     let turn =
         |a: &LooseEnd, b: &LooseEnd| turning_order(kernel, &points[a.knot], [&points[a.tip], &points[b.tip]]);
     clip_index::sort_by(&mut ends, |a, b| fan(a).cmp(&fan(b)).then_with(|| turn(a, b)));

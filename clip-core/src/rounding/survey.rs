@@ -5,8 +5,7 @@
 //!
 //! Where cells differ in size, an edge is *near* each hot cell that it is in danger from, and cells that one edge is
 //! near form a *tangle*. Bending an edge can upset only its own tangle. A tangle in which nothing has moved is
-//! still exact, so it is left alone; the others are snapped. If a vertex may have changed sides there, all their polygons
-//! are swept again.
+//! still exact, so it is left alone; the others are snapped, and all their polygons are swept again.
 
 use clip_index::{Corridor, UnionFind};
 
@@ -18,13 +17,10 @@ use crate::{Error, Kernel};
 /// What step 2 has to do.
 pub(super) struct Trouble {
     pub(super) routes: Routes,
-    /// The polygons that snapping changes, and those that it makes others meet.
-    pub(super) changed: Vec<bool>,
-    /// Those, and all that have a part in a tangle in which something has moved. The others are valid, and clear of these,
-    /// as they are.
-    pub(super) upset: Vec<bool>,
-    /// Whether every vertex is known to have stayed on its side of each edge near it. No edges then cross, so only the
-    /// polygons that have changed need another sweep, and all that it would do is cancel the edges that are doubled.
+    /// Which polygons must be swept again. The others are valid, and clear of these, as they are.
+    pub(super) dirty: Vec<bool>,
+    /// Whether every vertex is known to have stayed on its side of each edge near it. No edges then cross, and all that
+    /// another sweep would do is cancel those that are doubled.
     pub(super) keeps_sides: bool,
 }
 
@@ -50,36 +46,28 @@ pub(super) fn survey<K: Kernel>(
         return Ok(None);
     }
     let suspects = hot.suspects.iter().flat_map(|own| own.edges(polygons).map(|ends| (ends, own.polygon)));
-    let tangled =
+    let upset =
         if router.scale.is_uniform { None } else { upset_tangles(router, suspects.clone(), settings)? };
-    let is_one_tangle = !router.scale.is_uniform && tangled.is_none();
-    let (mut changed, mut upset) = (vec![false; polygons.len()], vec![is_one_tangle; polygons.len()]);
-    let mark_holders = |cell: usize, marks: &mut [bool]| {
-        hot.points(cell)
-            .iter()
-            .for_each(|&at| marks[polygons.polygon_holding(polygons.ring_holding(at).0)] = true)
-    };
-    let edges = match tangled {
-        Some(Upset { edges, cells }) => {
-            edges.iter().for_each(|&(_, polygon)| upset[polygon] = true);
-            (0..cells.len()).filter(|&cell| cells[cell]).for_each(|cell| mark_holders(cell, &mut upset));
-            edges
-        }
-        None => suspects.collect(),
-    };
+    let is_one_tangle = !router.scale.is_uniform && upset.is_none();
+    let mut dirty = vec![is_one_tangle; polygons.len()];
+    upset.iter().flat_map(|upset| &upset.edges).for_each(|&(_, polygon)| dirty[polygon] = true);
+    let Upset { edges, mut cells } = upset.unwrap_or_else(|| Upset {
+        edges: suspects.collect(),
+        cells: hot.cells.iter().map(|cell| cell.merges_vertices).collect(),
+    });
 
-    let mut cells = Vec::from_iter(hot.cells.iter().map(|cell| cell.merges_vertices));
     let (mut routes, mut keeps_sides) = (Routes::default(), !is_one_tangle);
     for (ends, polygon) in edges {
         settings.check()?;
-        keeps_sides &= router.route(ends, &mut routes, |cell| (cells[cell], changed[polygon]) = (true, true));
+        keeps_sides &= router.route(ends, &mut routes, |cell| (cells[cell], dirty[polygon]) = (true, true));
         if routes.len() as u64 > limit {
             return Err(Error::TooManyCrossings { limit, are_bends: true });
         }
     }
-    (0..cells.len()).filter(|&cell| cells[cell]).for_each(|cell| mark_holders(cell, &mut changed));
-    upset.iter_mut().zip(&changed).for_each(|(upset, changed)| *upset |= changed);
-    Ok(upset.contains(&true).then_some(Trouble { routes, changed, upset, keeps_sides }))
+    for &point in (0..cells.len()).filter(|&cell| cells[cell]).flat_map(|cell| hot.points(cell)) {
+        dirty[polygons.polygon_holding(polygons.ring_holding(point).0)] = true;
+    }
+    Ok(dirty.contains(&true).then_some(Trouble { routes, dirty, keeps_sides }))
 }
 
 /// `None` if there are more near pairs than there may be bends. All is then one tangle.

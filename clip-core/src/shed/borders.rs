@@ -101,7 +101,8 @@ pub(super) fn cancel<K: Kernel>(
         settings,
     )?;
     let paths_of = |own: StepBy<Range<usize>>, beyond: Option<&Raster>| {
-        let mut cutter = PathCutter { kernel, rings, beyond, paths: Vec::new(), chord: None };
+        let mut cutter =
+            PathCutter { kernel, rings, beyond, paths: Vec::with_capacity(2 * own.len()), chord: None };
         own.for_each(|ring| cutter.ring(ring, &twins[rings[ring].edges()]));
         cutter.paths
     };
@@ -140,6 +141,7 @@ pub(super) fn cancel<K: Kernel>(
     let beyond = Raster::beyond(sightings.extent, cells, &lone_edges, covers);
     // Among narrow rings that wind about, chords can make more crossings than they save vertices.
     let trial = paths_of((0..rings.len()).step_by(RINGS_PER_TRIAL), Some(&beyond));
+    // Each chord is there twice, and the trial has one in `RINGS_PER_TRIAL` squared of all pairs.
     let chords = Vec::from_iter(
         trial.iter().filter(|path| path.is_chord).step_by(2).map(|path| path.ends(rings)).enumerate(),
     );

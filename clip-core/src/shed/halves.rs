@@ -1,6 +1,6 @@
 //! Halves the shared borders that cannot be cancelled, as between the districts whose faces are wanted.
 //!
-//! Of two twins, the sweep gets only the one in the earlier ring, with the parts on both its sides. No point is moved or
+//! Of two twins, the sweep gets only the one that comes first, with the parts on both its sides. No point is moved or
 //! copied for that.
 //!
 //! ```text
@@ -28,11 +28,11 @@ pub(crate) fn halve_borders<K: Kernel>(
     settings: &Settings,
 ) -> Result<Option<Roles>, Error> {
     let (rings, edges) = (&lent.rings, lent.limit());
+    let Twins::Shared { heights } = input.twins else { return Ok(None) };
     // Each border is numbered like a part, after the true ones.
-    let (Twins::Shared { heights }, ..=MAX_VERTICES) = (input.twins, input.source_of_part.len() + edges)
-    else {
+    if input.source_of_part.len() + edges > MAX_VERTICES {
         return Ok(None);
-    };
+    }
     let roles = Vec::from_iter((0..edges).map(|_| AtomicU32::new(Roles::OWN)));
     let on_border = |[a, b]: [usize; 2], [first, second]: [Range<usize>; 2]| {
         let set = |ring: usize, edges: Range<usize>, role: u32| {

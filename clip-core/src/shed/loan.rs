@@ -6,10 +6,10 @@ use clip_index::Bounds;
 use super::crowding::crowding;
 use super::sample::{Population, Sightings};
 use super::stars::{Star, pool_stars};
-use super::window::notable_window;
+use super::stay::let_stay;
 use super::{Goal, MANY_POINTS, MANY_RINGS, borders};
 use crate::base::settings::Settings;
-use crate::edges::InPlace;
+use crate::edges::{InPlace, can_number};
 use crate::input::{LentRing, Loan, Twins, renumber};
 use crate::kernel::{are_finite, shadow_of};
 use crate::{Error, Kernel, Orientation, parallel};
@@ -18,12 +18,6 @@ use crate::{Error, Kernel, Orientation, parallel};
 const SMALL: usize = 8;
 /// A ring of a map that has more points than this is seldom a star.
 const LONGEST_STAR: usize = 64;
-/// A copy of fewer points than this stays in the cache, and is then quicker to sweep.
-const POINTS_TO_STAY: usize = 1 << 14;
-/// So is a copy of rings with fewer points than this on average, as it packs them closely.
-const RING_TO_STAY: usize = 16;
-/// A repeated point that has not been dropped from a copy costs the sweep as much as copying so many.
-const POINTS_PER_REPEAT: usize = 32;
 
 /// The rings that are still on loan, and have been checked. `None` if what matters of them is in the input.
 pub(crate) type StillLent<'a, S> = Option<InPlace<'a, S>>;
@@ -39,15 +33,11 @@ pub(crate) fn shed_loan<'a, K: Kernel>(
 ) -> Result<StillLent<'a, K::Scalar>, Error> {
     settings.check()?;
     let (is_forced, must_stay) = (settings.forces_loans(), may_stay && settings.probe.stays);
-    let is_worthwhile = is_forced || must_stay || loan.points >= MANY_POINTS;
     // An epsilon can carry a border from anywhere to anywhere.
-    if is_worthwhile
-        && InPlace::<()>::can_number(loan.rings.len(), loan.points.max(loan.input.sources))
-        && settings.sheds()
-        && kernel.epsilon().is_none()
-    {
-        let has_many_rings = is_forced || loan.rings.len() >= MANY_RINGS;
-        if has_many_rings {
+    let may_shed = settings.sheds() && kernel.epsilon().is_none();
+    let is_worthwhile = is_forced || must_stay || loan.points >= MANY_POINTS;
+    if may_shed && is_worthwhile && can_number(loan.rings.len(), loan.points.max(loan.input.sources)) {
+        if is_forced || loan.rings.len() >= MANY_RINGS {
             drop_distant(kernel, &mut loan, goal, is_forced);
             if must_stay {
                 loan.input.twins =
@@ -56,62 +46,12 @@ pub(crate) fn shed_loan<'a, K: Kernel>(
                 return Ok(None);
             }
         }
-        let may_pay = || {
-            let is_large = match loan.input.twins {
-                Twins::Shared { .. } => true,
-                // These are many, and may be cancelled in a copy.
-                Twins::Unknown if has_many_rings => false,
-                _ => loan.points >= POINTS_TO_STAY.max(RING_TO_STAY * loan.rings.len()),
-            };
-            is_large && !(has_many_rings && crowding(&Population::of_lent(kernel, &loan.rings)).is_some())
-        };
-        if (must_stay || (may_stay && may_pay())) && is_fit_to_stay(kernel, &mut loan, goal, settings) {
+        if may_stay && let_stay(kernel, &mut loan, goal, settings) {
             return Ok(Some(InPlace::new(loan.rings, loan.array)));
         }
     }
     loan.copy();
     Ok(None)
-}
-
-/// Whether the rings are finite, repeat few points, and would lose little to a window. If so, it opens those that are
-/// closed.
-fn is_fit_to_stay<K: Kernel>(
-    kernel: &K,
-    loan: &mut Loan<'_, '_, K::Scalar>,
-    goal: Goal,
-    settings: &Settings,
-) -> bool {
-    let Loan { input, rings, points, .. } = loan;
-    let has_window = goal.deciding(input.sources).is_some();
-    let shares = parallel::in_parts(rings.len(), settings.shares(*points), |own| {
-        let (mut boxes, mut repeats, mut is_closed) =
-            (vec![Bounds::NOWHERE; if has_window { input.sources } else { 0 }], 0, false);
-        for LentRing { points, part, .. } in &rings[own] {
-            are_finite(kernel, points).then_some(())?;
-            repeats += points.windows(2).filter(|ends| ends[0] == ends[1]).count();
-            is_closed |= points.len() > 1 && points.first() == points.last();
-            if let Some(bounds) = boxes.get_mut(input.source_of_part[part.number()] as usize) {
-                *bounds = bounds.with(Bounds::around(points.iter().map(|point| shadow_of(kernel, point))));
-            }
-        }
-        Some((boxes, repeats, is_closed))
-    });
-    let all = shares.into_iter().reduce(|a, b| {
-        let ((a, own, is_closed), (b, more, too)) = (a?, b?);
-        Some((a.into_iter().zip(b).map(|(a, b)| a.with(b)).collect(), own + more, is_closed | too))
-    });
-    let Some((boxes, repeats, is_closed)) = all.flatten() else { return false };
-    let is_fit = settings.probe.stays
-        || (repeats <= *points / POINTS_PER_REPEAT && notable_window(&boxes, goal, false).is_none());
-    if is_fit && is_closed {
-        for ring in
-            rings.iter_mut().filter(|ring| ring.points.len() > 1 && ring.points.first() == ring.points.last())
-        {
-            ring.points = &ring.points[..ring.points.len() - 1];
-        }
-        *points = renumber(rings);
-    }
-    is_fit
 }
 
 /// Empties the rings that miss the box of a small source which must cover all of the result.

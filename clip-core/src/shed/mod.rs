@@ -10,7 +10,7 @@
 //! rings cross deeply and yet all show, `bundle` unites them in stages. Of the borders that stay, `halves` keeps one copy.
 //!
 //! Rings are first looked at while they are on `loan` from the caller. Those that go then are never copied.
-//! If there is nothing to shed, none is.
+//! If there is nothing to shed, they may all `stay` there.
 //!
 //! These are three mechanisms because each rests on another fact: a box, an equality of points, and cover by other
 //! rings. The search of cells could in principle find all three, but at tens of times the cost of a sweep's vertex, where
@@ -35,6 +35,7 @@ mod rule;
 mod sample;
 mod search;
 mod stars;
+mod stay;
 mod twins;
 mod window;
 

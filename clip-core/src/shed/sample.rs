@@ -173,9 +173,12 @@ impl Sightings {
         self.pairs.iter().filter(|[a, b]| together(a, b)).count() >= ENOUGH_PAIRS
     }
 
-    /// Whether most edges have a twin that `stays` with them.
+    /// Whether most edges have a twin that `stays` with them, and no other copy. A wall would have to list the borders in
+    /// a bundle of copies one by one.
     pub(super) fn are_most(&self, stays: impl Fn(&SampledEdge, &SampledEdge) -> bool) -> bool {
-        self.pairs.iter().filter(|[a, b]| a.ends != b.ends && stays(a, b)).count() >= MOST_PAIRS
+        let twins = self.pairs.iter().filter(|[a, b]| a.ends != b.ends && stays(a, b)).count();
+        let copies = self.pairs.iter().filter(|[a, b]| a.ends == b.ends).count();
+        twins >= MOST_PAIRS.max(4 * copies)
     }
 
     /// What the sweep is to know of the twins, if none is cancelled.

@@ -3,7 +3,8 @@
 //! In a map of parcels or districts nearly every edge has one, in a ring close by. So the rings are first taken from the
 //! lowest up, in a few *bands*, with a small table that remembers only the latest edge under each key. Of a long ring,
 //! only the edges that their middles pick are looked up there. Their matches are followed along the border. The edges that
-//! are left are then dealt out by their keys to *heaps*, whose tables forget nothing.
+//! are left are then dealt out by their keys to *heaps*, whose tables keep them all. Even so a few twins may be
+//! missed, as among dozens of copies. That only costs time.
 //!
 //! Threads take whole bands and heaps, so they change nothing of what is found.
 

@@ -112,7 +112,8 @@ impl Fragile {
         self.touch(status, id, at[1]);
     }
 
-    /// An event is being taken; `leaving` is the leftmost wall above it. Its shadow may have its exact height.
+    /// An event is being taken; `leaving` is the leftmost wall above it. `has_exact_height` says whether the y of its
+    /// shadow is the true one.
     #[inline(always)]
     pub(super) fn visit(&mut self, visit: Visit, has_exact_height: bool, leaving: Option<&Shadow>) {
         let previous = std::mem::replace(&mut self.previous, visit);

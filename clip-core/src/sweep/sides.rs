@@ -55,7 +55,8 @@ impl<'a, K: Kernel> Edges<'a, K> {
             i8::from(top[0] > bottom[0]) - i8::from(top[0] < bottom[0]) + i8::from(top[1] == bottom[1])
         };
         let (own, other) = (lean(&a.shadow), lean(&b.shadow));
-        if self.lossless && (own != other || own % 2 == 0) {
+        let is_upright_or_level = own % 2 == 0;
+        if self.lossless && (own != other || is_upright_or_level) {
             own.cmp(&other)
         } else if a.shadow.top == b.shadow.top
             && (self.lossless || self.point(a.edge.top()) == self.point(b.edge.top()))

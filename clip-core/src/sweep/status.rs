@@ -314,7 +314,7 @@ impl Status {
         ((x - self.left_end) * self.columns_per_unit) as u32 as usize
     }
 
-    /// The last interval whose wall passes `is_left`, which must hold for the walls left of `x`.
+    /// The last interval whose wall passes `is_left`, which must hold for a prefix of the walls. They end near `x`.
     #[inline(always)]
     pub(super) fn search(
         &mut self,
@@ -322,7 +322,8 @@ impl Status {
         is_on_same_row: bool,
         is_left: impl Fn(&Wall) -> bool,
     ) -> IntervalId {
-        // Along a row, events come from left to right and tend to be neighbours.
+        // Along a row, events come from left to right and tend to be neighbours. Elsewhere, the last one in the column is
+        // likely to be close.
         let start = if is_on_same_row { Some(self.finger) } else { self.hints.get(self.column(x)).copied() };
         if let Some(mut id) = start.filter(|&id| id == FIRST || self.intervals[id].wall.edge != Edge::NONE) {
             let is_behind = |id: IntervalId| !id.is_walled() || is_left(&self.intervals[id].wall);

@@ -82,7 +82,7 @@ fn drop_scars<K: Kernel>(edges: &Edges<'_, K>, stretch: &mut [Mark], keep: &mut 
         let at = if rises { step } else { stretch.len() - step };
         let [below, above] = if rises { [at - 1, at] } else { [at, at - 1] };
         let top = edges.point(edges.edge(stretch[below].edge).top());
-        keep[at] = edges.vertices.copied.get(stretch[at].vertex().index()) == Some(top);
+        keep[at] = edges.vertices.array.get(stretch[at].vertex().index()) == Some(top);
         if !keep[at] {
             stretch[above].edge = stretch[below].edge;
         }

@@ -46,8 +46,8 @@ impl<K: Kernel> Engine<K> {
             input.check(&self.kernel)?;
             let (chains, buffers) = memory.get();
             let edges = Edges::new(&self.kernel, &mut input, chains);
-            find_origins(polygons, polygon, edges.vertices.copied, &mut origins);
-            let mut diagonals = Diagonals::new(edges.vertices.copied, &origins, polygon, sections);
+            find_origins(polygons, polygon, edges.vertices.array, &mut origins);
+            let mut diagonals = Diagonals::new(edges.vertices.array, &origins, polygon, sections);
             sweep(edges, &mut diagonals, RoundingWatch::NOTHING, &settings, buffers, &mut outline)?;
             sections = diagonals.finished;
         }

@@ -127,6 +127,18 @@ fn overlay_of_two_coverages_gives_the_plain_sweeps_rows() {
     }
 }
 
+#[test]
+fn overlay_does_not_pay_for_a_scribble_outside_its_rows() {
+    let random = &mut Random::new(8);
+    let mut scribble =
+        Vec::from_iter((0..400).map(|_| [random.between(100.0, 200.0), random.between(0.0, 30.0)]));
+    scribble.extend([[100.0, 20.0], [5.0, 20.0], [5.0, 10.0], [100.0, 10.0]]);
+    let layers = [districts(random, 30, 1, 0.3), vec![scribble]];
+    let rows =
+        overlay(&Engine::new(F64Kernel::new()).with_max_crossings(1000), &layers, How::Intersection).unwrap();
+    assert!(rows.len() > 250 && rows.rows().crossings() < 200, "{} {}", rows.len(), rows.rows().crossings());
+}
+
 /// Long rings that start anywhere. Some are closed, some repeat a point, and some have too few points for any area.
 fn islands(random: &mut Random) -> Vec<Vec<Ring>> {
     let mut island = |at: usize| {

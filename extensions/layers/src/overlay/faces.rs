@@ -14,7 +14,7 @@ use crate::store::Store;
 /// An overlap is a sliver if it is less than this share of what a feature has in the rows.
 const SLIVER: f64 = 0.01;
 /// Rings are not cut down to the window if at most one in so many points is in a ring that reaches out of it.
-const FEW_JUTTING: usize = 8;
+const FEW_JUTTING: u64 = 16;
 
 /// The sources of one sweep, by layer. Its rows must all lie within the `window`.
 pub(super) struct Lineup<'a, K: Kernel> {
@@ -63,13 +63,29 @@ impl<'a, K: Kernel + Clone> Lineup<'a, K> {
     }
 
     pub(super) fn faces(&self, engine: &Engine<K>) -> Result<Faces<K::Scalar>, Error> {
-        let (store, sources) = (self.store, 0..self.covers.len());
-        let size = |&ring: &usize| store.ring(ring).points.len();
-        let jutting = self.rings.iter().filter(|&&ring| !self.window.holds(store.bounds([ring])));
-        if FEW_JUTTING * jutting.map(size).sum::<usize>() > self.rings.iter().map(size).sum::<usize>() {
-            return engine.faces(sources.map(|source| self.operand(source)));
+        let sources = 0..self.covers.len();
+        if self.may_stay_whole(engine)? {
+            return engine
+                .faces(sources.map(|source| self.store.whole(&self.rings[span(&self.ends, source)])));
         }
-        engine.faces(sources.map(|source| store.whole(&self.rings[span(&self.ends, source)])))
+        engine.faces(sources.map(|source| self.operand(source)))
+    }
+
+    /// Whether little is gained by cutting the rings down to the window, for which they must be copied.
+    fn may_stay_whole(&self, engine: &Engine<K>) -> Result<bool, Error> {
+        let (store, size) = (self.store, |&ring: &usize| self.store.ring(ring).points.len() as u64);
+        let jutting = Vec::from_iter(
+            self.rings.iter().copied().filter(|&ring| !self.window.holds(store.bounds([ring]))),
+        );
+        let points = jutting.iter().map(size).sum::<u64>();
+        if points == 0 || FEW_JUTTING * points > self.rings.iter().map(size).sum::<u64>() {
+            return Ok(points == 0);
+        }
+        // Only these can cross outside the window, but they may do so any number of times.
+        let each = jutting.chunks(1).map(|ring| store.whole(ring));
+        let (quiet, budget) =
+            (engine.for_step(0.0, 0.0).without_epsilon(), points.min(engine.max_crossings() / 2));
+        Ok(quiet.within_budget(budget, |engine| engine.faces(each))?.is_some())
     }
 
     /// The one row of an operation between a feature and all other sources. Unlike the faces, it sheds what is buried.
@@ -152,7 +168,8 @@ impl<S: Clone + Send + Sync> Claims<'_, S> {
     }
 
     /// The rows in order, but for those of the features that are `left_out`, which are in ascending order. The `others`
-    /// take their places among them. `room` gives empty rows with room for so many points.
+    /// take their places among them. Each of those has a feature that is set apart, so no two rows have one origin.
+    /// `room` gives empty rows with room for so many points.
     pub(super) fn rows<K: Kernel<Scalar = S> + Clone>(
         mut self,
         engine: &Engine<K>,
@@ -167,6 +184,7 @@ impl<S: Clone + Send + Sync> Claims<'_, S> {
         order.retain(|&at| at >= faces.len() || !origins.get(at).iter().enumerate().any(is_left_out));
         let by_row: Vec<_> = order.chunk_by(|&a, &b| origins.get(a) == origins.get(b)).collect();
         let makings = |row: usize| {
+            debug_assert!(by_row[row].len() == 1 || by_row[row].iter().all(|&claim| claim < faces.len()));
             let other = by_row[row][0].checked_sub(faces.len()).and_then(|other| others.rows.get(other));
             other.map_or(Makings::Faces(by_row[row].iter().map(|&claim| faces[claim])), Makings::Ready)
         };

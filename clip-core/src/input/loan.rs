@@ -81,6 +81,15 @@ impl<'a, 's, S: Clone + Send + Sync> Loan<'a, 's, S> {
         self.points = self.points.saturating_add(points.len());
     }
 
+    /// The rings of one source.
+    pub(crate) fn rings_of(&self, source: usize) -> &[LentRing<'a, S>] {
+        let before = |source: usize| {
+            self.rings
+                .partition_point(|ring| (self.input.source_of_part[ring.part.number()] as usize) < source)
+        };
+        &self.rings[before(source)..before(source + 1)]
+    }
+
     /// Copies the rings into the input, as if they had been written to it.
     #[inline]
     pub(crate) fn copy(self) {

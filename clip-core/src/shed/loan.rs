@@ -7,6 +7,7 @@ use super::crowding::crowding;
 use super::sample::{Population, Sightings};
 use super::stars::{Star, pool_stars};
 use super::stay::let_stay;
+use super::window::is_small;
 use super::{Goal, MANY_POINTS, MANY_RINGS, borders};
 use crate::base::settings::Settings;
 use crate::edges::{InPlace, can_number};
@@ -14,8 +15,6 @@ use crate::input::{LentRing, Loan, Twins, renumber};
 use crate::kernel::{are_finite, shadow_of};
 use crate::{Error, Kernel, Orientation, parallel};
 
-/// A source with at most one in so many of the points is measured for a window.
-const SMALL: usize = 8;
 /// A ring of a map that has more points than this is seldom a star.
 const LONGEST_STAR: usize = 64;
 
@@ -57,25 +56,13 @@ pub(crate) fn shed_loan<'a, K: Kernel>(
 /// Empties the rings that miss the box of a small source which must cover all of the result.
 fn drop_distant<K: Kernel>(kernel: &K, loan: &mut Loan<'_, '_, K::Scalar>, goal: Goal, is_forced: bool) {
     let Some(deciding) = goal.deciding(loan.input.sources) else { return };
-    let source_of = |ring: &LentRing<'_, K::Scalar>| loan.input.source_of_part[ring.part.number()] as usize;
     let bounds = |ring: &LentRing<'_, K::Scalar>| match are_finite(kernel, ring.points) {
         true => Bounds::around(ring.points.iter().map(|point| shadow_of(kernel, point))),
         false => Bounds::EVERYWHERE,
     };
-    let rings_of = |source: usize| {
-        let [start, end] =
-            [source, source + 1].map(|end| loan.rings.partition_point(|ring| source_of(ring) < end));
-        &loan.rings[start..end]
-    };
-    let is_small = |rings: &&[LentRing<'_, K::Scalar>]| {
-        let size =
-            rings.first().zip(rings.last()).map_or(0, |(first, last)| last.edges().end - first.edges().start);
-        is_forced || SMALL * size <= loan.points
-    };
     let boxes = deciding
-        .map(rings_of)
-        .filter(is_small)
-        .map(|rings| rings.iter().map(bounds).fold(Bounds::NOWHERE, Bounds::with));
+        .filter(|&source| is_forced || is_small(loan, source))
+        .map(|source| loan.rings_of(source).iter().map(bounds).fold(Bounds::NOWHERE, Bounds::with));
     let Some(window) = boxes.reduce(Bounds::common) else { return };
     let count = parallel::shares(loan.points, loan.input.threads);
     let share = loan.rings.len().div_ceil(count).max(1);

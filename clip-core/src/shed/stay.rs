@@ -9,7 +9,7 @@ use clip_index::Bounds;
 
 use super::crowding::crowding;
 use super::sample::Population;
-use super::window::notable_window;
+use super::window::{is_small, notable_window};
 use super::{Goal, MANY_RINGS};
 use crate::base::settings::Settings;
 use crate::input::{LentRing, Loan, Twins, renumber};
@@ -30,7 +30,7 @@ pub(super) fn let_stay<K: Kernel>(
     goal: Goal,
     settings: &Settings,
 ) -> bool {
-    if !(settings.probe.stays || may_pay(kernel, loan)) {
+    if !(settings.probe.stays || may_pay(kernel, loan, goal)) {
         return false;
     }
     let sources = if goal.deciding(loan.input.sources).is_some() { loan.input.sources } else { 0 };
@@ -54,7 +54,12 @@ pub(super) fn let_stay<K: Kernel>(
 }
 
 /// What the sizes and a sample say.
-fn may_pay<K: Kernel>(kernel: &K, Loan { input, rings, points, .. }: &Loan<'_, '_, K::Scalar>) -> bool {
+fn may_pay<K: Kernel>(kernel: &K, loan: &Loan<'_, '_, K::Scalar>, goal: Goal) -> bool {
+    let Loan { input, rings, points, .. } = loan;
+    // A small source that holds the result is mostly a window.
+    if goal.deciding(input.sources).is_some_and(|mut sources| sources.any(|own| is_small(loan, own))) {
+        return false;
+    }
     let are_many = rings.len() >= MANY_RINGS;
     let is_large = match input.twins {
         // Halving the borders would find the points in the same way in a copy.

@@ -8,13 +8,15 @@ use clip_index::Bounds;
 
 use super::Goal;
 use crate::Kernel;
-use crate::input::{IndexedRings, Input};
+use crate::input::{IndexedRings, Input, Loan};
 use crate::kernel::shadow_of;
 
 /// Fewer points than this are swept as they are.
 const FEW_POINTS: usize = 128;
 /// A window is worth a pass if it lacks this share of the input's width or height.
 const NOTABLE: f64 = 0.1;
+/// A source with at most one in so many of the points is small.
+const SMALL: usize = 8;
 
 impl Goal {
     /// Those of so many sources that must each cover all of the result.
@@ -58,4 +60,12 @@ pub(super) fn notable_window(of_sources: &[Bounds], goal: Goal, is_forced: bool)
     let all = of_sources.iter().copied().fold(Bounds::NOWHERE, Bounds::with);
     let window = of_sources.get(goal.deciding(of_sources.len())?)?.iter().copied().reduce(Bounds::common)?;
     (is_forced || (0..2).any(|axis| window.size(axis) < (1.0 - NOTABLE) * all.size(axis))).then_some(window)
+}
+
+/// Whether a source costs little to measure, beside the others.
+pub(super) fn is_small<S: Clone + Send + Sync>(loan: &Loan<'_, '_, S>, source: usize) -> bool {
+    let rings = loan.rings_of(source);
+    let size =
+        rings.first().zip(rings.last()).map_or(0, |(first, last)| last.edges().end - first.edges().start);
+    SMALL * size <= loan.points
 }

@@ -43,7 +43,6 @@ impl Ball {
     ///
     /// Inputs between 2⁻⁸⁰ and 2¹⁵⁰ keep every term of a degree-five formula, and of its bound,
     /// between 2⁻⁹²⁰ and 2⁷⁶⁰. Other inputs make a ball that settles nothing.
-    #[inline(never)]
     pub(super) fn new(value: Estimate, scale: f64) -> Self {
         let high = value.nearest() * scale;
         let in_range = (power_of_two(-80)..=power_of_two(150)).contains(&high.abs());
@@ -82,7 +81,6 @@ impl Estimate {
 impl Add for Ball {
     type Output = Self;
 
-    #[inline(never)]
     fn add(self, other: Self) -> Self {
         let (high, carry) = two_sum(self.high, other.high);
         let lows = self.low + other.low;
@@ -105,7 +103,6 @@ impl Sub for Ball {
 impl Mul for Ball {
     type Output = Self;
 
-    #[inline(never)]
     fn mul(self, other: Self) -> Self {
         let (high, carry) = two_product(self.high, other.high);
         let mixed = [self.high * other.low, self.low * other.high, self.low * other.low];

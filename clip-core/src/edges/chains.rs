@@ -268,17 +268,13 @@ impl ChainList {
         point: impl Fn(usize) -> &'p Point<K::Scalar>,
         chain_at: &mut [ChainId],
     ) -> usize {
-        let (mut bounds, mut lossless, mut from, mut count) = (self.bounds, self.lossless, point(0), 0);
-        let mut measure = |point: &Point<K::Scalar>| {
-            bounds = bounds.with(Bounds::at(shadow_of(kernel, point)));
-            lossless &= point.iter().all(|value| kernel.estimate(value).is_exact());
-        };
+        let (mut seen, mut from, mut count) = ((self.bounds, self.lossless), point(0), 0);
         if from == point(1) {
             return 0;
         }
         let mut chain = ChainId::new(2 * self.dips.len());
         self.dips.push(dip);
-        measure(from);
+        seen = with_point(kernel, seen, from);
         for slot in chain_at {
             let to = point(count + 1);
             if from == to {
@@ -290,10 +286,10 @@ impl ChainList {
                 }
                 chain.0 += 1;
             }
-            measure(to);
+            seen = with_point(kernel, seen, to);
             (*slot, from, count) = (chain, to, count + 1);
         }
-        (self.bounds, self.lossless) = (bounds, lossless);
+        (self.bounds, self.lossless) = seen;
         count
     }
 
@@ -305,4 +301,15 @@ impl ChainList {
             _ => self.runs.push([start as u32, end as u32]),
         }
     }
+}
+
+/// The box of some points, and whether all are their own shadows, after one more.
+#[inline(always)]
+fn with_point<K: Kernel>(
+    kernel: &K,
+    (bounds, lossless): (Bounds, bool),
+    point: &Point<K::Scalar>,
+) -> (Bounds, bool) {
+    let is_exact = kernel.estimate(&point[0]).is_exact() & kernel.estimate(&point[1]).is_exact();
+    (bounds.with(Bounds::at(shadow_of(kernel, point))), lossless & is_exact)
 }

@@ -60,7 +60,7 @@ impl HotCells {
         }
         let place = |cell: &HotCell| Bounds::at(shadow_of(kernel, &points[copies[cell.copies.start]]));
         let places: Vec<_> = cells.iter().map(place).collect();
-        if suspects.len() >= MANY_SUSPECTS && !outline.close_calls.rows.is_empty() && reach.is_finite() {
+        if suspects.len() >= MANY_SUSPECTS && reach.is_finite() {
             // A fragile row makes a suspect of every edge that crosses it, and most of those are far from any cell.
             let raster = Raster::new(&places, suspects.len());
             let is_near = |ends: [usize; 2]| {
